@@ -1,0 +1,29 @@
+// Compiles the AssemblyScript kernel into a module that holds it as base64, so that it loads without a file system.
+import fs from 'node:fs';
+import path from 'node:path';
+import asc from 'assemblyscript/asc';
+
+// Decorators on functions are not TypeScript, so the source says `@inline` in a doc comment that the linter can read.
+function readFile(name, folder) {
+  const file = path.resolve(folder, name);
+  return fs.existsSync(file) ? fs.readFileSync(file, 'utf8').replaceAll('@inline */', '*/ @inline') : null;
+}
+
+export async function buildKernel() {
+  let binary;
+  const flags = '-O3 --runtime stub --noAssert --enable simd --importMemory --use abort= --disableWarning 201';
+  const debug = process.env.MASKPIPE_KERNEL_NAMES ? ['--debug'] : [];
+  const { error, stderr } = await asc.main(
+    ['src/kernel/assembly/index.ts', '-o', 'kernel.wasm', ...flags.split(' '), ...debug],
+    {
+      readFile,
+      writeFile(_name, contents) {
+        binary = Buffer.from(contents);
+      },
+    },
+  );
+  process.stderr.write(stderr.toString());
+  if (error) throw error;
+  const source = `export const KERNEL_BASE64: string =\n  '${binary.toString('base64')}';\n`;
+  fs.writeFileSync('src/kernel/binary.generated.ts', source);
+}

@@ -1,0 +1,1 @@
+export default { test: { include: ['test/**/*.test.js'], testTimeout: 120_000 } };
