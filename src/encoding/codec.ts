@@ -1,0 +1,28 @@
+export const INVALID = -1;
+/** The bytes end inside a character. */
+export const UNFINISHED = -2;
+
+/** An encoding other than UTF-8 in which each character can be read by itself. */
+export interface Codec {
+  readonly name: string;
+  /** The code point at `at`, INVALID or UNFINISHED. */
+  read(bytes: Uint8Array, at: number): number;
+  /** The bytes that the last `read` took, or that are to be passed over if it failed. */
+  readonly width: number;
+  encode(text: string): Uint8Array;
+}
+
+export function decodeWhole(codec: Codec, bytes: Uint8Array, onInvalid: (text: string) => never): string {
+  let text = '';
+  const codes: number[] = [];
+  const flush = (): string => {
+    text += String.fromCodePoint(...codes.splice(0));
+    return text;
+  };
+  for (let at = 0; at < bytes.length; at += codec.width) {
+    const code = codec.read(bytes, at);
+    if (code < 0) onInvalid(flush());
+    if (codes.push(code) === 8192) flush();
+  }
+  return flush();
+}

@@ -1,0 +1,34 @@
+export type ErrorCode =
+  | 'INVALID_OPTION'
+  | 'INVALID_ENTRY'
+  | 'INVALID_DICTIONARY'
+  | 'EMPTY_DICTIONARY'
+  | 'INVALID_INPUT'
+  | 'UNSUPPORTED_INPUT'
+  | 'UNENCODABLE'
+  | 'UNKNOWN_COLUMN'
+  | 'LIMIT_EXCEEDED'
+  | 'REPLACEMENT_FAILED'
+  | 'SCANNER_CLOSED'
+  | 'READ_FAILED'
+  | 'WRITE_FAILED'
+  | 'UNSAFE_OUTPUT'
+  | 'WORKER_FAILED'
+  | 'INVALID_KEY'
+  | 'INVALID_VAULT'
+  | 'PSEUDONYM_COLLISION'
+  | 'INVALID_STATS'
+  | 'FINGERPRINT_MISMATCH';
+
+/** Every failure. `code` is stable; the message is one line that says how to mend the fault. */
+export class MaskpipeError extends Error {
+  override readonly name: string = 'MaskpipeError';
+  readonly code: ErrorCode;
+
+  constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
+    super(message, options);
+    this.code = code;
+  }
+}
+
+export type Warn = (message: string) => void;
