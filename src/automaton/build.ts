@@ -1,0 +1,61 @@
+import { type EntryList, entryAt } from '../dictionary/entry.js';
+import type { Warn } from '../errors.js';
+import { linkTrie } from './links.js';
+import { Merger } from './merger.js';
+import { IS_MAIN } from './pattern-set.js';
+import { collectPatterns, isFuzzy } from './patterns.js';
+import { bytesOf, type TableOptions, type Tables } from './tables.js';
+import { buildTrie } from './trie.js';
+import { buildWordFilter } from './word-filter.js';
+
+export function buildTables(entries: EntryList, options: TableOptions, denseBytes: number, warn: Warn): Tables {
+  const set = collectPatterns(entries, options, warn);
+  const alphabet = set.closeAlphabet();
+  const merger = new Merger(entries, options, warn);
+  const trie = buildTrie(set, alphabet.length, merger);
+  const dense = linkTrie(trie, alphabet.length, denseBytes);
+  const filter = buildWordFilter(trie, set, alphabet);
+
+  const inexact: number[] = [];
+  let termsTotal = 0;
+  for (let index = 0; index < entries.length; index++) {
+    const entry = entryAt(entries, index);
+    const hasNoNode = entry.kind === 'glob' || entry.kind === 'regex';
+    if (hasNoNode) merger.mergeByText(index);
+    const isLeader = merger.leaders[index] === index;
+    if (hasNoNode ? isLeader : isFuzzy(entry, options)) inexact.push(index);
+    if (isLeader && entry.kind !== 'allow') termsTotal++;
+  }
+  merger.finish();
+
+  const flags = set.flags.subarray(0, set.count);
+  return {
+    shape: {
+      nodeCount: trie.nodeCount,
+      denseCount: dense.count,
+      rowShift: dense.shift,
+      longestPattern: set.longest,
+      anyFlags: flags.reduce((any, each) => any | each, 0) & ~IS_MAIN,
+      allFlags: flags.reduce((all, each) => all & each, -1) & ~IS_MAIN,
+      keyBits: filter.keyBits,
+      slotBits: filter.slotBits,
+      gramSpan: filter.gramSpan,
+      caseBit: options.caseSensitive ? 0 : 0x20,
+      startsWithPunctuation: Number(filter.startsWithPunctuation),
+    },
+    sections: {
+      nodes: bytesOf(trie.nodes),
+      labels: bytesOf(trie.labels),
+      patterns: bytesOf(trie.patterns),
+      denseRows: bytesOf(dense.rows),
+      levelStarts: bytesOf(trie.levelStarts),
+      keyMarks: filter.keyMarks,
+      slots: bytesOf(filter.slots),
+      gramMarks: filter.gramMarks,
+    },
+    alphabet,
+    leaders: merger.leaders,
+    inexact: Int32Array.from(inexact),
+    termsTotal,
+  };
+}

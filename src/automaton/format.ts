@@ -1,0 +1,51 @@
+// The layout of the automaton's tables. The kernel imports this file too, so it holds plain integers only.
+
+/** Raise it with any change to the tables or to folding: saved dictionaries then rebuild from their entries. */
+export const TABLES_VERSION = 1;
+
+/** Every character that is in no term. */
+export const SYMBOL_NONE = 0;
+export const SYMBOL_SPACE = 1;
+
+// A node is three words. Nodes are numbered breadth first, so a node's children end where the next node's begin.
+export const NODE_WORDS = 3;
+export const NODE_FIRST_CHILD = 0;
+export const NODE_FAIL = 1;
+/** The first of the patterns that end here, longest first; 0 for none. */
+export const NODE_PATTERN = 2;
+// The fail word also holds two flags.
+export const NODE_ID_MASK = 0x1fffffff;
+/** A pattern ends at this very node, not only at a suffix of it. */
+export const NODE_IS_TERMINAL = 0x20000000;
+/** A pattern through this node may start inside a word. */
+export const NODE_STARTS_ANYWHERE = 0x40000000;
+
+/** The sign bit of a transition: patterns end at its target. */
+export const ACCEPTS = -0x80000000;
+
+// A pattern is four words. Pattern 0 is unused.
+export const PATTERN_WORDS = 4;
+export const PATTERN_ENTRY = 0;
+export const PATTERN_LENGTH = 1;
+export const PATTERN_FLAGS = 2;
+export const PATTERN_NEXT = 3;
+
+export const NEEDS_START_EDGE = 1;
+export const NEEDS_END_EDGE = 2;
+export const WHOLE_WORD = 3;
+export const GROWS_LEFT = 4;
+export const GROWS_RIGHT = 8;
+export const CHECKS_CASE = 16;
+export const ALLOWS = 32;
+/** Not a match, but a place where a glob may be. */
+export const ANCHORS = 64;
+
+// The word filter keys on the first bytes of a term's first run of ASCII letters or digits.
+export const KEY_BYTES = 7;
+/** A slot is four words: the key's two halves, the node that the key leads to, and that node's depth. */
+export const SLOT_WORDS = 4;
+export const HASH_LOW = 0x2545f491;
+export const HASH_HIGH = 0x61c88647;
+/** Terms that need no word edges are found by samples of this many bytes. */
+export const GRAM_BYTES = 4;
+export const GRAM_TABLE_BITS = 15;

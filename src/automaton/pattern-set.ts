@@ -1,0 +1,79 @@
+import { figure, MOST_CHARACTERS, MOST_DISTINCT_CHARACTERS } from '../dictionary/limits.js';
+import { MaskpipeError } from '../errors.js';
+import { DOT_ABOVE, SMALL_I, SPACE } from '../text/constants.js';
+import { withRoom } from './growable.js';
+
+const ASCII = 0x80;
+
+/** Marks the pattern that is its entry's own text. It never reaches the kernel. */
+export const IS_MAIN = 0x100;
+
+/** Folded patterns, stored by column so that millions of them cost no objects. */
+export class PatternSet {
+  count = 0;
+  longest = 0;
+  /** Pattern `p` is `symbols` from `starts[p]` up to `starts[p + 1]`. */
+  symbols: Uint16Array = new Uint16Array(1024);
+  starts: Int32Array = new Int32Array(256);
+  entries: Int32Array = new Int32Array(256);
+  flags: Uint16Array = new Uint16Array(256);
+  private readonly wideSymbols: Map<number, number> = new Map();
+
+  add(codes: Int32Array, length: number, entry: number, flags: number): void {
+    const start = this.starts[this.count];
+    if (start + length > MOST_CHARACTERS) {
+      throw new MaskpipeError(
+        'LIMIT_EXCEEDED',
+        `the terms have over ${figure(MOST_CHARACTERS)} characters in all; split the dictionary`,
+      );
+    }
+    this.symbols = withRoom(this.symbols, start + length);
+    if (this.count + 2 > this.starts.length) {
+      this.starts = withRoom(this.starts, this.count + 2);
+      this.entries = withRoom(this.entries, this.count + 2);
+      this.flags = withRoom(this.flags, this.count + 2);
+    }
+    const { symbols } = this;
+    for (let index = 0; index < length; index++) {
+      symbols[start + index] = codes[index] < ASCII ? codes[index] : this.wideSymbol(codes[index]);
+    }
+    this.entries[this.count] = entry;
+    this.flags[this.count] = flags;
+    this.starts[++this.count] = start + length;
+    this.longest = Math.max(this.longest, length);
+  }
+
+  /**
+   * Numbers the symbols without gaps, ASCII first so that its symbols fit a byte, and returns the code point of each.
+   * Call it once, after the last `add`.
+   */
+  closeAlphabet(): Int32Array {
+    const { symbols } = this;
+    const total = this.starts[this.count];
+    const numbers = new Uint16Array(ASCII + this.wideSymbols.size + 1);
+    // The kernel must know these two when it sees them, to read `İ` as `i`.
+    numbers[SMALL_I] = 1;
+    numbers[this.wideSymbol(DOT_ABOVE)] = 1;
+    for (let index = 0; index < total; index++) numbers[symbols[index]] = 1;
+    const alphabet = [-1, SPACE];
+    const codes = [...Array(ASCII).keys(), ...this.wideSymbols.keys()];
+    codes.forEach((code, provisional) => {
+      if (code !== SPACE && numbers[provisional] !== 0) numbers[provisional] = alphabet.push(code) - 1;
+    });
+    for (let index = 0; index < total; index++) symbols[index] = numbers[symbols[index]];
+    return Int32Array.from(alphabet);
+  }
+
+  private wideSymbol(code: number): number {
+    let symbol = this.wideSymbols.get(code);
+    if (symbol === undefined) {
+      symbol = ASCII + this.wideSymbols.size;
+      if (symbol > MOST_DISTINCT_CHARACTERS) {
+        const problem = `the terms use over ${figure(MOST_DISTINCT_CHARACTERS)} different characters; split the dictionary`;
+        throw new MaskpipeError('LIMIT_EXCEEDED', problem);
+      }
+      this.wideSymbols.set(code, symbol);
+    }
+    return symbol;
+  }
+}

@@ -1,0 +1,53 @@
+import type { MatchMode } from '../dictionary/entry.js';
+import type { Folding } from '../text/character.js';
+
+/** The options that the tables depend on. */
+export interface TableOptions extends Folding {
+  readonly match: MatchMode;
+  readonly lineBuffered: boolean;
+  readonly fuzzy: boolean;
+}
+
+/** The numbers that the kernel needs to read the tables. See kernel/assembly/settings.ts. */
+export interface Shape {
+  nodeCount: number;
+  denseCount: number;
+  rowShift: number;
+  longestPattern: number;
+  anyFlags: number;
+  allFlags: number;
+  keyBits: number;
+  slotBits: number;
+  gramSpan: number;
+  caseBit: number;
+  startsWithPunctuation: number;
+}
+
+export const KERNEL_SECTIONS = [
+  'nodes',
+  'labels',
+  'patterns',
+  'denseRows',
+  'levelStarts',
+  'keyMarks',
+  'slots',
+  'gramMarks',
+] as const;
+export type KernelSection = (typeof KERNEL_SECTIONS)[number];
+
+export interface Tables {
+  shape: Shape;
+  sections: Record<KernelSection, Uint8Array>;
+  /** The code point of each symbol. */
+  alphabet: Int32Array;
+  /** For each entry, the first entry that is the same text: itself, unless it was merged. */
+  leaders: Int32Array;
+  /** The glob, fuzzy and regex entries. */
+  inexact: Int32Array;
+  /** Entries that are neither merged nor allowed phrases. */
+  termsTotal: number;
+}
+
+export function bytesOf(array: ArrayBufferView): Uint8Array {
+  return new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
+}

@@ -1,0 +1,83 @@
+import { KIND_LETTER, KIND_OTHER, LONGEST_RUN } from '../../text/constants';
+import { CHARACTERS, INFO_KIND_SHIFT } from '../layout';
+import { codeStart, endOfCharacter, infoAt, isMarkAt } from './characters';
+import { byteAt, csiAround, from, limit, textStart } from './window';
+
+/** @inline */
+export function kindAt(at: i32): i32 {
+  return (infoAt(at) >> INFO_KIND_SHIFT) & 3;
+}
+
+/** @inline */
+function asciiKind(byte: i32): i32 {
+  return (load<i32>(byte << 2, CHARACTERS) >> INFO_KIND_SHIFT) & 3;
+}
+
+/** The base of the character that holds the byte at `at`. Under too many marks it is one of them. */
+export function baseOf(at: i32): i32 {
+  let base = codeStart(at);
+  while (base > textStart && at - base < LONGEST_RUN && isMarkAt(base)) base = codeStart(base - 1);
+  return base;
+}
+
+function isAnyWordEdge(at: i32): bool {
+  if (at >= limit || at <= textStart) return true;
+  const kind = kindAt(at);
+  if (kind === KIND_OTHER) return true;
+  const base = baseOf(at - 1);
+  return kindAt(base) !== kind || (kind === KIND_LETTER && byteAt(base) < 0x80 && csiAround(base) !== 0);
+}
+
+/** @inline */
+export function isWordEdge(at: i32): bool {
+  const before = byteAt(at - 1);
+  const after = byteAt(at);
+  return ((before | after) < 0x80 && asciiKind(before) !== asciiKind(after)) || isAnyWordEdge(at);
+}
+
+/** @inline */
+function isHex(byte: i32): bool {
+  return u32(byte - 0x30) < 10 || u32((byte | 0x20) - 0x61) < 6;
+}
+
+/** After a literal `\n`, `\r`, `\t` or `%XX`. The bytes before the text are zero. */
+function followsEscape(at: i32): bool {
+  const last = byteAt(at - 1);
+  if (byteAt(at - 2) === 0x5c) return last === 0x6e || last === 0x72 || last === 0x74;
+  return byteAt(at - 3) === 0x25 && isHex(byteAt(at - 2)) && isHex(last);
+}
+
+/** @inline */
+export function isStartEdge(at: i32): bool {
+  return isWordEdge(at) || followsEscape(at);
+}
+
+// Growth remembers the stretch that it last found free of edges, so that an endless word costs linear time.
+let rightFrom: i32 = 0;
+let rightTo: i32 = 0;
+let wordStart: i32 = 0;
+let wordCheckedTo: i32 = 0;
+
+export function forgetGrowth(): void {
+  rightTo = 0;
+  wordCheckedTo = 0;
+}
+
+export function growRight(end: i32): i32 {
+  let at = end >= rightFrom && end <= rightTo ? rightTo : end;
+  while (at - end < LONGEST_RUN && !isWordEdge(at)) at = endOfCharacter(at);
+  rightFrom = end;
+  rightTo = at;
+  return at;
+}
+
+/** Any result before `from` only says that the occurrence belongs to an earlier window. */
+export function growLeft(start: i32): i32 {
+  if (start < wordStart || start > wordCheckedTo) {
+    let at = start;
+    while (at >= from && at !== wordCheckedTo && !isStartEdge(at)) at = baseOf(at - 1);
+    if (at !== wordCheckedTo) wordStart = at;
+    wordCheckedTo = start;
+  }
+  return start - wordStart > LONGEST_RUN ? baseOf(start - LONGEST_RUN) : wordStart;
+}

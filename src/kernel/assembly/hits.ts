@@ -1,0 +1,82 @@
+// Turns the patterns that a strategy finds into occurrences. Both overlap rules need only the longest occurrence
+// at each start, so there is one record for each position, and a bitmap of the records in use.
+import {
+  ALLOWS,
+  ANCHORS,
+  CHECKS_CASE,
+  GROWS_LEFT,
+  GROWS_RIGHT,
+  NEEDS_END_EDGE,
+  NEEDS_START_EDGE,
+  NODE_FAIL,
+  NODE_STARTS_ANYWHERE,
+  PATTERN_ENTRY,
+  PATTERN_FLAGS,
+  WHOLE_WORD,
+} from '../../automaton/format';
+import { hasBit, setBit } from './bitmap';
+import { growLeft, growRight, isStartEdge, isWordEdge } from './edges';
+import { hasCaseOf } from './host';
+import { allowEnds, anchorStarts, anyFlags, hitStarts, hits } from './settings';
+import { nodeWord, patternWord } from './trie';
+import { from, hold, limit, moreMayFollow } from './window';
+
+/** @inline */
+function openRecord(index: i32): i32 {
+  const record = hits + (index << 3);
+  if (!hasBit(hitStarts, index)) {
+    setBit(hitStarts, index);
+    store<i32>(record, 0);
+    if ((anyFlags & ALLOWS) !== 0) store<i32>(allowEnds + (index << 2), 0);
+  }
+  return record;
+}
+
+/** @inline */
+export function addHit(start: i32, end: i32, rank: i32): void {
+  const record = openRecord(start - from);
+  const knownEnd = load<i32>(record);
+  if (end > knownEnd || (end === knownEnd && rank < load<i32>(record, 4))) {
+    store<i32>(record, end);
+    store<i32>(record, rank, 4);
+  }
+}
+
+function addAllowed(start: i32, end: i32): void {
+  openRecord(start - from);
+  const at = allowEnds + ((start - from) << 2);
+  store<i32>(at, max(end, load<i32>(at)));
+}
+
+function acceptSpecial(entry: i32, flags: i32, termStart: i32, termEnd: i32): bool {
+  if ((flags & ANCHORS) !== 0) {
+    setBit(anchorStarts, termStart - from);
+    return false;
+  }
+  const start = (flags & GROWS_LEFT) !== 0 ? growLeft(termStart) : termStart;
+  const end = (flags & GROWS_RIGHT) !== 0 ? growRight(termEnd) : termEnd;
+  if (start < from) return false;
+  if (end === limit && moreMayFollow) hold(start);
+  else if ((flags & CHECKS_CASE) !== 0 && !hasCaseOf(entry, termStart, termEnd)) return false;
+  else if ((flags & ALLOWS) !== 0) addAllowed(start, end);
+  else addHit(start, end, entry);
+  return true;
+}
+
+/** Records a pattern found on whole characters, if its edges are right. @inline */
+export function accept(pattern: i32, start: i32, end: i32): bool {
+  const flags = patternWord(pattern, PATTERN_FLAGS);
+  if ((flags & NEEDS_START_EDGE) !== 0 && !isStartEdge(start)) return false;
+  if ((flags & NEEDS_END_EDGE) !== 0 && !isWordEdge(end)) return false;
+  const entry = patternWord(pattern, PATTERN_ENTRY);
+  if (flags > WHOLE_WORD || end === limit) return acceptSpecial(entry, flags, start, end);
+  addHit(start, end, entry);
+  return true;
+}
+
+/** Holds back the text from `start`, which has led to `node`, if a match could start there. */
+export function holdPartial(node: i32, start: i32): bool {
+  if ((nodeWord(node, NODE_FAIL) & NODE_STARTS_ANYWHERE) === 0 && !isStartEdge(start)) return false;
+  hold((anyFlags & GROWS_LEFT) !== 0 ? growLeft(start) : start);
+  return true;
+}

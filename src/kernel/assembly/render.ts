@@ -1,0 +1,89 @@
+import { CR, ESC, LF, TAB } from '../../text/constants';
+import {
+  ENTRY_BYTES,
+  ENTRY_MASK,
+  INFO_MARK,
+  INFO_SKIPPED,
+  MASK_FILL,
+  MATCH_WORDS,
+  RESULT_OUTPUT_BOUND,
+} from '../layout';
+import { codeLength, infoAt } from './characters';
+import { entryStates, fillCharacter, fillLength, matches } from './settings';
+import { byteAt, csiEnd, horizon } from './window';
+
+/** Quicker than memory.copy for short stretches. It writes up to 31 bytes too many. @inline */
+function copy(target: i32, source: i32, length: i32): i32 {
+  let done = 0;
+  do {
+    v128.store(target + done, v128.load(source + done));
+    v128.store(target + done, v128.load(source + done, 16), 16);
+    done += 32;
+  } while (done < length);
+  return target + length;
+}
+
+/** Writes what survives of a match (line breaks, tabs, CSI sequences) and, if it `fills`, a mask for each character. */
+export function writeHidden(output: i32, start: i32, end: i32, fills: bool): i32 {
+  let target = output;
+  for (let at = start; at < end; ) {
+    const byte = byteAt(at);
+    const survivorEnd = byte === ESC ? csiEnd(at) : byte === LF || byte === CR || byte === TAB ? at + 1 : 0;
+    if (survivorEnd !== 0) {
+      const length = min(survivorEnd, end) - at;
+      target = copy(target, at, length);
+      at += length;
+      continue;
+    }
+    if ((infoAt(at) & (INFO_MARK | INFO_SKIPPED)) === 0 && fills) {
+      store<i32>(target, fillCharacter);
+      target += fillLength;
+    }
+    at += codeLength;
+  }
+  return target;
+}
+
+/** @inline */
+function maskOf(match: i32): i32 {
+  return load<i32>(entryStates + load<i32>(match, 8) * ENTRY_BYTES, ENTRY_MASK);
+}
+
+/** The first match from `first` on whose entry has no mask yet. The masks it passes add to the output bound. */
+export function findUnmasked(first: i32, matchCount: i32): i32 {
+  let bound = i64(load<i32>(RESULT_OUTPUT_BOUND << 2));
+  let index = first;
+  for (; index < matchCount; index++) {
+    const mask = maskOf(matches + index * (MATCH_WORDS << 2));
+    if (mask === 0) break;
+    if (mask !== MASK_FILL) bound += i64(load<i32>(mask));
+  }
+  store<i32>(RESULT_OUTPUT_BOUND << 2, i32(min(bound, i64(i32.MAX_VALUE))));
+  return index;
+}
+
+/** Writes the masked text from `coveredBefore` on, and returns its end. */
+export function render(output: i32, coveredBefore: i32, matchCount: i32): i32 {
+  const fill = i8x16.splat(i8(fillCharacter));
+  const stop = matches + matchCount * (MATCH_WORDS << 2);
+  let target = output;
+  let covered = coveredBefore;
+  for (let match = matches; match < stop; match += MATCH_WORDS << 2) {
+    const start = max(covered, load<i32>(match));
+    const mask = maskOf(match);
+    target = copy(target, covered, start - covered);
+    covered = load<i32>(match, 4);
+    const length = covered - start;
+    const isPrintableAscii = ctz(i8x16.bitmask(i8x16.lt_s(v128.load(start), i8x16.splat(0x20))) | 0x10000) >= length;
+    if (mask !== MASK_FILL) {
+      target = copy(target, mask + 4, load<i32>(mask));
+      if (!isPrintableAscii) target = writeHidden(target, start, covered, false);
+    } else if (isPrintableAscii && fillLength === 1) {
+      v128.store(target, fill);
+      target += length;
+    } else {
+      target = writeHidden(target, start, covered, true);
+    }
+  }
+  return copy(target, covered, max(0, horizon - covered));
+}

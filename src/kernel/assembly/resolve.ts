@@ -1,0 +1,73 @@
+// Applies the allow list and the overlap rule to the decided occurrences, and counts those that remain.
+import { ALLOWS } from '../../automaton/format';
+import {
+  ENTRY_BYTES,
+  MATCH_WORDS,
+  RANK_DISTANCE_SHIFT,
+  RESULT_ALLOWED,
+  RESULT_COVERED,
+  RESULT_HORIZON,
+  RESULT_STRAYS,
+} from '../layout';
+import {
+  allowEnds,
+  anyFlags,
+  countedEntries,
+  entryStates,
+  hitStarts,
+  hits,
+  leftmostLongest,
+  matches,
+} from './settings';
+import { straysBeforeHorizon } from './strays';
+import { from, horizon } from './window';
+
+let countedLength: i32 = 0;
+
+/**
+ * Lists the matches in order and returns their number. `coveredBefore` and `allowedBefore` are where the matches and
+ * the allowed phrases of earlier windows end.
+ */
+export function resolve(coveredBefore: i32, allowedBefore: i32): i32 {
+  let covered = coveredBefore;
+  let allowed = allowedBefore;
+  let next = matches;
+  const decided = horizon - from;
+  for (let group = 0; group < decided; group += 64) {
+    for (let bits = load<u64>(hitStarts + (group >> 3)); bits !== 0; bits &= bits - 1) {
+      const index = group + i32(ctz(bits));
+      if (index >= decided) break;
+      if ((anyFlags & ALLOWS) !== 0) allowed = max(allowed, load<i32>(allowEnds + (index << 2)));
+      const end = load<i32>(hits + (index << 3));
+      if (end <= max(allowed, covered) || (leftmostLongest !== 0 && from + index < covered)) continue;
+      store<i32>(next, from + index);
+      store<i32>(next, end, 4);
+      store<i32>(next, load<i32>(hits + (index << 3), 4) & ((1 << RANK_DISTANCE_SHIFT) - 1), 8);
+      next += MATCH_WORDS << 2;
+      covered = end;
+    }
+  }
+  store<i32>(RESULT_HORIZON << 2, horizon);
+  store<i32>(RESULT_COVERED << 2, max(covered, horizon));
+  store<i32>(RESULT_ALLOWED << 2, max(allowed, horizon));
+  store<i32>(RESULT_STRAYS << 2, straysBeforeHorizon());
+  return (next - matches) / (MATCH_WORDS << 2);
+}
+
+/** Adds the matches to their entries' counts, and lists each entry when it is first counted. */
+export function count(matchCount: i32): void {
+  for (let index = 0; index < matchCount; index++) {
+    const entry = load<i32>(matches + index * (MATCH_WORDS << 2), 8);
+    const state = entryStates + entry * ENTRY_BYTES;
+    const before = load<f64>(state);
+    if (before === 0) store<i32>(countedEntries + (countedLength++ << 2), entry);
+    store<f64>(state, before + 1);
+  }
+}
+
+/** The length of the list of counted entries, which starts again. The host zeroes their counts. */
+export function takeCounted(): i32 {
+  const length = countedLength;
+  countedLength = 0;
+  return length;
+}

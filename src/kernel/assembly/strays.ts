@@ -1,0 +1,22 @@
+// Counts the bytes that are not valid UTF-8. A strategy notes those it passes; the held ones are met again later.
+import { codeLength, infoAt } from './characters';
+import { byteAt, horizon, limit } from './window';
+
+let noted: i32 = 0;
+
+export function forgetStrays(): void {
+  noted = 0;
+}
+
+export function noteStray(): void {
+  noted++;
+}
+
+export function straysBeforeHorizon(): i32 {
+  let count = noted;
+  for (let at = horizon; count > 0 && at < limit; at += codeLength) {
+    infoAt(at);
+    if (codeLength === 1 && byteAt(at) >= 0x80) count--;
+  }
+  return count;
+}

@@ -1,0 +1,73 @@
+// Follows the trie from one start, for the word filter.
+import {
+  NODE_FAIL,
+  NODE_IS_TERMINAL,
+  NODE_PATTERN,
+  PATTERN_LENGTH,
+  PATTERN_NEXT,
+  SYMBOL_SPACE,
+} from '../../automaton/format';
+import { ESC, LONGEST_GAP } from '../../text/constants';
+import { ASCII_SYMBOLS } from '../layout';
+import { characterEnd, clusterSymbol, isMarkAt, readCharacter } from './characters';
+import { accept, holdPartial } from './hits';
+import { childOf, hasChildren, nodeWord, patternWord } from './trie';
+import { byteAt, limit, moreMayFollow } from './window';
+
+/** @inline */
+function reportNode(node: i32, depth: i32, start: i32, end: i32): void {
+  if ((nodeWord(node, NODE_FAIL) & NODE_IS_TERMINAL) === 0) return;
+  let pattern = nodeWord(node, NODE_PATTERN);
+  do {
+    accept(pattern, start, end);
+    pattern = patternWord(pattern, PATTERN_NEXT);
+  } while (patternWord(pattern, PATTERN_LENGTH) === depth);
+}
+
+/**
+ * Records every pattern that begins at `start`, whose first `known` bytes are plain ASCII and lead to `knownNode`.
+ * Returns the number of bytes it read.
+ */
+export function walk(start: i32, knownNode: i32, known: i32): i32 {
+  let node = knownNode;
+  let depth = known;
+  let at = start + known;
+  let lastSymbolAt = at - 1;
+  let afterSpace = false;
+  let advanced = known !== 0;
+  while (true) {
+    if (advanced) reportNode(node, depth, start, at);
+    if (!hasChildren(node) || at - lastSymbolAt > LONGEST_GAP) break;
+    if (at === limit) {
+      if (moreMayFollow) holdPartial(node, start);
+      break;
+    }
+    let count = 1;
+    let end = at + 1;
+    let symbol = 0;
+    if ((i32(load<u16>(at)) & 0x8080) === 0 && byteAt(at) !== ESC) {
+      symbol = i32(load<u8>(byteAt(at), ASCII_SYMBOLS));
+    } else {
+      count = readCharacter(at);
+      end = characterEnd;
+      symbol = clusterSymbol(0);
+    }
+    advanced = count !== 0 && !(afterSpace && symbol === SYMBOL_SPACE);
+    if (advanced) {
+      if (end === limit && moreMayFollow) {
+        // Marks may yet join this character and change the order of its symbols, so only its base is certain.
+        const certain = isMarkAt(at) ? node : childOf(node, symbol);
+        if (certain !== 0) holdPartial(certain, start);
+        break;
+      }
+      node = childOf(node, symbol);
+      for (let index = 1; index < count && node !== 0; index++) node = childOf(node, clusterSymbol(index));
+      depth += count;
+      afterSpace = symbol === SYMBOL_SPACE;
+      lastSymbolAt = at;
+    }
+    if (node === 0) break;
+    at = end;
+  }
+  return at - start;
+}

@@ -1,0 +1,78 @@
+import { SYMBOL_NONE } from '../automaton/format.js';
+import type { TableOptions } from '../automaton/tables.js';
+import { describeCharacter } from '../text/character.js';
+import { CR, ESC, LF } from '../text/constants.js';
+import { windows1252 } from '../text/utf8.js';
+import {
+  ASCII_SYMBOLS,
+  CHARACTERS,
+  INFO_HAS_PARTS,
+  INFO_KIND_SHIFT,
+  INFO_KNOWN,
+  INFO_MARK,
+  INFO_PLAIN,
+  INFO_SKIPPED,
+  PART_IS_LAST,
+  PART_RANK_SHIFT,
+  PARTS,
+  STRAY_CODES,
+} from './layout.js';
+import type { Memory } from './memory.js';
+
+/** Tells the kernel what each code point means under one dictionary, the first time that it meets it. */
+export class CharacterTable {
+  private readonly memory: Memory;
+  private readonly options: TableOptions;
+  private readonly symbols: Map<number, number> = new Map();
+  /** Lists of parts are shared, so all of Unicode fits the fixed area. */
+  private readonly partLists: Map<string, number> = new Map();
+  private partCount = 0;
+
+  constructor(memory: Memory, alphabet: Int32Array, options: TableOptions) {
+    this.memory = memory;
+    this.options = options;
+    for (let symbol = 0; symbol < alphabet.length; symbol++) this.symbols.set(alphabet[symbol], symbol);
+    const strayCodes = new Uint16Array(memory.bytes.buffer, STRAY_CODES, 0x80);
+    for (let code = 0; code < 0x80; code++) {
+      const info = this.describe(code);
+      memory.words[CHARACTERS / 4 + code] = info;
+      memory.bytes[ASCII_SYMBOLS + code] = info;
+      strayCodes[code] = windows1252(0x80 + code);
+    }
+  }
+
+  symbolOf(code: number): number {
+    return this.symbols.get(code) ?? SYMBOL_NONE;
+  }
+
+  describe(code: number): number {
+    const { role, kind, folded, ranks } = describeCharacter(code, this.options);
+    const info = INFO_KNOWN | (kind << INFO_KIND_SHIFT) | (role === 'mark' ? INFO_MARK : 0);
+    if (role === 'skipped') return info | INFO_SKIPPED;
+    if (this.options.lineBuffered && (code === LF || code === CR)) return info | INFO_PLAIN | SYMBOL_NONE;
+    const symbols = folded.map((part) => this.symbolOf(part));
+    if (symbols.length === 0) return info;
+    // ESC is never plain, so that the fast paths stop at it and look for a sequence.
+    const isPlain =
+      role !== 'mark' && code !== ESC && (symbols.length === 1 || symbols.every((symbol) => symbol === SYMBOL_NONE));
+    if (isPlain) return info | INFO_PLAIN | symbols[0];
+    return (
+      info |
+      INFO_HAS_PARTS |
+      this.storeParts(symbols.map((symbol, index) => symbol | (ranks[index] << PART_RANK_SHIFT)))
+    );
+  }
+
+  private storeParts(parts: number[]): number {
+    const key = parts.join();
+    let first = this.partLists.get(key);
+    if (first === undefined) {
+      first = this.partCount;
+      this.partCount += parts.length;
+      this.memory.words.set(parts, PARTS / 4 + first);
+      this.memory.words[PARTS / 4 + this.partCount - 1] |= PART_IS_LAST;
+      this.partLists.set(key, first);
+    }
+    return first;
+  }
+}

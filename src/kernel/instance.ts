@@ -1,0 +1,68 @@
+import type { KernelSection, Shape } from '../automaton/tables.js';
+import { KERNEL_BASE64 } from './binary.generated.js';
+
+/** The functions of assembly/index.ts. Positions are addresses, and truth is 0 or 1. */
+export interface KernelCalls {
+  setUp(): void;
+  find(context: number, from: number, end: number, isLast: boolean): void;
+  addHit(start: number, end: number, rank: number): void;
+  holdFrom(at: number): void;
+  resolve(covered: number, allowed: number): number;
+  count(matchCount: number): void;
+  takeCounted(): number;
+  findUnmasked(first: number, matchCount: number): number;
+  render(output: number, covered: number, matchCount: number): number;
+  writeHidden(output: number, start: number, end: number, fills: boolean): number;
+  isWordEdge(at: number): number;
+  isStartEdge(at: number): number;
+  baseOf(at: number): number;
+  csiEnd(at: number): number;
+  csiAround(at: number): number;
+}
+
+/** The variables of assembly/settings.ts. */
+export type Setting =
+  | keyof Shape
+  | KernelSection
+  | 'symbolOfI'
+  | 'symbolOfDot'
+  | 'strategy'
+  | 'leftmostLongest'
+  | 'fillCharacter'
+  | 'fillLength'
+  | 'entryStates'
+  | 'countedEntries'
+  | 'sliceLength'
+  | 'symbols'
+  | 'offsets'
+  | 'states'
+  | 'foldedText'
+  | 'wordStarts'
+  | 'oddBytes'
+  | 'hitStarts'
+  | 'anchorStarts'
+  | 'hits'
+  | 'allowEnds'
+  | 'matches';
+
+/** The functions of assembly/host.ts. */
+export interface Host {
+  describe(code: number): number;
+  hasCaseOf(entry: number, start: number, end: number): boolean;
+}
+
+export type Instance = KernelCalls & Record<Setting, WebAssembly.Global>;
+
+let compiled: WebAssembly.Module | undefined;
+
+function compileKernel(): WebAssembly.Module {
+  const text = atob(KERNEL_BASE64);
+  const binary = new Uint8Array(text.length);
+  for (let index = 0; index < text.length; index++) binary[index] = text.charCodeAt(index);
+  return new WebAssembly.Module(binary);
+}
+
+export function instantiate(memory: WebAssembly.Memory, host: Host): Instance {
+  compiled ??= compileKernel();
+  return new WebAssembly.Instance(compiled, { env: { memory }, host: { ...host } }).exports as unknown as Instance;
+}

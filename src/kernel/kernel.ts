@@ -1,0 +1,205 @@
+import { KERNEL_SECTIONS, type TableOptions, type Tables } from '../automaton/tables.js';
+import { DOT_ABOVE, LOOK_BEHIND, SMALL_I } from '../text/constants.js';
+import { decoder, encoder } from '../text/utf8.js';
+import { CharacterTable } from './character-table.js';
+import { type Host, type Instance, instantiate, type KernelCalls, type Setting } from './instance.js';
+import {
+  ENTRY_BYTES,
+  ENTRY_MASK,
+  MASK_FILL,
+  MATCH_WORDS,
+  PADDING,
+  RESULT_LIMIT,
+  RESULT_OUTPUT_BOUND,
+  SLICE_SLACK,
+} from './layout.js';
+import { Memory } from './memory.js';
+
+export interface KernelOptions extends TableOptions {
+  readonly entryCount: number;
+  readonly leftmostLongest: boolean;
+  readonly maskChar: string;
+  readonly strategy: number;
+  readonly sliceLength: number;
+  readonly hasCaseOf: Host['hasCaseOf'];
+  /** The text that replaces an entry's matches; undefined to fill them. */
+  readonly maskOf: (entry: number) => string | undefined;
+}
+
+/** Matches by entry. */
+export type Counts = Map<number, number>;
+
+const SMALLEST_WINDOW = 4096;
+const SPARE_BYTES = 256 * 1024;
+
+/**
+ * One dictionary in WebAssembly memory, with room to work on one window. Any number of streams share it,
+ * so what it holds about a window is good only until the next call to `find`.
+ */
+export class Kernel {
+  readonly calls: KernelCalls;
+  readonly memory: Memory;
+  /** Where a window's text begins, with LOOK_BEHIND bytes of room before it. */
+  input = 0;
+  matches = 0;
+  anchorStarts = 0;
+  private readonly instance: Instance;
+  private readonly options: KernelOptions;
+  private readonly sectionSizes: number[];
+  private readonly entryStates: number;
+  private readonly countedEntries: number;
+  private readonly fillLength: number;
+  private readonly maskAddresses: Map<string, number> = new Map();
+  private capacity = 0;
+  private output = 0;
+  private outputCapacity = 0;
+  private countsOwner: Counts | undefined;
+
+  constructor({ shape, sections, alphabet }: Tables, options: KernelOptions) {
+    this.options = options;
+    this.sectionSizes = KERNEL_SECTIONS.map((name) => sections[name].length);
+    const memory = new Memory(this.sectionSizes.reduce((sum, size) => sum + size, SPARE_BYTES));
+    const characters = new CharacterTable(memory, alphabet, options);
+    this.memory = memory;
+    this.instance = instantiate(memory.wasm, {
+      describe: (code: number): number => characters.describe(code),
+      hasCaseOf: options.hasCaseOf,
+    });
+    this.calls = this.instance;
+    this.calls.setUp();
+    for (const name of KERNEL_SECTIONS) {
+      const address = memory.allocate(sections[name].length);
+      memory.bytes.set(sections[name], address);
+      this.set({ [name]: address });
+    }
+    const fill = encoder.encode(options.maskChar);
+    // A slice is never shorter than the history that is carried over to it, so carrying costs constant time a symbol.
+    const sliceLength = Math.max(options.sliceLength, shape.longestPattern);
+    const sliceRoom = sliceLength + SLICE_SLACK;
+    const historyBytes = Math.ceil((shape.longestPattern + 1) / 16) * 64;
+    this.fillLength = fill.length;
+    this.entryStates = memory.allocate(options.entryCount * ENTRY_BYTES);
+    this.countedEntries = memory.allocate(options.entryCount * 4);
+    this.set({
+      ...shape,
+      symbolOfI: options.caseSensitive ? -1 : characters.symbolOf(SMALL_I),
+      symbolOfDot: options.caseSensitive ? -1 : characters.symbolOf(DOT_ABOVE),
+      strategy: options.strategy,
+      leftmostLongest: Number(options.leftmostLongest),
+      fillCharacter: fill.reduceRight((word, byte) => (word << 8) | byte, 0),
+      fillLength: fill.length,
+      entryStates: this.entryStates,
+      countedEntries: this.countedEntries,
+      sliceLength,
+      symbols: memory.allocate(64 + sliceRoom * 2) + 64,
+      states: memory.allocate(64 + sliceRoom * 4) + 64,
+      offsets: memory.allocate(historyBytes + sliceRoom * 4) + historyBytes,
+    });
+  }
+
+  /** Views of the tables, good until memory next grows. The kernel has the only copy. */
+  sections(): Tables['sections'] {
+    const views = KERNEL_SECTIONS.map((name, index) => {
+      const address: number = this.instance[name].value;
+      return [name, this.memory.bytes.subarray(address, address + this.sectionSizes[index])];
+    });
+    return Object.fromEntries(views);
+  }
+
+  /** Makes room for a window of this many bytes. It may move `input`. */
+  reserve(length: number): void {
+    if (length <= this.capacity) return;
+    const { memory } = this;
+    const capacity = Math.max(SMALLEST_WINDOW, 2 ** Math.ceil(Math.log2(length)));
+    const before = Math.ceil((LOOK_BEHIND + PADDING) / 64) * 64;
+    const areas = {
+      foldedText: memory.allocate(capacity),
+      wordStarts: memory.allocate(capacity / 8),
+      oddBytes: memory.allocate(capacity / 8),
+      hitStarts: memory.allocate(capacity / 8),
+      anchorStarts: memory.allocate(capacity / 8),
+      hits: memory.allocate(capacity * 8),
+      allowEnds: memory.allocate(capacity * 4),
+      matches: memory.allocate(capacity * MATCH_WORDS * 4),
+    };
+    this.input = memory.allocate(before + capacity) + before;
+    this.set(areas);
+    this.matches = areas.matches;
+    this.anchorStarts = areas.anchorStarts;
+    this.capacity = capacity;
+  }
+
+  /** Records the occurrences in `length` bytes at `input`, which `contextLength` bytes of earlier text precede. */
+  find(contextLength: number, length: number, isLast: boolean): void {
+    const context = this.input - contextLength;
+    const { bytes } = this.memory;
+    bytes[context - 1] = bytes[context - 2] = bytes[context - 3] = 0;
+    this.calls.find(context, this.input, this.input + length, isLast);
+  }
+
+  /** Counts stay in the kernel until another stream needs it or someone asks, so a lone stream never pays to move them. */
+  count(matchCount: number, counts: Counts): void {
+    if (this.countsOwner !== counts) {
+      this.flushCounts();
+      this.countsOwner = counts;
+    }
+    this.calls.count(matchCount);
+  }
+
+  flushCounts(): void {
+    const { words, doubles } = this.memory;
+    const counts = this.countsOwner;
+    for (let index = this.calls.takeCounted() - 1; counts !== undefined && index >= 0; index--) {
+      const entry = words[this.countedEntries / 4 + index];
+      const count = (this.entryStates + entry * ENTRY_BYTES) / 8;
+      counts.set(entry, (counts.get(entry) ?? 0) + doubles[count]);
+      doubles[count] = 0;
+    }
+  }
+
+  /** The masked text of the window from the address `covered` on. The view is good until the kernel is next used. */
+  render(covered: number, matchCount: number): Uint8Array {
+    const { memory, calls } = this;
+    memory.words[RESULT_OUTPUT_BOUND] = (memory.words[RESULT_LIMIT] - this.input) * this.fillLength;
+    for (
+      let match = calls.findUnmasked(0, matchCount);
+      match < matchCount;
+      match = calls.findUnmasked(match, matchCount)
+    ) {
+      this.installMask(memory.words[this.matches / 4 + match * MATCH_WORDS + 2]);
+    }
+    this.reserveOutput(memory.words[RESULT_OUTPUT_BOUND]);
+    return memory.bytes.subarray(this.output, calls.render(this.output, covered, matchCount));
+  }
+
+  /** What survives of the text at these addresses, with a mask for each character if it `fills`. */
+  hidden(start: number, end: number, fills: boolean): string {
+    this.reserveOutput((end - start) * this.fillLength);
+    const stop = this.calls.writeHidden(this.output, start, end, fills);
+    return stop === this.output ? '' : decoder.decode(this.memory.bytes.subarray(this.output, stop));
+  }
+
+  private installMask(entry: number): void {
+    const text = this.options.maskOf(entry);
+    let mask = MASK_FILL;
+    if (text !== undefined) {
+      const bytes = encoder.encode(text);
+      mask = this.maskAddresses.get(text) ?? this.memory.take(4 + bytes.length, 4);
+      this.memory.words[mask / 4] = bytes.length;
+      this.memory.bytes.set(bytes, mask + 4);
+      this.maskAddresses.set(text, mask);
+    }
+    this.memory.words[(this.entryStates + entry * ENTRY_BYTES + ENTRY_MASK) / 4] = mask;
+  }
+
+  private reserveOutput(length: number): void {
+    if (length <= this.outputCapacity) return;
+    const capacity = Math.max(length, this.capacity, this.outputCapacity * 2);
+    this.output = this.memory.allocate(capacity);
+    this.outputCapacity = capacity;
+  }
+
+  private set(settings: Partial<Record<Setting, number>>): void {
+    for (const [name, value] of Object.entries(settings)) this.instance[name as Setting].value = value;
+  }
+}

@@ -1,0 +1,62 @@
+// The fixed start of kernel memory, and the flags stored there. Both sides import this file.
+
+// What the kernel reports about the last window, as indexes of words.
+export const RESULT_LIMIT = 4;
+export const RESULT_HORIZON = 5;
+export const RESULT_COVERED = 6;
+export const RESULT_ALLOWED = 7;
+export const RESULT_STRAYS = 8;
+export const RESULT_OUTPUT_BOUND = 9;
+
+/** 128 bytes: the symbol of each ASCII character. */
+export const ASCII_SYMBOLS = 0x100;
+/** 128 half-words: the code point of each stray byte. */
+export const STRAY_CODES = 0x200;
+/** 256 pairs of words: the shift and the bias that take a lead byte's three-byte payload to a slot of CHARACTERS. */
+export const LEADS = 0x400;
+/** 256 rows of 8 bytes: the positions of the set bits of each byte. */
+export const SET_BITS = 0xc00;
+/** The parts of the character being read. */
+export const CLUSTER = 0x1400;
+/** 1,024 pairs of words: a code point past U+FFFF, and its info. */
+export const ASTRAL_CACHE = 0x4000;
+export const ASTRAL_SLOTS = 1024;
+/** The info of each code point up to U+FFFF, filled on first sight. */
+export const CHARACTERS = 0x6000;
+/** Code points from U+0800 sit this many slots higher, so that overlong forms land on slots that stay empty. */
+export const OVERLONG_SLOTS = 0x800;
+/** 65,536 words: the parts of marks, and of characters that fold to several symbols. */
+export const PARTS = 0x48000;
+export const FIXED_END = 0x88000;
+
+// A character's info. Its low half is a symbol if it is PLAIN, else an index into PARTS.
+export const INFO_KIND_SHIFT = 16;
+export const INFO_KNOWN = 0x40000;
+export const INFO_PLAIN = 0x80000;
+export const INFO_MARK = 0x100000;
+export const INFO_SKIPPED = 0x200000;
+export const INFO_HAS_PARTS = 0x400000;
+
+// A part is a symbol, with its combining rank in the third byte.
+export const PART_RANK_SHIFT = 16;
+export const PART_IS_LAST = 0x1000000;
+
+/** An entry's state: its count as a double, then its mask. */
+export const ENTRY_BYTES = 16;
+export const ENTRY_MASK = 8;
+/** A mask is 0 until it is first needed, then this or the address of a length and that many bytes. */
+export const MASK_FILL = 1;
+
+/** A match is three words: start, end, entry. */
+export const MATCH_WORDS = 3;
+/** Of two hits with one extent the lower rank wins. A rank is an entry, with its edit distance above this bit. */
+export const RANK_DISTANCE_SHIFT = 28;
+
+export const STRATEGY_AUTO = 0;
+export const STRATEGY_LANES = 1;
+export const STRATEGY_FILTER = 2;
+
+/** Vector loops read and write up to this far past the end of an area. */
+export const PADDING = 128;
+/** Room for the symbols of the last character of a slice. */
+export const SLICE_SLACK = 2048;
