@@ -1,0 +1,63 @@
+// Thin covers for the one scanner. Each copies what the scanner lends, so no buffer is ever handed out twice.
+import type { Transform } from 'node:stream';
+import { isUint8Array } from 'node:util/types';
+import { MaskpipeError } from '../errors.js';
+import type { ByteScanner } from '../stream/scanner.js';
+import { NO_BYTES } from '../text/byte-queue.js';
+import { loadThrough2 } from './lazy.js';
+
+/** A buffer with memory of its own, not from Node's pool, so that its owner may transfer it. */
+function joined(pieces: readonly Uint8Array[]): Buffer {
+  const whole = Buffer.allocUnsafeSlow(pieces.reduce((sum, piece) => sum + piece.length, 0));
+  let at = 0;
+  for (const piece of pieces) {
+    whole.set(piece, at);
+    at += piece.length;
+  }
+  return whole;
+}
+
+function scan(scanner: ByteScanner, bytes: Uint8Array, isLast: boolean): Buffer[] {
+  if (!isUint8Array(bytes))
+    throw new MaskpipeError('INVALID_INPUT', 'a chunk must be a Uint8Array; for a string use mask(), or encode it');
+  const pieces: Buffer[] = [];
+  scanner.push(bytes, isLast, (lent) => pieces.push(joined([lent])));
+  return pieces;
+}
+
+export function toScanner(scanner: ByteScanner): { write(bytes: Uint8Array): Buffer; end(): Buffer } {
+  const whole = (pieces: Buffer[]): Buffer => (pieces.length === 1 ? pieces[0] : joined(pieces));
+  return {
+    write: (bytes: Uint8Array): Buffer => whole(scan(scanner, bytes, false)),
+    end: (): Buffer => whole(scan(scanner, NO_BYTES, true)),
+  };
+}
+
+export function toTransform(scanner: ByteScanner): Transform {
+  function pass(bytes: Uint8Array, isLast: boolean, done: (error?: Error) => void): void {
+    let pieces: Buffer[];
+    try {
+      pieces = scan(scanner, bytes, isLast);
+    } catch (error) {
+      done(error as Error);
+      return;
+    }
+    for (const piece of pieces) stream.push(piece);
+    done();
+  }
+  const stream = loadThrough2().transform(
+    (chunk: Uint8Array, _encoding: string, done: (error?: Error) => void): void => pass(chunk, false, done),
+    (done: (error?: Error) => void): void => pass(NO_BYTES, true, done),
+  ) as unknown as Transform;
+  return stream;
+}
+
+export function toWebStream(scanner: ByteScanner): TransformStream<Uint8Array, Uint8Array> {
+  function pass(bytes: Uint8Array, isLast: boolean, output: TransformStreamDefaultController<Uint8Array>): void {
+    for (const piece of scan(scanner, bytes, isLast)) output.enqueue(new Uint8Array(piece.buffer));
+  }
+  return new TransformStream<Uint8Array, Uint8Array>({
+    transform: (chunk, output): void => pass(chunk, false, output),
+    flush: (output): void => pass(NO_BYTES, true, output),
+  });
+}

@@ -1,0 +1,59 @@
+import { type Entry, entryError, type ValidEntry, validEntry } from '../dictionary/entry.js';
+import { figure, MOST_ENTRIES } from '../dictionary/limits.js';
+import { MaskpipeError } from '../errors.js';
+import { Folder } from '../text/folder.js';
+import { isList, type Settings } from './options.js';
+
+/** Terms and entries: an array, any other iterable, or what `loadDictionary` returns. */
+export type Dictionary = Iterable<string | Entry> & object;
+
+function secretFromEnvironment(name: string): Entry {
+  const term = process.env[name];
+  if (term?.trim()) return { term, kind: 'secret', source: name };
+  // People pass $TOKEN where they mean TOKEN, and then the "name" is the secret.
+  const isValue = Object.values(process.env).includes(name) || !/^[A-Za-z_]\w*$/.test(name);
+  const problem = isValue
+    ? 'takes the name of a variable, not its value; leave out the $'
+    : `${name}: the variable is unset or empty; export it`;
+  throw new MaskpipeError('INVALID_OPTION', `--secret-env ${problem}`);
+}
+
+/** A plain entry with the text of a secret would show it in reports, so it becomes a secret too. */
+function concealTwins(entries: ValidEntry[], settings: Settings): void {
+  const secrets = entries.filter(({ kind }) => kind === 'secret');
+  if (secrets.length === 0) return;
+  const folder = new Folder({ caseSensitive: false, ignoreAccents: settings.ignoreAccents });
+  const texts = new Set(secrets.map(({ term }) => folder.foldToString(term)));
+  const lengths = new Set(secrets.map(({ term }) => folder.fold(term)));
+  for (const entry of entries) {
+    if (entry.kind !== undefined && entry.kind !== 'fuzzy') continue;
+    if (lengths.has(folder.fold(entry.term)) && texts.has(folder.foldToString(entry.term))) entry.kind = 'secret';
+  }
+}
+
+/** The dictionary's entries, checked, and then those that the options add. */
+export function gatherEntries(dictionary: Dictionary, settings: Settings): ValidEntry[] {
+  if (!isList(dictionary)) {
+    throw new MaskpipeError(
+      'INVALID_DICTIONARY',
+      'the dictionary must be an array of terms or entries; for a file, await loadDictionary(path)',
+    );
+  }
+  const entries: ValidEntry[] = [];
+  const add = (value: unknown): ValidEntry => {
+    if (entries.length === MOST_ENTRIES) {
+      throw new MaskpipeError('LIMIT_EXCEEDED', `the dictionary has over ${figure(MOST_ENTRIES)} entries; split it`);
+    }
+    return entries[entries.push(validEntry(value, entries.length)) - 1];
+  };
+  for (const value of dictionary) add(value);
+  for (const name of settings.secretEnv) add(secretFromEnvironment(name));
+  for (const value of settings.allow ?? []) {
+    const entry = add(value);
+    if (entry.kind !== undefined && entry.kind !== 'allow')
+      throw entryError(entry, entries.length - 1, `an allowed phrase cannot be a ${entry.kind}; write it out`);
+    entry.kind = 'allow';
+  }
+  concealTwins(entries, settings);
+  return entries;
+}

@@ -1,0 +1,116 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { type Entry, validEntry } from '../dictionary/entry.js';
+import { readJsonFormat } from '../dictionary/json-format.js';
+import { figure, LARGEST_FILE, MOST_ENTRIES } from '../dictionary/limits.js';
+import type { Source } from '../dictionary/source.js';
+import { readTableFormat } from '../dictionary/table-format.js';
+import { looksLikeTable } from '../dictionary/table-rows.js';
+import { readTextFormat } from '../dictionary/text-format.js';
+import { containerOf, GZIP } from '../encoding/containers.js';
+import { MaskpipeError, type Warn } from '../errors.js';
+import { fileError } from '../files/file-error.js';
+import { dictionaryText } from './dictionary-text.js';
+import { loadCsvParse, loadJsonParser, loadZlib } from './lazy.js';
+import { emitWarning } from './options.js';
+import { packagePath } from './package-path.js';
+
+export interface LoadOptions {
+  /** The column of a table, or the key of a JSON entry, that holds the terms. */
+  termColumn?: string;
+  /** For a file that is not UTF-8, UTF-16 or Windows-1252. */
+  encoding?: string;
+  onWarning?: (message: string) => void;
+}
+
+const BUILTIN = 'builtin:';
+
+/** The file that a dictionary's name stands for. */
+export function dictionaryPath(name: string): string {
+  if (!name.startsWith(BUILTIN)) return name;
+  const folder = packagePath('dictionaries');
+  const known = fs
+    .readdirSync(folder)
+    .filter((file) => file.endsWith('.json'))
+    .map((file) => path.basename(file, '.json'));
+  const wanted = name.slice(BUILTIN.length).toLowerCase();
+  if (known.includes(wanted)) return path.join(folder, `${wanted}.json`);
+  throw new MaskpipeError(
+    'INVALID_DICTIONARY',
+    `${name}: there is no such list; use one of ${known.map((each) => BUILTIN + each).join(', ')}`,
+  );
+}
+
+function tooLarge(name: string, limit: string): MaskpipeError {
+  return new MaskpipeError('LIMIT_EXCEEDED', `${name}: a dictionary may have up to ${limit}; split it`);
+}
+
+/** Reads to the end, but not for ever if the file is a device or a pipe. */
+function readAtMost(file: string, most: number): Buffer | undefined {
+  const fd = fs.openSync(file, 'r');
+  try {
+    const stat = fs.fstatSync(fd);
+    if (stat.isFile()) return stat.size > most ? undefined : fs.readFileSync(fd);
+    const chunks: Buffer[] = [];
+    const chunk = Buffer.allocUnsafe(65_536);
+    for (let total = 0; total <= most; ) {
+      const length = fs.readSync(fd, chunk);
+      if (length === 0) return Buffer.concat(chunks);
+      chunks.push(Buffer.from(chunk.subarray(0, length)));
+      total += length;
+    }
+    return undefined;
+  } finally {
+    fs.closeSync(fd);
+  }
+}
+
+function readBytes(name: string): Buffer {
+  let bytes: Buffer | undefined;
+  try {
+    bytes = readAtMost(dictionaryPath(name), LARGEST_FILE);
+    if (bytes !== undefined && containerOf(bytes, true) === GZIP)
+      bytes = loadZlib().gunzipSync(bytes, { maxOutputLength: LARGEST_FILE });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'ERR_BUFFER_TOO_LARGE') throw fileError('READ_FAILED', name, error);
+    bytes = undefined;
+  }
+  if (bytes === undefined) throw tooLarge(name, `${LARGEST_FILE / 1e6} MB`);
+  return bytes;
+}
+
+function entriesIn(source: Source): Iterable<Entry> {
+  const extension = source.name.startsWith(BUILTIN)
+    ? '.json'
+    : path.extname(source.name.replace(/\.gz$/i, '')).toLowerCase();
+  const isTable = extension === '.csv' || extension === '.tsv' || extension === '.tab';
+  const opensAsJson = /^\s*(\[\s*("|\{\s*")|\{\s*"[^"\n]*"\s*:\s*\[)/.test(source.text.slice(0, 1024));
+  if (extension === '.json' || (!isTable && opensAsJson)) return readJsonFormat(source, loadJsonParser().visit);
+  if (isTable || looksLikeTable(source))
+    return readTableFormat(source, extension.startsWith('.t') ? '\t' : ',', loadCsvParse().parse);
+  return readTextFormat(source);
+}
+
+export function parseDictionary(
+  name: string,
+  bytes: Uint8Array,
+  { termColumn, encoding, onWarning }: LoadOptions,
+): Entry[] {
+  const warn: Warn = onWarning ?? emitWarning;
+  const entries: Entry[] = [];
+  for (const entry of entriesIn({ name, text: dictionaryText(name, bytes, encoding, warn), termColumn, warn })) {
+    if (entries.push(validEntry(entry, entries.length)) > MOST_ENTRIES)
+      throw tooLarge(name, `${figure(MOST_ENTRIES)} entries`);
+  }
+  return entries;
+}
+
+export function readDictionary(name: string, options: LoadOptions): Entry[] {
+  return parseDictionary(name, readBytes(name), options);
+}
+
+/** Reads a text, CSV, TSV or JSON dictionary, or `builtin:NAME`. */
+export async function loadDictionary(name: string, options: LoadOptions = {}): Promise<Entry[]> {
+  if (typeof name !== 'string') throw new MaskpipeError('INVALID_OPTION', 'loadDictionary takes a path, as a string');
+  return readDictionary(name, options);
+}

@@ -1,0 +1,74 @@
+import type { Transform } from 'node:stream';
+import type { Sniffer } from '../encoding/sniff.js';
+import { MaskpipeError } from '../errors.js';
+import type { Match } from '../mask/masks.js';
+import { newTally, type Tally } from '../match/search.js';
+import type { Stats } from '../stats/stats.js';
+import { summarize } from '../stats/summarize.js';
+import { ByteScanner, type Layout } from '../stream/scanner.js';
+import { Strings } from '../stream/strings.js';
+import { toScanner, toTransform, toWebStream } from './adapters.js';
+import { snifferFor } from './encodings.js';
+import type { Program } from './program.js';
+
+export interface Counted {
+  /** The counts so far. `complete` is true once the input has ended. */
+  stats(): Stats;
+}
+
+export interface Scanner extends Counted {
+  /** Returns the output that these bytes release, in a buffer that the caller owns. */
+  write(bytes: Uint8Array): Buffer;
+  end(): Buffer;
+}
+
+export type MaskStream = Transform & Counted;
+export type MaskWebStream = TransformStream<Uint8Array, Uint8Array> & Counted;
+
+/** A compiled dictionary with its options. It serves any number of strings and streams at once. */
+export interface Masker {
+  mask(text: string): string;
+  maskWithStats(text: string): { text: string; stats: Stats };
+  find(text: string): Match[];
+  stream(): MaskStream;
+  webStream(): MaskWebStream;
+  scanner(): Scanner;
+}
+
+function checkedText(text: string): string {
+  if (typeof text === 'string') return text;
+  throw new MaskpipeError('INVALID_INPUT', 'the text must be a string; for bytes use scanner() or stream()');
+}
+
+// The methods are closures, so that `lines.map(masker.mask)` works.
+export function maskerOf({ engine, settings, catalog }: Program): Masker {
+  const { columns } = settings;
+  const layout: Layout = { format: settings.format ?? (columns.length > 0 ? 'csv' : 'text'), columns };
+  const strings = new Strings(engine, layout);
+  const sniff: Sniffer = snifferFor(settings.encoding, false);
+
+  function statsOf(tally: Tally, complete: boolean): Stats {
+    engine.kernel.flushCounts();
+    return summarize(catalog, tally, complete);
+  }
+
+  function counted<T extends object>(adapt: (scanner: ByteScanner) => T): T & Counted {
+    const scanner = new ByteScanner(engine, layout, sniff, newTally());
+    return Object.assign(adapt(scanner), { stats: (): Stats => statsOf(scanner.tally, scanner.isComplete) });
+  }
+
+  return {
+    mask: (text: string): string => strings.mask(checkedText(text)),
+    maskWithStats(text: string): { text: string; stats: Stats } {
+      const tally = newTally();
+      const masked = strings.mask(checkedText(text), tally);
+      tally.bytesIn = Buffer.byteLength(text);
+      tally.bytesOut = Buffer.byteLength(masked);
+      return { text: masked, stats: statsOf(tally, true) };
+    },
+    find: (text: string): Match[] => strings.find(checkedText(text)),
+    stream: (): MaskStream => counted(toTransform),
+    webStream: (): MaskWebStream => counted(toWebStream),
+    scanner: (): Scanner => counted(toScanner),
+  };
+}

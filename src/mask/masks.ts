@@ -1,0 +1,89 @@
+import { type EntryList, entryAt, placeOf, type ValidEntry } from '../dictionary/entry.js';
+import { MaskpipeError } from '../errors.js';
+
+/** Where a term occurs. */
+export interface Match {
+  /** Half-open: indexes into the string, or for a stream, offsets into its text as UTF-8. */
+  start: number;
+  end: number;
+  /** As the dictionary spells it. For a secret, its variable or `file:line`. */
+  term: string;
+  category?: string;
+}
+
+export type Replacer = (match: Match & { text: string }) => string;
+
+export interface MaskSettings {
+  readonly mask: 'fill' | 'label' | 'pseudonym';
+  readonly replacement: string | Replacer | undefined;
+  readonly keepFirst: number;
+  readonly keepLast: number;
+}
+
+/** Gives the pseudonym for a match of an entry with this category. */
+export type Pseudonymizer = (text: string, category: string | undefined) => string;
+
+/** The term and category under which an entry is shown. A secret is shown by its place. */
+export function nameOf(entry: ValidEntry, index: number, hidesTerms = false): Pick<Match, 'term' | 'category'> {
+  const isSecret = entry.kind === 'secret';
+  const term = isSecret || hidesTerms ? placeOf(entry, index) : entry.term;
+  const category = entry.category ?? (isSecret ? 'secret' : undefined);
+  return category === undefined ? { term } : { term, category };
+}
+
+/** Decides what is written in place of a match. */
+export class Masks {
+  /** Whether the mask, where an entry has no fixed one, depends on the matched text. */
+  readonly isComputed: boolean;
+  readonly keepFirst: number;
+  readonly keepLast: number;
+  private readonly entries: EntryList;
+  private readonly settings: MaskSettings;
+  private readonly pseudonymize: Pseudonymizer | undefined;
+
+  constructor(entries: EntryList, settings: MaskSettings, pseudonymize?: Pseudonymizer) {
+    const { mask, replacement } = settings;
+    const fills = mask === 'fill' && replacement === undefined;
+    this.isComputed = replacement === undefined ? mask === 'pseudonym' : typeof replacement === 'function';
+    this.keepFirst = fills ? settings.keepFirst : 0;
+    this.keepLast = fills ? settings.keepLast : 0;
+    this.entries = entries;
+    this.settings = settings;
+    this.pseudonymize = pseudonymize;
+  }
+
+  /** Whether the kernel can write every mask by itself. */
+  get suitsKernel(): boolean {
+    return !this.isComputed && this.keepFirst === 0 && this.keepLast === 0;
+  }
+
+  /** The text for every match of this entry; undefined if it is filled or computed. */
+  fixed(index: number): string | undefined {
+    const { replacement, category, kind } = entryAt(this.entries, index);
+    if (replacement !== undefined) return replacement;
+    if (kind === 'secret') return '[SECRET]';
+    if (typeof this.settings.replacement === 'string') return this.settings.replacement;
+    return this.settings.mask === 'label' && !this.isComputed
+      ? `[${category?.toUpperCase() ?? 'REDACTED'}]`
+      : undefined;
+  }
+
+  compute(index: number, text: string, start: number, end: number): string {
+    const entry = entryAt(this.entries, index);
+    const { replacement } = this.settings;
+    if (typeof replacement !== 'function') return (this.pseudonymize as Pseudonymizer)(text, entry.category);
+    let result: unknown;
+    try {
+      result = replacement({ start, end, ...nameOf(entry, index), text });
+    } catch (error) {
+      throw new MaskpipeError('REPLACEMENT_FAILED', "the replacement function threw; see this error's cause", {
+        cause: error,
+      });
+    }
+    if (typeof result === 'string') return result;
+    throw new MaskpipeError(
+      'REPLACEMENT_FAILED',
+      `the replacement function returned ${typeof result}; return a string`,
+    );
+  }
+}

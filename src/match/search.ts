@@ -1,0 +1,102 @@
+import type { Counts, Kernel } from '../kernel/kernel.js';
+import { RESULT_ALLOWED, RESULT_COVERED, RESULT_HORIZON, RESULT_LIMIT, RESULT_STRAYS } from '../kernel/layout.js';
+import { ByteQueue } from '../text/byte-queue.js';
+import { LOOK_BEHIND } from '../text/constants.js';
+import type { Matcher, Window } from './window.js';
+
+/** What one stream has counted. */
+export interface Tally {
+  counts: Counts;
+  bytesIn: number;
+  bytesOut: number;
+  invalidBytes: number;
+}
+
+export function newTally(): Tally {
+  return { counts: new Map(), bytesIn: 0, bytesOut: 0, invalidBytes: 0 };
+}
+
+/** Scanning less held text than this again is cheaper than asking whether it is needed. */
+const WORTH_WAITING = 4096;
+
+/**
+ * One stream's place in the search. Its whole state is the text that is still undecided and a little before it,
+ * which it scans again with the next bytes. That is why the result cannot depend on how the input was cut.
+ */
+export class Search {
+  /** The offset before which every occurrence is decided. */
+  settled = 0;
+  /** Where earlier matches ended when the last window began, as an address in that window. */
+  coveredBefore = 0;
+  /** An address in the last window plus this is an offset in the stream. */
+  origin = 0;
+  private readonly kernel: Kernel;
+  private readonly matchers: readonly Matcher[];
+  private readonly tally: Tally | undefined;
+  private carry: ByteQueue | undefined;
+  private contextLength = 0;
+  private covered = 0;
+  private allowed = 0;
+
+  constructor(kernel: Kernel, matchers: readonly Matcher[], tally?: Tally) {
+    this.kernel = kernel;
+    this.matchers = matchers;
+    this.tally = tally;
+  }
+
+  get heldLength(): number {
+    return (this.carry?.length ?? 0) - this.contextLength;
+  }
+
+  /** Takes the bytes without a scan if that could decide nothing, so that a long hold is not scanned over and over. */
+  defers(bytes: Uint8Array): boolean {
+    if (this.heldLength < WORTH_WAITING || !this.matchers.some((matcher) => matcher.waitsPast?.(bytes))) return false;
+    this.carry?.append(bytes);
+    return true;
+  }
+
+  /** Scans the next window and returns the number of matches, which stay in the kernel until it is next used. */
+  step(bytes: Uint8Array, isLast: boolean): number {
+    const { kernel, heldLength } = this;
+    kernel.reserve(heldLength + bytes.length);
+    if (this.carry !== undefined) kernel.memory.bytes.set(this.carry.view(), kernel.input - this.contextLength);
+    kernel.memory.bytes.set(bytes, kernel.input + heldLength);
+    return this.scanInput(heldLength + bytes.length, isLast);
+  }
+
+  /** As `step`, for a window that is already in the kernel's input. */
+  scanInput(length: number, isLast: boolean): number {
+    const { kernel, tally } = this;
+    const { words } = kernel.memory;
+    const origin = this.settled - kernel.input;
+    kernel.find(this.contextLength, length, isLast);
+    if (this.matchers.length > 0) this.runMatchers(origin, isLast);
+    this.origin = origin;
+    this.coveredBefore = this.covered - origin;
+    const matchCount = kernel.calls.resolve(this.coveredBefore, this.allowed - origin);
+    this.settled = words[RESULT_HORIZON] + origin;
+    this.covered = words[RESULT_COVERED] + origin;
+    this.allowed = words[RESULT_ALLOWED] + origin;
+    if (tally !== undefined) {
+      tally.invalidBytes += words[RESULT_STRAYS];
+      if (matchCount > 0) kernel.count(matchCount, tally.counts);
+    }
+    if (!isLast) this.keepFrom(words[RESULT_HORIZON], kernel.input + length);
+    return matchCount;
+  }
+
+  private runMatchers(origin: number, isLast: boolean): void {
+    const { calls, memory, input, anchorStarts } = this.kernel;
+    const limit = memory.words[RESULT_LIMIT];
+    const context = input - this.contextLength;
+    const window: Window = { calls, bytes: memory.bytes, context, from: input, limit, isLast, origin, anchorStarts };
+    for (const matcher of this.matchers) matcher.scan(window);
+  }
+
+  private keepFrom(horizon: number, end: number): void {
+    this.contextLength = Math.min(this.settled, LOOK_BEHIND);
+    this.carry ??= new ByteQueue();
+    this.carry.clear();
+    this.carry.append(this.kernel.memory.bytes.subarray(horizon - this.contextLength, end));
+  }
+}

@@ -1,0 +1,51 @@
+export const STATS_VERSION = 1;
+
+export interface TermCount {
+  term: string;
+  category?: string;
+  count: number;
+}
+
+export interface FileStats {
+  path: string;
+  bytesIn: number;
+  replacements: number;
+  terms: TermCount[];
+  bytesOut?: number;
+  invalidBytes?: number;
+  /** Set by `--part K/N`. */
+  part?: { index: number; of: number };
+  /** Why the file was not finished. */
+  error?: string;
+}
+
+/** What a run hid. docs/stats.schema.json is its JSON Schema. */
+export interface Stats {
+  version: 1;
+  complete: boolean;
+  fingerprint: string;
+  bytesIn: number;
+  bytesOut: number;
+  invalidBytes: number;
+  replacements: number;
+  termsTotal: number;
+  termsMatched: number;
+  /** By falling count, then in dictionary order. */
+  terms: TermCount[];
+  categories: Record<string, number>;
+  files: FileStats[];
+  /** The place in the dictionary of each of `terms`, by which a merge joins and orders them. */
+  termIndexes?: number[];
+}
+
+export function sumOfCounts(terms: readonly TermCount[]): number {
+  return terms.reduce((sum, { count }) => sum + count, 0);
+}
+
+export function categoriesOf(terms: readonly TermCount[]): Record<string, number> {
+  const totals = new Map<string, number>();
+  for (const { category, count } of terms)
+    if (category !== undefined) totals.set(category, (totals.get(category) ?? 0) + count);
+  // This makes an own property even of "__proto__".
+  return Object.fromEntries([...totals].sort((left, right) => right[1] - left[1]));
+}

@@ -1,0 +1,41 @@
+import type { EntryList } from '../dictionary/entry.js';
+import type { Kernel } from '../kernel/kernel.js';
+import type { Masks } from '../mask/masks.js';
+import { Search, type Tally } from '../match/search.js';
+import type { Matcher } from '../match/window.js';
+import type { Folder } from '../text/folder.js';
+
+/** All that the streams of one masker share. */
+export interface Engine {
+  readonly kernel: Kernel;
+  /** The dictionary, then one entry for each detector. */
+  readonly entries: EntryList;
+  readonly masks: Masks;
+  readonly folder: Folder;
+  readonly blockSize: number;
+  /** The matchers for one stream. In a view of JSON or CSV, NUL parts one value from the next. */
+  newMatchers(isStructured: boolean): readonly Matcher[];
+}
+
+export function newSearch(engine: Engine, tally?: Tally, isStructured = false): Search {
+  return new Search(engine.kernel, engine.newMatchers(isStructured), tally);
+}
+
+/** Scans the bytes a block at a time. `use` must read each window's results before the kernel is used again. */
+export function scanBlocks(
+  engine: Engine,
+  search: Search,
+  bytes: Uint8Array,
+  isLast: boolean,
+  use: (matchCount: number) => void,
+): void {
+  let at = 0;
+  do {
+    // A block is never shorter than the held text that is scanned again with it, which keeps the time linear.
+    const end = Math.min(bytes.length, at + Math.max(engine.blockSize, search.heldLength));
+    const block = end - at === bytes.length ? bytes : bytes.subarray(at, end);
+    const endsInput = isLast && end === bytes.length;
+    at = end;
+    if (endsInput || !search.defers(block)) use(search.step(block, endsInput));
+  } while (at < bytes.length);
+}

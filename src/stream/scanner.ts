@@ -1,0 +1,89 @@
+import type { Codec } from '../encoding/codec.js';
+import type { Sniffer } from '../encoding/sniff.js';
+import { MaskpipeError } from '../errors.js';
+import type { Tally } from '../match/search.js';
+import { ByteQueue } from '../text/byte-queue.js';
+import { encoder } from '../text/utf8.js';
+import { type EditFinder, type FinderOptions, TextFinder } from './edits.js';
+import { EncodingView } from './encoding-view.js';
+import type { Engine } from './engine.js';
+import { ViewFinder } from './view.js';
+import { EditWriter, KernelWriter, type Sink, type Writer } from './writers.js';
+
+/** How the text is structured. */
+export interface Layout {
+  readonly format: 'text' | 'json' | 'csv';
+  readonly columns?: readonly string[];
+  /** Of CSV. By default it is taken from the first line. */
+  readonly delimiter?: string;
+}
+
+/** The finder for UTF-8 in any format. */
+export function newFinder(engine: Engine, _layout: Layout, options: FinderOptions): EditFinder {
+  return new TextFinder(engine, options);
+}
+
+function newWriter(engine: Engine, layout: Layout, codec: Codec | undefined, tally: Tally): Writer {
+  if (codec === undefined && layout.format === 'text' && engine.masks.suitsKernel)
+    return new KernelWriter(engine, tally);
+  const finder = newFinder(engine, layout, { tally });
+  if (codec === undefined) return new EditWriter(finder, (text) => encoder.encode(text), engine.blockSize);
+  return new EditWriter(
+    new ViewFinder(new EncodingView(codec, tally), finder),
+    (text) => codec.encode(text),
+    engine.blockSize,
+  );
+}
+
+/** Masks one stream of bytes. Streams, files and workers all go through it. */
+export class ByteScanner {
+  readonly tally: Tally;
+  isComplete = false;
+  private isClosed = false;
+  private writer: Writer | undefined;
+  private readonly opening: ByteQueue = new ByteQueue();
+  private readonly sniff: Sniffer;
+  private readonly open: (codec: Codec | undefined) => Writer;
+
+  constructor(
+    engine: Engine,
+    layout: Layout,
+    sniff: Sniffer,
+    tally: Tally,
+    open?: (codec: Codec | undefined) => Writer,
+  ) {
+    this.tally = tally;
+    this.sniff = sniff;
+    this.open = open ?? ((codec: Codec | undefined): Writer => newWriter(engine, layout, codec, tally));
+  }
+
+  push(bytes: Uint8Array, isLast: boolean, sink: Sink): void {
+    if (this.isClosed)
+      throw new MaskpipeError(
+        'SCANNER_CLOSED',
+        'this scanner has ended, failed or is being written to; make a new one',
+      );
+    // It stays closed if anything below throws, so text that was held back can never come out later.
+    this.isClosed = true;
+    this.tally.bytesIn += bytes.length;
+    const ready = this.writer === undefined ? this.awaitEncoding(bytes, isLast) : bytes;
+    this.writer?.push(ready, isLast, (output: Uint8Array): void => {
+      this.tally.bytesOut += output.length;
+      sink(output);
+    });
+    this.isClosed = isLast;
+    this.isComplete = isLast;
+  }
+
+  /** Gathers the first bytes until they show the encoding, and returns them all. */
+  private awaitEncoding(bytes: Uint8Array, isLast: boolean): Uint8Array {
+    const { opening } = this;
+    const isFirst = opening.length === 0;
+    if (!isFirst) opening.append(bytes);
+    const gathered = isFirst ? bytes : opening.view();
+    const found = this.sniff(gathered, isLast);
+    if (found !== undefined) this.writer = this.open(found.codec);
+    else if (isFirst) opening.append(bytes);
+    return gathered;
+  }
+}

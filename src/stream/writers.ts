@@ -1,0 +1,74 @@
+import type { Search, Tally } from '../match/search.js';
+import { ByteQueue } from '../text/byte-queue.js';
+import type { EditFinder } from './edits.js';
+import { type Engine, newSearch, scanBlocks } from './engine.js';
+
+/** Takes output. The bytes are lent: they are good only until it returns or uses the masker. */
+export type Sink = (bytes: Uint8Array) => void;
+
+export interface Writer {
+  push(bytes: Uint8Array, isLast: boolean, sink: Sink): void;
+}
+
+/** The fast writer, for UTF-8 text and masks that the kernel knows: no JavaScript runs for a match. */
+export class KernelWriter implements Writer {
+  private readonly engine: Engine;
+  private readonly search: Search;
+
+  constructor(engine: Engine, tally: Tally | undefined) {
+    this.engine = engine;
+    this.search = newSearch(engine, tally);
+  }
+
+  push(bytes: Uint8Array, isLast: boolean, sink: Sink): void {
+    const { engine, search } = this;
+    scanBlocks(engine, search, bytes, isLast, (matchCount: number): void => {
+      const output = engine.kernel.render(search.coveredBefore, matchCount);
+      if (output.length > 0) sink(output);
+    });
+  }
+}
+
+/** The general writer. It copies the source's own bytes between edits, so they stay the same in any encoding. */
+export class EditWriter implements Writer {
+  private readonly finder: EditFinder;
+  private readonly encode: (text: string) => Uint8Array;
+  private readonly blockSize: number;
+  private readonly source: ByteQueue = new ByteQueue();
+  private readonly output: ByteQueue = new ByteQueue();
+
+  constructor(finder: EditFinder, encode: (text: string) => Uint8Array, blockSize: number) {
+    this.finder = finder;
+    this.encode = encode;
+    this.blockSize = blockSize;
+  }
+
+  push(bytes: Uint8Array, isLast: boolean, sink: Sink): void {
+    let at = 0;
+    do {
+      const end = Math.min(bytes.length, at + Math.max(this.blockSize, this.source.length));
+      this.pushBlock(bytes.subarray(at, end), isLast && end === bytes.length, sink);
+      at = end;
+    } while (at < bytes.length);
+  }
+
+  private pushBlock(bytes: Uint8Array, isLast: boolean, sink: Sink): void {
+    const { source, output, finder } = this;
+    source.append(bytes);
+    output.clear();
+    for (const { start, end, text } of finder.find(bytes, isLast)) {
+      this.copyUpTo(start);
+      output.append(this.encode(text));
+      source.drop(end - source.offset);
+    }
+    this.copyUpTo(isLast ? source.offset + source.length : finder.settled);
+    if (output.length > 0) sink(output.view());
+  }
+
+  private copyUpTo(offset: number): void {
+    const length = offset - this.source.offset;
+    if (length <= 0) return;
+    this.output.append(this.source.view(0, length));
+    this.source.drop(length);
+  }
+}

@@ -1,0 +1,30 @@
+import { maskerOf } from '../../src/api/masker.js';
+import { settingsOf } from '../../src/api/options.js';
+import { buildProgram } from '../../src/api/program.js';
+import { STRATEGY_AUTO, STRATEGY_FILTER, STRATEGY_LANES } from '../../src/kernel/layout.js';
+
+/** Every way the engine can run. The small sizes put a block, slice or lane edge inside nearly every match. */
+export const TUNINGS = {
+  default: {},
+  filter: { strategy: STRATEGY_FILTER },
+  lanes: { strategy: STRATEGY_LANES },
+  'compact lanes in short slices': { strategy: STRATEGY_LANES, denseBytes: 0, sliceLength: 1 },
+  'short blocks': { strategy: STRATEGY_AUTO, blockSize: 3, denseBytes: 1024 },
+};
+
+export const tunedProgram = (dictionary, options, tuning) =>
+  buildProgram(dictionary, settingsOf({ onWarning() {}, ...options }), tuning);
+export const tunedMasker = (dictionary, options, tuning) => maskerOf(tunedProgram(dictionary, options, tuning));
+
+/** Scans the bytes in chunks of the given sizes, used in turn. */
+export function scanInChunks(masker, bytes, sizes = [bytes.length]) {
+  const scanner = masker.scanner();
+  const pieces = [];
+  for (let at = 0, turn = 0; at < bytes.length; turn++) {
+    const size = sizes[turn % sizes.length];
+    pieces.push(scanner.write(bytes.subarray(at, at + size)));
+    at += size;
+  }
+  pieces.push(scanner.end());
+  return { output: Buffer.concat(pieces), stats: scanner.stats() };
+}

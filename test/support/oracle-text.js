@@ -1,0 +1,85 @@
+// The contract's reading of text, written for plainness and sharing no code with the product.
+import { isUtf8 } from 'node:buffer';
+
+const CSI = new RegExp(`^${String.fromCharCode(0x1b)}\\[[0-?]*[ -/]*[@-~]`);
+const MARK = /[\p{M}]|[\u1161-\u11ff\uff9e\uff9f]/u;
+const UNSPACED = /[\p{scx=Han}\p{scx=Hira}\p{scx=Kana}\p{scx=Hang}\p{scx=Thai}\p{scx=Lao}\p{scx=Khmr}\p{scx=Mymr}]/u;
+const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
+function codePoints(bytes) {
+  const points = [];
+  for (let at = 0; at < bytes.length; ) {
+    const length = [1, 2, 3, 4].find((n) => at + n <= bytes.length && isUtf8(bytes.subarray(at, at + n)));
+    const text = length
+      ? bytes.toString('utf8', at, at + length)
+      : (WINDOWS_1252[bytes[at] - 0x80] ?? String.fromCharCode(bytes[at]));
+    points.push({ text, start: at, end: at + (length ?? 1), isStray: !length });
+    at += length ?? 1;
+  }
+  return points;
+}
+
+export function fold(text, { caseSensitive, ignoreAccents }) {
+  let folded = [...text]
+    .map((char) => (/[\p{L}\p{Nd}]/u.test(char) ? char.normalize('NFKD') : char))
+    .join('')
+    .normalize('NFD');
+  folded = folded.replace(/[’‘ʼ]/g, "'").replace(/[‐‑–]/g, '-');
+  if (ignoreAccents)
+    folded = folded.replace(/[\u0300-\u036f]/g, '').replace(/[øłđØŁĐ]/g, (char) => 'oldOLD'['øłđØŁĐ'.indexOf(char)]);
+  if (caseSensitive) return folded;
+  folded = [...folded].map((char) => char.toLowerCase().toUpperCase().toLowerCase()).join('');
+  return folded.replace(/i\p{M}+/gu, (cluster) => cluster.replaceAll('\u0307', ''));
+}
+
+function roleOf(text) {
+  if (/\p{Default_Ignorable_Code_Point}/u.test(text)) return 'skipped';
+  if (/\p{White_Space}/u.test(text)) return 'space';
+  return MARK.test(text) ? 'mark' : 'base';
+}
+
+function kindOf(char) {
+  if (/\p{Nd}/u.test(char)) return 'digit';
+  return /\p{L}/u.test(char) && !UNSPACED.test(char) && char !== 'ʼ' ? 'letter' : undefined;
+}
+
+/** Splits bytes into characters (a base with its marks), white space, and skipped things. */
+export function characters(bytes) {
+  const found = [];
+  for (const point of codePoints(bytes)) {
+    const last = found.at(-1);
+    if (last && point.start < last.end) continue;
+    const csi = point.text === '\x1b' && CSI.exec(bytes.toString('latin1', point.start, point.start + 1024));
+    const role = roleOf(point.text);
+    if (csi) found.push({ role: 'csi', text: csi[0], start: point.start, end: point.start + csi[0].length });
+    else if (role === 'mark' && (last?.role === 'base' || last?.role === 'mark'))
+      Object.assign(last, { text: last.text + point.text, end: point.end });
+    else found.push({ ...point, role, kind: role === 'base' ? kindOf(point.text) : undefined });
+  }
+  return found;
+}
+
+export const countStrays = (bytes) => codePoints(bytes).filter((point) => point.isStray).length;
+
+/** The folded text of some characters, with each run of white space as one space. */
+export function spelling(chars, options) {
+  const pieces = chars.map(({ role, text }) =>
+    role === 'space' ? ' ' : role === 'csi' || role === 'skipped' ? '' : fold(text, options),
+  );
+  return pieces.join('').replace(/ +/g, ' ');
+}
+
+export function termSpelling(term, options) {
+  const chars = characters(Buffer.from(term));
+  const first = chars.findIndex(({ role }) => role === 'base');
+  return first < 0 ? '' : spelling(chars.slice(first), options).replace(/ $/, '');
+}
+
+export const isEdge = (chars, index) => !chars[index]?.kind || chars[index].kind !== chars[index - 1]?.kind;
+
+export function isStartEdge(bytes, chars, index) {
+  const { start } = chars[index];
+  return (
+    isEdge(chars, index) || /(\\[nrt]|%[0-9a-fA-F]{2})$/.test(bytes.toString('latin1', Math.max(0, start - 3), start))
+  );
+}
