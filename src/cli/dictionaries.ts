@@ -1,0 +1,78 @@
+import type { Dictionary } from '../api/entries.js';
+import { dictionaryPath, type LoadOptions, readDictionary } from '../api/load.js';
+import { type Settings, settingsOf } from '../api/options.js';
+import type { Entry } from '../dictionary/entry.js';
+import { ARROW, prefixOf } from '../dictionary/text-format.js';
+import { MaskpipeError } from '../errors.js';
+import type { Guard } from '../files/guard.js';
+import type { Flags } from './flags.js';
+import { warn } from './terminal.js';
+
+const loadOptions = (flags: Flags): LoadOptions => ({
+  termColumn: flags.termColumn,
+  encoding: flags.dictionaryEncoding,
+  onWarning: warn,
+});
+
+export function settingsFrom(flags: Flags): Settings {
+  const {
+    dictionary,
+    allow,
+    termColumn,
+    dictionaryEncoding,
+    output,
+    outDir,
+    inPlace,
+    stats,
+    check,
+    preview,
+    json,
+    jobs,
+    part,
+    quiet,
+    ...options
+  } = flags;
+  const allowed = allow?.flatMap((file) => [...readDictionary(file, loadOptions(flags))]);
+  return settingsOf({ ...options, allow: allowed, onWarning: warn });
+}
+
+function readTerms(file: string, flags: Flags): Entry[] {
+  const entries = readDictionary(file, loadOptions(flags));
+  // Even beside other lists, an empty one is more likely a failed export than a wish.
+  if (entries.length === 0)
+    throw new MaskpipeError('EMPTY_DICTIONARY', `${file}: the dictionary has no terms; add some, one a line`);
+  return entries;
+}
+
+function literalTerm(term: string, line: number): Entry {
+  if (prefixOf(term) !== undefined || term.includes(ARROW))
+    warn(`--term:${line}: taken literally; prefixes and ${ARROW} work in a dictionary file`);
+  return { term, source: '--term', line };
+}
+
+export function dictionaryFrom(flags: Flags): Dictionary {
+  let termCount = 0;
+  const lists = (flags.dictionary ?? []).map((source) =>
+    'file' in source ? readTerms(source.file, flags) : [literalTerm(source.term, ++termCount)],
+  );
+  return lists.length === 1 ? lists[0] : lists.flatMap((entries) => [...entries]);
+}
+
+export function dictionaryFiles({ dictionary = [] }: Flags): string[] {
+  return dictionary.flatMap((source) => ('file' in source ? [source.file] : []));
+}
+
+export function nothingToLookFor(flags: Flags): MaskpipeError {
+  const files = dictionaryFiles(flags);
+  const problem = files.length > 0 ? `${files.join(', ')}: there are only allowed phrases` : 'nothing to look for';
+  return new MaskpipeError(
+    'EMPTY_DICTIONARY',
+    `${problem}; give -d FILE, -t TERM, --secret-env NAME or --detect LIST (see maskpipe --help)`,
+  );
+}
+
+export function protectSources(guard: Guard, flags: Flags): void {
+  for (const file of [...dictionaryFiles(flags), ...(flags.allow ?? [])])
+    guard.protect(dictionaryPath(file), 'a dictionary');
+  guard.protect(flags.keyFile, 'the key');
+}

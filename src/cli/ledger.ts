@@ -1,0 +1,112 @@
+import type { Program } from '../api/program.js';
+import { figure } from '../dictionary/limits.js';
+import { MaskpipeError } from '../errors.js';
+import { isClosedPipe } from '../files/file-error.js';
+import { displayName } from '../files/input.js';
+import type { Job } from '../files/plan.js';
+import { newTally, type Tally } from '../match/search.js';
+import type { FileStats, Stats } from '../stats/stats.js';
+import { addTally, summarize, summarizeFile } from '../stats/summarize.js';
+import { formatBytes } from '../text/printable.js';
+import type { Names } from './names.js';
+import { say, warn } from './terminal.js';
+
+interface Account {
+  readonly job: Job;
+  readonly tally: Tally;
+  /** Set until the file is finished. */
+  error: string | undefined;
+}
+
+export const counted = (count: number, one: string, many = `${one}s`): string =>
+  `${figure(count)} ${count === 1 ? one : many}`;
+
+/** What a run has done so far, file by file. It can be summed up at any moment, as a signal demands. */
+export class Ledger {
+  hasFailure = false;
+  private readonly program: Program;
+  private readonly names: Names;
+  private readonly accounts: Map<Job, Account> = new Map();
+  private readonly running: Set<Account> = new Set();
+  private finishedBytes = 0;
+  private hasWarnedOfStrays = false;
+
+  constructor(program: Program, names: Names) {
+    this.program = program;
+    this.names = names;
+  }
+
+  /** The bytes of input dealt with. */
+  get progress(): number {
+    // Gzip yields more text than its file holds.
+    return [...this.running].reduce(
+      (sum, { job, tally }) => sum + Math.min(job.size || tally.bytesIn, tally.bytesIn),
+      this.finishedBytes,
+    );
+  }
+
+  /** Runs one file's work. Its failure is reported and the run goes on, unless the run's own output is gone. */
+  async record(job: Job, work: (tally: Tally) => Promise<void>): Promise<void> {
+    const account: Account = { job, tally: newTally(), error: 'the run was cut short' };
+    this.accounts.set(job, account);
+    this.running.add(account);
+    this.names.check(job);
+    try {
+      await work(account.tally);
+      account.error = undefined;
+      this.warnOfStrays(account);
+    } catch (error) {
+      if (!(error instanceof MaskpipeError) || error.code === 'WORKER_FAILED') throw error;
+      if (job.target === undefined && (error.code === 'WRITE_FAILED' || isClosedPipe(error))) throw error;
+      const namesFile = ['READ_FAILED', 'WRITE_FAILED', 'UNSAFE_OUTPUT', 'UNSUPPORTED_INPUT'].includes(error.code);
+      account.error = namesFile ? error.message : `${displayName(job.path)}: ${error.message}`;
+      this.hasFailure = true;
+      say(account.error);
+    } finally {
+      this.running.delete(account);
+      this.finishedBytes += job.size;
+    }
+  }
+
+  /** Warns of stray bytes in files that a signal has cut short. */
+  warnOfUnfinished(): void {
+    for (const account of this.running) this.warnOfStrays(account);
+  }
+
+  total(): Tally {
+    this.program.engine.kernel.flushCounts();
+    const total = newTally();
+    for (const { tally } of this.accounts.values()) addTally(total, tally);
+    return total;
+  }
+
+  /** `jobs` gives the order of the files, which threads may have begun in another. */
+  stats(jobs: readonly Job[], hasEnded: boolean, part: FileStats['part']): Stats {
+    const { catalog } = this.program;
+    const total = this.total();
+    const files = jobs.flatMap((job): FileStats[] => {
+      const account = this.accounts.get(job);
+      if (account === undefined) return [];
+      const error = account.error && this.names.forSidecar(account.error);
+      return [{ ...summarizeFile(catalog, this.names.forSidecar(job.path), account.tally), part, error }];
+    });
+    return summarize(catalog, total, hasEnded && !this.hasFailure, files);
+  }
+
+  summary(verb: string, seconds: number): string {
+    const { counts, bytesIn } = this.total();
+    const matches = [...counts.values()].reduce((sum, count) => sum + count, 0);
+    const files = this.accounts.size > 1 ? `${counted(this.accounts.size, 'file')}, ` : '';
+    const size = `${files}${formatBytes(bytesIn)}, ${seconds.toFixed(1)} s`;
+    return `${verb} ${counted(matches, 'match', 'matches')} of ${counted(counts.size, 'term')} (${size})`;
+  }
+
+  private warnOfStrays({ job, tally: { invalidBytes } }: Account): void {
+    if (invalidBytes === 0 || this.hasWarnedOfStrays) return;
+    this.hasWarnedOfStrays = true;
+    const found = `${counted(invalidBytes, 'byte')} not valid in ${this.program.settings.encoding ?? 'its Unicode encoding'}`;
+    warn(
+      `${displayName(job.path)}: ${found}; unless the text is Windows-1252, terms may be missed: name its encoding with --encoding`,
+    );
+  }
+}

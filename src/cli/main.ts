@@ -1,0 +1,56 @@
+// Picks the command, and is the one place where an error becomes a message and an exit code.
+import fs from 'node:fs';
+import { Command, CommanderError } from 'commander';
+import { packagePath } from '../api/package-path.js';
+import { MaskpipeError } from '../errors.js';
+import { removeTemporaries } from '../files/atomic-file.js';
+import { isClosedPipe } from '../files/file-error.js';
+import { writeAll } from '../files/output.js';
+import type { Flags } from './flags.js';
+import * as maskCommand from './mask-command.js';
+import { say } from './terminal.js';
+
+interface CommandModule {
+  define(command: Command): void;
+  /** Returns the exit code. */
+  run(inputs: string[], flags: Flags): Promise<number> | number;
+}
+
+const COMMANDS: Map<string, () => Promise<CommandModule>> = new Map([]);
+
+const print = (text: string): void => writeAll('(standard output)', 1, Buffer.from(text));
+
+async function dispatch(args: string[]): Promise<number> {
+  // Only the first word names a command, so a file called "report" can follow any flag.
+  const load = COMMANDS.get(args[0]);
+  const { define, run } = load === undefined ? maskCommand : await load();
+  const command = new Command(load === undefined ? 'maskpipe' : `maskpipe ${args[0]}`);
+  command.exitOverride().configureOutput({ writeOut: print, outputError(): void {} });
+  define(command);
+  command.option('-V, --version', 'show the version').parse(args.slice(load === undefined ? 0 : 1), { from: 'user' });
+  if (!command.opts().version) return run(command.args, command.opts());
+  print(`${JSON.parse(fs.readFileSync(packagePath('package.json'), 'utf8')).version}\n`);
+  return 0;
+}
+
+function messageOf(error: unknown): string {
+  if (error instanceof MaskpipeError) return error.message;
+  if (!(error instanceof CommanderError)) return `unexpected failure: ${(error as Error).message}`;
+  // The value of a mistyped flag may be a secret.
+  return `${error.message
+    .replace(/^error: /, '')
+    .replace(/(unknown option '[^=]*)=.*'/s, "$1'")
+    .replaceAll('\n', ' ')}; see --help`;
+}
+
+export async function main(args: string[]): Promise<number> {
+  try {
+    return await dispatch(args);
+  } catch (error) {
+    if ((error instanceof CommanderError && error.exitCode === 0) || isClosedPipe(error)) return 0;
+    say(messageOf(error));
+    return 2;
+  } finally {
+    removeTemporaries();
+  }
+}

@@ -1,0 +1,46 @@
+import type { Command } from 'commander';
+import { snifferFor } from '../api/encodings.js';
+import { buildProgram } from '../api/program.js';
+import { MaskpipeError } from '../errors.js';
+import { Guard } from '../files/guard.js';
+import { dictionaryFrom, nothingToLookFor, protectSources, settingsFrom } from './dictionaries.js';
+import { addFlags, type Flags, GROUPS, refuseTogether } from './flags.js';
+import { runOverFiles } from './run.js';
+
+const MORE_HELP = `
+Other commands (each has --help):
+  maskpipe compile    save a large dictionary, to start faster
+  maskpipe report     show a sidecar as a table, CSV or HTML
+  maskpipe merge      combine sidecars
+  maskpipe restore    turn pseudonyms back into names
+
+Examples:
+  maskpipe -d names.txt app.log -o clean.log     also writes clean.log.stats.json
+  tail -f app.log | maskpipe -d names.txt --line-buffered
+  maskpipe -d customers.csv --term-column name logs/ --out-dir clean
+  maskpipe -d builtin:given-names --detect email,phone --mask label notes.txt
+  ./deploy.sh 2>&1 | maskpipe --secret-env API_TOKEN
+  maskpipe -d names.txt --check src/
+
+Exit code: 0 done, 1 --check found something, 2 an error.`;
+
+export function define(command: Command): void {
+  command.description('Masks the terms of a dictionary in text, and counts what it hid.');
+  command.argument('[inputs...]', 'files and folders (default: standard input)').addHelpText('after', MORE_HELP);
+  addFlags(command, Object.keys(GROUPS) as (keyof typeof GROUPS)[]);
+}
+
+export function run(inputs: string[], flags: Flags): Promise<number> {
+  refuseTogether(flags, ['output', 'outDir', 'inPlace', 'check', 'preview']);
+  refuseTogether(flags, ['part', 'outDir', 'inPlace', 'check', 'preview']);
+  refuseTogether(flags, ['vault', 'check', 'preview']);
+  if (flags.json && !flags.check)
+    throw new MaskpipeError('INVALID_OPTION', '--json goes with --check; for JSON input use --format json');
+  const settings = settingsFrom(flags);
+  snifferFor(settings.encoding, true);
+  const program = buildProgram(dictionaryFrom(flags), settings);
+  if (program.catalog.termsTotal === 0) throw nothingToLookFor(flags);
+  const guard = new Guard();
+  protectSources(guard, flags);
+  return runOverFiles(program, inputs, flags, guard, flags.check || flags.preview ? 'found' : 'masked');
+}

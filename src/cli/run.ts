@@ -1,0 +1,98 @@
+// One run over files: plan, refuse what is unsafe, mask, and write the sidecar however it ends.
+import path from 'node:path';
+import { snifferFor } from '../api/encodings.js';
+import type { Program } from '../api/program.js';
+import { realTarget } from '../files/atomic-file.js';
+import { isClosedPipe } from '../files/file-error.js';
+import { checkFolderOf, type Guard, guardPlan } from '../files/guard.js';
+import { type FileContext, isGzipName, maskFile, plainTransfer } from '../files/mask-file.js';
+import { gzipped, type Output, openStream } from '../files/output.js';
+import { makeFolders, type Plan, planRun } from '../files/plan.js';
+import type { Flags } from './flags.js';
+import { Ledger } from './ledger.js';
+import { Names } from './names.js';
+import { startProgress } from './progress.js';
+import { onInterrupt } from './signals.js';
+import { concealWith, isTerminal, say, warn } from './terminal.js';
+import { statsJson, writePrivately } from './write-result.js';
+
+function prepare(inputs: string[], flags: Flags, guard: Guard): Plan {
+  const plan = planRun({ ...flags, inputs, onlyReads: flags.check || flags.preview }, warn);
+  guardPlan(guard, plan);
+  makeFolders(plan);
+  if (flags.output !== undefined) checkFolderOf(flags.output);
+  if (plan.sidecar === undefined) return plan;
+  checkFolderOf(plan.sidecar);
+  if (
+    flags.outDir !== undefined &&
+    !flags.hideTerms &&
+    realTarget(plan.sidecar).startsWith(realTarget(flags.outDir) + path.sep)
+  ) {
+    warn(`${plan.sidecar}: the sidecar names what was hidden, and is inside the output; move it before you share that`);
+  }
+  return plan;
+}
+
+async function openSharedStream({ files, stream }: Plan): Promise<Output | undefined> {
+  if (!files.some(({ job, error }) => job.target === undefined && error === undefined)) return undefined;
+  const output = await openStream(stream);
+  return isGzipName(stream) ? gzipped(output) : output;
+}
+
+/** Returns the exit code. */
+export async function runOverFiles(
+  program: Program,
+  inputs: string[],
+  flags: Flags,
+  guard: Guard,
+  verb: string,
+): Promise<number> {
+  const started = Date.now();
+  const names = new Names(program);
+  concealWith((message) => names.withoutSecrets(message));
+  const plan = prepare(inputs, flags, guard);
+  const jobs = plan.files.map(({ job }) => job);
+  const ledger = new Ledger(program, names);
+  const isWatched = !flags.quiet && isTerminal('stderr');
+  // A bar would tangle with text that goes to the same terminal.
+  const showsBar = isWatched && (jobs.every(({ target }) => target !== undefined) || !isTerminal('stdout'));
+  const stopProgress = showsBar
+    ? startProgress(
+        jobs.reduce((sum, { size }) => sum + size, 0),
+        () => ledger.progress,
+      )
+    : undefined;
+
+  function windUp(hasEnded: boolean): void {
+    stopProgress?.();
+    ledger.warnOfUnfinished();
+    if (plan.sidecar !== undefined) writePrivately(plan.sidecar, statsJson(ledger.stats(jobs, hasEnded, flags.part)));
+  }
+
+  const stopHandling = onInterrupt(() => windUp(false));
+  let hasEnded = false;
+  try {
+    const context: FileContext = {
+      program,
+      sniff: snifferFor(flags.encoding, true),
+      warn,
+      stream: await openSharedStream(plan),
+    };
+    const transfer = plainTransfer(context);
+    for (const { job, error } of plan.files) {
+      await ledger.record(job, (tally) =>
+        error === undefined ? maskFile(context, job, tally, transfer) : Promise.reject(error),
+      );
+    }
+    await context.stream?.commit();
+    hasEnded = true;
+  } catch (error) {
+    if (!isClosedPipe(error)) throw error;
+  } finally {
+    stopHandling();
+    windUp(hasEnded);
+  }
+  if (isWatched && hasEnded) say(ledger.summary(verb, (Date.now() - started) / 1000));
+  if (ledger.hasFailure) return 2;
+  return flags.check && ledger.total().counts.size > 0 ? 1 : 0;
+}

@@ -1,0 +1,39 @@
+// Everything that the command says on stderr goes through here.
+import fs from 'node:fs';
+import { writeAll } from '../files/output.js';
+import { printable } from '../text/printable.js';
+
+let beforeLine: (() => void) | undefined;
+let conceal = (message: string): string => message;
+
+/** Lets a progress bar clear itself away before each line. */
+export function onLine(clear: (() => void) | undefined): void {
+  beforeLine = clear;
+}
+
+/** Sets how secrets are taken out of messages, which may quote a path that holds one. */
+export function concealWith(hide: (message: string) => string): void {
+  conceal = hide;
+}
+
+export function say(message: string): void {
+  beforeLine?.();
+  try {
+    writeAll('(standard error)', 2, Buffer.from(`maskpipe: ${printable(conceal(message))}\n`));
+  } catch {
+    // With stderr closed there is nobody to tell, and the exit code still says how the run went.
+  }
+}
+
+export function warn(message: string): void {
+  say(`warning: ${message}`);
+}
+
+/** It looks at the device first, so that a run in a pipe never loads the tty module. */
+export function isTerminal(stream: 'stdout' | 'stderr'): boolean {
+  return fs.fstatSync(stream === 'stdout' ? 1 : 2).isCharacterDevice() && process[stream].isTTY === true;
+}
+
+export function usesColour(stream: 'stdout' | 'stderr'): boolean {
+  return isTerminal(stream) && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+}

@@ -1,0 +1,39 @@
+import fs from 'node:fs';
+import { PRIVATE, writeAtomically } from '../files/atomic-file.js';
+import { attempt } from '../files/file-error.js';
+import { descriptorOf, isStreamPath, writeAll } from '../files/output.js';
+import type { Stats } from '../stats/stats.js';
+
+/** Writes something that names terms: to a stream, or to a file that only its owner may read. */
+export function writePrivately(path: string, pieces: Iterable<Uint8Array>): void {
+  if (!isStreamPath(path)) {
+    writeAtomically(path, pieces, { permit: PRIVATE });
+    return;
+  }
+  const shared = descriptorOf(path);
+  const fd = shared ?? attempt('WRITE_FAILED', path, () => fs.openSync(path, fs.constants.O_WRONLY));
+  for (const piece of pieces) writeAll(path, fd, piece);
+  if (shared === undefined) fs.closeSync(fd);
+}
+
+/** JSON with a line for each term or file, in pieces, since a large tree's would not fit one string. */
+export function* statsJson(stats: Stats): Generator<Uint8Array> {
+  let text = '{';
+  for (const [index, [key, value]] of Object.entries(stats)
+    .filter(([, each]) => each !== undefined)
+    .entries()) {
+    text += `${index === 0 ? '' : ','}\n  "${key}": `;
+    if (!Array.isArray(value) || typeof value[0] !== 'object') {
+      text += JSON.stringify(value);
+      continue;
+    }
+    for (let item = 0; item < value.length; item++) {
+      text += `${item === 0 ? '[' : ','}\n    ${JSON.stringify(value[item])}`;
+      if (text.length < 65_536) continue;
+      yield Buffer.from(text);
+      text = '';
+    }
+    text += '\n  ]';
+  }
+  yield Buffer.from(`${text}\n}\n`);
+}

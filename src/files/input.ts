@@ -1,0 +1,92 @@
+import fs from 'node:fs';
+import { attempt, fileError } from './file-error.js';
+
+/** The path that stands for standard input or output. */
+export const STANDARD = '-';
+
+/** Each chunk is lent: it is good until the next is asked for. */
+export type Chunks = AsyncIterable<Uint8Array>;
+
+/** From the first offset up to the second. */
+export type Range = readonly [number, number];
+
+export interface Input {
+  readonly name: string;
+  readonly fd: number;
+  readonly stat: fs.Stats;
+  chunks(range?: Range): Chunks;
+  close(): void;
+}
+
+const READ_BYTES = 256 * 1024;
+/** Files are read without the event loop, which must still turn this often for signals and the progress bar. */
+const TURN_EVERY_MS = 25;
+
+const spareBuffers: Buffer[] = [];
+let lastTurn = 0;
+
+const turn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
+
+export const displayName = (path: string): string => (path === STANDARD ? '(standard input)' : path);
+
+async function* fileChunks(name: string, fd: number, range: Range | undefined): Chunks {
+  const buffer = spareBuffers.pop() ?? Buffer.allocUnsafeSlow(READ_BYTES);
+  try {
+    for (let [at, end] = range ?? [0, Number.POSITIVE_INFINITY]; at < end; ) {
+      const length = fs.readSync(fd, buffer, 0, Math.min(READ_BYTES, end - at), range === undefined ? null : at);
+      if (length === 0 && range !== undefined) throw new Error('the file shrank while it was read; run again');
+      if (length === 0) return;
+      at += length;
+      yield buffer.subarray(0, length);
+      if (Date.now() - lastTurn < TURN_EVERY_MS) continue;
+      await turn();
+      lastTurn = Date.now();
+    }
+  } catch (error) {
+    throw fileError('READ_FAILED', name, error);
+  } finally {
+    spareBuffers.push(buffer);
+  }
+}
+
+async function* liveChunks(name: string, stream: NodeJS.ReadableStream): Chunks {
+  try {
+    yield* stream as Chunks;
+  } catch (error) {
+    throw fileError('READ_FAILED', name, error);
+  }
+  // Ctrl-C stops the writer of a pipe as well. The signal must be seen first, or the run would pass for complete.
+  await turn();
+  await turn();
+}
+
+async function openLive(path: string): Promise<Input> {
+  const name = displayName(path);
+  // Opening a FIFO waits for its writer, which must not keep signals from being handled.
+  const fd = await new Promise<number>((resolve, reject) => {
+    if (path === STANDARD) resolve(0);
+    else
+      fs.open(path, 'r', (error, opened) => (error ? reject(fileError('READ_FAILED', name, error)) : resolve(opened)));
+  });
+  const stat = fs.fstatSync(fd);
+  const stream =
+    fd === 0
+      ? process.stdin
+      : stat.isFIFO()
+        ? new (await import('node:net')).Socket({ fd, writable: false })
+        : fs.createReadStream('', { fd });
+  return { name, fd, stat, chunks: (): Chunks => liveChunks(name, stream), close: (): void => void stream.destroy() };
+}
+
+export function statInput(path: string): fs.Stats {
+  return attempt('READ_FAILED', displayName(path), () => (path === STANDARD ? fs.fstatSync(0) : fs.statSync(path)));
+}
+
+export async function openInput(path: string): Promise<Input> {
+  const name = displayName(path);
+  const stat = statInput(path);
+  if (!stat.isFile() && !stat.isDirectory()) return openLive(path);
+  const fd = path === STANDARD ? 0 : attempt('READ_FAILED', name, () => fs.openSync(path, 'r'));
+  const close = (): void => (fd === 0 ? undefined : fs.closeSync(fd));
+  return { name, fd, stat, chunks: (range?: Range): Chunks => fileChunks(name, fd, range), close };
+}
