@@ -1,52 +1,53 @@
+// biome-ignore-all lint/style/useConst: the host assigns them
 // The host sets all of these. The address of an area is named for what it holds.
 
 // The automaton
-export const nodes: i32 = 0;
-export const labels: i32 = 0;
-export const patterns: i32 = 0;
-export const denseRows: i32 = 0;
-export const denseCount: i32 = 0;
-export const nodeCount: i32 = 0;
-export const rowShift: i32 = 0;
-export const levelStarts: i32 = 0;
-export const longestPattern: i32 = 0;
+export let nodes: i32 = 0;
+export let labels: i32 = 0;
+export let patterns: i32 = 0;
+export let denseRows: i32 = 0;
+export let denseCount: i32 = 0;
+export let nodeCount: i32 = 0;
+export let rowShift: i32 = 0;
+export let levelStarts: i32 = 0;
+export let longestPattern: i32 = 0;
 /** The flags that any pattern has, and those that all have. */
-export const anyFlags: i32 = 0;
-export const allFlags: i32 = 0;
+export let anyFlags: i32 = 0;
+export let allFlags: i32 = 0;
 /** -1 when case matters. */
-export const symbolOfI: i32 = 0;
-export const symbolOfDot: i32 = 0;
+export let symbolOfI: i32 = 0;
+export let symbolOfDot: i32 = 0;
 
 // The word filter; keyBits is 0 without one
-export const keyMarks: i32 = 0;
-export const keyBits: i32 = 0;
-export const slots: i32 = 0;
-export const slotBits: i32 = 0;
-export const gramMarks: i32 = 0;
-export const gramSpan: i32 = 0;
-export const caseBit: i32 = 0;
-export const startsWithPunctuation: i32 = 0;
+export let keyMarks: i32 = 0;
+export let keyBits: i32 = 0;
+export let slots: i32 = 0;
+export let slotBits: i32 = 0;
+export let gramMarks: i32 = 0;
+export let gramSpan: i32 = 0;
+export let caseBit: i32 = 0;
+export let startsWithPunctuation: i32 = 0;
 
 // Options
-export const strategy: i32 = 0;
-export const leftmostLongest: i32 = 0;
-export const fillCharacter: i32 = 0;
-export const fillLength: i32 = 0;
+export let strategy: i32 = 0;
+export let leftmostLongest: i32 = 0;
+export let fillCharacter: i32 = 0;
+export let fillLength: i32 = 0;
 
 // Areas sized by the dictionary
-export const entryStates: i32 = 0;
-export const countedEntries: i32 = 0;
-export const sliceLength: i32 = 0;
-export const symbols: i32 = 0;
-export const offsets: i32 = 0;
-export const states: i32 = 0;
+export let entryStates: i32 = 0;
+export let countedEntries: i32 = 0;
+export let sliceLength: i32 = 0;
+export let symbols: i32 = 0;
+export let offsets: i32 = 0;
+export let states: i32 = 0;
 
 // Areas sized by the window
-export const foldedText: i32 = 0;
-export const wordStarts: i32 = 0;
-export const oddBytes: i32 = 0;
-export const hitStarts: i32 = 0;
-export const anchorStarts: i32 = 0;
-export const hits: i32 = 0;
-export const allowEnds: i32 = 0;
-export const matches: i32 = 0;
+export let foldedText: i32 = 0;
+export let wordStarts: i32 = 0;
+export let oddBytes: i32 = 0;
+export let hitStarts: i32 = 0;
+export let anchorStarts: i32 = 0;
+export let hits: i32 = 0;
+export let allowEnds: i32 = 0;
+export let matches: i32 = 0;
