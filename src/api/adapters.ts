@@ -17,11 +17,27 @@ function joined(pieces: readonly Uint8Array[]): Buffer {
   return whole;
 }
 
+/**
+ * glibc gives its heap back to the system whenever a collection frees the output, and each new chunk then faults its
+ * pages in again, which can cost more than the scan. Once it has freed one large block it keeps twice that much.
+ */
+const HEAP_TO_KEEP = 31e6;
+const BUSY_OUTPUT = 8e6;
+let hasWidenedHeap = false;
+
+function widenHeapIfBusy({ tally }: ByteScanner): void {
+  if (hasWidenedHeap || tally.bytesOut < BUSY_OUTPUT) return;
+  hasWidenedHeap = true;
+  // It is never touched, so it takes no memory.
+  Buffer.allocUnsafeSlow(HEAP_TO_KEEP);
+}
+
 function scan(scanner: ByteScanner, bytes: Uint8Array, isLast: boolean): Buffer[] {
   if (!isUint8Array(bytes))
     throw new MaskpipeError('INVALID_INPUT', 'a chunk must be a Uint8Array; for a string use mask(), or encode it');
   const pieces: Buffer[] = [];
   scanner.push(bytes, isLast, (lent) => pieces.push(joined([lent])));
+  widenHeapIfBusy(scanner);
   return pieces;
 }
 

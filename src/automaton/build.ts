@@ -14,7 +14,7 @@ export function buildTables(entries: EntryList, options: TableOptions, denseByte
   const merger = new Merger(entries, options, warn);
   const trie = buildTrie(set, alphabet.length, merger);
   const dense = linkTrie(trie, alphabet.length, denseBytes);
-  const filter = buildWordFilter(trie, set, alphabet);
+  const filter = buildWordFilter(trie, set, alphabet, options);
 
   const inexact: number[] = [];
   let termsTotal = 0;
@@ -37,11 +37,8 @@ export function buildTables(entries: EntryList, options: TableOptions, denseByte
       longestPattern: set.longest,
       anyFlags: flags.reduce((any, each) => any | each, 0) & ~IS_MAIN,
       allFlags: flags.reduce((all, each) => all & each, -1) & ~IS_MAIN,
-      keyBits: filter.keyBits,
-      slotBits: filter.slotBits,
-      gramSpan: filter.gramSpan,
       caseBit: options.caseSensitive ? 0 : 0x20,
-      startsWithPunctuation: Number(filter.startsWithPunctuation),
+      ...filter.shape,
     },
     sections: {
       nodes: bytesOf(trie.nodes),
@@ -49,9 +46,7 @@ export function buildTables(entries: EntryList, options: TableOptions, denseByte
       patterns: bytesOf(trie.patterns),
       denseRows: bytesOf(dense.rows),
       levelStarts: bytesOf(trie.levelStarts),
-      keyMarks: filter.keyMarks,
-      slots: bytesOf(filter.slots),
-      gramMarks: filter.gramMarks,
+      ...filter.sections,
     },
     alphabet,
     leaders: merger.leaders,

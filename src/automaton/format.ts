@@ -40,12 +40,22 @@ export const ALLOWS = 32;
 /** Not a match, but a place where a glob may be. */
 export const ANCHORS = 64;
 
-// The word filter keys on the first bytes of a term's first run of ASCII letters or digits.
-export const KEY_BYTES = 7;
-/** A slot is four words: the key's two halves, the node that the key leads to, and that node's depth. */
-export const SLOT_WORDS = 4;
+// The word filter keys on the first bytes of a term's first run of letters or digits.
+export const KEY_BYTES = 16;
+/** A slot is six words: the key's four, the node that the key leads to, and an outcome. */
+export const SLOT_WORDS = 6;
+export const SLOT_NODE = 4;
+/** The node's depth, and above it one more than the entry that the word matches outright, if there is one. */
+export const SLOT_OUTCOME = 5;
+export const SLOT_DEPTH_BITS = 6;
+/** The second byte of a home letter in a key. */
+export const HOME_TRAIL = 1;
+/** Of a 64-bit hash, the top three bits pick a mark's bit, and those from here up its byte. */
+export const MARK_BYTE_SHIFT = 38;
 export const HASH_LOW = 0x2545f491;
 export const HASH_HIGH = 0x61c88647;
+export const HASH_THIRD = 0x27d4eb2f;
+export const HASH_FOURTH = 0x165667b1;
 /** Terms that need no word edges are found by samples of this many bytes. */
 export const GRAM_BYTES = 4;
 export const GRAM_TABLE_BITS = 15;

@@ -10,25 +10,13 @@ import {
   PATTERN_NEXT,
   PATTERN_WORDS,
 } from './format.js';
-import type { Trie } from './trie.js';
+import { childOf, type Trie } from './trie.js';
 
 export interface DenseRows {
   rows: Int32Array;
   count: number;
   /** A row has 2 ** shift bytes. */
   shift: number;
-}
-
-function childOf({ nodes, labels }: Trie, node: number, symbol: number): number {
-  let first = nodes[node * NODE_WORDS + NODE_FIRST_CHILD];
-  let end = nodes[(node + 1) * NODE_WORDS + NODE_FIRST_CHILD];
-  while (first < end) {
-    const middle = (first + end) >> 1;
-    if (labels[middle] === symbol) return middle;
-    if (labels[middle] < symbol) first = middle + 1;
-    else end = middle;
-  }
-  return 0;
 }
 
 function step(trie: Trie, dense: DenseRows, start: number, symbol: number): number {

@@ -16,8 +16,9 @@ export interface Shape {
   longestPattern: number;
   anyFlags: number;
   allFlags: number;
-  keyBits: number;
-  slotBits: number;
+  markMask: number;
+  slotCount: number;
+  homeLead: number;
   gramSpan: number;
   caseBit: number;
   startsWithPunctuation: number;
@@ -32,6 +33,7 @@ export const KERNEL_SECTIONS = [
   'keyMarks',
   'slots',
   'gramMarks',
+  'homeCodes',
 ] as const;
 export type KernelSection = (typeof KERNEL_SECTIONS)[number];
 

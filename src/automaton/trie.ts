@@ -28,6 +28,19 @@ export interface Trie {
   levelStarts: Int32Array;
 }
 
+/** The child of `node` under `symbol`, or 0. */
+export function childOf({ nodes, labels }: Trie, node: number, symbol: number): number {
+  let first = nodes[node * NODE_WORDS + NODE_FIRST_CHILD];
+  let end = nodes[(node + 1) * NODE_WORDS + NODE_FIRST_CHILD];
+  while (first < end) {
+    const middle = (first + end) >> 1;
+    if (labels[middle] === symbol) return middle;
+    if (labels[middle] < symbol) first = middle + 1;
+    else end = middle;
+  }
+  return 0;
+}
+
 /** Ranges up to this long are sorted by insertion, longer ones by counting. */
 const SHORT_RANGE = 24;
 

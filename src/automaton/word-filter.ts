@@ -1,50 +1,40 @@
 // The tables behind kernel/assembly/filter.ts.
-import { SPACE } from '../text/constants.js';
+import { NO_BYTES } from '../text/byte-queue.js';
+import { asciiKind, type Folding } from '../text/character.js';
+import { KIND_OTHER, SPACE } from '../text/constants.js';
 import {
   GRAM_BYTES,
   GRAM_TABLE_BITS,
+  HASH_FOURTH,
   HASH_HIGH,
   HASH_LOW,
-  KEY_BYTES,
-  NODE_FAIL,
+  HASH_THIRD,
+  MARK_BYTE_SHIFT,
   NODE_FIRST_CHILD,
-  NODE_IS_TERMINAL,
   NODE_WORDS,
   SLOT_WORDS,
   WHOLE_WORD,
 } from './format.js';
+import { withRoom } from './growable.js';
+import { homeScriptOf, NO_HOME } from './home-script.js';
 import type { PatternSet } from './pattern-set.js';
+import { bytesOf, type Shape, type Tables } from './tables.js';
 import type { Trie } from './trie.js';
+import { listKeys } from './word-keys.js';
 
 export interface WordFilter {
-  keyBits: number;
-  keyMarks: Uint8Array;
-  slotBits: number;
-  slots: Int32Array;
-  gramSpan: number;
-  gramMarks: Uint8Array;
-  startsWithPunctuation: boolean;
+  shape: Pick<Shape, 'markMask' | 'slotCount' | 'gramSpan' | 'homeLead' | 'startsWithPunctuation'>;
+  sections: Pick<Tables['sections'], 'keyMarks' | 'slots' | 'gramMarks' | 'homeCodes'>;
 }
 
 const NO_FILTER: WordFilter = {
-  keyBits: 0,
-  keyMarks: new Uint8Array(),
-  slotBits: 0,
-  slots: new Int32Array(),
-  gramSpan: 0,
-  gramMarks: new Uint8Array(),
-  startsWithPunctuation: false,
+  shape: { markMask: 0, slotCount: 0, gramSpan: 0, homeLead: 0, startsWithPunctuation: 0 },
+  sections: { keyMarks: NO_BYTES, slots: NO_BYTES, gramMarks: NO_BYTES, homeCodes: NO_BYTES },
 };
 
 const SHORTEST_GRAM_SPAN = 6;
 const LONGEST_GRAM_SPAN = 24;
-/** A mark holds the length of a list item, so that the kernel can add it to a pointer. */
-const MARKED = 4;
-
-const isLetter = (code: number): boolean => (code | 0x20) >= 0x61 && (code | 0x20) <= 0x7a;
-const isDigit = (code: number): boolean => code >= 0x30 && code <= 0x39;
-const continuesWord = (last: number, next: number): boolean =>
-  (isLetter(last) && isLetter(next)) || (isDigit(last) && isDigit(next));
+const SLOTS_PER_KEY = 1.8;
 
 /** The top half of the 64-bit product that the kernel hashes by. */
 function hashOf(low: number, high: number): number {
@@ -54,22 +44,34 @@ function hashOf(low: number, high: number): number {
   return (carry + Math.imul(low, HASH_HIGH) + Math.imul(high, HASH_LOW)) >>> 0;
 }
 
-/** Lists slots for the nodes at which a term's first word, or its first KEY_BYTES, can end. */
-function listKeys({ nodes, labels }: Trie, alphabet: Int32Array): number[] {
-  const keys: number[] = [];
-  const visit = (node: number, depth: number, low: number, high: number): void => {
-    let isKey = depth === KEY_BYTES || (nodes[node * NODE_WORDS + NODE_FAIL] & NODE_IS_TERMINAL) !== 0;
-    const end = depth === KEY_BYTES ? 0 : nodes[(node + 1) * NODE_WORDS + NODE_FIRST_CHILD];
-    for (let child = nodes[node * NODE_WORDS + NODE_FIRST_CHILD]; child < end; child++) {
-      const code = alphabet[labels[child]];
-      if (depth === 0 ? code >= 0x80 : !continuesWord(alphabet[labels[node]], code)) isKey = depth > 0;
-      else if (depth < 4) visit(child, depth + 1, low | (code << (depth * 8)), high);
-      else visit(child, depth + 1, low, high | (code << ((depth - 4) * 8)));
-    }
-    if (isKey) keys.push(low | 0x80, high, node, depth);
-  };
-  visit(0, 0, 0, 0);
-  return keys;
+function markKeys(keys: Int32Array): Uint8Array {
+  // A few hundred bits for each key while that fits the nearest cache, and then as few as are of use.
+  const countBits = Math.ceil(Math.log2(keys.length / SLOT_WORDS + 1));
+  const marks = new Uint8Array(1 << Math.min(Math.max(Math.min(countBits + 5, 14), countBits + 1), 23));
+  for (let key = 0; key < keys.length; key += SLOT_WORDS) {
+    const hash = hashOf(keys[key], keys[key + 1] & 0xffffff);
+    marks[(hash >>> (MARK_BYTE_SHIFT - 32)) & (marks.length - 1)] |= 1 << (hash >>> 29);
+  }
+  return marks;
+}
+
+/** Probing never wraps round: the table runs on past `slotCount`, and ends in an empty slot. */
+function placeKeys(keys: Int32Array, slotCount: number): Int32Array {
+  let slots = new Int32Array((slotCount + 64) * SLOT_WORDS);
+  for (let key = 0; key < keys.length; key += SLOT_WORDS) {
+    const hash =
+      Math.imul(keys[key], HASH_HIGH) +
+      Math.imul(keys[key + 1], HASH_LOW) +
+      Math.imul(keys[key + 2], HASH_THIRD) +
+      Math.imul(keys[key + 3], HASH_FOURTH);
+    // The product is taken in halves, as a double cannot hold all of it.
+    const carried = Math.floor(((hash & 0xffff) * slotCount) / 0x10000);
+    let slot = Math.floor(((hash >>> 16) * slotCount + carried) / 0x10000) * SLOT_WORDS;
+    while (slots[slot] !== 0) slot += SLOT_WORDS;
+    slots = withRoom(slots, slot + SLOT_WORDS * 2);
+    for (let word = 0; word < SLOT_WORDS; word++) slots[slot + word] = keys[key + word];
+  }
+  return slots;
 }
 
 /** The patterns that do not end at a word edge, and the number of plain ASCII symbols that all of them begin with. */
@@ -100,27 +102,26 @@ function markGrams(set: PatternSet, alphabet: Int32Array, open: number[], span: 
   return marks;
 }
 
-export function buildWordFilter(trie: Trie, set: PatternSet, alphabet: Int32Array): WordFilter {
+export function buildWordFilter(trie: Trie, set: PatternSet, alphabet: Int32Array, folding: Folding): WordFilter {
   const firstCodes = [...trie.labels.subarray(1, trie.nodes[NODE_WORDS + NODE_FIRST_CHILD])].map(
     (label) => alphabet[label],
   );
   const { open, span } = listOpenPatterns(set, alphabet);
   if ((open.length > 0 && span < SHORTEST_GRAM_SPAN) || firstCodes.some((code) => code < SPACE)) return NO_FILTER;
 
-  const keys = listKeys(trie, alphabet);
-  const countBits = Math.ceil(Math.log2(keys.length / SLOT_WORDS + 1));
-  const keyBits = Math.min(Math.max(countBits + 5, 12), Math.max(countBits + 2, 19));
-  const slotBits = countBits + 1;
-  const keyMarks = new Uint8Array(1 << keyBits);
-  const slots = new Int32Array(SLOT_WORDS << slotBits);
-  for (let key = 0; key < keys.length; key += SLOT_WORDS) {
-    const hash = hashOf(keys[key], keys[key + 1]);
-    keyMarks[hash >>> (32 - keyBits)] = MARKED;
-    let slot = hash >>> (32 - slotBits);
-    while (slots[slot * SLOT_WORDS] !== 0) slot = (slot + 1) & ((1 << slotBits) - 1);
-    for (let word = 0; word < SLOT_WORDS; word++) slots[slot * SLOT_WORDS + word] = keys[key + word];
-  }
-  const startsWithPunctuation = firstCodes.some((code) => code < 0x80 && !isLetter(code) && !isDigit(code));
-  const gramMarks = markGrams(set, alphabet, open, span);
-  return { keyBits, keyMarks, slotBits, slots, gramSpan: span, gramMarks, startsWithPunctuation };
+  // Samples are read as ASCII, which the codes of home letters are not.
+  const home = span === 0 ? homeScriptOf(set, alphabet, folding) : NO_HOME;
+  const keys = listKeys(trie, alphabet, home);
+  const keyMarks = markKeys(keys);
+  const slotCount = Math.ceil((keys.length / SLOT_WORDS) * SLOTS_PER_KEY) + 1024;
+  const startsWithPunctuation = Number(firstCodes.some((code) => code < 0x80 && asciiKind(code) === KIND_OTHER));
+  return {
+    shape: { markMask: keyMarks.length - 1, slotCount, gramSpan: span, homeLead: home.lead, startsWithPunctuation },
+    sections: {
+      keyMarks,
+      slots: bytesOf(placeKeys(keys, slotCount)),
+      gramMarks: markGrams(set, alphabet, open, span),
+      homeCodes: home.codes,
+    },
+  };
 }

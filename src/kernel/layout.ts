@@ -10,6 +10,8 @@ export const RESULT_OUTPUT_BOUND = 9;
 
 /** 128 bytes: the symbol of each ASCII character. */
 export const ASCII_SYMBOLS = 0x100;
+/** 128 bytes: a copy of the home script's codes, at an address that costs no register. */
+export const HOME_CODES = 0x180;
 /** 128 half-words: the code point of each stray byte. */
 export const STRAY_CODES = 0x200;
 /** 256 pairs of words: the shift and the bias that take a lead byte's three-byte payload to a slot of CHARACTERS. */
@@ -18,6 +20,10 @@ export const LEADS = 0x400;
 export const SET_BITS = 0xc00;
 /** The parts of the character being read. */
 export const CLUSTER = 0x1400;
+/** 17 vectors: the nth has its first n bytes set. */
+export const PREFIX_MASKS = 0x2e00;
+/** 256 vectors: each byte, sixteen times. */
+export const SPLATS = 0x3000;
 /** 1,024 pairs of words: a code point past U+FFFF, and its info. */
 export const ASTRAL_CACHE = 0x4000;
 export const ASTRAL_SLOTS = 1024;

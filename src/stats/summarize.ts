@@ -12,12 +12,24 @@ export interface Catalog {
   fingerprint(): string;
 }
 
-function ranked(counts: Counts): [entry: number, count: number][] {
-  return [...counts].sort((left, right) => right[1] - left[1] || left[0] - right[0]);
-}
-
-function termCount({ entries, hidesTerms }: Catalog, [entry, count]: [number, number]): TermCount {
-  return { ...nameOf(entryAt(entries, entry), entry, hidesTerms), count };
+/** The terms by falling count, then in dictionary order. Buckets and a native sort beat a comparator several times over. */
+function ranked({ entries, hidesTerms }: Catalog, counts: Counts): { terms: TermCount[]; termIndexes: number[] } {
+  const buckets = new Map<number, number[]>();
+  counts.forEach((count, entry) => {
+    if (buckets.get(count)?.push(entry) === undefined) buckets.set(count, [entry]);
+  });
+  const terms: TermCount[] = [];
+  const termIndexes: number[] = [];
+  for (const count of [...buckets.keys()].sort((left, right) => right - left)) {
+    const bucket = buckets.get(count) as number[];
+    const sorted = bucket.length === 1 ? bucket : new Int32Array(bucket).sort();
+    for (let index = 0; index < sorted.length; index++) {
+      const { term, category } = nameOf(entryAt(entries, sorted[index]), sorted[index], hidesTerms);
+      terms.push(category === undefined ? { term, count } : { term, category, count });
+      termIndexes.push(sorted[index]);
+    }
+  }
+  return { terms, termIndexes };
 }
 
 export function addTally(total: Tally, part: Tally): void {
@@ -32,14 +44,13 @@ export function summarizeFile(
   path: string,
   { counts, bytesIn, bytesOut, invalidBytes }: Tally,
 ): FileStats {
-  const terms = ranked(counts).map((pair) => termCount(catalog, pair));
+  const { terms } = ranked(catalog, counts);
   return { path, bytesIn, bytesOut, invalidBytes, replacements: sumOfCounts(terms), terms };
 }
 
 /** It costs in proportion to what matched, not to the dictionary. */
 export function summarize(catalog: Catalog, tally: Tally, complete: boolean, files: FileStats[] = []): Stats {
-  const pairs = ranked(tally.counts);
-  const terms = pairs.map((pair) => termCount(catalog, pair));
+  const { terms, termIndexes } = ranked(catalog, tally.counts);
   return {
     version: STATS_VERSION,
     complete,
@@ -53,6 +64,6 @@ export function summarize(catalog: Catalog, tally: Tally, complete: boolean, fil
     terms,
     categories: categoriesOf(terms),
     files,
-    termIndexes: pairs.map(([entry]) => entry),
+    termIndexes,
   };
 }

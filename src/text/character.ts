@@ -39,11 +39,16 @@ function unicodeClasses(): Record<'space' | 'skipped' | 'mark' | 'letter' | 'dig
 }
 let classes: ReturnType<typeof unicodeClasses> | undefined;
 
+export function asciiKind(code: number): number {
+  if ((code | 0x20) >= 0x61 && (code | 0x20) <= 0x7a) return KIND_LETTER;
+  return code >= 0x30 && code <= 0x39 ? KIND_DIGIT : KIND_OTHER;
+}
+
 function describeAscii(code: number, { caseSensitive }: Folding): Character {
   if (code === SPACE || (code >= 0x09 && code <= 0x0d)) return WHITE_SPACE;
-  const isLetter = (code | 0x20) >= 0x61 && (code | 0x20) <= 0x7a;
-  const kind = isLetter ? KIND_LETTER : code >= 0x30 && code <= 0x39 ? KIND_DIGIT : KIND_OTHER;
-  return { role: 'base', kind, unspaced: false, folded: [isLetter && !caseSensitive ? code | 0x20 : code], ranks: [0] };
+  const kind = asciiKind(code);
+  const folded = kind === KIND_LETTER && !caseSensitive ? code | 0x20 : code;
+  return { role: 'base', kind, unspaced: false, folded: [folded], ranks: [0] };
 }
 
 function decompose(char: string, isAlphanumeric: boolean): string {

@@ -4,7 +4,7 @@ import { RESULT_LIMIT, STRATEGY_FILTER, STRATEGY_LANES } from '../layout';
 import { baseOf, forgetGrowth, growLeft, kindAt } from './edges';
 import { scanWithFilter } from './filter';
 import { scanWithLanes } from './lanes';
-import { anchorStarts, anyFlags, hitStarts, keyBits, strategy } from './settings';
+import { anchorStarts, anyFlags, hitStarts, slotCount, strategy } from './settings';
 import { forgetStrays } from './strays';
 import { csiAround, from, hold, limit, moreMayFollow, openWindow } from './window';
 
@@ -16,7 +16,7 @@ let filterRest: i32 = 0;
 
 function filterSucceeds(): bool {
   const length = limit - from;
-  if (keyBits === 0 || strategy === STRATEGY_LANES) return false;
+  if (slotCount === 0 || strategy === STRATEGY_LANES) return false;
   if (strategy === STRATEGY_FILTER) return scanWithFilter(i32.MAX_VALUE);
   if (filterRest > 0) {
     filterRest -= length;

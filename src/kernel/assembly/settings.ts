@@ -18,11 +18,13 @@ export let allFlags: i32 = 0;
 export let symbolOfI: i32 = 0;
 export let symbolOfDot: i32 = 0;
 
-// The word filter; keyBits is 0 without one
+// The word filter; slotCount is 0 without one
 export let keyMarks: i32 = 0;
-export let keyBits: i32 = 0;
+export let markMask: i32 = 0;
 export let slots: i32 = 0;
-export let slotBits: i32 = 0;
+export let slotCount: i32 = 0;
+export let homeLead: i32 = 0;
+export let homeCodes: i32 = 0;
 export let gramMarks: i32 = 0;
 export let gramSpan: i32 = 0;
 export let caseBit: i32 = 0;

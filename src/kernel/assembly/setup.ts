@@ -1,4 +1,4 @@
-import { LEADS, OVERLONG_SLOTS, SET_BITS } from '../layout';
+import { LEADS, OVERLONG_SLOTS, PREFIX_MASKS, SET_BITS, SPLATS } from '../layout';
 
 function setLead(byte: i32, shift: i32, bias: i32): void {
   store<i32>(byte << 3, shift, LEADS);
@@ -13,6 +13,8 @@ export function setUp(): void {
     else if (byte >= 0xe0 && byte < 0xf0) setLead(byte, 0, OVERLONG_SLOTS - (0xe0 << 12));
     // The first overlong slot stays empty, which sends every other lead to the general path.
     else setLead(byte, 31, OVERLONG_SLOTS);
+    memory.fill(SPLATS + (byte << 4), u8(byte), 16);
+    if (byte <= 16) memory.fill(PREFIX_MASKS + (byte << 4), 0xff, byte);
     let row = SET_BITS + (byte << 3);
     for (let bits = byte; bits !== 0; bits &= bits - 1) store<u8>(row++, ctz(bits));
   }

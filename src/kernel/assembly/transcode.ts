@@ -6,6 +6,7 @@ import { ASCII_SYMBOLS, CHARACTERS, INFO_PLAIN, LEADS, SET_BITS } from '../layou
 import { characterEnd, clusterSymbol, codeLength, infoAt, isMarkAt, isStrayAt, readCharacter } from './characters';
 import { offsets, sliceLength, symbols } from './settings';
 import { noteStray } from './strays';
+import { lookUp, splat } from './vectors';
 import { byteAt, limit } from './window';
 
 const GROUP = 64;
@@ -50,11 +51,6 @@ function takeCharacter(position: i32): i32 {
   return characterEnd;
 }
 
-/** @inline */
-function lookUp(row: i32, bytes: v128): v128 {
-  return i8x16.swizzle(v128.load(ASCII_SYMBOLS + (row << 4)), v128.xor(bytes, i8x16.splat(i8(row << 4))));
-}
-
 /** Stores those of eight symbols whose bit is set in `kept`. @inline */
 function putKept(index: i32, eight: v128, kept: i32, at: i32): i32 {
   const order = v128.load64_zero(SET_BITS + (kept << 3));
@@ -74,11 +70,9 @@ function takeAscii(position: i32): i32 {
   const stop = min(limit - 16, at + sliceLength - count);
   while (at <= stop) {
     const bytes = v128.load(at);
-    if (i8x16.bitmask(v128.or(bytes, i8x16.eq(bytes, i8x16.splat(i8(ESC))))) !== 0) break;
-    const low = v128.or(v128.or(lookUp(0, bytes), lookUp(1, bytes)), v128.or(lookUp(2, bytes), lookUp(3, bytes)));
-    const high = v128.or(v128.or(lookUp(4, bytes), lookUp(5, bytes)), v128.or(lookUp(6, bytes), lookUp(7, bytes)));
-    const sixteen = v128.or(low, high);
-    const spaces = i8x16.bitmask(i8x16.eq(sixteen, i8x16.splat(i8(SYMBOL_SPACE))));
+    if (i8x16.bitmask(v128.or(bytes, i8x16.eq(bytes, splat(ESC)))) !== 0) break;
+    const sixteen = lookUp(ASCII_SYMBOLS, bytes);
+    const spaces = i8x16.bitmask(i8x16.eq(sixteen, splat(SYMBOL_SPACE)));
     const kept = ~(spaces & ((spaces << 1) | afterSpace));
     if ((kept & 1) === 0 && at + 16 - offsetOf(count - 1) > LONGEST_GAP) break;
     count = putKept(count, sixteen, kept & 0xff, at);
@@ -91,8 +85,8 @@ function takeAscii(position: i32): i32 {
 }
 
 /** A bit for each byte of a group that, read as signed, is below `bound`. @inline */
-function bytesBelow(at: i32, bound: i8): u64 {
-  const bounds = i8x16.splat(bound);
+function bytesBelow(at: i32, bound: i32): u64 {
+  const bounds = splat(bound);
   return (
     u64(i8x16.bitmask(i8x16.lt_s(v128.load(at), bounds))) |
     (u64(i8x16.bitmask(i8x16.lt_s(v128.load(at, 16), bounds))) << 16) |

@@ -25,14 +25,14 @@ function reportNode(node: i32, depth: i32, start: i32, end: i32): void {
 }
 
 /**
- * Records every pattern that begins at `start`, whose first `known` bytes are plain ASCII and lead to `knownNode`.
+ * Records every pattern that begins at `start`, whose first `known` bytes hold no odd one and lead to `knownNode`.
  * Returns the number of bytes it read.
  */
-export function walk(start: i32, knownNode: i32, known: i32): i32 {
+export function walk(start: i32, knownNode: i32, knownDepth: i32, known: i32): i32 {
   let node = knownNode;
-  let depth = known;
+  let depth = knownDepth;
   let at = start + known;
-  let lastSymbolAt = at - 1;
+  let lastSymbolAt = at - 1 - (byteAt(at - 1) >> 7);
   let afterSpace = false;
   let advanced = known !== 0;
   while (true) {

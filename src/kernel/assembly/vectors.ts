@@ -1,0 +1,28 @@
+import { SPLATS } from '../layout';
+
+/** V8 builds a constant vector anew in each turn of a loop, but keeps a loaded one in a register. @inline */
+export function splat(byte: i32): v128 {
+  return v128.load((byte & 0xff) << 4, SPLATS);
+}
+
+/** Looks up sixteen indexes in a table of 64 bytes. A swizzle gives 0 for an index past its own sixteen. @inline */
+function lookUpIn64(table: i32, first: v128, step: v128): v128 {
+  const second = i8x16.sub(first, step);
+  const third = i8x16.sub(second, step);
+  const fourth = i8x16.sub(third, step);
+  return v128.or(
+    v128.or(i8x16.swizzle(v128.load(table), first), i8x16.swizzle(v128.load(table + 16), second)),
+    v128.or(i8x16.swizzle(v128.load(table + 32), third), i8x16.swizzle(v128.load(table + 48), fourth)),
+  );
+}
+
+/** Looks up sixteen indexes in a table of 128 bytes. @inline */
+export function lookUp(table: i32, indexes: v128): v128 {
+  const step = splat(16);
+  return v128.or(lookUpIn64(table, indexes, step), lookUpIn64(table + 64, i8x16.sub(indexes, splat(64)), step));
+}
+
+/** Each byte's predecessor. @inline */
+export function shiftIn(previous: v128, current: v128): v128 {
+  return i8x16.shuffle(previous, current, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30);
+}

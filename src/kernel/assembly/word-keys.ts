@@ -1,0 +1,80 @@
+// The word filter's lookups: a mark for the first bytes of each word, then a slot for the whole word.
+import {
+  HASH_FOURTH,
+  HASH_HIGH,
+  HASH_LOW,
+  HASH_THIRD,
+  KEY_BYTES,
+  MARK_BYTE_SHIFT,
+  SLOT_DEPTH_BITS,
+  SLOT_NODE,
+  SLOT_OUTCOME,
+  SLOT_WORDS,
+} from '../../automaton/format';
+import { PREFIX_MASKS } from '../layout';
+import { addHit } from './hits';
+import { foldedText, keyMarks, markMask, slotCount, slots, wordStarts } from './settings';
+import { splat } from './vectors';
+import { walk } from './walk';
+import { byteAt, from, limit } from './window';
+
+/** The hash of the word's first seven bytes, with zeros after its end. @inline */
+function shortHash(folded: i32): u64 {
+  const bytes = load<u64>(folded);
+  const stops = bytes & 0x8080808080808000;
+  return ((bytes & (((stops - 1) ^ stops) >> 8)) | 0x80) * ((u64(HASH_HIGH) << 32) | u64(HASH_LOW));
+}
+
+/** Lists the starts whose words are marked, with no branch on the outcome. Returns the end of the list. */
+export function listCandidates(list: i32): i32 {
+  const marks = keyMarks;
+  const mask = markMask;
+  const stop = foldedText + limit - from;
+  let next = list;
+  for (let group = foldedText, bitmap = wordStarts; group < stop; group += 64, bitmap += 8) {
+    for (let bits = load<u64>(bitmap); bits !== 0; bits &= bits - 1) {
+      const folded = group + i32(ctz(bits));
+      const hash = shortHash(folded);
+      store<i32>(next, folded);
+      next += ((i32(load<u8>(marks + (i32(hash >> MARK_BYTE_SHIFT) & mask))) >> i32(hash >> 61)) & 1) << 2;
+    }
+  }
+  return next;
+}
+
+/** The slot that holds the key, or an empty one. @inline */
+function slotOf(key: v128): i32 {
+  const hash =
+    i32x4.extract_lane(key, 0) * HASH_HIGH +
+    i32x4.extract_lane(key, 1) * HASH_LOW +
+    i32x4.extract_lane(key, 2) * HASH_THIRD +
+    i32x4.extract_lane(key, 3) * HASH_FOURTH;
+  let slot = slots + i32((u64(u32(hash)) * u64(slotCount)) >> 32) * (SLOT_WORDS << 2);
+  while (v128.any_true(v128.xor(key, v128.load(slot))) && load<i32>(slot) !== 0) slot += SLOT_WORDS << 2;
+  return slot;
+}
+
+/** Records the terms that begin with the listed words. Returns what is left of the budget, in bytes walked. */
+export function checkCandidates(list: i32, listEnd: i32, allowance: i32): i32 {
+  const firstTopBit = v128.and(splat(0x80), v128.load(PREFIX_MASKS + 16));
+  let budget = allowance;
+  for (let item = list; item < listEnd && budget >= 0; item += 4) {
+    const folded = load<i32>(item);
+    const bytes = v128.load(folded);
+    const length = ctz((i8x16.bitmask(bytes) & ~1) | (1 << KEY_BYTES));
+    const slot = slotOf(v128.or(v128.and(bytes, v128.load(length << 4, PREFIX_MASKS)), firstTopBit));
+    if (load<i32>(slot) === 0) continue;
+    const start = from + folded - foldedText;
+    const outcome = load<i32>(slot, SLOT_OUTCOME << 2);
+    const entry = (outcome >> SLOT_DEPTH_BITS) - 1;
+    if (entry >= 0 && byteAt(folded) >= 0x80 && byteAt(start - 1) < 0x80 && start !== from) {
+      addHit(start, start + length, entry);
+      continue;
+    }
+    // A full key may end in the middle of a home letter.
+    const known = length + i32((byteAt(start + length) & 0xc0) === 0x80);
+    const depth = outcome & ((1 << SLOT_DEPTH_BITS) - 1);
+    budget -= walk(start, load<i32>(slot, SLOT_NODE << 2), depth, known) - known;
+  }
+  return budget;
+}
