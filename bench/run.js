@@ -1,0 +1,6 @@
+// npm run bench [-- SECTION...] [-- --chart]
+import { small, throughput } from './throughput.js';
+
+const SECTIONS = { throughput, small };
+const asked = process.argv.slice(2).filter((arg) => arg !== '--chart');
+for (const name of asked.length > 0 ? asked : Object.keys(SECTIONS)) await SECTIONS[name]();

@@ -1,0 +1,66 @@
+import assert from 'node:assert/strict';
+import { compile } from '../dist/index.js';
+import { race, rate, ratio, streaming, table, timed } from './measure.js';
+import { hyperscan, modernAhoCorasick, oneRegExp, onFirstPart } from './peers.js';
+import { verify } from './verify.js';
+import { WORKLOADS } from './workloads.js';
+
+const AIMS = { names: 1.2, logs: 1.2, dense: 2, big: 2, russian: 2, chinese: 1 };
+/** `\b` knows only ASCII, and 100,000 alternatives take minutes. */
+const SUITS_REGEXP = ['names', 'logs', 'dense'];
+
+/** Returns the rates, for the chart. */
+export async function throughput() {
+  const row = table(
+    'One thread, MB/s',
+    'Workload',
+    'Matches',
+    'maskpipe',
+    'Hyperscan',
+    'RegExp',
+    'modern-ahocorasick',
+    '× Hyperscan',
+    '× modern-ahocorasick',
+  );
+  const rates = [];
+  for (const [name, load] of Object.entries(WORKLOADS)) {
+    const { text, terms } = load();
+    const masker = compile(terms);
+    const { replacements } = await verify(masker, load());
+    const peer = hyperscan(load());
+    const times = await race({ ours: streaming(masker, text), hyperscan: peer?.run }, 15);
+    peer?.close();
+    const regExp = SUITS_REGEXP.includes(name) && onFirstPart(oneRegExp(terms), text, 8e6);
+    Object.assign(times, await race({ regExp, modern: onFirstPart(modernAhoCorasick(terms), text, 40_000) }, 3));
+    const speeds = ['ours', 'hyperscan', 'regExp', 'modern'].map((each) => rate(text.length, times[each]));
+    row(
+      name,
+      replacements.toLocaleString('en'),
+      ...speeds,
+      ratio(times.ours, times.hyperscan, AIMS[name]),
+      ratio(times.ours, times.modern, 10),
+    );
+    rates.push({ name, speeds });
+  }
+  return rates;
+}
+
+export async function small() {
+  const row = table('Small strings, MB/s', 'Strings', 'maskpipe', 'RegExp', '× RegExp');
+  const { text, terms } = WORKLOADS.names();
+  const [masker, regExp] = [compile(terms), oneRegExp(terms)];
+  for (const [name, length, aim] of [
+    ['85 KB', 85_000, 2],
+    ['120-byte lines', 120, 1],
+  ]) {
+    const strings = Array.from({ length: Math.floor(8e6 / length) }, (_, index) =>
+      text.toString('latin1', index * length, (index + 1) * length),
+    );
+    const agreeing = strings.filter((each) => !/[\d_\\%\x80-\xff]/.test(each));
+    for (const each of agreeing) assert.equal(masker.mask(each), regExp(each));
+    const over = (mask) => () => timed(() => strings.reduce((sum, each) => sum + mask(each).length, 0));
+    const times = await race({ ours: over(masker.mask), regExp: over(regExp) });
+    const bytes = strings.length * length;
+    row(name, rate(bytes, times.ours), rate(bytes, times.regExp), ratio(times.ours, times.regExp, aim));
+  }
+}
