@@ -1,13 +1,15 @@
 // Libraries that are loaded when first needed, and without `await`, since `compile` and `stream` are synchronous.
 import { createRequire } from 'node:module';
 
-function lazily<T>(name: string): () => T {
-  let loaded: T | undefined;
+export function once<T>(compute: () => T): () => T {
+  let value: T | undefined;
   return (): T => {
-    loaded ??= createRequire(import.meta.url)(name) as T;
-    return loaded;
+    value ??= compute();
+    return value;
   };
 }
+
+const lazily = <T>(name: string): (() => T) => once(() => createRequire(import.meta.url)(name) as T);
 
 export const loadCrypto: () => typeof import('node:crypto') = lazily('node:crypto');
 export const loadZlib: () => typeof import('node:zlib') = lazily('node:zlib');

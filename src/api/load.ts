@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { openDictionary, SIGNATURE } from '../automaton/saved.js';
 import { type Entry, validEntry } from '../dictionary/entry.js';
 import { readJsonFormat } from '../dictionary/json-format.js';
-import { figure, LARGEST_FILE, MOST_ENTRIES } from '../dictionary/limits.js';
+import { figure, LARGEST_COMPILED, LARGEST_FILE, MOST_ENTRIES } from '../dictionary/limits.js';
 import type { Source } from '../dictionary/source.js';
 import { readTableFormat } from '../dictionary/table-format.js';
 import { looksLikeTable } from '../dictionary/table-rows.js';
@@ -14,6 +15,7 @@ import { dictionaryText } from './dictionary-text.js';
 import { loadCsvParse, loadJsonParser, loadZlib } from './lazy.js';
 import { emitWarning } from './options.js';
 import { packagePath } from './package-path.js';
+import { crc32 } from './tables.js';
 
 export interface LoadOptions {
   /** The column of a table, or the key of a JSON entry, that holds the terms. */
@@ -21,6 +23,12 @@ export interface LoadOptions {
   /** For a file that is not UTF-8, UTF-16 or Windows-1252. */
   encoding?: string;
   onWarning?: (message: string) => void;
+}
+
+/** An array of entries or, from a compiled file, a list that decodes them on demand. */
+export interface LoadedDictionary extends Iterable<Entry> {
+  readonly length: number;
+  at(index: number): Entry | undefined;
 }
 
 const BUILTIN = 'builtin:';
@@ -45,12 +53,21 @@ function tooLarge(name: string, limit: string): MaskpipeError {
   return new MaskpipeError('LIMIT_EXCEEDED', `${name}: a dictionary may have up to ${limit}; split it`);
 }
 
+/** Half of the signature, or the name, is enough: a damaged file must not be read as a list of terms. */
+function isCompiled(name: string, bytes: Uint8Array): boolean {
+  return /\.mpd$/i.test(name) || SIGNATURE.slice(0, 4).every((byte, index) => bytes[index] === byte);
+}
+
 /** Reads to the end, but not for ever if the file is a device or a pipe. */
 function readAtMost(file: string, most: number): Buffer | undefined {
   const fd = fs.openSync(file, 'r');
   try {
     const stat = fs.fstatSync(fd);
-    if (stat.isFile()) return stat.size > most ? undefined : fs.readFileSync(fd);
+    if (stat.isFile()) {
+      const opening = Buffer.alloc(SIGNATURE.length);
+      fs.readSync(fd, opening, { position: 0 });
+      return stat.size > (isCompiled(file, opening) ? LARGEST_COMPILED : most) ? undefined : fs.readFileSync(fd);
+    }
     const chunks: Buffer[] = [];
     const chunk = Buffer.allocUnsafe(65_536);
     for (let total = 0; total <= most; ) {
@@ -75,7 +92,7 @@ function readBytes(name: string): Buffer {
     if ((error as NodeJS.ErrnoException).code !== 'ERR_BUFFER_TOO_LARGE') throw fileError('READ_FAILED', name, error);
     bytes = undefined;
   }
-  if (bytes === undefined) throw tooLarge(name, `${LARGEST_FILE / 1e6} MB`);
+  if (bytes === undefined) throw tooLarge(name, `${LARGEST_FILE / 1e6} MB, or 2 GB when compiled`);
   return bytes;
 }
 
@@ -105,12 +122,13 @@ export function parseDictionary(
   return entries;
 }
 
-export function readDictionary(name: string, options: LoadOptions): Entry[] {
-  return parseDictionary(name, readBytes(name), options);
+export function readDictionary(name: string, options: LoadOptions): LoadedDictionary {
+  const bytes = readBytes(name);
+  return isCompiled(name, bytes) ? openDictionary(name, bytes, crc32) : parseDictionary(name, bytes, options);
 }
 
-/** Reads a text, CSV, TSV or JSON dictionary, or `builtin:NAME`. */
-export async function loadDictionary(name: string, options: LoadOptions = {}): Promise<Entry[]> {
+/** Reads a text, CSV, TSV, JSON or compiled dictionary, or `builtin:NAME`. */
+export async function loadDictionary(name: string, options: LoadOptions = {}): Promise<LoadedDictionary> {
   if (typeof name !== 'string') throw new MaskpipeError('INVALID_OPTION', 'loadDictionary takes a path, as a string');
   return readDictionary(name, options);
 }

@@ -51,9 +51,10 @@ export interface Settings extends Given, Defaulted {
 
 type Name = keyof MaskOptions;
 
+export const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
+
 function invalid(name: string, problem: string): MaskpipeError {
-  const flag = name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-  return new MaskpipeError('INVALID_OPTION', `--${flag}${flag === name ? '' : ` (${name})`} ${problem}`);
+  return new MaskpipeError('INVALID_OPTION', `${flagOf(name)}${/[A-Z]/.test(name) ? ` (${name})` : ''} ${problem}`);
 }
 
 class Reader {

@@ -1,7 +1,5 @@
 // Puts the layers together: entries and options become an engine, and what is needed to report on it.
-import { buildTables } from '../automaton/build.js';
-import type { Tables } from '../automaton/tables.js';
-import type { EntryList } from '../dictionary/entry.js';
+import { saveDictionary } from '../automaton/saved.js';
 import { Kernel } from '../kernel/kernel.js';
 import { STRATEGY_AUTO } from '../kernel/layout.js';
 import { Masks } from '../mask/masks.js';
@@ -9,9 +7,11 @@ import { CaseCheck } from '../match/case-check.js';
 import type { Catalog } from '../stats/summarize.js';
 import type { Engine } from '../stream/engine.js';
 import { Folder } from '../text/folder.js';
-import { type Dictionary, gatherEntries } from './entries.js';
-import { digestOf, fingerprintOf } from './fingerprint.js';
+import type { Dictionary } from './entries.js';
+import { fingerprintOf } from './fingerprint.js';
+import { once } from './lazy.js';
 import type { Settings } from './options.js';
+import { crc32, provenanceOf, tablesFor } from './tables.js';
 
 /** Sizes and choices that never change the result. Tests set them to reach every edge. */
 export interface Tuning {
@@ -35,43 +35,47 @@ export interface Program {
   readonly settings: Settings;
   readonly engine: Engine;
   readonly catalog: Catalog;
-}
-
-function once<T>(compute: () => T): () => T {
-  let value: T | undefined;
-  return (): T => {
-    value ??= compute();
-    return value;
-  };
+  /** The compiled dictionary, in pieces that are good until the engine is next used. */
+  save(): Uint8Array[];
 }
 
 export function buildProgram(dictionary: Dictionary, settings: Settings, tuned: Partial<Tuning> = {}): Program {
   const tuning = { ...DEFAULT_TUNING, ...tuned };
-  const entries: EntryList = gatherEntries(dictionary, settings);
-  const tables: Tables = buildTables(entries, settings, tuning.denseBytes, settings.onWarning);
+  // The sections are named in no closure, so that the kernel's copy is the only one kept.
+  const {
+    entries,
+    digest,
+    tables: { sections, ...tables },
+  } = tablesFor(dictionary, settings, tuning.denseBytes);
   const masks = new Masks(entries, settings);
   const caseCheck = once(() => new CaseCheck(entries, settings.ignoreAccents));
-  const kernel: Kernel = new Kernel(tables, {
-    ...settings,
-    ...tuning,
-    entryCount: entries.length,
-    leftmostLongest: settings.overlap === 'longest',
-    hasCaseOf: (entry: number, start: number, end: number): boolean =>
-      caseCheck().holds(entry, kernel.memory.bytes, start, end),
-    maskOf: (entry: number): string | undefined => masks.fixed(entry),
-  });
+  const kernel: Kernel = new Kernel(
+    { ...tables, sections },
+    {
+      ...settings,
+      ...tuning,
+      entryCount: entries.length,
+      leftmostLongest: settings.overlap === 'longest',
+      hasCaseOf: (entry: number, start: number, end: number): boolean =>
+        caseCheck().holds(entry, kernel.memory.bytes, start, end),
+      maskOf: (entry: number): string | undefined => masks.fixed(entry),
+    },
+  );
   const engine: Engine = {
     kernel,
     entries,
     masks,
     folder: new Folder(settings),
     blockSize: tuning.blockSize,
+    reach: { symbols: tables.shape.longestPattern, bytes: 0, needsLines: false },
     newMatchers: () => [],
   };
-  const fingerprint = once(() => fingerprintOf(digestOf(entries), settings, undefined));
+  const fingerprint = once(() => fingerprintOf(digest(), settings, undefined));
   return {
     settings,
     engine,
     catalog: { entries, termsTotal: tables.termsTotal, hidesTerms: settings.hideTerms, fingerprint },
+    save: (): Uint8Array[] =>
+      saveDictionary(entries, { ...tables, sections: kernel.sections() }, provenanceOf(settings, digest()), crc32),
   };
 }

@@ -16,14 +16,14 @@ export function buildTables(entries: EntryList, options: TableOptions, denseByte
   const dense = linkTrie(trie, alphabet.length, denseBytes);
   const filter = buildWordFilter(trie, set, alphabet, options);
 
-  const inexact: number[] = [];
+  const special: number[] = [];
   let termsTotal = 0;
   for (let index = 0; index < entries.length; index++) {
     const entry = entryAt(entries, index);
     const hasNoNode = entry.kind === 'glob' || entry.kind === 'regex';
     if (hasNoNode) merger.mergeByText(index);
     const isLeader = merger.leaders[index] === index;
-    if (hasNoNode ? isLeader : isFuzzy(entry, options)) inexact.push(index);
+    if (hasNoNode ? isLeader : entry.kind === 'secret' || isFuzzy(entry, options)) special.push(index);
     if (isLeader && entry.kind !== 'allow') termsTotal++;
   }
   merger.finish();
@@ -50,7 +50,7 @@ export function buildTables(entries: EntryList, options: TableOptions, denseByte
     },
     alphabet,
     leaders: merger.leaders,
-    inexact: Int32Array.from(inexact),
+    special: Int32Array.from(special),
     termsTotal,
   };
 }

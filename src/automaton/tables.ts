@@ -44,8 +44,8 @@ export interface Tables {
   alphabet: Int32Array;
   /** For each entry, the first entry that is the same text: itself, unless it was merged. */
   leaders: Int32Array;
-  /** The glob, fuzzy and regex entries. */
-  inexact: Int32Array;
+  /** The entries that are needed beyond the automaton: globs, fuzzy terms, regular expressions and secrets. */
+  special: Int32Array;
   /** Entries that are neither merged nor allowed phrases. */
   termsTotal: number;
 }

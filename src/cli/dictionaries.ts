@@ -1,5 +1,5 @@
 import type { Dictionary } from '../api/entries.js';
-import { dictionaryPath, type LoadOptions, readDictionary } from '../api/load.js';
+import { dictionaryPath, type LoadedDictionary, type LoadOptions, readDictionary } from '../api/load.js';
 import { type Settings, settingsOf } from '../api/options.js';
 import type { Entry } from '../dictionary/entry.js';
 import { ARROW, prefixOf } from '../dictionary/text-format.js';
@@ -36,7 +36,7 @@ export function settingsFrom(flags: Flags): Settings {
   return settingsOf({ ...options, allow: allowed, onWarning: warn });
 }
 
-function readTerms(file: string, flags: Flags): Entry[] {
+function readTerms(file: string, flags: Flags): LoadedDictionary {
   const entries = readDictionary(file, loadOptions(flags));
   // Even beside other lists, an empty one is more likely a failed export than a wish.
   if (entries.length === 0)

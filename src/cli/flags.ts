@@ -1,6 +1,6 @@
 // The one table of flags. Commands take the groups they need.
 import { type Command, Option } from 'commander';
-import type { MaskOptions } from '../api/options.js';
+import { flagOf, type MaskOptions } from '../api/options.js';
 import { MaskpipeError } from '../errors.js';
 
 /** `-d` and `-t`, in the order given, since the earlier entry wins. */
@@ -124,9 +124,7 @@ export function addFlags(command: Command, groups: readonly (keyof typeof GROUPS
 
 /** Refuses more than one of these flags. */
 export function refuseTogether(flags: Flags, names: readonly (keyof Flags)[]): void {
-  const given = names
-    .filter((name) => flags[name] !== undefined)
-    .map((name) => `--${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`);
+  const given = names.filter((name) => flags[name] !== undefined).map(flagOf);
   if (given.length > 1)
     throw new MaskpipeError('INVALID_OPTION', `${given.join(' and ')} do not go together; choose one`);
 }

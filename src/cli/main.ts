@@ -16,7 +16,9 @@ interface CommandModule {
   run(inputs: string[], flags: Flags): Promise<number> | number;
 }
 
-const COMMANDS: Map<string, () => Promise<CommandModule>> = new Map([]);
+const COMMANDS: Map<string, () => Promise<CommandModule>> = new Map<string, () => Promise<CommandModule>>([
+  ['compile', () => import('./compile-command.js')],
+]);
 
 const print = (text: string): void => writeAll('(standard output)', 1, Buffer.from(text));
 

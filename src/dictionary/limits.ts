@@ -7,5 +7,7 @@ export const MOST_CHARACTERS = 200_000_000;
 export const MOST_DISTINCT_CHARACTERS = 65_000;
 /** Just under the longest string that V8 can hold. */
 export const LARGEST_FILE = 500_000_000;
+/** The most that Node reads at once. */
+export const LARGEST_COMPILED = 2 ** 31 - 1;
 
 export const figure = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');

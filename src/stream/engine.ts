@@ -5,6 +5,16 @@ import { Search, type Tally } from '../match/search.js';
 import type { Matcher } from '../match/window.js';
 import type { Folder } from '../text/folder.js';
 
+/** How far back the text can bear on a match, which is how far back a search for a cut must read. */
+export interface Reach {
+  /** Of the longest term, after folding. */
+  readonly symbols: number;
+  /** Of the longest pattern that is measured in bytes. */
+  readonly bytes: number;
+  /** Some matcher reads whole lines, so a cut must follow a line feed. */
+  readonly needsLines: boolean;
+}
+
 /** All that the streams of one masker share. */
 export interface Engine {
   readonly kernel: Kernel;
@@ -13,6 +23,7 @@ export interface Engine {
   readonly masks: Masks;
   readonly folder: Folder;
   readonly blockSize: number;
+  readonly reach: Reach;
   /** The matchers for one stream. In a view of JSON or CSV, NUL parts one value from the next. */
   newMatchers(isStructured: boolean): readonly Matcher[];
 }

@@ -60,3 +60,13 @@ export function writeUtf8(bytes: Uint8Array, at: number, code: number): number {
   for (let index = 1; index < length; index++) bytes[at + index] = 0x80 | ((code >> (6 * (length - 1 - index))) & 0x3f);
   return at + length;
 }
+
+/** The number of bytes that a well-formed string takes. */
+export function utf8LengthOf(text: string): number {
+  let length = text.length;
+  for (let index = 0; index < text.length; index++) {
+    const unit = text.charCodeAt(index);
+    if (unit >= 0x80) length += unit < 0x800 || (unit & 0xf800) === 0xd800 ? 1 : 2;
+  }
+  return length;
+}

@@ -1,0 +1,26 @@
+import type { Command } from 'commander';
+import { buildProgram } from '../api/program.js';
+import { MaskpipeError } from '../errors.js';
+import { checkFolderOf, Guard } from '../files/guard.js';
+import { dictionaryFrom, protectSources, settingsFrom } from './dictionaries.js';
+import { addFlags, type Flags } from './flags.js';
+import { writePrivately } from './write-result.js';
+
+export function define(command: Command): void {
+  command.description('Saves a dictionary with its tables. Give the same matching flags when you use it.');
+  addFlags(command, ['Dictionaries', 'Matching']).requiredOption('-o, --output <file>', 'the file to write');
+  command.addHelpText('after', '\nExample:\n  maskpipe compile -d huge.txt -o huge.mpd\n  maskpipe -d huge.mpd in.log');
+}
+
+export function run(_inputs: string[], flags: Flags): number {
+  const output = flags.output as string;
+  const guard = new Guard();
+  protectSources(guard, flags);
+  guard.claim(output, 'the compiled dictionary');
+  checkFolderOf(output);
+  const program = buildProgram(dictionaryFrom(flags), settingsFrom(flags));
+  if (program.catalog.termsTotal === 0)
+    throw new MaskpipeError('EMPTY_DICTIONARY', 'nothing to compile; give -d FILE or -t TERM');
+  writePrivately(output, program.save());
+  return 0;
+}
