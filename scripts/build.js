@@ -7,7 +7,7 @@ import { buildKernel } from './build-kernel.js';
 await buildKernel();
 fs.rmSync('dist', { recursive: true, force: true });
 await build({
-  entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts' },
+  entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts', worker: 'src/threads/worker.ts' },
   outdir: 'dist',
   bundle: true,
   splitting: true,

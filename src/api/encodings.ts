@@ -1,5 +1,5 @@
 import { LegacyCodec } from '../encoding/legacy-codec.js';
-import { byBom, byContent, likelyUtf16, type Sniffed, type Sniffer, UTF8 } from '../encoding/sniff.js';
+import { ALWAYS_UTF8, byBom, byContent, likelyUtf16, type Sniffed, type Sniffer } from '../encoding/sniff.js';
 import { Utf16, Utf32 } from '../encoding/unicode-codecs.js';
 import { MaskpipeError } from '../errors.js';
 import { loadIconv } from './lazy.js';
@@ -15,7 +15,7 @@ const always =
 function snifferOfName(name: string): Sniffer {
   const plain = name.toLowerCase().replace(/[^a-z0-9]/g, '');
   const order = plain.endsWith('be') ? 'be' : 'le';
-  if (plain === 'utf8') return always(UTF8);
+  if (plain === 'utf8') return ALWAYS_UTF8;
   if (/^(utf16|ucs2)(le|be)$/.test(plain)) return always({ codec: new Utf16(order) });
   if (/^utf32(le|be)$/.test(plain)) return always({ codec: new Utf32(order) });
   if (/^(utf16|ucs2)$/.test(plain)) {
@@ -32,5 +32,5 @@ function snifferOfName(name: string): Sniffer {
 /** A BOM wins, then the name. With neither, it is UTF-8, unless `guesses` and it reads as UTF-16. */
 export function snifferFor(name: string | undefined, guesses: boolean): Sniffer {
   if (name !== undefined) return byBom(snifferOfName(name));
-  return byBom(guesses ? byContent : always(UTF8));
+  return byBom(guesses ? byContent : ALWAYS_UTF8);
 }

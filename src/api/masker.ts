@@ -48,7 +48,7 @@ export function maskerOf({ engine, settings, catalog }: Program): Masker {
   const sniff: Sniffer = snifferFor(settings.encoding, false);
 
   function statsOf(tally: Tally, complete: boolean): Stats {
-    engine.kernel.flushCounts();
+    engine.kernel.counter.flush();
     return summarize(catalog, tally, complete);
   }
 

@@ -74,7 +74,7 @@ export class Ledger {
   }
 
   total(): Tally {
-    this.program.engine.kernel.flushCounts();
+    this.program.engine.kernel.counter.flush();
     const total = newTally();
     for (const { tally } of this.accounts.values()) addTally(total, tally);
     return total;

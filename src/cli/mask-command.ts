@@ -3,6 +3,7 @@ import { snifferFor } from '../api/encodings.js';
 import { buildProgram } from '../api/program.js';
 import { MaskpipeError } from '../errors.js';
 import { Guard } from '../files/guard.js';
+import { STANDARD } from '../files/input.js';
 import { dictionaryFrom, nothingToLookFor, protectSources, settingsFrom } from './dictionaries.js';
 import { addFlags, type Flags, GROUPS, refuseTogether } from './flags.js';
 import { runOverFiles } from './run.js';
@@ -36,6 +37,8 @@ export function run(inputs: string[], flags: Flags): Promise<number> {
   refuseTogether(flags, ['vault', 'check', 'preview']);
   if (flags.json && !flags.check)
     throw new MaskpipeError('INVALID_OPTION', '--json goes with --check; for JSON input use --format json');
+  if (flags.part !== undefined && (inputs.length !== 1 || inputs[0] === STANDARD))
+    throw new MaskpipeError('INVALID_OPTION', '--part needs one file, named as an argument');
   const settings = settingsFrom(flags);
   snifferFor(settings.encoding, true);
   const program = buildProgram(dictionaryFrom(flags), settings);

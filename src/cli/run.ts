@@ -5,9 +5,10 @@ import type { Program } from '../api/program.js';
 import { realTarget } from '../files/atomic-file.js';
 import { isClosedPipe } from '../files/file-error.js';
 import { checkFolderOf, type Guard, guardPlan } from '../files/guard.js';
-import { type FileContext, isGzipName, maskFile, plainTransfer } from '../files/mask-file.js';
+import { type FileContext, isGzipName } from '../files/mask-file.js';
 import { gzipped, type Output, openStream } from '../files/output.js';
 import { makeFolders, type Plan, planRun } from '../files/plan.js';
+import { Dispatcher } from './dispatch.js';
 import type { Flags } from './flags.js';
 import { Ledger } from './ledger.js';
 import { Names } from './names.js';
@@ -63,13 +64,20 @@ export async function runOverFiles(
       )
     : undefined;
 
-  function windUp(hasEnded: boolean): void {
+  const dispatcher = new Dispatcher(flags);
+  let isInterrupted = false;
+
+  async function windUp(hasEnded: boolean): Promise<void> {
+    await dispatcher.stop();
     stopProgress?.();
     ledger.warnOfUnfinished();
     if (plan.sidecar !== undefined) writePrivately(plan.sidecar, statsJson(ledger.stats(jobs, hasEnded, flags.part)));
   }
 
-  const stopHandling = onInterrupt(() => windUp(false));
+  const stopHandling = onInterrupt(() => {
+    isInterrupted = true;
+    return windUp(false);
+  });
   let hasEnded = false;
   try {
     const context: FileContext = {
@@ -78,19 +86,15 @@ export async function runOverFiles(
       warn,
       stream: await openSharedStream(plan),
     };
-    const transfer = plainTransfer(context);
-    for (const { job, error } of plan.files) {
-      await ledger.record(job, (tally) =>
-        error === undefined ? maskFile(context, job, tally, transfer) : Promise.reject(error),
-      );
-    }
+    await dispatcher.run(context, plan.files, (job, work) => ledger.record(job, work));
     await context.stream?.commit();
     hasEnded = true;
   } catch (error) {
     if (!isClosedPipe(error)) throw error;
   } finally {
     stopHandling();
-    windUp(hasEnded);
+    // After a signal, stopping the threads fails the run; the handler has the last word.
+    await (isInterrupted ? new Promise(() => {}) : windUp(hasEnded));
   }
   if (isWatched && hasEnded) say(ledger.summary(verb, (Date.now() - started) / 1000));
   if (ledger.hasFailure) return 2;

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import { writeAll } from '../files/output.js';
 import { printable } from '../text/printable.js';
 
+const given: Set<string> = new Set();
 let beforeLine: (() => void) | undefined;
 let conceal = (message: string): string => message;
 
@@ -25,7 +26,10 @@ export function say(message: string): void {
   }
 }
 
+/** Each warning is given once, though every thread and file may come upon its cause. */
 export function warn(message: string): void {
+  if (given.has(message)) return;
+  given.add(message);
   say(`warning: ${message}`);
 }
 

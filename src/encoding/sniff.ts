@@ -11,6 +11,7 @@ export interface Sniffed {
 export type Sniffer = (opening: Uint8Array, isLast: boolean) => Sniffed | undefined;
 
 export const UTF8: Sniffed = {};
+export const ALWAYS_UTF8: Sniffer = (): Sniffed => UTF8;
 const UTF16_ORDERS: readonly Utf16[] = [new Utf16('le'), new Utf16('be')];
 const SAMPLE_BYTES = 4096;
 

@@ -22,6 +22,8 @@ const READ_BYTES = 256 * 1024;
 /** Files are read without the event loop, which must still turn this often for signals and the progress bar. */
 const TURN_EVERY_MS = 25;
 
+const SHRANK = 'the file shrank while it was read; run again';
+
 const spareBuffers: Buffer[] = [];
 let lastTurn = 0;
 
@@ -29,12 +31,12 @@ const turn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve)
 
 export const displayName = (path: string): string => (path === STANDARD ? '(standard input)' : path);
 
-async function* fileChunks(name: string, fd: number, range: Range | undefined): Chunks {
+export async function* fileChunks(name: string, fd: number, range: Range | undefined): Chunks {
   const buffer = spareBuffers.pop() ?? Buffer.allocUnsafeSlow(READ_BYTES);
   try {
     for (let [at, end] = range ?? [0, Number.POSITIVE_INFINITY]; at < end; ) {
       const length = fs.readSync(fd, buffer, 0, Math.min(READ_BYTES, end - at), range === undefined ? null : at);
-      if (length === 0 && range !== undefined) throw new Error('the file shrank while it was read; run again');
+      if (length === 0 && range !== undefined) throw new Error(SHRANK);
       if (length === 0) return;
       at += length;
       yield buffer.subarray(0, length);
@@ -47,6 +49,18 @@ async function* fileChunks(name: string, fd: number, range: Range | undefined): 
   } finally {
     spareBuffers.push(buffer);
   }
+}
+
+/** A short stretch of a file. */
+export function readRange({ name, fd }: Input, [start, end]: Range): Buffer {
+  const bytes = Buffer.allocUnsafe(end - start);
+  return attempt('READ_FAILED', name, () => {
+    for (let at = 0, length = 0; at < bytes.length; at += length) {
+      length = fs.readSync(fd, bytes, at, bytes.length - at, start + at);
+      if (length === 0) throw new Error(SHRANK);
+    }
+    return bytes;
+  });
 }
 
 async function* liveChunks(name: string, stream: NodeJS.ReadableStream): Chunks {

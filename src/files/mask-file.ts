@@ -79,15 +79,18 @@ function checkBeforeReplacing({ name, stat }: Input, realPath: string, warn: War
   if (stat.nlink > 1) warn(`${name}: its other hard links still hold the old text; mask them too`);
 }
 
-/** Writes an opened input's text, masked, to an output. Threads and parts replace this step. */
-export type Transfer = (work: {
-  job: Job;
-  input: Input;
-  chunks: Chunks;
-  isGzip: boolean;
-  output: Output;
-  tally: Tally;
-}) => Promise<void>;
+export interface Work {
+  readonly job: Job;
+  readonly input: Input;
+  /** The input's text, unpacked. */
+  readonly chunks: Chunks;
+  readonly isGzip: boolean;
+  readonly output: Output;
+  readonly tally: Tally;
+}
+
+/** Writes an opened input's text, masked, to an output. Threads, parts and checks replace this step. */
+export type Transfer = (work: Work) => Promise<void>;
 
 export function plainTransfer({ program, sniff }: FileContext): Transfer {
   return ({ job, chunks, output, tally }): Promise<void> =>
@@ -109,7 +112,7 @@ export async function maskFile(
     own = await openTarget(job, input, isGzip, temporary);
     await transfer({ job, input, chunks, isGzip, output: own ?? (context.stream as Output), tally });
     if (job.inPlace) {
-      context.program.engine.kernel.flushCounts();
+      context.program.engine.kernel.counter.flush();
       if (tally.counts.size === 0) return;
       checkBeforeReplacing(input, job.target?.realPath as string, context.warn);
     }

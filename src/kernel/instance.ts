@@ -9,6 +9,8 @@ export interface KernelCalls {
   holdFrom(at: number): void;
   resolve(covered: number, allowed: number): number;
   count(matchCount: number): void;
+  addCount(entry: number, amount: number): void;
+  forgetRest(): void;
   takeCounted(): number;
   findUnmasked(first: number, matchCount: number): number;
   render(output: number, covered: number, matchCount: number): number;

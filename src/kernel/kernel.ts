@@ -2,6 +2,7 @@ import { KERNEL_SECTIONS, type TableOptions, type Tables } from '../automaton/ta
 import { DOT_ABOVE, LOOK_BEHIND, SMALL_I } from '../text/constants.js';
 import { decoder, encoder } from '../text/utf8.js';
 import { CharacterTable } from './character-table.js';
+import { Counter } from './counter.js';
 import { type Host, type Instance, instantiate, type KernelCalls, type Setting } from './instance.js';
 import {
   ENTRY_BYTES,
@@ -26,9 +27,6 @@ export interface KernelOptions extends TableOptions {
   readonly maskOf: (entry: number) => string | undefined;
 }
 
-/** Matches by entry. */
-export type Counts = Map<number, number>;
-
 const SMALLEST_WINDOW = 4096;
 const SPARE_BYTES = 256 * 1024;
 
@@ -39,6 +37,7 @@ const SPARE_BYTES = 256 * 1024;
 export class Kernel {
   readonly calls: KernelCalls;
   readonly memory: Memory;
+  readonly counter: Counter;
   /** Where a window's text begins, with LOOK_BEHIND bytes of room before it. */
   input = 0;
   matches = 0;
@@ -46,14 +45,11 @@ export class Kernel {
   private readonly instance: Instance;
   private readonly options: KernelOptions;
   private readonly sectionSizes: number[];
-  private readonly entryStates: number;
-  private readonly countedEntries: number;
   private readonly fillLength: number;
   private readonly maskAddresses: Map<string, number> = new Map();
   private capacity = 0;
   private output = 0;
   private outputCapacity = 0;
-  private countsOwner: Counts | undefined;
 
   constructor({ shape, sections, alphabet }: Tables, options: KernelOptions) {
     this.options = options;
@@ -78,8 +74,7 @@ export class Kernel {
     const sliceRoom = sliceLength + SLICE_SLACK;
     const historyBytes = Math.ceil((shape.longestPattern + 1) / 16) * 64;
     this.fillLength = fill.length;
-    this.entryStates = memory.allocate(options.entryCount * ENTRY_BYTES);
-    this.countedEntries = memory.allocate(options.entryCount * 4);
+    this.counter = new Counter(this.calls, memory, options.entryCount);
     this.set({
       ...shape,
       symbolOfI: options.caseSensitive ? -1 : characters.symbolOf(SMALL_I),
@@ -88,8 +83,8 @@ export class Kernel {
       leftmostLongest: Number(options.leftmostLongest),
       fillCharacter: fill.reduceRight((word, byte) => (word << 8) | byte, 0),
       fillLength: fill.length,
-      entryStates: this.entryStates,
-      countedEntries: this.countedEntries,
+      entryStates: this.counter.entryStates,
+      countedEntries: this.counter.countedEntries,
       sliceLength,
       symbols: memory.allocate(64 + sliceRoom * 2) + 64,
       states: memory.allocate(64 + sliceRoom * 4) + 64,
@@ -137,26 +132,6 @@ export class Kernel {
     this.calls.find(context, this.input, this.input + length, isLast);
   }
 
-  /** Counts stay in the kernel until another stream needs it or someone asks, so a lone stream never pays to move them. */
-  count(matchCount: number, counts: Counts): void {
-    if (this.countsOwner !== counts) {
-      this.flushCounts();
-      this.countsOwner = counts;
-    }
-    this.calls.count(matchCount);
-  }
-
-  flushCounts(): void {
-    const { words, doubles } = this.memory;
-    const counts = this.countsOwner;
-    for (let index = this.calls.takeCounted() - 1; counts !== undefined && index >= 0; index--) {
-      const entry = words[this.countedEntries / 4 + index];
-      const count = (this.entryStates + entry * ENTRY_BYTES) / 8;
-      counts.set(entry, (counts.get(entry) ?? 0) + doubles[count]);
-      doubles[count] = 0;
-    }
-  }
-
   /** The masked text of the window from the address `covered` on. The view is good until the kernel is next used. */
   render(covered: number, matchCount: number): Uint8Array {
     const { memory, calls } = this;
@@ -189,7 +164,7 @@ export class Kernel {
       this.memory.bytes.set(bytes, mask + 4);
       this.maskAddresses.set(text, mask);
     }
-    this.memory.words[(this.entryStates + entry * ENTRY_BYTES + ENTRY_MASK) / 4] = mask;
+    this.memory.words[(this.counter.entryStates + entry * ENTRY_BYTES + ENTRY_MASK) / 4] = mask;
   }
 
   private reserveOutput(length: number): void {

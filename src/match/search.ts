@@ -1,4 +1,5 @@
-import type { Counts, Kernel } from '../kernel/kernel.js';
+import type { Counts } from '../kernel/counter.js';
+import type { Kernel } from '../kernel/kernel.js';
 import { RESULT_ALLOWED, RESULT_COVERED, RESULT_HORIZON, RESULT_LIMIT, RESULT_STRAYS } from '../kernel/layout.js';
 import { ByteQueue } from '../text/byte-queue.js';
 import { LOOK_BEHIND } from '../text/constants.js';
@@ -79,7 +80,7 @@ export class Search {
     this.allowed = words[RESULT_ALLOWED] + origin;
     if (tally !== undefined) {
       tally.invalidBytes += words[RESULT_STRAYS];
-      if (matchCount > 0) kernel.count(matchCount, tally.counts);
+      if (matchCount > 0) kernel.counter.count(matchCount, tally.counts);
     }
     if (!isLast) this.keepFrom(words[RESULT_HORIZON], kernel.input + length);
     return matchCount;

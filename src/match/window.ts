@@ -1,5 +1,11 @@
 import type { KernelCalls } from '../kernel/instance.js';
 
+/**
+ * What a search reads: plain text; the values of JSON or CSV, with NUL between them; or text from the middle of a
+ * file, of which only the holds matter.
+ */
+export type Reading = 'text' | 'values' | 'probe';
+
 /** The text that the kernel has in hand. Positions are indexes into `bytes`, which is all of kernel memory. */
 export interface Window {
   readonly calls: KernelCalls;

@@ -1,5 +1,5 @@
 import { type EntryList, entryAt } from '../dictionary/entry.js';
-import type { Counts } from '../kernel/kernel.js';
+import type { Counts } from '../kernel/counter.js';
 import { nameOf } from '../mask/masks.js';
 import type { Tally } from '../match/search.js';
 import { categoriesOf, type FileStats, STATS_VERSION, type Stats, sumOfCounts, type TermCount } from './stats.js';

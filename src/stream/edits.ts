@@ -1,6 +1,7 @@
 import { MATCH_WORDS } from '../kernel/layout.js';
 import { withoutKeptEnds } from '../mask/kept-ends.js';
 import type { Search, Tally } from '../match/search.js';
+import type { Reading } from '../match/window.js';
 import { decodeLeniently } from '../text/utf8.js';
 import { type Engine, newSearch, scanBlocks } from './engine.js';
 
@@ -24,7 +25,7 @@ export interface EditFinder {
 
 export interface FinderOptions {
   tally?: Tally;
-  isStructured?: boolean;
+  reading?: Reading;
   /** Only the matches are wanted, so no mask is worked out. */
   onlyLocates?: boolean;
   /** Turns a byte offset into the position that a replacement function is told. */
@@ -40,7 +41,7 @@ export class TextFinder implements EditFinder {
 
   constructor(engine: Engine, options: FinderOptions) {
     this.engine = engine;
-    this.search = newSearch(engine, options.tally, options.isStructured);
+    this.search = newSearch(engine, options.tally, options.reading);
     this.options = options;
   }
 

@@ -2,7 +2,7 @@ import type { EntryList } from '../dictionary/entry.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Masks } from '../mask/masks.js';
 import { Search, type Tally } from '../match/search.js';
-import type { Matcher } from '../match/window.js';
+import type { Matcher, Reading } from '../match/window.js';
 import type { Folder } from '../text/folder.js';
 
 /** How far back the text can bear on a match, which is how far back a search for a cut must read. */
@@ -24,12 +24,11 @@ export interface Engine {
   readonly folder: Folder;
   readonly blockSize: number;
   readonly reach: Reach;
-  /** The matchers for one stream. In a view of JSON or CSV, NUL parts one value from the next. */
-  newMatchers(isStructured: boolean): readonly Matcher[];
+  newMatchers(reading: Reading): readonly Matcher[];
 }
 
-export function newSearch(engine: Engine, tally?: Tally, isStructured = false): Search {
-  return new Search(engine.kernel, engine.newMatchers(isStructured), tally);
+export function newSearch(engine: Engine, tally?: Tally, reading: Reading = 'text'): Search {
+  return new Search(engine.kernel, engine.newMatchers(reading), tally);
 }
 
 /** Scans the bytes a block at a time. `use` must read each window's results before the kernel is used again. */

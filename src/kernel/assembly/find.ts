@@ -14,6 +14,10 @@ const LONGEST_REST = 1 << 20;
 
 let filterRest: i32 = 0;
 
+export function forgetRest(): void {
+  filterRest = 0;
+}
+
 function filterSucceeds(): bool {
   const length = limit - from;
   if (slotCount === 0 || strategy === STRATEGY_LANES) return false;

@@ -1,8 +1,8 @@
 export { baseOf, isStartEdge, isWordEdge } from './edges';
-export { find, holdFrom } from './find';
+export { find, forgetRest, holdFrom } from './find';
 export { addHit } from './hits';
 export { findUnmasked, render, writeHidden } from './render';
-export { count, resolve, takeCounted } from './resolve';
+export { addCount, count, resolve, takeCounted } from './resolve';
 export * from './settings';
 export { setUp } from './setup';
 export { csiAround, csiEnd } from './window';

@@ -54,15 +54,16 @@ export function resolve(coveredBefore: i32, allowedBefore: i32): i32 {
   return (next - matches) / (MATCH_WORDS << 2);
 }
 
-/** Adds the matches to their entries' counts, and lists each entry when it is first counted. */
+/** Lists each entry when it is first counted. @inline */
+export function addCount(entry: i32, amount: f64): void {
+  const state = entryStates + entry * ENTRY_BYTES;
+  const before = load<f64>(state);
+  if (before === 0) store<i32>(countedEntries + (countedLength++ << 2), entry);
+  store<f64>(state, before + amount);
+}
+
 export function count(matchCount: i32): void {
-  for (let index = 0; index < matchCount; index++) {
-    const entry = load<i32>(matches + index * (MATCH_WORDS << 2), 8);
-    const state = entryStates + entry * ENTRY_BYTES;
-    const before = load<f64>(state);
-    if (before === 0) store<i32>(countedEntries + (countedLength++ << 2), entry);
-    store<f64>(state, before + 1);
-  }
+  for (let index = 0; index < matchCount; index++) addCount(load<i32>(matches + index * (MATCH_WORDS << 2), 8), 1);
 }
 
 /** The length of the list of counted entries, which starts again. The host zeroes their counts. */

@@ -1,0 +1,59 @@
+// Decides how a run's files are worked through: here or in threads, whole or in part, masked or only inspected.
+import os from 'node:os';
+import type { Program } from '../api/program.js';
+import { type FileContext, maskFile, plainTransfer, type Transfer } from '../files/mask-file.js';
+import type { Planned } from '../files/plan.js';
+import type { Recorder, Threads } from '../threads/threads.js';
+import type { Flags } from './flags.js';
+
+/** Starting threads costs about as much as masking this much text, and each entry adds to it. */
+const BYTES_WORTH_THREADS = 128e6;
+const BYTES_PER_ENTRY = 2000;
+/** Opening and renaming a file cost about as much as this much text. */
+const BYTES_PER_FILE = 50e3;
+/** Each thread has its own tables, of about this size for an entry. */
+const MEMORY_PER_ENTRY = 400;
+
+function threadCount({ engine, settings }: Program, files: readonly Planned[], flags: Flags): number {
+  // Findings are listed in order, and a vault keeps the first spelling of a name.
+  if (flags.check || flags.preview || settings.vault !== undefined) return 1;
+  if (flags.jobs !== undefined) return flags.jobs;
+  const work = files.reduce((sum, { job }) => sum + job.size + BYTES_PER_FILE, 0) / (flags.part?.of ?? 1);
+  if (work < BYTES_WORTH_THREADS + engine.entries.length * BYTES_PER_ENTRY) return 1;
+  const fitting = os.freemem() / 2 / (engine.entries.length * MEMORY_PER_ENTRY + 64e6);
+  return Math.floor(Math.min(os.availableParallelism(), fitting, (work * 2) / BYTES_WORTH_THREADS));
+}
+
+export class Dispatcher {
+  private readonly flags: Flags;
+  private threads: Threads | undefined;
+
+  constructor(flags: Flags) {
+    this.flags = flags;
+  }
+
+  async run(context: FileContext, files: readonly Planned[], record: Recorder): Promise<void> {
+    const count = threadCount(context.program, files, this.flags);
+    if (count > 1) this.threads = new (await import('../threads/threads.js')).Threads(context, count);
+    const transfer = await this.transferFor(context);
+    const whole = new Set(this.threads?.wholeFiles(files));
+    const maskOthers = async (): Promise<void> => {
+      for (const { job, error } of files.filter(({ job }) => !whole.has(job)))
+        await record(job, (tally) =>
+          error === undefined ? maskFile(context, job, tally, transfer) : Promise.reject(error),
+        );
+    };
+    await Promise.all([this.threads?.maskWhole([...whole], record), maskOthers()]);
+  }
+
+  async stop(): Promise<void> {
+    await this.threads?.close();
+  }
+
+  private async transferFor(context: FileContext): Promise<Transfer> {
+    const { part } = this.flags;
+    if (part === undefined) return this.threads?.transfer ?? plainTransfer(context);
+    const { partTransfer, plainRangeTransfer } = await import('../files/part.js');
+    return partTransfer(context, part, this.threads?.transferRange ?? plainRangeTransfer(context));
+  }
+}

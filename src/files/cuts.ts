@@ -1,0 +1,73 @@
+// Finds the places in a file where one scanner may end and a fresh one begin, with the same result as one alone.
+import type { Sniffer } from '../encoding/sniff.js';
+import { type Engine, newSearch } from '../stream/engine.js';
+import type { Layout } from '../stream/scanner.js';
+import { LF, LONGEST_GAP, LONGEST_RUN, LOOK_BEHIND, SPACE } from '../text/constants.js';
+import { decodeLeniently } from '../text/utf8.js';
+import { type Input, readRange } from './input.js';
+
+const STRIDE = 16 * 1024;
+/** Between two records of JSON Lines, every state of the reader comes to the same. */
+const RECORD_BREAK = /\}\r?\n(?=\{")/;
+
+/** Why this input cannot be read from the middle; undefined if it can. */
+export function whyUncuttable(input: Input, isGzip: boolean, layout: Layout, sniff: Sniffer): string | undefined {
+  // Standard input may have been read in part by someone else.
+  if (!input.stat.isFile() || input.fd === 0) return 'it is not a regular file';
+  if (isGzip) return 'it is gzipped';
+  if (layout.format === 'csv') return 'it is CSV, where a cell may hold line breaks';
+  const opening = readRange(input, [0, Math.min(input.stat.size, STRIDE)]);
+  return sniff(opening, true)?.codec === undefined ? undefined : 'it is not UTF-8';
+}
+
+/** The text before `offset` in which every match that could reach it starts. */
+function lookBack({ reach, folder }: Engine, input: Input, offset: number): Uint8Array {
+  // A reading that begins inside an escape sequence may take its bytes for characters.
+  const symbols = reach.symbols + LONGEST_RUN;
+  for (let length = STRIDE + reach.bytes + LOOK_BEHIND; ; length *= 2) {
+    const text = readRange(input, [Math.max(0, offset - length), offset]);
+    if (length >= offset || length > (reach.symbols + 2) * LONGEST_GAP + reach.bytes) return text;
+    if (folder.fold(decodeLeniently(text)) > symbols * 2) return text;
+  }
+}
+
+/** After white space, a search that holds nothing back is in the state of a new one. */
+function cutInText(engine: Engine, input: Input, from: number, to: number): number | undefined {
+  const search = newSearch(engine, undefined, 'probe');
+  const feed = (bytes: Uint8Array): void => {
+    for (let at = 0; at < bytes.length; at += engine.blockSize)
+      search.step(bytes.subarray(at, at + engine.blockSize), false);
+  };
+  // Two processes must find the same cut, whatever each scanned before.
+  engine.kernel.calls.forgetRest();
+  const before = lookBack(engine, input, from);
+  const origin = from - before.length;
+  feed(before);
+  for (let offset = from; offset < to; offset += STRIDE) {
+    const text = readRange(input, [offset, Math.min(to, offset + STRIDE)]);
+    const breaks = engine.reach.needsLines || text.includes(LF) ? LF : SPACE;
+    for (let at = 0; at < text.length; ) {
+      const end = text.indexOf(breaks, at) + 1;
+      feed(text.subarray(at, end || text.length));
+      if (end !== 0 && origin + search.settled === offset + end && offset + end < to) return offset + end;
+      at = end || text.length;
+    }
+  }
+  return undefined;
+}
+
+function cutInJson(input: Input, from: number, to: number): number | undefined {
+  const overlap = '}\r\n{'.length;
+  for (let offset = from; offset < to; offset += STRIDE) {
+    const found = RECORD_BREAK.exec(
+      readRange(input, [offset, Math.min(to, offset + STRIDE + overlap)]).toString('latin1'),
+    );
+    if (found !== null) return offset + found.index + found[0].length;
+  }
+  return undefined;
+}
+
+/** A cut strictly between the two offsets, near the first. It depends only on them, the file and the masker. */
+export function cutBetween(engine: Engine, layout: Layout, input: Input, from: number, to: number): number | undefined {
+  return layout.format === 'json' ? cutInJson(input, from, to) : cutInText(engine, input, from, to);
+}

@@ -1,0 +1,49 @@
+// What the main thread and the workers say to each other.
+import type { Settings } from '../api/options.js';
+import type { ErrorCode } from '../errors.js';
+import type { Range } from '../files/input.js';
+import type { Job } from '../files/plan.js';
+import type { Kernel } from '../kernel/kernel.js';
+import type { Tally } from '../match/search.js';
+import type { Layout } from '../stream/scanner.js';
+
+export interface WorkerSetup {
+  /** A compiled dictionary, in shared memory. */
+  readonly dictionary: Uint8Array;
+  readonly settings: Omit<Settings, 'onWarning'>;
+  readonly umask: number;
+}
+
+/** Mask a range of an open file into `slot`. It is handed over and back, as copying into shared memory is slow. */
+export interface RangeTask {
+  readonly name: string;
+  readonly fd: number;
+  readonly range: Range;
+  readonly layout: Layout;
+  readonly slot: ArrayBuffer;
+}
+
+export interface RangeResult {
+  readonly outcome: Outcome;
+  readonly slot: ArrayBuffer;
+}
+
+/** The main thread names each temporary file, so that it can clear them all away. */
+export interface FileTask {
+  readonly job: Job;
+  readonly temporary: string;
+}
+
+export interface Outcome extends Omit<Tally, 'counts'> {
+  /** Entries and counts in turn. A Map would take longer to send than the text takes to scan. */
+  readonly counts: Float64Array;
+  readonly warnings: string[];
+  readonly error?: { code: ErrorCode; message: string };
+}
+
+export function addOutcome(kernel: Kernel, tally: Tally, outcome: Outcome): void {
+  tally.bytesIn += outcome.bytesIn;
+  tally.bytesOut += outcome.bytesOut;
+  tally.invalidBytes += outcome.invalidBytes;
+  kernel.counter.add(outcome.counts, tally.counts);
+}
