@@ -10,6 +10,7 @@ import { Folder } from '../text/folder.js';
 import type { Dictionary } from './entries.js';
 import { fingerprintOf } from './fingerprint.js';
 import { once } from './lazy.js';
+import { matchersFor, withDetectors } from './matchers.js';
 import type { Settings } from './options.js';
 import { crc32, provenanceOf, tablesFor } from './tables.js';
 
@@ -47,34 +48,34 @@ export function buildProgram(dictionary: Dictionary, settings: Settings, tuned: 
     digest,
     tables: { sections, ...tables },
   } = tablesFor(dictionary, settings, tuning.denseBytes);
-  const masks = new Masks(entries, settings);
+  const reported = withDetectors(entries, settings);
+  const folder = new Folder(settings);
+  const matchers = matchersFor(entries, tables, settings, folder);
+  const masks = new Masks(reported, settings);
   const caseCheck = once(() => new CaseCheck(entries, settings.ignoreAccents));
   const kernel: Kernel = new Kernel(
     { ...tables, sections },
     {
       ...settings,
       ...tuning,
-      entryCount: entries.length,
+      entryCount: reported.length,
       leftmostLongest: settings.overlap === 'longest',
       hasCaseOf: (entry: number, start: number, end: number): boolean =>
         caseCheck().holds(entry, kernel.memory.bytes, start, end),
       maskOf: (entry: number): string | undefined => masks.fixed(entry),
     },
   );
-  const engine: Engine = {
-    kernel,
-    entries,
-    masks,
-    folder: new Folder(settings),
-    blockSize: tuning.blockSize,
-    reach: { symbols: tables.shape.longestPattern, bytes: 0, needsLines: false },
-    newMatchers: () => [],
-  };
+  const engine: Engine = { kernel, entries: reported, masks, folder, blockSize: tuning.blockSize, ...matchers };
   const fingerprint = once(() => fingerprintOf(digest(), settings, undefined));
   return {
     settings,
     engine,
-    catalog: { entries, termsTotal: tables.termsTotal, hidesTerms: settings.hideTerms, fingerprint },
+    catalog: {
+      entries: reported,
+      termsTotal: tables.termsTotal + settings.detect.length,
+      hidesTerms: settings.hideTerms,
+      fingerprint,
+    },
     save: (): Uint8Array[] =>
       saveDictionary(entries, { ...tables, sections: kernel.sections() }, provenanceOf(settings, digest()), crc32),
   };

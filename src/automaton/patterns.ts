@@ -23,13 +23,18 @@ export function isFuzzy({ kind }: ValidEntry, options: TableOptions): boolean {
   return kind === 'fuzzy' || (kind === undefined && options.fuzzy);
 }
 
-/** The longest literal piece of a glob's first word, which every match must hold. Empty if there is none. */
+/**
+ * A literal piece that every match of a glob holds, with only letters and digits before it: the longest such.
+ * Empty if there is none.
+ */
 export function anchorOf(glob: string): { text: string; opensGlob: boolean } {
-  const pieces = (/^[^*?]*[*?\p{L}\p{M}\p{Nd}]*/u.exec(glob) as RegExpExecArray)[0].split(/[*?]+/);
-  const opensWithOneWord = /^[\p{L}\p{M}\p{Nd}]*$/u.test(pieces[0]);
-  const text = opensWithOneWord
-    ? pieces.reduce((best, piece) => (piece.length > best.length ? piece : best))
-    : pieces[0];
+  const pieces = glob.split(/[*?]+/);
+  const last = pieces.findIndex((piece) => !/^[\p{L}\p{M}\p{Nd}]*$/u.test(piece));
+  // White space or a mark at the start of a later piece would be folded away, and the piece found too late.
+  const usable = pieces
+    .slice(0, last < 0 ? undefined : last + 1)
+    .filter((piece, index) => index === 0 || !/^[\s\p{M}\p{C}]/u.test(piece));
+  const text = usable.reduce((best, piece) => (piece.length > best.length ? piece : best));
   return { text, opensGlob: text === pieces[0] };
 }
 
@@ -70,7 +75,7 @@ class Collector {
     this.add(text, index, ANCHORS | (opensGlob ? NEEDS_START_EDGE : 0));
     // The glob matcher gives up on a word that never ends. These two common forms need not.
     if (checksCase !== 0) return;
-    if (glob === `${text}*`) this.add(text, index, MODE_FLAGS.prefix);
+    if (glob === `${text}*` && /[\p{L}\p{Nd}]$/u.test(text)) this.add(text, index, MODE_FLAGS.prefix);
     if (glob === `*${text}*` && /^[a-z0-9]+$/i.test(text)) this.add(text, index, MODE_FLAGS.containing);
   }
 

@@ -17,6 +17,7 @@ export interface KernelCalls {
   writeHidden(output: number, start: number, end: number, fills: boolean): number;
   isWordEdge(at: number): number;
   isStartEdge(at: number): number;
+  endOfCharacter(at: number): number;
   baseOf(at: number): number;
   csiEnd(at: number): number;
   csiAround(at: number): number;

@@ -90,7 +90,17 @@ export class Search {
     const { calls, memory, input, anchorStarts } = this.kernel;
     const limit = memory.words[RESULT_LIMIT];
     const context = input - this.contextLength;
-    const window: Window = { calls, bytes: memory.bytes, context, from: input, limit, isLast, origin, anchorStarts };
+    const window: Window = {
+      calls,
+      bytes: memory.bytes,
+      words: memory.words,
+      context,
+      from: input,
+      limit,
+      isLast,
+      origin,
+      anchorStarts,
+    };
     for (const matcher of this.matchers) matcher.scan(window);
   }
 

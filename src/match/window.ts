@@ -10,6 +10,7 @@ export type Reading = 'text' | 'values' | 'probe';
 export interface Window {
   readonly calls: KernelCalls;
   readonly bytes: Uint8Array;
+  readonly words: Int32Array;
   /** Earlier text that may be looked at begins here. */
   readonly context: number;
   readonly from: number;
@@ -29,4 +30,11 @@ export interface Matcher {
   scan(window: Window): void;
   /** True if this much more text cannot move its hold, so that the scan may be put off. */
   waitsPast?(bytes: Uint8Array): boolean;
+}
+
+/** The start of the character, or of the escape sequence, that holds the byte at `at`. */
+export function characterAt({ calls, limit }: Window, at: number): number {
+  if (at >= limit) return limit;
+  const base = calls.baseOf(at);
+  return calls.csiAround(base) || base;
 }

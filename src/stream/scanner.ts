@@ -1,6 +1,8 @@
 import type { Codec } from '../encoding/codec.js';
 import type { Sniffer } from '../encoding/sniff.js';
 import { MaskpipeError } from '../errors.js';
+import { CsvView } from '../format/csv-view.js';
+import { JsonView } from '../format/json-view.js';
 import type { Tally } from '../match/search.js';
 import { ByteQueue } from '../text/byte-queue.js';
 import { encoder } from '../text/utf8.js';
@@ -19,8 +21,20 @@ export interface Layout {
 }
 
 /** The finder for UTF-8 in any format. */
-export function newFinder(engine: Engine, _layout: Layout, options: FinderOptions): EditFinder {
-  return new TextFinder(engine, options);
+export function newFinder(engine: Engine, layout: Layout, options: FinderOptions): EditFinder {
+  if (layout.format === 'text') return new TextFinder(engine, options);
+  const hasNoMatch = (text: string): boolean =>
+    new TextFinder(engine, { onlyLocates: true }).find(encoder.encode(text), true).length === 0;
+  const { positionOf = (offset: number): number => offset } = options;
+  const view = layout.format === 'json' ? new JsonView() : new CsvView(layout, hasNoMatch);
+  return new ViewFinder(
+    view,
+    new TextFinder(engine, {
+      ...options,
+      reading: 'values',
+      positionOf: (offset) => positionOf(view.toSource(offset)),
+    }),
+  );
 }
 
 function newWriter(engine: Engine, layout: Layout, codec: Codec | undefined, tally: Tally): Writer {

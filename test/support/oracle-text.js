@@ -2,8 +2,9 @@
 import { isUtf8 } from 'node:buffer';
 
 const CSI = new RegExp(`^${String.fromCharCode(0x1b)}\\[[0-?]*[ -/]*[@-~]`);
-const MARK = /[\p{M}]|[\u1161-\u11ff\uff9e\uff9f]/u;
-const UNSPACED = /[\p{scx=Han}\p{scx=Hira}\p{scx=Kana}\p{scx=Hang}\p{scx=Thai}\p{scx=Lao}\p{scx=Khmr}\p{scx=Mymr}]/u;
+export const MARK = /[\p{M}]|[\u1161-\u11ff\uff9e\uff9f]/u;
+export const UNSPACED =
+  /[\p{scx=Han}\p{scx=Hira}\p{scx=Kana}\p{scx=Hang}\p{scx=Thai}\p{scx=Lao}\p{scx=Khmr}\p{scx=Mymr}]/u;
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
 function codePoints(bytes) {

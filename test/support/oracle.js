@@ -1,10 +1,11 @@
 // The slow, obviously right masker: it tries every entry at every character.
+import { fuzzyOccurrences, globOccurrences, regexOccurrences } from './oracle-inexact.js';
 import { characters, countStrays, isEdge, isStartEdge, spelling, termSpelling } from './oracle-text.js';
 
 function* literalOccurrences(bytes, chars, entry, options) {
   const folding = { ...options, caseSensitive: options.caseSensitive || entry.caseSensitive };
   const wanted = termSpelling(entry.term, folding);
-  const mode = entry.match ?? options.match ?? 'word';
+  const mode = entry.kind === 'secret' ? 'substring' : (entry.match ?? options.match ?? 'word');
   for (let first = 0; first < chars.length; first++) {
     if (chars[first].role !== 'base') continue;
     for (let last = first; last < chars.length; last++) {
@@ -24,15 +25,26 @@ function* literalOccurrences(bytes, chars, entry, options) {
 }
 
 function sameText(entry, options) {
+  if (entry.kind === 'glob' || entry.kind === 'regex')
+    return JSON.stringify([entry.kind, entry.caseSensitive, entry.term.trim()]);
   const hasOwnCase = Boolean(entry.caseSensitive && !options.caseSensitive);
   const text = termSpelling(entry.term, { ...options, caseSensitive: options.caseSensitive || entry.caseSensitive });
   return JSON.stringify([entry.kind === 'allow', hasOwnCase, text]);
 }
 
+function* occurrencesOf(bytes, chars, entry, options) {
+  const folding = { ...options, caseSensitive: options.caseSensitive || entry.caseSensitive };
+  if (entry.kind === 'glob') yield* globOccurrences(bytes, chars, entry.term, folding);
+  else if (entry.kind === 'regex') yield* regexOccurrences(chars, entry.term, folding);
+  else yield* literalOccurrences(bytes, chars, entry, options);
+  if (entry.kind === 'fuzzy' || (options.fuzzy && !entry.kind))
+    yield* fuzzyOccurrences(bytes, chars, entry.term, folding);
+}
+
 function occurrences(bytes, chars, entries, options) {
   const texts = entries.map((entry) => sameText(entry, options));
   return entries.flatMap((entry, index) =>
-    [...literalOccurrences(bytes, chars, entry, options)].map((found) => ({
+    [...occurrencesOf(bytes, chars, entry, options)].map((found) => ({
       distance: 0,
       ...found,
       entry: texts.indexOf(texts[index]),
@@ -69,7 +81,11 @@ function render(bytes, chars, matches, entries, options) {
   let copied = 0;
   for (const { start, end, entry } of matches) {
     const label = options.mask === 'label' ? `[${entries[entry].category?.toUpperCase() ?? 'REDACTED'}]` : undefined;
-    const fixed = entries[entry].replacement ?? options.replacement ?? label;
+    const fixed =
+      entries[entry].replacement ??
+      (entries[entry].kind === 'secret' ? '[SECRET]' : undefined) ??
+      options.replacement ??
+      label;
     const inside = chars.filter((char) => char.start >= start && char.end <= end);
     const masked = (fixed === undefined ? withoutKeptEnds(inside, options) : inside).filter(
       (char) => char.start >= copied,
@@ -87,9 +103,9 @@ export function oracle(dictionary, options, bytes) {
   const chars = characters(bytes);
   const matches = resolve(occurrences(bytes, chars, entries, options), entries, options.overlap);
   const terms = entries
-    .map(({ term, category }, index) => ({
-      term: term.trim(),
-      category,
+    .map(({ term, category, kind }, index) => ({
+      term: kind === 'secret' ? `entry ${index + 1}` : term.trim(),
+      category: kind === 'secret' ? 'secret' : category,
       count: matches.filter(({ entry }) => entry === index).length,
     }))
     .filter(({ count }) => count > 0)

@@ -1,12 +1,12 @@
 import { ANCHORS, GROWS_LEFT } from '../../automaton/format';
 import { KIND_OTHER } from '../../text/constants';
-import { RESULT_LIMIT, STRATEGY_FILTER, STRATEGY_LANES } from '../layout';
+import { RESULT_HORIZON, RESULT_LIMIT, STRATEGY_FILTER, STRATEGY_LANES } from '../layout';
 import { baseOf, forgetGrowth, growLeft, kindAt } from './edges';
 import { scanWithFilter } from './filter';
 import { scanWithLanes } from './lanes';
 import { anchorStarts, anyFlags, hitStarts, slotCount, strategy } from './settings';
 import { forgetStrays } from './strays';
-import { csiAround, from, hold, limit, moreMayFollow, openWindow } from './window';
+import { csiAround, from, hold, horizon, limit, moreMayFollow, openWindow } from './window';
 
 /** After the filter gives up, lanes take this many times the bytes it tried. */
 const REST_FACTOR = 16;
@@ -55,6 +55,7 @@ export function find(context: i32, start: i32, end: i32, isLast: bool): void {
     scanWithLanes();
   }
   if (moreMayFollow && (anyFlags & GROWS_LEFT) !== 0 && limit > from) holdLastWord();
+  store<i32>(RESULT_HORIZON << 2, horizon);
 }
 
 /** Holds back the text from `at`, and with it the start of a character or sequence that `at` lies inside. */

@@ -1,3 +1,4 @@
+export { endOfCharacter } from './characters';
 export { baseOf, isStartEdge, isWordEdge } from './edges';
 export { find, forgetRest, holdFrom } from './find';
 export { addHit } from './hits';

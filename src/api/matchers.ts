@@ -1,0 +1,92 @@
+// Builds the matchers that a dictionary needs beyond the automaton. With none, a stream pays nothing.
+import { isFuzzy } from '../automaton/patterns.js';
+import type { Tables } from '../automaton/tables.js';
+import { type EntryList, entryAt, type ValidEntry } from '../dictionary/entry.js';
+import type { Warn } from '../errors.js';
+import { LONGEST_CREDENTIAL } from '../match/detect/credentials.js';
+import { DetectorSet } from '../match/detect/matcher.js';
+import { FuzzyMatcher } from '../match/fuzzy/matcher.js';
+import { GlobMatcher, LONGEST_GLOB_MATCH } from '../match/glob.js';
+import { compileExpression, RegexMatcher } from '../match/regex.js';
+import { UnitNames } from '../match/unit-names.js';
+import type { Matcher, Reading } from '../match/window.js';
+import type { Engine } from '../stream/engine.js';
+import type { Folder } from '../text/folder.js';
+import { loadRe2 } from './lazy.js';
+import type { Settings } from './options.js';
+
+type Indexed = readonly [entry: ValidEntry, index: number];
+
+/** The dictionary, then an entry for each detector. */
+export function withDetectors(entries: EntryList, { detect }: Settings): EntryList {
+  if (detect.length === 0) return entries;
+  const added = detect.map((name): ValidEntry => ({ term: name, category: name, source: name }));
+  return {
+    length: entries.length + added.length,
+    at: (index: number): ValidEntry | undefined =>
+      index < entries.length ? entries.at(index) : added[index - entries.length],
+  };
+}
+
+function unitMatchers(
+  special: readonly Indexed[],
+  leaders: Int32Array,
+  settings: Settings,
+  caseSensitive: boolean,
+): Matcher[] {
+  const own = special.filter(([entry]) => (settings.caseSensitive || entry.caseSensitive === true) === caseSensitive);
+  const globs = own.filter(([{ kind }]) => kind === 'glob');
+  const fuzzy = own
+    .filter(([entry]) => isFuzzy(entry, settings))
+    .map(([{ term }, index]): [string, number] => [term, leaders[index]]);
+  if (globs.length + fuzzy.length === 0) return [];
+  const names = new UnitNames({ caseSensitive, ignoreAccents: settings.ignoreAccents });
+  const matchers: Matcher[] = fuzzy.length === 0 ? [] : [new FuzzyMatcher(fuzzy, names, settings.lineBuffered)];
+  if (globs.length === 0) return matchers;
+  const globMatcher = new GlobMatcher(names, settings.lineBuffered);
+  for (const [entry, index] of globs) globMatcher.add(entry, index);
+  return [globMatcher, ...matchers];
+}
+
+function warningOnce(warn: Warn): Warn {
+  const given = new Set<string>();
+  return (message: string): void => {
+    if (!given.has(message)) warn(message);
+    given.add(message);
+  };
+}
+
+export function matchersFor(
+  entries: EntryList,
+  tables: Omit<Tables, 'sections'>,
+  settings: Settings,
+  folder: Folder,
+): Pick<Engine, 'newMatchers' | 'reach'> {
+  const special = Array.from(tables.special, (index): Indexed => [entryAt(entries, index), index]);
+  const shared = [false, true].flatMap((caseSensitive) =>
+    unitMatchers(special, tables.leaders, settings, caseSensitive),
+  );
+  const expressions = special
+    .filter(([{ kind }]) => kind === 'regex')
+    .map(([entry, index]) =>
+      compileExpression(loadRe2().RE2JS, entry, index, settings.caseSensitive || entry.caseSensitive === true),
+    );
+  const detectors = settings.detect.length === 0 ? undefined : new DetectorSet(settings.detect, entries.length, folder);
+  const warn = warningOnce(settings.onWarning);
+  const needsLines = detectors !== undefined || expressions.length > 0;
+  return {
+    reach: {
+      symbols: tables.shape.longestPattern + 2,
+      bytes: detectors === undefined ? LONGEST_GLOB_MATCH : LONGEST_CREDENTIAL,
+      needsLines,
+    },
+    newMatchers(reading: Reading): readonly Matcher[] {
+      if (!needsLines) return shared;
+      const own = [
+        detectors?.matcher(reading, warn),
+        expressions.length > 0 ? new RegexMatcher(expressions, folder, reading, warn) : undefined,
+      ];
+      return [...shared, ...own.filter((matcher) => matcher !== undefined)];
+    },
+  };
+}

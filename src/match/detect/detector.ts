@@ -1,0 +1,66 @@
+// What the detectors share. Each is called at its triggers, and decides from the text around alone.
+import type { Warn } from '../../errors.js';
+import { asciiKind } from '../../text/character.js';
+import { KIND_OTHER } from '../../text/constants.js';
+import type { Folder } from '../../text/folder.js';
+import type { Window } from '../window.js';
+
+/** No detector but those for tokens and key blocks, which hold for themselves, reads further ahead than this. */
+export const LONGEST_SHORT_MATCH = 600;
+
+/** A window, as one detector sees it. */
+export interface Scene extends Window {
+  readonly folder: Folder;
+  readonly warn: Warn;
+  /** NUL parts values, and no match may cross it. */
+  readonly hasValues: boolean;
+  found(start: number, end: number): void;
+}
+
+export interface Detector {
+  /** For each trigger, the bytes that may be its first and those that may be its second. */
+  readonly triggers: readonly (readonly [first: RegExp, second: RegExp])[];
+  /** `at` is the address of a trigger's second byte. */
+  look(scene: Scene, at: number): void;
+}
+
+export const ANY = /./s;
+export const isDigit = (byte: number): boolean => byte >= 0x30 && byte <= 0x39;
+export const isHex = (byte: number): boolean => isDigit(byte) || ((byte | 0x20) >= 0x61 && (byte | 0x20) <= 0x66);
+export const isAlphanumeric = (byte: number): boolean => byte < 0x80 && asciiKind(byte) !== KIND_OTHER;
+
+/** The byte at an address, or 0 outside the text. */
+export const byteAt = ({ bytes, context, limit }: Window, at: number): number =>
+  at >= context && at < limit ? bytes[at] : 0;
+
+/** The bytes as Latin-1, so that an index is an offset. */
+export function latin1({ bytes, context, limit }: Window, start: number, length: number): string {
+  let text = '';
+  for (let at = Math.max(context, start), end = Math.min(limit, start + length); at < end; at += 4096)
+    text += String.fromCharCode.apply(null, bytes.subarray(at, Math.min(end, at + 4096)) as unknown as number[]);
+  return text;
+}
+
+export function followsEscape(window: Window, at: number): boolean {
+  const last = byteAt(window, at - 1);
+  if (byteAt(window, at - 2) === 0x5c) return last === 0x6e || last === 0x72 || last === 0x74;
+  return byteAt(window, at - 3) === 0x25 && isHex(byteAt(window, at - 2)) && isHex(last);
+}
+
+/** Whether no ASCII letter or digit comes just before, other than the end of a colour code or an escape. */
+export function opensToken(window: Window, at: number): boolean {
+  return !isAlphanumeric(byteAt(window, at - 1)) || followsEscape(window, at) || window.calls.csiAround(at - 1) !== 0;
+}
+
+/** The end of the run of bytes that `holds`, of at most `most`. */
+export function runEnd(
+  { bytes, limit }: Window,
+  start: number,
+  most: number,
+  holds: (byte: number) => boolean,
+): number {
+  const stop = Math.min(limit, start + most);
+  let at = start;
+  while (at < stop && holds(bytes[at])) at++;
+  return at;
+}

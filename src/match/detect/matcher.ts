@@ -1,0 +1,95 @@
+// One pass over pairs of bytes calls each detector only where it could match.
+import type { Warn } from '../../errors.js';
+import { SPACE } from '../../text/constants.js';
+import type { Folder } from '../../text/folder.js';
+import type { Matcher, Reading, Window } from '../window.js';
+import { apiKey, jwt, privateKey } from './credentials.js';
+import { type Detector, isAlphanumeric, isDigit, LONGEST_SHORT_MATCH, type Scene } from './detector.js';
+import { email } from './email.js';
+import { iban } from './iban.js';
+import { ipv4, ipv6 } from './ip.js';
+import type { DetectorName } from './names.js';
+import { card, phone, ssn } from './numbers.js';
+
+const DETECTORS: Readonly<Record<DetectorName, Detector>> = {
+  'private-key': privateKey,
+  jwt,
+  'api-key': apiKey,
+  email,
+  ipv6,
+  ipv4,
+  iban,
+  card,
+  ssn,
+  phone,
+};
+
+/** A match with spaces in it (a number, or the first line of a key) is decided within this many bytes. */
+const LONGEST_SPACED = 128;
+
+const bytesIn = (pattern: RegExp): number[] =>
+  [...Array(0x100).keys()].filter((byte) => pattern.test(String.fromCharCode(byte)));
+
+/** Where the text that more bytes could make a match of begins: the last word, and any groups that lead up to it. */
+function unfinishedFrom({ bytes, from, limit }: Window): number {
+  let start = limit;
+  while (start > from && limit - start < LONGEST_SHORT_MATCH && bytes[start - 1] > SPACE) start--;
+  for (let at = start; at > from && bytes[at - 1] === SPACE && limit - at < LONGEST_SPACED; ) {
+    const end = --at;
+    let mayLead = false;
+    for (; at > from && limit - at < LONGEST_SPACED && bytes[at - 1] > SPACE; at--)
+      mayLead ||= isDigit(bytes[at - 1]) || bytes[at - 1] === 0x2d;
+    if (at === end || (!isAlphanumeric(bytes[end - 1]) && bytes[end - 1] !== 0x29 && bytes[end - 1] !== 0x2d)) break;
+    if (mayLead) start = at;
+  }
+  return start;
+}
+
+export class DetectorSet {
+  private readonly detectors: readonly Detector[];
+  private readonly firstEntry: number;
+  private readonly folder: Folder;
+  /** For each pair of bytes, a bit for each detector that it triggers. */
+  private readonly triggered: Uint16Array = new Uint16Array(0x10000);
+
+  constructor(names: readonly DetectorName[], firstEntry: number, folder: Folder) {
+    this.detectors = names.map((name) => DETECTORS[name]);
+    this.firstEntry = firstEntry;
+    this.folder = folder;
+    this.detectors.forEach(({ triggers }, index) => {
+      for (const [firsts, seconds] of triggers.map((trigger) => trigger.map(bytesIn)))
+        for (const first of firsts) for (const second of seconds) this.triggered[(first << 8) | second] |= 1 << index;
+    });
+  }
+
+  matcher(reading: Reading, warn: Warn): Matcher {
+    return {
+      scan: (window: Window): void =>
+        this.scan(window, reading === 'values', reading === 'probe' ? (): void => {} : warn),
+    };
+  }
+
+  private scan(window: Window, hasValues: boolean, warn: Warn): void {
+    const { bytes, from, limit, calls } = window;
+    const { triggered, detectors } = this;
+    let current = 0;
+    const found = (start: number, end: number): void => {
+      // The digits of a colour code are not text, and a match takes the marks of its last character.
+      if (start < from || calls.csiAround(start) !== 0) return;
+      const wholeEnd = calls.endOfCharacter(calls.baseOf(end - 1));
+      calls.addHit(start, wholeEnd, this.firstEntry + current);
+      if (wholeEnd === limit && !window.isLast) calls.holdFrom(start);
+    };
+    const scene: Scene = { ...window, folder: this.folder, warn, hasValues, found };
+    // A number's trigger may be the escape before it.
+    const first = Math.max(window.context, from - 2);
+    for (let at = first, pair = bytes[first - 1]; at < limit; at++) {
+      pair = ((pair << 8) | bytes[at]) & 0xffff;
+      for (let bits = triggered[pair]; bits !== 0; bits &= bits - 1) {
+        current = 31 - Math.clz32(bits & -bits);
+        detectors[current].look(scene, at);
+      }
+    }
+    if (!window.isLast) calls.holdFrom(unfinishedFrom(window));
+  }
+}

@@ -1,0 +1,148 @@
+// Regular expressions, a line at a time. A line that is too long to hold is searched in overlapping segments.
+import type { RE2JS } from 're2js';
+import { entryError, type ValidEntry } from '../dictionary/entry.js';
+import { figure } from '../dictionary/limits.js';
+import type { Warn } from '../errors.js';
+import { CR, LF } from '../text/constants.js';
+import type { Folder } from '../text/folder.js';
+import { type RegexText, regexText } from './regex-text.js';
+import { characterAt, type Matcher, type Reading, type Window } from './window.js';
+
+const SEGMENT = 256 * 1024;
+/** In bytes: the overlap of segments, and so the longest match that is sure to be found in an over-long line. */
+const LONGEST_SURE_MATCH = 64 * 1024;
+const LONG_LINE =
+  `a line is over ${figure(SEGMENT + LONGEST_SURE_MATCH)} bytes long, and in such a line a regex match of over ` +
+  `${figure(LONGEST_SURE_MATCH)} bytes may be missed or cut short; break the line, or use --format json`;
+
+export interface Expression {
+  readonly pattern: RE2JS;
+  readonly entry: number;
+}
+
+export function compileExpression(
+  engine: typeof RE2JS,
+  entry: ValidEntry,
+  index: number,
+  caseSensitive: boolean,
+): Expression {
+  try {
+    return { pattern: engine.compile(entry.term, caseSensitive ? 0 : engine.CASE_INSENSITIVE), entry: index };
+  } catch (error) {
+    // The engine's own message goes on to quote the expression, which may hold a secret.
+    const fault = (error as Error).message.replace(/^error parsing regexp: /, '').replace(/:.*/s, '');
+    throw entryError(
+      entry,
+      index,
+      `not a valid regex (${fault}); use RE2 syntax, which has no look-around or back-references`,
+    );
+  }
+}
+
+/** Unlike the other matchers it has a state for each stream, so that no line is searched twice. */
+export class RegexMatcher implements Matcher {
+  private readonly expressions: readonly Expression[];
+  private readonly folder: Folder;
+  private readonly reading: Reading;
+  private readonly warn: Warn;
+  /** The offset of the next line or segment, and the length of it that is known to hold no line end. */
+  private next = 0;
+  private unbroken = 0;
+  /** Inside a long line: for each expression, the offset at which its last match ended. */
+  private resumes: number[] | undefined;
+  /** Start, end and entry of the hits that another matcher may still hold back, as offsets. */
+  private hits: number[] = [];
+
+  constructor(expressions: readonly Expression[], folder: Folder, reading: Reading, warn: Warn) {
+    this.expressions = expressions;
+    this.folder = folder;
+    this.reading = reading;
+    this.warn = warn;
+  }
+
+  waitsPast(bytes: Uint8Array): boolean {
+    const waits =
+      this.unbroken + bytes.length < SEGMENT &&
+      this.unbroken > 0 &&
+      this.lineEnd(bytes, 0, bytes.length) === bytes.length;
+    if (waits) this.unbroken += bytes.length;
+    return waits;
+  }
+
+  scan(window: Window): void {
+    const { bytes, from, limit, origin, calls } = window;
+    this.hits = this.hits.filter((_, index, hits) => hits[index - (index % 3)] >= from + origin);
+    let start = this.next - origin;
+    while (start < limit) {
+      const stop = Math.min(limit, start + SEGMENT + LONGEST_SURE_MATCH);
+      const end = this.lineEnd(bytes, start, stop);
+      if (end === limit && !window.isLast) break;
+      if (end < stop || end === limit) {
+        if (end > start) this.search(window, start, end, end);
+        this.resumes = undefined;
+        start = end + 1;
+      } else {
+        start = this.searchSegment(window, start, end);
+      }
+    }
+    this.next = start + origin;
+    this.unbroken = limit - start;
+    if (!window.isLast) calls.holdFrom(start);
+    const { hits } = this;
+    for (let index = 0; index < hits.length; index += 3)
+      calls.addHit(hits[index] - origin, hits[index + 1] - origin, hits[index + 2]);
+  }
+
+  private lineEnd(bytes: Uint8Array, start: number, stop: number): number {
+    const separator = this.reading === 'values' ? 0 : LF;
+    let at = start;
+    while (at < stop && (bytes[at] > CR || (bytes[at] !== LF && bytes[at] !== CR && bytes[at] !== separator))) at++;
+    return at;
+  }
+
+  /** Returns where the next segment starts. */
+  private searchSegment(window: Window, start: number, end: number): number {
+    if (this.reading !== 'probe') this.warn(LONG_LINE);
+    const next = characterAt(window, start + SEGMENT);
+    const resumes = this.search(window, start, next, characterAt(window, end - 4));
+    this.resumes = resumes;
+    return next;
+  }
+
+  /** Records the matches that start before `startsBefore`, and returns where each expression's last one ended. */
+  private search(window: Window, start: number, startsBefore: number, end: number): number[] {
+    const { resumes } = this;
+    if (this.reading === 'probe') return [];
+    // A segment is searched with a character before it, so that ^ and \b mean what they would in the whole line.
+    const line = regexText(window, this.folder, resumes === undefined ? start : characterAt(window, start - 1), end);
+    return this.expressions.map((expression, index) => {
+      const first = Math.max(start, (resumes?.[index] ?? 0) - window.origin);
+      return this.searchWith(expression, line, first, startsBefore, window.origin);
+    });
+  }
+
+  private searchWith(
+    { pattern, entry }: Expression,
+    line: RegexText,
+    first: number,
+    startsBefore: number,
+    origin: number,
+  ): number {
+    let index = 0;
+    while (index < line.text.length && line.startOf(index) < first) index++;
+    let lastEnd = first;
+    // The test alone runs on a DFA, which is many times quicker than finding where the match is.
+    if (!pattern.test(line.text)) return lastEnd + origin;
+    const matcher = pattern.matcher(line.text);
+    for (
+      let found = matcher.find(index);
+      found && line.startOf(matcher.start()) < startsBefore;
+      found = matcher.find()
+    ) {
+      if (matcher.end() === matcher.start()) continue;
+      lastEnd = line.endOf(matcher.end());
+      this.hits.push(line.startOf(matcher.start()) + origin, lastEnd + origin, entry);
+    }
+    return lastEnd + origin;
+  }
+}
