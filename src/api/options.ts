@@ -25,7 +25,7 @@ export interface MaskOptions {
   /** For pseudonyms. Without it, `keyFile` or MASKPIPE_KEY is read. */
   key?: string | Uint8Array;
   keyFile?: string;
-  /** The file that `saveVault` adds the pseudonyms to. */
+  /** The file that records what each pseudonym stands for. */
   vault?: string;
   encoding?: string;
   format?: 'text' | 'json' | 'csv';

@@ -4,6 +4,7 @@ import { Kernel } from '../kernel/kernel.js';
 import { STRATEGY_AUTO } from '../kernel/layout.js';
 import { Masks } from '../mask/masks.js';
 import { CaseCheck } from '../match/case-check.js';
+import { Pseudonyms } from '../pseudonym/pseudonyms.js';
 import type { Catalog } from '../stats/summarize.js';
 import type { Engine } from '../stream/engine.js';
 import { Folder } from '../text/folder.js';
@@ -12,6 +13,7 @@ import { fingerprintOf } from './fingerprint.js';
 import { once } from './lazy.js';
 import { matchersFor, withDetectors } from './matchers.js';
 import type { Settings } from './options.js';
+import { secretRemover } from './secrets.js';
 import { crc32, provenanceOf, tablesFor } from './tables.js';
 
 /** Sizes and choices that never change the result. Tests set them to reach every edge. */
@@ -36,6 +38,7 @@ export interface Program {
   readonly settings: Settings;
   readonly engine: Engine;
   readonly catalog: Catalog;
+  withoutSecrets(text: string): string;
   /** The compiled dictionary, in pieces that are good until the engine is next used. */
   save(): Uint8Array[];
 }
@@ -51,7 +54,10 @@ export function buildProgram(dictionary: Dictionary, settings: Settings, tuned: 
   const reported = withDetectors(entries, settings);
   const folder = new Folder(settings);
   const matchers = matchersFor(entries, tables, settings, folder);
-  const masks = new Masks(reported, settings);
+  const withoutSecrets = secretRemover(entries, tables.special, settings, (...args) => buildProgram(...args).engine);
+  const usesPseudonyms = settings.mask === 'pseudonym' && settings.replacement === undefined;
+  const pseudonyms = usesPseudonyms ? new Pseudonyms(settings, (text) => withoutSecrets(text) !== text) : undefined;
+  const masks = new Masks(reported, settings, pseudonyms);
   const caseCheck = once(() => new CaseCheck(entries, settings.ignoreAccents));
   const kernel: Kernel = new Kernel(
     { ...tables, sections },
@@ -66,10 +72,11 @@ export function buildProgram(dictionary: Dictionary, settings: Settings, tuned: 
     },
   );
   const engine: Engine = { kernel, entries: reported, masks, folder, blockSize: tuning.blockSize, ...matchers };
-  const fingerprint = once(() => fingerprintOf(digest(), settings, undefined));
+  const fingerprint = once(() => fingerprintOf(digest(), settings, pseudonyms?.keyCheck));
   return {
-    settings,
+    settings: { ...settings, key: pseudonyms?.key },
     engine,
+    withoutSecrets,
     catalog: {
       entries: reported,
       termsTotal: tables.termsTotal + settings.detect.length,

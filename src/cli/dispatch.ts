@@ -51,7 +51,8 @@ export class Dispatcher {
   }
 
   private async transferFor(context: FileContext): Promise<Transfer> {
-    const { part } = this.flags;
+    const { part, check, preview } = this.flags;
+    if (check || preview) return (await import('./inspection.js')).inspectingTransfer(context, this.flags);
     if (part === undefined) return this.threads?.transfer ?? plainTransfer(context);
     const { partTransfer, plainRangeTransfer } = await import('../files/part.js');
     return partTransfer(context, part, this.threads?.transferRange ?? plainRangeTransfer(context));

@@ -1,6 +1,6 @@
 import type { Program } from '../api/program.js';
 import { figure } from '../dictionary/limits.js';
-import { MaskpipeError } from '../errors.js';
+import { type ErrorCode, MaskpipeError } from '../errors.js';
 import { isClosedPipe } from '../files/file-error.js';
 import { displayName } from '../files/input.js';
 import type { Job } from '../files/plan.js';
@@ -10,6 +10,8 @@ import { addTally, summarize, summarizeFile } from '../stats/summarize.js';
 import { formatBytes } from '../text/printable.js';
 import type { Names } from './names.js';
 import { say, warn } from './terminal.js';
+
+const FAILS_THE_RUN: readonly ErrorCode[] = ['WORKER_FAILED', 'PSEUDONYM_COLLISION', 'INVALID_VAULT', 'INVALID_KEY'];
 
 interface Account {
   readonly job: Job;
@@ -56,7 +58,7 @@ export class Ledger {
       account.error = undefined;
       this.warnOfStrays(account);
     } catch (error) {
-      if (!(error instanceof MaskpipeError) || error.code === 'WORKER_FAILED') throw error;
+      if (!(error instanceof MaskpipeError) || FAILS_THE_RUN.includes(error.code)) throw error;
       if (job.target === undefined && (error.code === 'WRITE_FAILED' || isClosedPipe(error))) throw error;
       const namesFile = ['READ_FAILED', 'WRITE_FAILED', 'UNSAFE_OUTPUT', 'UNSUPPORTED_INPUT'].includes(error.code);
       account.error = namesFile ? error.message : `${displayName(job.path)}: ${error.message}`;

@@ -18,6 +18,9 @@ interface CommandModule {
 
 const COMMANDS: Map<string, () => Promise<CommandModule>> = new Map<string, () => Promise<CommandModule>>([
   ['compile', () => import('./compile-command.js')],
+  ['report', () => import('./report-command.js')],
+  ['merge', () => import('./merge-command.js')],
+  ['restore', () => import('./restore-command.js')],
 ]);
 
 const print = (text: string): void => writeAll('(standard output)', 1, Buffer.from(text));

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { snifferFor } from '../api/encodings.js';
 import { buildProgram } from '../api/program.js';
 import { MaskpipeError } from '../errors.js';
-import { Guard } from '../files/guard.js';
+import { checkFolderOf, Guard } from '../files/guard.js';
 import { STANDARD } from '../files/input.js';
 import { dictionaryFrom, nothingToLookFor, protectSources, settingsFrom } from './dictionaries.js';
 import { addFlags, type Flags, GROUPS, refuseTogether } from './flags.js';
@@ -45,5 +45,10 @@ export function run(inputs: string[], flags: Flags): Promise<number> {
   if (program.catalog.termsTotal === 0) throw nothingToLookFor(flags);
   const guard = new Guard();
   protectSources(guard, flags);
+  if (flags.vault !== undefined) {
+    guard.claim(flags.vault, 'the vault');
+    guard.protect(flags.vault, 'the vault');
+    checkFolderOf(flags.vault);
+  }
   return runOverFiles(program, inputs, flags, guard, flags.check || flags.preview ? 'found' : 'masked');
 }

@@ -1,5 +1,4 @@
 import type { Program } from '../api/program.js';
-import { entryAt } from '../dictionary/entry.js';
 import type { Job } from '../files/plan.js';
 import { Strings } from '../stream/strings.js';
 import { warn } from './terminal.js';
@@ -25,21 +24,13 @@ export class Names {
       warn('more file names hold terms; to list them, run: find FOLDER | maskpipe ... --preview');
   }
 
-  withoutSecrets(text: string): string {
-    return this.hide(text, false);
-  }
-
-  forSidecar(text: string): string {
-    return this.hide(text, this.program.settings.hideTerms);
-  }
-
-  private hide(text: string, hidesAll: boolean): string {
+  forSidecar(path: string): string {
+    const text = this.program.withoutSecrets(path);
+    if (!this.program.settings.hideTerms) return text;
     let shown = '';
     let copied = 0;
-    for (const { start, end, entry } of this.strings.locate(text)) {
-      const isSecret = entryAt(this.program.engine.entries, entry).kind === 'secret';
-      if (!isSecret && !hidesAll) continue;
-      shown += text.slice(copied, Math.max(copied, start)) + (isSecret ? '[SECRET]' : '[REDACTED]');
+    for (const { start, end } of this.strings.locate(text)) {
+      shown += `${text.slice(copied, Math.max(copied, start))}[REDACTED]`;
       copied = end;
     }
     return shown + text.slice(copied);

@@ -50,7 +50,7 @@ export async function runOverFiles(
 ): Promise<number> {
   const started = Date.now();
   const names = new Names(program);
-  concealWith((message) => names.withoutSecrets(message));
+  concealWith(program.withoutSecrets);
   const plan = prepare(inputs, flags, guard);
   const jobs = plan.files.map(({ job }) => job);
   const ledger = new Ledger(program, names);
@@ -72,6 +72,7 @@ export async function runOverFiles(
     stopProgress?.();
     ledger.warnOfUnfinished();
     if (plan.sidecar !== undefined) writePrivately(plan.sidecar, statsJson(ledger.stats(jobs, hasEnded, flags.part)));
+    if (!hasEnded || ledger.hasFailure) program.engine.masks.pseudonyms?.settle(true);
   }
 
   const stopHandling = onInterrupt(() => {

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { PRIVATE, writeAtomically } from '../files/atomic-file.js';
 import { attempt } from '../files/file-error.js';
+import { STANDARD } from '../files/input.js';
 import { descriptorOf, isStreamPath, writeAll } from '../files/output.js';
 import type { Stats } from '../stats/stats.js';
 
@@ -12,28 +13,34 @@ export function writePrivately(path: string, pieces: Iterable<Uint8Array>): void
   }
   const shared = descriptorOf(path);
   const fd = shared ?? attempt('WRITE_FAILED', path, () => fs.openSync(path, fs.constants.O_WRONLY));
-  for (const piece of pieces) writeAll(path, fd, piece);
+  for (const piece of pieces) writeAll(path === STANDARD ? '(standard output)' : path, fd, piece);
   if (shared === undefined) fs.closeSync(fd);
 }
 
-/** JSON with a line for each term or file, in pieces, since a large tree's would not fit one string. */
-export function* statsJson(stats: Stats): Generator<Uint8Array> {
-  let text = '{';
-  for (const [index, [key, value]] of Object.entries(stats)
-    .filter(([, each]) => each !== undefined)
-    .entries()) {
-    text += `${index === 0 ? '' : ','}\n  "${key}": `;
+export function* inBatches(pieces: Iterable<string>): Generator<Uint8Array> {
+  let batch = '';
+  for (const piece of pieces) {
+    batch += piece;
+    if (batch.length < 65_536) continue;
+    yield Buffer.from(batch);
+    batch = '';
+  }
+  yield Buffer.from(batch);
+}
+
+function* statsLines(stats: Stats): Generator<string> {
+  for (const [index, [key, value]] of Object.entries(stats).entries()) {
+    yield `${index === 0 ? '{' : ','}\n  "${key}": `;
     if (!Array.isArray(value) || typeof value[0] !== 'object') {
-      text += JSON.stringify(value);
+      yield JSON.stringify(value);
       continue;
     }
-    for (let item = 0; item < value.length; item++) {
-      text += `${item === 0 ? '[' : ','}\n    ${JSON.stringify(value[item])}`;
-      if (text.length < 65_536) continue;
-      yield Buffer.from(text);
-      text = '';
-    }
-    text += '\n  ]';
+    for (let item = 0; item < value.length; item++)
+      yield `${item === 0 ? '[' : ','}\n    ${JSON.stringify(value[item])}`;
+    yield '\n  ]';
   }
-  yield Buffer.from(`${text}\n}\n`);
+  yield '\n}\n';
 }
+
+/** JSON with a line for each term or file, in pieces, since a large tree's would not fit one string. */
+export const statsJson = (stats: Stats): Iterable<Uint8Array> => inBatches(statsLines(stats));

@@ -15,14 +15,18 @@ export interface Output {
   discard(): void;
 }
 
+export function sleep(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}
+
 export function writeAll(name: string, fd: number, bytes: Uint8Array): void {
   for (let at = 0; at < bytes.length; ) {
     try {
       at += fs.writeSync(fd, bytes, at);
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw fileError('WRITE_FAILED', name, error);
-      // A full pipe that someone has made non-blocking: sleep a millisecond.
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+      // A full pipe that someone has made non-blocking.
+      sleep(1);
     }
   }
 }

@@ -20,8 +20,11 @@ export interface MaskSettings {
   readonly keepLast: number;
 }
 
-/** Gives the pseudonym for a match of an entry with this category. */
-export type Pseudonymizer = (text: string, category: string | undefined) => string;
+export interface Pseudonymizer {
+  pseudonymOf(text: string, category: string | undefined): string;
+  /** Called before the text that holds the last pseudonyms is released. */
+  settle(isLast: boolean): void;
+}
 
 /** The term and category under which an entry is shown. A secret is shown by its place. */
 export function nameOf(entry: ValidEntry, index: number, hidesTerms = false): Pick<Match, 'term' | 'category'> {
@@ -39,9 +42,9 @@ export class Masks {
   readonly keepLast: number;
   private readonly entries: EntryList;
   private readonly settings: MaskSettings;
-  private readonly pseudonymize: Pseudonymizer | undefined;
+  readonly pseudonyms: Pseudonymizer | undefined;
 
-  constructor(entries: EntryList, settings: MaskSettings, pseudonymize?: Pseudonymizer) {
+  constructor(entries: EntryList, settings: MaskSettings, pseudonyms?: Pseudonymizer) {
     const { mask, replacement } = settings;
     const fills = mask === 'fill' && replacement === undefined;
     this.isComputed = replacement === undefined ? mask === 'pseudonym' : typeof replacement === 'function';
@@ -49,7 +52,7 @@ export class Masks {
     this.keepLast = fills ? settings.keepLast : 0;
     this.entries = entries;
     this.settings = settings;
-    this.pseudonymize = pseudonymize;
+    this.pseudonyms = pseudonyms;
   }
 
   /** Whether the kernel can write every mask by itself. */
@@ -71,7 +74,7 @@ export class Masks {
   compute(index: number, text: string, start: number, end: number): string {
     const entry = entryAt(this.entries, index);
     const { replacement } = this.settings;
-    if (typeof replacement !== 'function') return (this.pseudonymize as Pseudonymizer)(text, entry.category);
+    if (typeof replacement !== 'function') return (this.pseudonyms as Pseudonymizer).pseudonymOf(text, entry.category);
     let result: unknown;
     try {
       result = replacement({ start, end, ...nameOf(entry, index), text });

@@ -36,6 +36,8 @@ export interface Stats {
   files: FileStats[];
   /** The place in the dictionary of each of `terms`, by which a merge joins and orders them. */
   termIndexes?: number[];
+  /** Set on a merge that is incomplete only for want of parts, which a later merge may bring. */
+  awaitsParts?: true;
 }
 
 export function sumOfCounts(terms: readonly TermCount[]): number {

@@ -61,6 +61,7 @@ export class TextFinder implements EditFinder {
       edit.text =
         this.engine.masks.compute(edit.entry, text, positionOf(edit.matchStart), positionOf(edit.matchEnd)) + edit.text;
     }
+    if (!this.options.onlyLocates) this.engine.masks.pseudonyms?.settle(isLast);
     return edits;
   }
 

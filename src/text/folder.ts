@@ -2,6 +2,9 @@ import { type Character, describeCharacter, type Folding } from './character.js'
 import { DOT_ABOVE, ESC, SMALL_I, SPACE } from './constants.js';
 
 const CSI_AFTER_ESC = /\[[0-?]*[ -/]*[@-~]/y;
+const CSI = new RegExp(String.fromCharCode(ESC) + CSI_AFTER_ESC.source, 'g');
+
+export const withoutCsi = (text: string): string => text.replace(CSI, '');
 
 /** Folds strings to the code points they are compared as. The kernel does the same to bytes. */
 export class Folder {

@@ -1,0 +1,38 @@
+import { entryAt } from '../dictionary/entry.js';
+import { displayName } from '../files/input.js';
+import { type FileContext, layoutOf, pump, type Transfer, type Work } from '../files/mask-file.js';
+import { checkVisitor } from '../inspect/check.js';
+import { Locator, type Visitor } from '../inspect/locator.js';
+import { Preview } from '../inspect/preview.js';
+import { ByteScanner } from '../stream/scanner.js';
+import type { Flags } from './flags.js';
+import { usesColour } from './terminal.js';
+
+/** For --check and --preview, which print findings in place of the masked text. */
+export function inspectingTransfer({ program, sniff }: FileContext, flags: Flags): Transfer {
+  const { engine, withoutSecrets } = program;
+
+  function visitorFor(path: string): Visitor {
+    const file = withoutSecrets(displayName(path));
+    if (flags.check) return checkVisitor(file, engine.entries, flags.json === true);
+    const isSecret = (entry: number): boolean => entryAt(engine.entries, entry).kind === 'secret';
+    return new Preview({ file, usesColour: usesColour('stdout'), isSecret, withoutSecrets });
+  }
+
+  return async ({ job, chunks, output, tally }: Work): Promise<void> => {
+    const layout = layoutOf(job, program);
+    const scanner = new ByteScanner(
+      engine,
+      layout,
+      sniff,
+      tally,
+      (codec) => new Locator(engine, layout, codec, tally, visitorFor(job.path)),
+    );
+    try {
+      await pump(chunks, scanner, output);
+    } finally {
+      // Findings are not masked text.
+      tally.bytesOut = 0;
+    }
+  };
+}

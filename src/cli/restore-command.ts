@@ -1,0 +1,29 @@
+import type { Command } from 'commander';
+import { restoringProgram } from '../api/restorer.js';
+import { MaskpipeError } from '../errors.js';
+import { Guard } from '../files/guard.js';
+import { protectSources, settingsFrom } from './dictionaries.js';
+import { addFlags, type Flags, refuseTogether } from './flags.js';
+import { runOverFiles } from './run.js';
+
+export function define(command: Command): void {
+  command.description('Puts names back in place of the pseudonyms that a vault knows.');
+  addFlags(command.argument('[inputs...]', 'files and folders (default: standard input)'), [
+    'Pseudonyms',
+    'Input',
+    'Output',
+  ]);
+  command.addHelpText('after', '\nExample:\n  maskpipe restore --vault names.vault < reply.txt');
+}
+
+export function run(inputs: string[], flags: Flags): Promise<number> {
+  const { vault, ...others } = flags;
+  if (vault === undefined)
+    throw new MaskpipeError('INVALID_OPTION', 'restore needs --vault FILE, the one given when masking');
+  refuseTogether(flags, ['output', 'outDir', 'inPlace']);
+  const program = restoringProgram(vault, settingsFrom(others));
+  const guard = new Guard();
+  protectSources(guard, flags);
+  guard.protect(vault, 'the vault');
+  return runOverFiles(program, inputs, { ...flags, stats: false }, guard, 'restored');
+}

@@ -1,0 +1,78 @@
+import { MaskpipeError, type Warn } from '../errors.js';
+import { joinParts, sumOf } from './parts.js';
+import { categoriesOf, type FileStats, STATS_VERSION, type Stats, sumOfCounts } from './stats.js';
+import { TermPlaces, TermTotals } from './term-totals.js';
+
+/** Standard input has no name, so two reports of it may be of different text. */
+const NAMELESS = '-';
+
+function separateRepeats(all: readonly Stats[], warn: Warn): { files: FileStats[]; repeats: FileStats[] } {
+  const files: FileStats[] = [];
+  const repeats: FileStats[] = [];
+  const firstReporter = new Map<string, number>();
+  all.forEach((stats, reporter) => {
+    for (const file of stats.files) {
+      const { path, part, bytesIn, terms, error } = file;
+      const key = JSON.stringify([
+        path,
+        part?.index,
+        part?.of,
+        bytesIn,
+        error,
+        terms.map(({ term, count }) => [term, count]),
+      ]);
+      // One run that was given a file twice did mask it twice.
+      const isRepeat = path !== NAMELESS && (firstReporter.get(key) ?? reporter) !== reporter;
+      if (isRepeat)
+        warn(
+          `${path}${part ? ` (part ${part.index}/${part.of})` : ''}: reported twice with the same size and counts, so counted once`,
+        );
+      else firstReporter.set(key, reporter);
+      (isRepeat ? repeats : files).push(file);
+    }
+  });
+  return { files, repeats };
+}
+
+/** `names` says which is which in messages. */
+export function merge(all: readonly Stats[], names: readonly string[], warn: Warn): Stats {
+  const [{ fingerprint, termsTotal }] = all;
+  const odd = all.findIndex((stats) => stats.fingerprint !== fingerprint);
+  if (odd >= 0)
+    throw new MaskpipeError(
+      'FINGERPRINT_MISMATCH',
+      `${names[odd]}: its fingerprint differs from that of ${names[0]}; merge only runs with the same dictionary and options`,
+    );
+
+  const places = new TermPlaces(all);
+  const totals = new TermTotals();
+  const { files: distinct, repeats } = separateRepeats(all, warn);
+  for (const stats of all)
+    stats.terms.forEach((term, index) => void totals.add(places.inTotals(stats, index), term, term.count));
+  for (const file of repeats) for (const term of file.terms) totals.add(places.of(term), term, -term.count);
+  const ranked = totals.ranked();
+  const terms = ranked.map(([, term]) => term);
+
+  const { files, lacks } = joinParts(distinct, places);
+  for (const lack of lacks) warn(lack);
+  const unfinished = names.filter((_, index) => !all[index].complete && !all[index].awaitsParts);
+  for (const name of unfinished) warn(`${name}: that run was incomplete, so the whole is too`);
+  const total = (field: 'bytesIn' | 'bytesOut' | 'invalidBytes'): number =>
+    sumOf(all, (stats) => stats[field]) - sumOf(repeats, (file) => file[field]);
+  return {
+    version: STATS_VERSION,
+    complete: unfinished.length === 0 && lacks.length === 0,
+    fingerprint,
+    bytesIn: total('bytesIn'),
+    bytesOut: total('bytesOut'),
+    invalidBytes: total('invalidBytes'),
+    replacements: sumOfCounts(terms),
+    termsTotal,
+    termsMatched: terms.length,
+    terms,
+    categories: categoriesOf(terms),
+    files,
+    ...(all.every(({ termIndexes }) => termIndexes !== undefined) && { termIndexes: ranked.map(([place]) => place) }),
+    ...(unfinished.length === 0 && lacks.length > 0 && { awaitsParts: true }),
+  };
+}
