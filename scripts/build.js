@@ -10,6 +10,8 @@ await build({
   entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts', worker: 'src/threads/worker.ts' },
   outdir: 'dist',
   bundle: true,
+  // This puts numbers in place of named constants, which V8 would otherwise load in every hot loop.
+  minifySyntax: true,
   splitting: true,
   packages: 'external',
   format: 'esm',

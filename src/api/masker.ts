@@ -2,7 +2,7 @@ import type { Transform } from 'node:stream';
 import type { Sniffer } from '../encoding/sniff.js';
 import { MaskpipeError } from '../errors.js';
 import type { Match } from '../mask/masks.js';
-import { newTally, type Tally } from '../match/search.js';
+import { newTally } from '../match/search.js';
 import type { Stats } from '../stats/stats.js';
 import { summarize } from '../stats/summarize.js';
 import { ByteScanner, type Layout } from '../stream/scanner.js';
@@ -47,14 +47,9 @@ export function maskerOf({ engine, settings, catalog }: Program): Masker {
   const strings = new Strings(engine, layout);
   const sniff: Sniffer = snifferFor(settings.encoding, false);
 
-  function statsOf(tally: Tally, complete: boolean): Stats {
-    engine.kernel.counter.flush();
-    return summarize(catalog, tally, complete);
-  }
-
   function counted<T extends object>(adapt: (scanner: ByteScanner) => T): T & Counted {
     const scanner = new ByteScanner(engine, layout, sniff, newTally());
-    return Object.assign(adapt(scanner), { stats: (): Stats => statsOf(scanner.tally, scanner.isComplete) });
+    return Object.assign(adapt(scanner), { stats: (): Stats => summarize(catalog, scanner.tally, scanner.isComplete) });
   }
 
   return {
@@ -64,7 +59,7 @@ export function maskerOf({ engine, settings, catalog }: Program): Masker {
       const masked = strings.mask(checkedText(text), tally);
       tally.bytesIn = Buffer.byteLength(text);
       tally.bytesOut = Buffer.byteLength(masked);
-      return { text: masked, stats: statsOf(tally, true) };
+      return { text: masked, stats: summarize(catalog, tally, true) };
     },
     find: (text: string): Match[] => strings.find(checkedText(text)),
     stream: (): MaskStream => counted(toTransform),

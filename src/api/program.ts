@@ -79,6 +79,7 @@ export function buildProgram(dictionary: Dictionary, settings: Settings, tuned: 
     withoutSecrets,
     catalog: {
       entries: reported,
+      counter: kernel.counter,
       termsTotal: tables.termsTotal + settings.detect.length,
       hidesTerms: settings.hideTerms,
       fingerprint,

@@ -1,7 +1,7 @@
 // The layout of the automaton's tables. The kernel imports this file too, so it holds plain integers only.
 
 /** Raise it with any change to the tables or to folding: saved dictionaries then rebuild from their entries. */
-export const TABLES_VERSION = 1;
+export const TABLES_VERSION = 2;
 
 /** Every character that is in no term. */
 export const SYMBOL_NONE = 0;
@@ -58,4 +58,4 @@ export const HASH_THIRD = 0x27d4eb2f;
 export const HASH_FOURTH = 0x165667b1;
 /** Terms that need no word edges are found by samples of this many bytes. */
 export const GRAM_BYTES = 4;
-export const GRAM_TABLE_BITS = 15;
+export const GRAM_TABLE_BITS = 18;

@@ -92,11 +92,12 @@ function listOpenPatterns(set: PatternSet, alphabet: Int32Array): { open: number
 }
 
 function markGrams(set: PatternSet, alphabet: Int32Array, open: number[], span: number): Uint8Array {
-  const marks = new Uint8Array(span === 0 ? 0 : 1 << GRAM_TABLE_BITS);
+  const marks = new Uint8Array(span === 0 ? 0 : 1 << (GRAM_TABLE_BITS - 3));
   for (const pattern of open) {
     for (let index = 0, gram = 0; index < span; index++) {
       gram = (gram >>> 8) | (alphabet[set.symbols[set.starts[pattern] + index]] << 24);
-      if (index >= GRAM_BYTES - 1) marks[Math.imul(gram, HASH_HIGH) >>> (32 - GRAM_TABLE_BITS)] = 1;
+      const mark = Math.imul(gram, HASH_HIGH) >>> (32 - GRAM_TABLE_BITS);
+      if (index >= GRAM_BYTES - 1) marks[mark >> 3] |= 1 << (mark & 7);
     }
   }
   return marks;

@@ -6,7 +6,7 @@ import { displayName } from '../files/input.js';
 import type { Job } from '../files/plan.js';
 import { newTally, type Tally } from '../match/search.js';
 import type { FileStats, Stats } from '../stats/stats.js';
-import { addTally, summarize, summarizeFile } from '../stats/summarize.js';
+import { addTotals, summarize, summarizeFile, totalsOf } from '../stats/summarize.js';
 import { formatBytes } from '../text/printable.js';
 import type { Names } from './names.js';
 import { say, warn } from './terminal.js';
@@ -75,32 +75,35 @@ export class Ledger {
     for (const account of this.running) this.warnOfStrays(account);
   }
 
-  total(): Tally {
-    this.program.engine.kernel.counter.flush();
-    const total = newTally();
-    for (const { tally } of this.accounts.values()) addTally(total, tally);
-    return total;
+  get hasMatch(): boolean {
+    return [...this.accounts.values()].some(({ tally }) => totalsOf(this.program.catalog, tally).counts.length > 0);
   }
 
   /** `jobs` gives the order of the files, which threads may have begun in another. */
   stats(jobs: readonly Job[], hasEnded: boolean, part: FileStats['part']): Stats {
     const { catalog } = this.program;
-    const total = this.total();
     const files = jobs.flatMap((job): FileStats[] => {
       const account = this.accounts.get(job);
       if (account === undefined) return [];
       const error = account.error && this.names.forSidecar(account.error);
       return [{ ...summarizeFile(catalog, this.names.forSidecar(job.path), account.tally), part, error }];
     });
-    return summarize(catalog, total, hasEnded && !this.hasFailure, files);
+    return summarize(catalog, this.total(), hasEnded && !this.hasFailure, files);
   }
 
   summary(verb: string, seconds: number): string {
-    const { counts, bytesIn } = this.total();
-    const matches = [...counts.values()].reduce((sum, count) => sum + count, 0);
+    const { counts, bytesIn } = totalsOf(this.program.catalog, this.total());
+    const matches = counts.reduce((sum, count, index) => sum + count * (index % 2), 0);
     const files = this.accounts.size > 1 ? `${counted(this.accounts.size, 'file')}, ` : '';
     const size = `${files}${formatBytes(bytesIn)}, ${seconds.toFixed(1)} s`;
-    return `${verb} ${counted(matches, 'match', 'matches')} of ${counted(counts.size, 'term')} (${size})`;
+    return `${verb} ${counted(matches, 'match', 'matches')} of ${counted(counts.length / 2, 'term')} (${size})`;
+  }
+
+  private total(): Tally {
+    const { catalog } = this.program;
+    const total = newTally();
+    for (const { tally } of this.accounts.values()) addTotals(catalog, total, totalsOf(catalog, tally));
+    return total;
   }
 
   private warnOfStrays({ job, tally: { invalidBytes } }: Account): void {

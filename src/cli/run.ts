@@ -99,5 +99,5 @@ export async function runOverFiles(
   }
   if (isWatched && hasEnded) say(ledger.summary(verb, (Date.now() - started) / 1000));
   if (ledger.hasFailure) return 2;
-  return flags.check && ledger.total().counts.size > 0 ? 1 : 0;
+  return flags.check && ledger.hasMatch ? 1 : 0;
 }

@@ -112,8 +112,7 @@ export async function maskFile(
     own = await openTarget(job, input, isGzip, temporary);
     await transfer({ job, input, chunks, isGzip, output: own ?? (context.stream as Output), tally });
     if (job.inPlace) {
-      context.program.engine.kernel.counter.flush();
-      if (tally.counts.size === 0) return;
+      if (context.program.catalog.counter.totals(tally.counts).length === 0) return;
       checkBeforeReplacing(input, job.target?.realPath as string, context.warn);
     }
     await own?.commit();

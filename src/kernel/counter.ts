@@ -2,8 +2,18 @@ import type { KernelCalls } from './instance.js';
 import { ENTRY_BYTES } from './layout.js';
 import type { Memory } from './memory.js';
 
-/** Matches by entry. */
-export type Counts = Map<number, number>;
+/** Entries and their counts, in turn. */
+export type CountPairs = Float64Array;
+
+/** Matches by entry, in batches that are summed only now and then: a Map would cost more than the scan. */
+export interface Counts {
+  batches: CountPairs[];
+  /** The length of all batches but the first. */
+  unsummed: number;
+}
+
+const NO_PAIRS: CountPairs = new Float64Array(0);
+const FEW_PAIRS = 256;
 
 /** Counts stay in the kernel until another stream needs it or someone asks, so a lone stream never pays to move them. */
 export class Counter {
@@ -22,38 +32,39 @@ export class Counter {
 
   /** Counts the matches of the last window. */
   count(matchCount: number, counts: Counts): void {
-    this.passTo(counts);
+    if (this.owner !== counts) this.flush();
+    this.owner = counts;
     this.calls.count(matchCount);
   }
 
-  /** Adds what `take` gave in another thread. */
-  add(pairs: Float64Array, counts: Counts): void {
-    this.passTo(counts);
-    for (let index = 0; index < pairs.length; index += 2) this.calls.addCount(pairs[index], pairs[index + 1]);
-  }
-
-  /** Empties `counts`, and returns its entries and counts in turn. */
-  take(counts: Counts): Float64Array {
-    this.add(Float64Array.from([...counts].flat()), counts);
-    counts.clear();
-    return this.drain();
-  }
-
-  /** Brings every Counts up to date. */
-  flush(): void {
-    const counts = this.owner as Counts;
-    const pairs = this.drain();
-    for (let index = 0; index < pairs.length; index += 2)
-      counts.set(pairs[index] | 0, (counts.get(pairs[index] | 0) ?? 0) + pairs[index + 1]);
-  }
-
-  private passTo(counts: Counts): void {
-    if (this.owner === counts) return;
+  /** Adds the totals of other counts. */
+  add(pairs: CountPairs, counts: Counts): void {
     this.flush();
-    this.owner = counts;
+    if (counts.batches.push(pairs) > 1) counts.unsummed += pairs.length + 2;
+    if (counts.unsummed > counts.batches[0].length + FEW_PAIRS) this.sum(counts);
   }
 
-  private drain(): Float64Array {
+  /** Each entry that has matched, once. */
+  totals(counts: Counts): CountPairs {
+    this.flush();
+    if (counts.batches.length > 1) this.sum(counts);
+    return counts.batches[0] ?? NO_PAIRS;
+  }
+
+  private flush(): void {
+    const { owner } = this;
+    this.owner = undefined;
+    if (owner !== undefined) this.add(this.drain(), owner);
+  }
+
+  private sum(counts: Counts): void {
+    for (const pairs of counts.batches)
+      for (let index = 0; index < pairs.length; index += 2) this.calls.addCount(pairs[index], pairs[index + 1]);
+    counts.batches = [this.drain()];
+    counts.unsummed = 0;
+  }
+
+  private drain(): CountPairs {
     const { words, doubles } = this.memory;
     const pairs = new Float64Array(this.calls.takeCounted() * 2);
     for (let index = 0; index < pairs.length; index += 2) {

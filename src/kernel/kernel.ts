@@ -11,6 +11,7 @@ import {
   MATCH_WORDS,
   PADDING,
   RESULT_LIMIT,
+  RESULT_OUTPUT,
   RESULT_OUTPUT_BOUND,
   SLICE_SLACK,
 } from './layout.js';
@@ -132,7 +133,7 @@ export class Kernel {
     this.calls.find(context, this.input, this.input + length, isLast);
   }
 
-  /** The masked text of the window from the address `covered` on. The view is good until the kernel is next used. */
+  /** The masked text of the window from the address `covered` on. It spoils the input, and is lent. */
   render(covered: number, matchCount: number): Uint8Array {
     const { memory, calls } = this;
     memory.words[RESULT_OUTPUT_BOUND] = (memory.words[RESULT_LIMIT] - this.input) * this.fillLength;
@@ -144,7 +145,8 @@ export class Kernel {
       this.installMask(memory.words[this.matches / 4 + match * MATCH_WORDS + 2]);
     }
     this.reserveOutput(memory.words[RESULT_OUTPUT_BOUND]);
-    return memory.bytes.subarray(this.output, calls.render(this.output, covered, matchCount));
+    const end = calls.render(this.output, covered, matchCount);
+    return memory.bytes.subarray(memory.words[RESULT_OUTPUT], end);
   }
 
   /** What survives of the text at these addresses, with a mask for each character if it `fills`. */

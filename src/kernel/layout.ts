@@ -7,6 +7,7 @@ export const RESULT_COVERED = 6;
 export const RESULT_ALLOWED = 7;
 export const RESULT_STRAYS = 8;
 export const RESULT_OUTPUT_BOUND = 9;
+export const RESULT_OUTPUT = 10;
 
 /** 128 bytes: the symbol of each ASCII character. */
 export const ASCII_SYMBOLS = 0x100;

@@ -14,7 +14,7 @@ export interface Tally {
 }
 
 export function newTally(): Tally {
-  return { counts: new Map(), bytesIn: 0, bytesOut: 0, invalidBytes: 0 };
+  return { counts: { batches: [], unsummed: 0 }, bytesIn: 0, bytesOut: 0, invalidBytes: 0 };
 }
 
 /** Scanning less held text than this again is cheaper than asking whether it is needed. */

@@ -1,5 +1,5 @@
 import { type EntryList, entryAt } from '../dictionary/entry.js';
-import type { Counts } from '../kernel/counter.js';
+import type { Counter, CountPairs, Counts } from '../kernel/counter.js';
 import { nameOf } from '../mask/masks.js';
 import type { Tally } from '../match/search.js';
 import { categoriesOf, type FileStats, STATS_VERSION, type Stats, sumOfCounts, type TermCount } from './stats.js';
@@ -7,17 +7,23 @@ import { categoriesOf, type FileStats, STATS_VERSION, type Stats, sumOfCounts, t
 /** What statistics need to know about the dictionary. */
 export interface Catalog {
   readonly entries: EntryList;
+  readonly counter: Counter;
   readonly termsTotal: number;
   readonly hidesTerms: boolean;
   fingerprint(): string;
 }
 
 /** The terms by falling count, then in dictionary order. Buckets and a native sort beat a comparator several times over. */
-function ranked({ entries, hidesTerms }: Catalog, counts: Counts): { terms: TermCount[]; termIndexes: number[] } {
+function ranked(
+  { entries, counter, hidesTerms }: Catalog,
+  counts: Counts,
+): { terms: TermCount[]; termIndexes: number[] } {
   const buckets = new Map<number, number[]>();
-  counts.forEach((count, entry) => {
+  const pairs = counter.totals(counts);
+  for (let index = 0; index < pairs.length; index += 2) {
+    const [entry, count] = [pairs[index] | 0, pairs[index + 1]];
     if (buckets.get(count)?.push(entry) === undefined) buckets.set(count, [entry]);
-  });
+  }
   const terms: TermCount[] = [];
   const termIndexes: number[] = [];
   for (const count of [...buckets.keys()].sort((left, right) => right - left)) {
@@ -32,11 +38,20 @@ function ranked({ entries, hidesTerms }: Catalog, counts: Counts): { terms: Term
   return { terms, termIndexes };
 }
 
-export function addTally(total: Tally, part: Tally): void {
-  total.bytesIn += part.bytesIn;
-  total.bytesOut += part.bytesOut;
-  total.invalidBytes += part.invalidBytes;
-  for (const [entry, count] of part.counts) total.counts.set(entry, (total.counts.get(entry) ?? 0) + count);
+/** A tally as it is passed between threads, or added to another. */
+export interface Totals extends Omit<Tally, 'counts'> {
+  readonly counts: CountPairs;
+}
+
+export function totalsOf({ counter }: Catalog, tally: Tally): Totals {
+  return { ...tally, counts: counter.totals(tally.counts) };
+}
+
+export function addTotals({ counter }: Catalog, tally: Tally, totals: Totals): void {
+  tally.bytesIn += totals.bytesIn;
+  tally.bytesOut += totals.bytesOut;
+  tally.invalidBytes += totals.invalidBytes;
+  counter.add(totals.counts, tally.counts);
 }
 
 export function summarizeFile(

@@ -3,8 +3,9 @@ import { cutBetween } from '../files/cuts.js';
 import type { Range } from '../files/input.js';
 import { type FileContext, layoutOf, type Work } from '../files/mask-file.js';
 import { plainRangeTransfer, type RangeTransfer } from '../files/part.js';
+import { addTotals } from '../stats/summarize.js';
 import type { Pool } from './pool.js';
-import { addOutcome, type RangeResult } from './tasks.js';
+import type { RangeResult } from './tasks.js';
 
 const SMALLEST_SHARE = 32 * 1024;
 const LARGEST_SHARE = 4 * 1024 * 1024;
@@ -49,7 +50,7 @@ export function splitTransfer(context: FileContext, pool: Pool): RangeTransfer {
     // Doing it again here either mends the fault, as when the slot was too small, or reports it.
     if (outcome.error !== undefined) return maskHere(work, range);
     for (const warning of outcome.warnings) warn(warning);
-    addOutcome(program.engine.kernel, work.tally, outcome);
+    addTotals(program.catalog, work.tally, outcome);
     for (let at = 0; at < outcome.bytesOut; at += WRITE_BYTES) {
       work.output.write(new Uint8Array(slot, at, Math.min(WRITE_BYTES, outcome.bytesOut - at)));
       await work.output.drain();

@@ -3,8 +3,7 @@ import type { Settings } from '../api/options.js';
 import type { ErrorCode } from '../errors.js';
 import type { Range } from '../files/input.js';
 import type { Job } from '../files/plan.js';
-import type { Kernel } from '../kernel/kernel.js';
-import type { Tally } from '../match/search.js';
+import type { Totals } from '../stats/summarize.js';
 import type { Layout } from '../stream/scanner.js';
 
 export interface WorkerSetup {
@@ -34,16 +33,7 @@ export interface FileTask {
   readonly temporary: string;
 }
 
-export interface Outcome extends Omit<Tally, 'counts'> {
-  /** Entries and counts in turn. A Map would take longer to send than the text takes to scan. */
-  readonly counts: Float64Array;
+export interface Outcome extends Totals {
   readonly warnings: string[];
   readonly error?: { code: ErrorCode; message: string };
-}
-
-export function addOutcome(kernel: Kernel, tally: Tally, outcome: Outcome): void {
-  tally.bytesIn += outcome.bytesIn;
-  tally.bytesOut += outcome.bytesOut;
-  tally.invalidBytes += outcome.invalidBytes;
-  kernel.counter.add(outcome.counts, tally.counts);
 }

@@ -6,9 +6,10 @@ import { type FileContext, isGzipName, layoutOf, plainTransfer, type Transfer, t
 import type { RangeTransfer } from '../files/part.js';
 import type { Job, Planned } from '../files/plan.js';
 import type { Tally } from '../match/search.js';
+import { addTotals } from '../stats/summarize.js';
 import { Pool } from './pool.js';
 import { splitTransfer } from './split.js';
-import { addOutcome, type FileTask } from './tasks.js';
+import type { FileTask } from './tasks.js';
 
 /** Runs one file's work and accounts for it. */
 export type Recorder = (job: Job, work: (tally: Tally) => Promise<void>) => Promise<void>;
@@ -75,7 +76,7 @@ export class Threads {
     const collect = async (index: number, tally: Tally): Promise<void> => {
       const outcome = (await outcomes)[index];
       releaseTemporary(tasks[index].temporary);
-      addOutcome(this.context.program.engine.kernel, tally, outcome);
+      addTotals(this.context.program.catalog, tally, outcome);
       for (const warning of outcome.warnings) this.context.warn(warning);
       if (outcome.error !== undefined) throw new MaskpipeError(outcome.error.code, outcome.error.message);
     };

@@ -10,6 +10,7 @@ import { fileCreationMask } from '../files/atomic-file.js';
 import { fileChunks } from '../files/input.js';
 import { type FileContext, maskFile, plainTransfer, pump } from '../files/mask-file.js';
 import { newTally, type Tally } from '../match/search.js';
+import { totalsOf } from '../stats/summarize.js';
 import { ByteScanner } from '../stream/scanner.js';
 import type { FileTask, Outcome, RangeResult, RangeTask, WorkerSetup } from './tasks.js';
 
@@ -31,7 +32,7 @@ async function outcomeOf(work: (tally: Tally) => Promise<void>): Promise<Outcome
     if (!(thrown instanceof MaskpipeError)) throw thrown;
     error = { code: thrown.code, message: thrown.message };
   }
-  return { ...tally, counts: program.engine.kernel.counter.take(tally.counts), warnings: warnings.splice(0), error };
+  return { ...totalsOf(program.catalog, tally), warnings: warnings.splice(0), error };
 }
 
 export async function maskFiles(tasks: FileTask[]): Promise<Outcome[]> {

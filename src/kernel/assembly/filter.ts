@@ -58,21 +58,25 @@ function walkAroundOddBytes(): i32 {
   return plainFrom;
 }
 
+/** @inline */
+function hasMarkedGram(at: i32): bool {
+  const gram = load<u32>(foldedText + at - from) & 0x7f7f7f7f;
+  return hasBit(gramMarks, i32((gram * u32(HASH_HIGH)) >> (32 - GRAM_TABLE_BITS)));
+}
+
 /**
  * Finds the terms that need no word edges. Each begins with `gramSpan` plain bytes, so of samples taken
  * `gramSpan - GRAM_BYTES + 1` apart, one lies wholly within them.
  */
 function walkSampledGrams(anyOdd: bool): void {
   const stride = gramSpan - GRAM_BYTES + 1;
-  const marks = gramMarks;
-  const stop = foldedText + limit - from - GRAM_BYTES;
-  for (let sample = foldedText; sample <= stop; sample += stride) {
-    const gram = load<u32>(sample) & 0x7f7f7f7f;
-    if (load<u8>(marks + i32((gram * u32(HASH_HIGH)) >> (32 - GRAM_TABLE_BITS))) === 0) continue;
-    const at = from + sample - foldedText;
+  const stop = limit - GRAM_BYTES;
+  for (let at = from; at <= stop; at += stride) {
+    if (!hasMarkedGram(at)) continue;
     for (let start = max(from, at - stride + 1); start <= at; start++) {
-      if (byteAt(start) < 0x80 && !(anyOdd && csiAround(start) !== 0)) walkFromRoot(start);
+      if (hasMarkedGram(start) && byteAt(start) < 0x80 && !(anyOdd && csiAround(start) !== 0)) walkFromRoot(start);
     }
+    budget -= WALK_COST;
     if (budget < 0) return;
   }
 }

@@ -6,10 +6,13 @@ import {
   INFO_SKIPPED,
   MASK_FILL,
   MATCH_WORDS,
+  PREFIX_MASKS,
+  RESULT_OUTPUT,
   RESULT_OUTPUT_BOUND,
 } from '../layout';
 import { codeLength, infoAt } from './characters';
 import { entryStates, fillCharacter, fillLength, matches } from './settings';
+import { splat } from './vectors';
 import { byteAt, csiEnd, horizon } from './window';
 
 /** Quicker than memory.copy for short stretches. It writes up to 31 bytes too many. @inline */
@@ -62,28 +65,43 @@ export function findUnmasked(first: i32, matchCount: i32): i32 {
   return index;
 }
 
-/** Writes the masked text from `coveredBefore` on, and returns its end. */
+/** Overwrites printable ASCII from `start`, and returns where it stopped. @inline */
+function fillInPlace(start: i32, end: i32): i32 {
+  let at = start;
+  let length = 0;
+  do {
+    const bytes = v128.load(at);
+    length = min(end - at, ctz(i8x16.bitmask(i8x16.lt_s(bytes, splat(0x20))) | 0x10000));
+    v128.store(at, v128.bitselect(splat(fillCharacter), bytes, v128.load(length << 4, PREFIX_MASKS)));
+    at += length;
+  } while (length === 16);
+  return at;
+}
+
+/**
+ * Masks the text from `coveredBefore` on, and returns the end of the result. Masks that keep the length are written
+ * over the input, and if there are no others the result is the input itself.
+ */
 export function render(output: i32, coveredBefore: i32, matchCount: i32): i32 {
-  const fill = i8x16.splat(i8(fillCharacter));
   const stop = matches + matchCount * (MATCH_WORDS << 2);
   let target = output;
+  let copied = coveredBefore;
   let covered = coveredBefore;
   for (let match = matches; match < stop; match += MATCH_WORDS << 2) {
-    const start = max(covered, load<i32>(match));
+    let start = max(covered, load<i32>(match));
     const mask = maskOf(match);
-    target = copy(target, covered, start - covered);
     covered = load<i32>(match, 4);
-    const length = covered - start;
-    const isPrintableAscii = ctz(i8x16.bitmask(i8x16.lt_s(v128.load(start), i8x16.splat(0x20))) | 0x10000) >= length;
-    if (mask !== MASK_FILL) {
-      target = copy(target, mask + 4, load<i32>(mask));
-      if (!isPrintableAscii) target = writeHidden(target, start, covered, false);
-    } else if (isPrintableAscii && fillLength === 1) {
-      v128.store(target, fill);
-      target += length;
-    } else {
-      target = writeHidden(target, start, covered, true);
+    if (mask === MASK_FILL && fillLength === 1) {
+      start = fillInPlace(start, covered);
+      if (start === covered) continue;
     }
+    target = copy(target, copied, start - copied);
+    copied = covered;
+    if (mask !== MASK_FILL) target = copy(target, mask + 4, load<i32>(mask));
+    const isPrintable = ctz(i8x16.bitmask(i8x16.lt_s(v128.load(start), splat(0x20))) | 0x10000) >= covered - start;
+    if (mask === MASK_FILL || !isPrintable) target = writeHidden(target, start, covered, mask === MASK_FILL);
   }
-  return copy(target, covered, max(0, horizon - covered));
+  const end = max(covered, horizon);
+  store<i32>(RESULT_OUTPUT << 2, copied === coveredBefore ? copied : output);
+  return copied === coveredBefore ? end : copy(target, copied, end - copied);
 }
