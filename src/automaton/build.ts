@@ -1,12 +1,14 @@
 import { type EntryList, entryAt } from '../dictionary/entry.js';
 import type { Warn } from '../errors.js';
+import { NO_BYTES } from '../text/byte-queue.js';
+import { markIdeographs } from './ideograph-filter.js';
 import { linkTrie } from './links.js';
 import { Merger } from './merger.js';
 import { IS_MAIN } from './pattern-set.js';
 import { collectPatterns, isFuzzy } from './patterns.js';
 import { bytesOf, type TableOptions, type Tables } from './tables.js';
 import { buildTrie } from './trie.js';
-import { buildWordFilter } from './word-filter.js';
+import { buildWordFilter, NO_WORD_FILTER } from './word-filter.js';
 
 export function buildTables(entries: EntryList, options: TableOptions, denseBytes: number, warn: Warn): Tables {
   const set = collectPatterns(entries, options, warn);
@@ -14,7 +16,8 @@ export function buildTables(entries: EntryList, options: TableOptions, denseByte
   const merger = new Merger(entries, options, warn);
   const trie = buildTrie(set, alphabet.length, merger);
   const dense = linkTrie(trie, alphabet.length, denseBytes);
-  const filter = buildWordFilter(trie, set, alphabet, options);
+  const ideographRows = markIdeographs(trie, alphabet);
+  const filter = ideographRows === undefined ? buildWordFilter(trie, set, alphabet, options) : NO_WORD_FILTER;
 
   const special: number[] = [];
   let termsTotal = 0;
@@ -38,6 +41,7 @@ export function buildTables(entries: EntryList, options: TableOptions, denseByte
       anyFlags: flags.reduce((any, each) => any | each, 0) & ~IS_MAIN,
       allFlags: flags.reduce((all, each) => all & each, -1) & ~IS_MAIN,
       caseBit: options.caseSensitive ? 0 : 0x20,
+      filtersIdeographs: Number(ideographRows !== undefined),
       ...filter.shape,
     },
     sections: {
@@ -46,6 +50,7 @@ export function buildTables(entries: EntryList, options: TableOptions, denseByte
       patterns: bytesOf(trie.patterns),
       denseRows: bytesOf(dense.rows),
       levelStarts: bytesOf(trie.levelStarts),
+      ideographRows: ideographRows ?? NO_BYTES,
       ...filter.sections,
     },
     alphabet,

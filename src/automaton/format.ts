@@ -59,3 +59,6 @@ export const HASH_FOURTH = 0x165667b1;
 /** Terms that need no word edges are found by samples of this many bytes. */
 export const GRAM_BYTES = 4;
 export const GRAM_TABLE_BITS = 18;
+/** Its low byte is zero, so that of four bytes read, the last does not count. */
+export const IDEOGRAPH_HASH = 0x1e377900;
+export const IDEOGRAPH_ROW_BITS = 13;

@@ -1,4 +1,4 @@
-// A dictionary in a two-byte script (Cyrillic, Greek, Arabic, ...) lets the word filter read 128 code points beside ASCII.
+// A dictionary in a two-byte script (Cyrillic, Greek, Arabic, ...) lets the word filter read its letters beside ASCII.
 import { describeCharacter, type Folding } from '../text/character.js';
 import { KIND_LETTER } from '../text/constants.js';
 import type { PatternSet } from './pattern-set.js';
@@ -13,7 +13,7 @@ export interface HomeLetter {
 export interface HomeScript {
   /** The first of the page's two UTF-8 lead bytes; 0 for no home script. */
   readonly lead: number;
-  /** For each code point of the page, 0x80 plus its code; 0 if it is odd. */
+  /** For each second byte: the code of its letter, plus 0x80 if that has the second lead; 0 if there is none. */
   readonly codes: Uint8Array;
   /** The letters that terms may hold, by the symbol of their base. */
   readonly letters: ReadonlyMap<number, readonly HomeLetter[]>;
@@ -41,19 +41,27 @@ function busiestPage({ symbols, starts, count }: PatternSet, alphabet: Int32Arra
 export function homeScriptOf(set: PatternSet, alphabet: Int32Array, folding: Folding): HomeScript {
   const page = busiestPage(set, alphabet);
   if (page === 0) return NO_HOME;
-  const codes = new Uint8Array(PAGE);
-  const letters = new Map<number, HomeLetter[]>();
-  const spellings: string[] = [];
-  for (let index = 0; index < PAGE; index++) {
+  const candidates = Array.from({ length: PAGE }, (_, index) => {
     const { kind, folded, ranks } = describeCharacter(page * PAGE + index, folding);
     // Each path of the trie must have one spelling in codes, so a letter that folds to ASCII or to two letters is odd.
     const isOneWideLetter = kind === KIND_LETTER && folded[0] >= 0x80 && ranks.lastIndexOf(0) === 0;
-    if (!isOneWideLetter || folded.length > MOST_SYMBOLS) continue;
-    spellings[index] = folded.join();
-    const code = spellings.indexOf(spellings[index]);
     const symbols = folded.map((part) => alphabet.indexOf(part));
-    codes[index] = 0x80 | code;
-    if (code === index) letters.set(symbols[0], [...(letters.get(symbols[0]) ?? []), { code, symbols }]);
+    const char = String.fromCharCode(page * PAGE + index);
+    const worth = 1 + Number(char === char.toLowerCase()) + 2 * Number(!symbols.includes(-1));
+    return { symbols, worth: isOneWideLetter && folded.length <= MOST_SYMBOLS ? worth : 0 };
+  });
+  const codes = new Uint8Array(PAGE / 2);
+  const letters = new Map<number, HomeLetter[]>();
+  const spellings: string[] = [];
+  for (let second = 0; second < codes.length; second++) {
+    // A table of 64 takes half the time of one of 128. Of two letters with one second byte, the less likely is odd.
+    const half = Number(candidates[second + codes.length].worth > candidates[second].worth);
+    const { symbols, worth } = candidates[second + half * codes.length];
+    if (worth === 0) continue;
+    spellings[second] = symbols.join();
+    const code = spellings.indexOf(spellings[second]) + 1;
+    codes[second] = (half << 7) | code;
+    if (code === second + 1) letters.set(symbols[0], [...(letters.get(symbols[0]) ?? []), { code, symbols }]);
   }
   return { lead: 0xc0 + page * 2, codes, letters };
 }

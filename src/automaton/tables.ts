@@ -22,6 +22,8 @@ export interface Shape {
   gramSpan: number;
   caseBit: number;
   startsWithPunctuation: number;
+  marksWholeKeys: number;
+  filtersIdeographs: number;
 }
 
 export const KERNEL_SECTIONS = [
@@ -34,6 +36,7 @@ export const KERNEL_SECTIONS = [
   'slots',
   'gramMarks',
   'homeCodes',
+  'ideographRows',
 ] as const;
 export type KernelSection = (typeof KERNEL_SECTIONS)[number];
 

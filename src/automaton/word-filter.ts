@@ -23,18 +23,19 @@ import type { Trie } from './trie.js';
 import { listKeys } from './word-keys.js';
 
 export interface WordFilter {
-  shape: Pick<Shape, 'markMask' | 'slotCount' | 'gramSpan' | 'homeLead' | 'startsWithPunctuation'>;
+  shape: Pick<Shape, 'markMask' | 'slotCount' | 'gramSpan' | 'homeLead' | 'startsWithPunctuation' | 'marksWholeKeys'>;
   sections: Pick<Tables['sections'], 'keyMarks' | 'slots' | 'gramMarks' | 'homeCodes'>;
 }
 
-const NO_FILTER: WordFilter = {
-  shape: { markMask: 0, slotCount: 0, gramSpan: 0, homeLead: 0, startsWithPunctuation: 0 },
+export const NO_WORD_FILTER: WordFilter = {
+  shape: { markMask: 0, slotCount: 0, gramSpan: 0, homeLead: 0, startsWithPunctuation: 0, marksWholeKeys: 0 },
   sections: { keyMarks: NO_BYTES, slots: NO_BYTES, gramMarks: NO_BYTES, homeCodes: NO_BYTES },
 };
 
 const SHORTEST_GRAM_SPAN = 6;
 const LONGEST_GRAM_SPAN = 24;
 const SLOTS_PER_KEY = 1.8;
+const MANY_KEYS = 20_000;
 
 /** The top half of the 64-bit product that the kernel hashes by. */
 function hashOf(low: number, high: number): number {
@@ -44,12 +45,14 @@ function hashOf(low: number, high: number): number {
   return (carry + Math.imul(low, HASH_HIGH) + Math.imul(high, HASH_LOW)) >>> 0;
 }
 
-function markKeys(keys: Int32Array): Uint8Array {
+function markKeys(keys: Int32Array, areWhole: boolean): Uint8Array {
   // A few hundred bits for each key while that fits the nearest cache, and then as few as are of use.
   const countBits = Math.ceil(Math.log2(keys.length / SLOT_WORDS + 1));
   const marks = new Uint8Array(1 << Math.min(Math.max(Math.min(countBits + 5, 14), countBits + 1), 23));
   for (let key = 0; key < keys.length; key += SLOT_WORDS) {
-    const hash = hashOf(keys[key], keys[key + 1] & 0xffffff);
+    const hash = areWhole
+      ? hashOf(keys[key] ^ (keys[key + 2] << 1), keys[key + 1] ^ (keys[key + 3] << 1))
+      : hashOf(keys[key], keys[key + 1] & 0xffffff);
     marks[(hash >>> (MARK_BYTE_SHIFT - 32)) & (marks.length - 1)] |= 1 << (hash >>> 29);
   }
   return marks;
@@ -108,16 +111,25 @@ export function buildWordFilter(trie: Trie, set: PatternSet, alphabet: Int32Arra
     (label) => alphabet[label],
   );
   const { open, span } = listOpenPatterns(set, alphabet);
-  if ((open.length > 0 && span < SHORTEST_GRAM_SPAN) || firstCodes.some((code) => code < SPACE)) return NO_FILTER;
+  if ((open.length > 0 && span < SHORTEST_GRAM_SPAN) || firstCodes.some((code) => code < SPACE)) return NO_WORD_FILTER;
 
   // Samples are read as ASCII, which the codes of home letters are not.
   const home = span === 0 ? homeScriptOf(set, alphabet, folding) : NO_HOME;
-  const keys = listKeys(trie, alphabet, home);
-  const keyMarks = markKeys(keys);
+  const keys = listKeys(trie, alphabet, home, span > 0);
+  // Seven bytes are quicker to hash, but say too little when they are three letters, or one of very many keys.
+  const areWhole = home !== NO_HOME || keys.length > MANY_KEYS * SLOT_WORDS;
+  const keyMarks = markKeys(keys, areWhole);
   const slotCount = Math.ceil((keys.length / SLOT_WORDS) * SLOTS_PER_KEY) + 1024;
   const startsWithPunctuation = Number(firstCodes.some((code) => code < 0x80 && asciiKind(code) === KIND_OTHER));
   return {
-    shape: { markMask: keyMarks.length - 1, slotCount, gramSpan: span, homeLead: home.lead, startsWithPunctuation },
+    shape: {
+      markMask: keyMarks.length - 1,
+      slotCount,
+      gramSpan: span,
+      homeLead: home.lead,
+      startsWithPunctuation,
+      marksWholeKeys: Number(areWhole),
+    },
     sections: {
       keyMarks,
       slots: bytesOf(placeKeys(keys, slotCount)),

@@ -32,9 +32,24 @@ function soleEntry({ nodes, patterns }: Trie, node: number, depth: number): numb
   return isAlone && patterns[record + PATTERN_FLAGS] === WHOLE_WORD ? patterns[record + PATTERN_ENTRY] : -1;
 }
 
-/** Returns the slots, one after another. */
-export function listKeys(trie: Trie, alphabet: Int32Array, home: HomeScript): Int32Array {
+/** 1 for each node on the way to a whole-word pattern. */
+function markWordPaths({ nodes, patterns, nodeCount }: Trie): Uint8Array {
+  const marks = new Uint8Array(nodeCount);
+  for (let node = nodeCount - 1; node >= 0; node--) {
+    const end = nodes[(node + 1) * NODE_WORDS + NODE_FIRST_CHILD];
+    for (let child = nodes[node * NODE_WORDS + NODE_FIRST_CHILD]; child < end; child++) marks[node] |= marks[child];
+    if ((nodes[node * NODE_WORDS + NODE_FAIL] & NODE_IS_TERMINAL) === 0) continue;
+    let record = nodes[node * NODE_WORDS + NODE_PATTERN] * PATTERN_WORDS;
+    for (; record !== 0; record = patterns[record + PATTERN_NEXT] * PATTERN_WORDS)
+      if ((patterns[record + PATTERN_FLAGS] & WHOLE_WORD) === WHOLE_WORD) marks[node] = 1;
+  }
+  return marks;
+}
+
+/** Returns the slots, one after another. If the other patterns are `sampled`, only whole words need keys. */
+export function listKeys(trie: Trie, alphabet: Int32Array, home: HomeScript, sampled: boolean): Int32Array {
   const { nodes, labels } = trie;
+  const wanted = sampled ? markWordPaths(trie) : undefined;
   const key = new Uint8Array(KEY_BYTES + 4);
   const keyWords = new Int32Array(key.buffer);
   let slots = new Int32Array(1024);
@@ -63,6 +78,7 @@ export function listKeys(trie: Trie, alphabet: Int32Array, home: HomeScript): In
     let goesOn = length >= KEY_BYTES;
     const end = goesOn ? 0 : nodes[(node + 1) * NODE_WORDS + NODE_FIRST_CHILD];
     for (let child = nodes[node * NODE_WORDS + NODE_FIRST_CHILD]; child < end; child++) {
+      if (wanted?.[child] === 0) continue;
       const code = alphabet[labels[child]];
       // Whatever else is not ASCII is odd in the text, and there the filter does not go by keys.
       const childKind = code < 0x80 ? asciiKind(code) : KIND_LETTER;

@@ -11,8 +11,11 @@ export const RESULT_OUTPUT = 10;
 
 /** 128 bytes: the symbol of each ASCII character. */
 export const ASCII_SYMBOLS = 0x100;
-/** 128 bytes: a copy of the home script's codes, at an address that costs no register. */
+/** 64 bytes: a copy of the home script's codes, at an address that costs no register. */
 export const HOME_CODES = 0x180;
+/** 16 bytes each, for the lead bytes from 0xE0: the first second byte that is not odd among ideographs, and their number. */
+export const SECOND_FLOORS = 0x1c0;
+export const SECOND_SPANS = 0x1d0;
 /** 128 half-words: the code point of each stray byte. */
 export const STRAY_CODES = 0x200;
 /** 256 pairs of words: the shift and the bias that take a lead byte's three-byte payload to a slot of CHARACTERS. */

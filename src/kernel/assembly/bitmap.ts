@@ -14,3 +14,9 @@ export function clearBit(bitmap: i32, index: i32): void {
   const at = bitmap + (index >> 3);
   store<u8>(at, i32(load<u8>(at)) & ~(1 << (index & 7)));
 }
+
+/** Clears the bits from `length` on in the last 64, since bitmaps are read that many at a time. */
+export function trimBitmap(bitmap: i32, length: i32): void {
+  const last = bitmap + ((length >> 6) << 3);
+  store<u64>(last, load<u64>(last) & ((u64(1) << u64(length & 63)) - 1));
+}

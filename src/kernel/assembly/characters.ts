@@ -25,6 +25,7 @@ export let codeLength: i32 = 0;
 /** The end of what `readCharacter` last read. */
 export let characterEnd: i32 = 0;
 
+/** @inline */
 function decode(at: i32): i32 {
   const lead = byteAt(at);
   const second = byteAt(at + 1) ^ 0x80;
@@ -69,9 +70,11 @@ export function infoAt(at: i32): i32 {
   return load<i32>(byte << 2, CHARACTERS);
 }
 
-/** No mark comes before U+0300, whose lead byte is 0xCC. @inline */
+/** No mark comes before U+0300, or among the Greek and Cyrillic letters, or the common ideographs. @inline */
 export function isMarkAt(at: i32): bool {
-  return byteAt(at) >= 0xcc && at < limit && (wideInfoAt(at) & INFO_MARK) !== 0;
+  const lead = byteAt(at);
+  if (lead < 0xcc || u32(lead - 0xce) < 4 || u32(lead - 0xe4) < 6) return false;
+  return at < limit && (wideInfoAt(at) & INFO_MARK) !== 0;
 }
 
 /** The start of the code point that holds the byte at `at`. */

@@ -3,8 +3,9 @@ import { KIND_OTHER } from '../../text/constants';
 import { RESULT_HORIZON, RESULT_LIMIT, STRATEGY_FILTER, STRATEGY_LANES } from '../layout';
 import { baseOf, forgetGrowth, growLeft, kindAt } from './edges';
 import { scanWithFilter } from './filter';
+import { scanIdeographs } from './ideographs';
 import { scanWithLanes } from './lanes';
-import { anchorStarts, anyFlags, hitStarts, slotCount, strategy } from './settings';
+import { anchorStarts, anyFlags, filtersIdeographs, hitStarts, slotCount, strategy } from './settings';
 import { forgetStrays } from './strays';
 import { csiAround, from, hold, horizon, limit, moreMayFollow, openWindow } from './window';
 
@@ -18,15 +19,19 @@ export function forgetRest(): void {
   filterRest = 0;
 }
 
+function runFilter(allowance: i32): bool {
+  return filtersIdeographs !== 0 ? scanIdeographs(allowance) : scanWithFilter(allowance);
+}
+
 function filterSucceeds(): bool {
   const length = limit - from;
-  if (slotCount === 0 || strategy === STRATEGY_LANES) return false;
-  if (strategy === STRATEGY_FILTER) return scanWithFilter(i32.MAX_VALUE);
+  if ((slotCount | filtersIdeographs) === 0 || strategy === STRATEGY_LANES) return false;
+  if (strategy === STRATEGY_FILTER) return runFilter(i32.MAX_VALUE);
   if (filterRest > 0) {
     filterRest -= length;
     return false;
   }
-  if (scanWithFilter((length >> 1) + 64)) return true;
+  if (runFilter((length >> 1) + 64)) return true;
   filterRest = min(length, LONGEST_REST / REST_FACTOR) * REST_FACTOR;
   return false;
 }

@@ -12,7 +12,7 @@ import {
 } from '../layout';
 import { codeLength, infoAt } from './characters';
 import { entryStates, fillCharacter, fillLength, matches } from './settings';
-import { splat } from './vectors';
+import { isInRange, splat } from './vectors';
 import { byteAt, csiEnd, horizon } from './window';
 
 /** Quicker than memory.copy for short stretches. It writes up to 31 bytes too many. @inline */
@@ -26,10 +26,29 @@ function copy(target: i32, source: i32, length: i32): i32 {
   return target + length;
 }
 
+/**
+ * A bit for each of up to sixteen bytes that open with visible ASCII or two-byte Latin, Greek or Cyrillic, none of which
+ * is a mark or skipped. @inline
+ */
+function plainBytesAt(at: i32, end: i32): i32 {
+  const bytes = v128.load(at);
+  const leads = i8x16.bitmask(v128.or(isInRange(bytes, 0xc3, 9), isInRange(bytes, 0xce, 4)));
+  const pairs = leads & (i8x16.bitmask(i8x16.lt_s(bytes, splat(0xc0))) >> 1);
+  const plain = pairs | (pairs << 1) | i8x16.bitmask(i8x16.gt_s(bytes, splat(0x1f)));
+  return (1 << min(end - at, ctz(~plain))) - 1;
+}
+
 /** Writes what survives of a match (line breaks, tabs, CSI sequences) and, if it `fills`, a mask for each character. */
 export function writeHidden(output: i32, start: i32, end: i32, fills: bool): i32 {
   let target = output;
   for (let at = start; at < end; ) {
+    const plain = plainBytesAt(at, end);
+    if (plain !== 0 && (fillLength === 1 || !fills)) {
+      v128.store(target, splat(fillCharacter));
+      if (fills) target += popcnt(plain & i8x16.bitmask(i8x16.gt_s(v128.load(at), splat(0xbf))));
+      at += popcnt(plain);
+      continue;
+    }
     const byte = byteAt(at);
     const survivorEnd = byte === ESC ? csiEnd(at) : byte === LF || byte === CR || byte === TAB ? at + 1 : 0;
     if (survivorEnd !== 0) {
@@ -98,8 +117,7 @@ export function render(output: i32, coveredBefore: i32, matchCount: i32): i32 {
     target = copy(target, copied, start - copied);
     copied = covered;
     if (mask !== MASK_FILL) target = copy(target, mask + 4, load<i32>(mask));
-    const isPrintable = ctz(i8x16.bitmask(i8x16.lt_s(v128.load(start), splat(0x20))) | 0x10000) >= covered - start;
-    if (mask === MASK_FILL || !isPrintable) target = writeHidden(target, start, covered, mask === MASK_FILL);
+    target = writeHidden(target, start, covered, mask === MASK_FILL);
   }
   const end = max(covered, horizon);
   store<i32>(RESULT_OUTPUT << 2, copied === coveredBefore ? copied : output);

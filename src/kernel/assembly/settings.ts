@@ -29,6 +29,11 @@ export let gramMarks: i32 = 0;
 export let gramSpan: i32 = 0;
 export let caseBit: i32 = 0;
 export let startsWithPunctuation: i32 = 0;
+export let marksWholeKeys: i32 = 0;
+
+// The ideograph filter
+export let filtersIdeographs: i32 = 0;
+export let ideographRows: i32 = 0;
 
 // Options
 export let strategy: i32 = 0;

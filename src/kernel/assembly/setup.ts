@@ -1,12 +1,24 @@
-import { LEADS, OVERLONG_SLOTS, PREFIX_MASKS, SET_BITS, SPLATS } from '../layout';
+import { LEADS, OVERLONG_SLOTS, PREFIX_MASKS, SECOND_FLOORS, SECOND_SPANS, SET_BITS, SPLATS } from '../layout';
 
 function setLead(byte: i32, shift: i32, bias: i32): void {
   store<i32>(byte << 3, shift, LEADS);
   store<i32>(byte << 3, bias, LEADS + 4);
 }
 
+function setUsualSeconds(lead: i32, first: i32, last: i32): void {
+  store<u8>(lead - 0xe0, first, SECOND_FLOORS);
+  store<u8>(lead - 0xe0, last - first + 1, SECOND_SPANS);
+}
+
 /** Fills the tables that are the same for every dictionary. */
 export function setUp(): void {
+  for (let lead = 0xe0; lead < 0xf0; lead++) setUsualSeconds(lead, 0x80, 0xbf);
+  // Not overlong, and no surrogate.
+  setUsualSeconds(0xe0, 0xa0, 0xbf);
+  setUsualSeconds(0xed, 0x80, 0x9f);
+  // Punctuation and kana, and full-width forms. The rest of these two pages holds ideographs and skipped characters.
+  setUsualSeconds(0xe3, 0x80, 0x84);
+  setUsualSeconds(0xef, 0xbc, 0xbd);
   for (let byte = 0; byte < 256; byte++) {
     if (byte < 0x80) setLead(byte, 12, 0);
     else if (byte >= 0xc2 && byte < 0xe0) setLead(byte, 6, -(0xc0 << 6));

@@ -6,7 +6,7 @@ export function splat(byte: i32): v128 {
 }
 
 /** Looks up sixteen indexes in a table of 64 bytes. A swizzle gives 0 for an index past its own sixteen. @inline */
-function lookUpIn64(table: i32, first: v128, step: v128): v128 {
+export function lookUpIn64(table: i32, first: v128, step: v128): v128 {
   const second = i8x16.sub(first, step);
   const third = i8x16.sub(second, step);
   const fourth = i8x16.sub(third, step);
@@ -25,4 +25,9 @@ export function lookUp(table: i32, indexes: v128): v128 {
 /** Each byte's predecessor. @inline */
 export function shiftIn(previous: v128, current: v128): v128 {
   return i8x16.shuffle(previous, current, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30);
+}
+
+/** Adding moves the range down to the lowest signed bytes, where one comparison finds it. @inline */
+export function isInRange(bytes: v128, first: i32, count: i32): v128 {
+  return i8x16.lt_s(i8x16.add(bytes, splat(0x80 - first)), splat(0x80 + count));
 }

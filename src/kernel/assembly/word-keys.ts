@@ -13,20 +13,32 @@ import {
 } from '../../automaton/format';
 import { PREFIX_MASKS } from '../layout';
 import { addHit } from './hits';
-import { foldedText, keyMarks, markMask, slotCount, slots, wordStarts } from './settings';
+import { foldedText, keyMarks, markMask, marksWholeKeys, slotCount, slots, wordStarts } from './settings';
 import { splat } from './vectors';
 import { walk } from './walk';
 import { byteAt, from, limit } from './window';
 
-/** The hash of the word's first seven bytes, with zeros after its end. @inline */
-function shortHash(folded: i32): u64 {
+/** The word's first seven bytes, with zeros after its end. @inline */
+function shortKey(folded: i32): u64 {
   const bytes = load<u64>(folded);
   const stops = bytes & 0x8080808080808000;
-  return ((bytes & (((stops - 1) ^ stops) >> 8)) | 0x80) * ((u64(HASH_HIGH) << 32) | u64(HASH_LOW));
+  return (bytes & (((stops - 1) ^ stops) >> 8)) | 0x80;
 }
 
-/** Lists the starts whose words are marked, with no branch on the outcome. Returns the end of the list. */
-export function listCandidates(list: i32): i32 {
+/** @inline */
+function keyLength(bytes: v128): i32 {
+  return ctz((i8x16.bitmask(bytes) & ~1) | (1 << KEY_BYTES));
+}
+
+/** The word's whole key, with its halves laid over each other. @inline */
+function foldedKey(folded: i32): u64 {
+  const bytes = v128.load(folded);
+  const key = v128.and(bytes, v128.load(keyLength(bytes) << 4, PREFIX_MASKS));
+  return u64((i64x2.extract_lane(key, 0) | 0x80) ^ i64x2.extract_lane(i32x4.add(key, key), 1));
+}
+
+/** There is no branch on the outcome, and `areWhole` is a constant where this is inlined. @inline */
+function listMarked(list: i32, areWhole: bool): i32 {
   const marks = keyMarks;
   const mask = markMask;
   const stop = foldedText + limit - from;
@@ -34,12 +46,17 @@ export function listCandidates(list: i32): i32 {
   for (let group = foldedText, bitmap = wordStarts; group < stop; group += 64, bitmap += 8) {
     for (let bits = load<u64>(bitmap); bits !== 0; bits &= bits - 1) {
       const folded = group + i32(ctz(bits));
-      const hash = shortHash(folded);
+      const hash = (areWhole ? foldedKey(folded) : shortKey(folded)) * ((u64(HASH_HIGH) << 32) | u64(HASH_LOW));
       store<i32>(next, folded);
       next += ((i32(load<u8>(marks + (i32(hash >> MARK_BYTE_SHIFT) & mask))) >> i32(hash >> 61)) & 1) << 2;
     }
   }
   return next;
+}
+
+/** Lists the starts whose words are marked. Returns the end of the list. */
+export function listCandidates(list: i32): i32 {
+  return marksWholeKeys !== 0 ? listMarked(list, true) : listMarked(list, false);
 }
 
 /** The slot that holds the key, or an empty one. @inline */
@@ -61,7 +78,7 @@ export function checkCandidates(list: i32, listEnd: i32, allowance: i32): i32 {
   for (let item = list; item < listEnd && budget >= 0; item += 4) {
     const folded = load<i32>(item);
     const bytes = v128.load(folded);
-    const length = ctz((i8x16.bitmask(bytes) & ~1) | (1 << KEY_BYTES));
+    const length = keyLength(bytes);
     const slot = slotOf(v128.or(v128.and(bytes, v128.load(length << 4, PREFIX_MASKS)), firstTopBit));
     if (load<i32>(slot) === 0) continue;
     const start = from + folded - foldedText;

@@ -4,8 +4,9 @@
 import { HOME_TRAIL } from '../../automaton/format';
 import { ESC } from '../../text/constants';
 import { HOME_CODES } from '../layout';
+import { trimBitmap } from './bitmap';
 import { caseBit, foldedText, homeCodes, homeLead, oddBytes, startsWithPunctuation, wordStarts } from './settings';
-import { lookUp, shiftIn, splat } from './vectors';
+import { lookUpIn64, shiftIn, splat } from './vectors';
 import { byteAt, from, limit } from './window';
 
 /** `hasHome` is a constant where this is inlined, so text without a home script pays nothing for one. @inline */
@@ -14,7 +15,7 @@ function markAll(hasHome: bool): bool {
   const foldBit = splat(caseBit);
   const topBit = splat(0x80);
   const punctuationFloor = splat(startsWithPunctuation !== 0 ? 0x20 : 0x7f);
-  // Adding moves a range down to the lowest signed bytes, where one comparison finds it.
+  // As in `isInRange`.
   const letterShift = splat(0x80 - 0x61);
   const letterBound = splat(0x80 + 26);
   const digitShift = splat(0x80 - 0x30);
@@ -32,15 +33,13 @@ function markAll(hasHome: bool): bool {
     let odd = v128.or(bytes, i8x16.eq(bytes, splat(ESC)));
     let visible = v128.or(kinds, i8x16.gt_s(bytes, punctuationFloor));
     if (hasHome) {
-      const next = v128.load(at, 1);
-      const isUpperHalf = i8x16.eq(bytes, splat(homeLead + 1));
-      const isPair = v128.and(v128.or(i8x16.eq(bytes, splat(homeLead)), isUpperHalf), i8x16.lt_s(next, splat(0xc0)));
-      const codes = lookUp(HOME_CODES, v128.or(v128.xor(next, topBit), v128.and(isUpperHalf, splat(0x40))));
-      const leads = v128.and(isPair, i8x16.lt_s(codes, splat(0)));
+      const codes = lookUpIn64(HOME_CODES, v128.xor(v128.load(at, 1), topBit), splat(16));
+      const wantedLeads = i8x16.sub(splat(homeLead), i8x16.lt_s(codes, splat(0)));
+      const leads = v128.andnot(i8x16.eq(bytes, wantedLeads), i8x16.eq(codes, splat(0)));
       const trails = shiftIn(previousLeads, leads);
       const both = v128.or(leads, trails);
-      const written = v128.or(v128.and(leads, v128.xor(codes, topBit)), v128.and(trails, splat(HOME_TRAIL)));
-      folded = v128.or(v128.andnot(folded, both), written);
+      const written = v128.bitselect(v128.andnot(codes, topBit), splat(HOME_TRAIL), leads);
+      folded = v128.bitselect(written, folded, both);
       kinds = v128.or(kinds, both);
       odd = v128.andnot(odd, both);
       visible = v128.or(visible, leads);
@@ -65,13 +64,10 @@ export function markWordStarts(): bool {
   // What lies past the limit must not finish a letter that the text leaves unfinished.
   const past = byteAt(limit);
   store<u8>(limit, 0);
-  if (homeLead !== 0) memory.copy(HOME_CODES, homeCodes, 128);
+  if (homeLead !== 0) memory.copy(HOME_CODES, homeCodes, 64);
   const anyOdd = homeLead !== 0 ? markAll(true) : markAll(false);
   store<u8>(limit, past);
-  // The passes that follow read the bitmaps 64 bits at a time.
-  const last = (limit - from) >> 6;
-  const used = (u64(1) << u64((limit - from) & 63)) - 1;
-  store<u64>(wordStarts + (last << 3), load<u64>(wordStarts + (last << 3)) & used);
-  store<u64>(oddBytes + (last << 3), load<u64>(oddBytes + (last << 3)) & used);
+  trimBitmap(wordStarts, limit - from);
+  trimBitmap(oddBytes, limit - from);
   return anyOdd;
 }
