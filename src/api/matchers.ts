@@ -3,6 +3,7 @@ import { isFuzzy } from '../automaton/patterns.js';
 import type { Tables } from '../automaton/tables.js';
 import { type EntryList, entryAt, type ValidEntry } from '../dictionary/entry.js';
 import type { Warn } from '../errors.js';
+import type { Kernel } from '../kernel/kernel.js';
 import { LONGEST_CREDENTIAL } from '../match/detect/credentials.js';
 import { DetectorSet } from '../match/detect/matcher.js';
 import { FuzzyMatcher } from '../match/fuzzy/matcher.js';
@@ -33,6 +34,7 @@ function unitMatchers(
   leaders: Int32Array,
   settings: Settings,
   caseSensitive: boolean,
+  kernel: Kernel,
 ): Matcher[] {
   const own = special.filter(([entry]) => (settings.caseSensitive || entry.caseSensitive === true) === caseSensitive);
   const globs = own.filter(([{ kind }]) => kind === 'glob');
@@ -41,7 +43,7 @@ function unitMatchers(
     .map(([{ term }, index]): [string, number] => [term, leaders[index]]);
   if (globs.length + fuzzy.length === 0) return [];
   const names = new UnitNames({ caseSensitive, ignoreAccents: settings.ignoreAccents });
-  const matchers: Matcher[] = fuzzy.length === 0 ? [] : [new FuzzyMatcher(fuzzy, names, settings.lineBuffered)];
+  const matchers: Matcher[] = fuzzy.length === 0 ? [] : [new FuzzyMatcher(fuzzy, names, settings.lineBuffered, kernel)];
   if (globs.length === 0) return matchers;
   const globMatcher = new GlobMatcher(names, settings.lineBuffered);
   for (const [entry, index] of globs) globMatcher.add(entry, index);
@@ -61,17 +63,19 @@ export function matchersFor(
   tables: Omit<Tables, 'sections'>,
   settings: Settings,
   folder: Folder,
+  kernel: Kernel,
 ): Pick<Engine, 'newMatchers' | 'reach'> {
   const special = Array.from(tables.special, (index): Indexed => [entryAt(entries, index), index]);
   const shared = [false, true].flatMap((caseSensitive) =>
-    unitMatchers(special, tables.leaders, settings, caseSensitive),
+    unitMatchers(special, tables.leaders, settings, caseSensitive, kernel),
   );
   const expressions = special
     .filter(([{ kind }]) => kind === 'regex')
     .map(([entry, index]) =>
       compileExpression(loadRe2().RE2JS, entry, index, settings.caseSensitive || entry.caseSensitive === true),
     );
-  const detectors = settings.detect.length === 0 ? undefined : new DetectorSet(settings.detect, entries.length, folder);
+  const detectors =
+    settings.detect.length === 0 ? undefined : new DetectorSet(settings.detect, entries.length, folder, kernel);
   const warn = warningOnce(settings.onWarning);
   const needsLines = detectors !== undefined || expressions.length > 0;
   return {

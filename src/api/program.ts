@@ -53,7 +53,6 @@ export function buildProgram(dictionary: Dictionary, settings: Settings, tuned: 
   } = tablesFor(dictionary, settings, tuning.denseBytes);
   const reported = withDetectors(entries, settings);
   const folder = new Folder(settings);
-  const matchers = matchersFor(entries, tables, settings, folder);
   const withoutSecrets = secretRemover(entries, tables.special, settings, (...args) => buildProgram(...args).engine);
   const usesPseudonyms = settings.mask === 'pseudonym' && settings.replacement === undefined;
   const pseudonyms = usesPseudonyms ? new Pseudonyms(settings, (text) => withoutSecrets(text) !== text) : undefined;
@@ -71,6 +70,7 @@ export function buildProgram(dictionary: Dictionary, settings: Settings, tuned: 
       maskOf: (entry: number): string | undefined => masks.fixed(entry),
     },
   );
+  const matchers = matchersFor(entries, tables, settings, folder, kernel);
   const engine: Engine = { kernel, entries: reported, masks, folder, blockSize: tuning.blockSize, ...matchers };
   const fingerprint = once(() => fingerprintOf(digest(), settings, pseudonyms?.keyCheck));
   return {

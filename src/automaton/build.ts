@@ -50,6 +50,7 @@ export function buildTables(entries: EntryList, options: TableOptions, denseByte
       patterns: bytesOf(trie.patterns),
       denseRows: bytesOf(dense.rows),
       levelStarts: bytesOf(trie.levelStarts),
+      surroundings: Uint8Array.from(set.surroundings.flat()),
       ideographRows: ideographRows ?? NO_BYTES,
       ...filter.sections,
     },

@@ -39,6 +39,8 @@ export const CHECKS_CASE = 16;
 export const ALLOWS = 32;
 /** Not a match, but a place where a glob may be. */
 export const ANCHORS = 64;
+/** An anchor's entry is the index of its surroundings: this many bytes before it, and as many after. */
+export const SURROUNDING_BYTES = 8;
 
 // The word filter keys on the first bytes of a term's first run of letters or digits.
 export const KEY_BYTES = 16;

@@ -1,7 +1,7 @@
 import { type EntryList, entryAt, placeOf } from '../dictionary/entry.js';
 import type { Warn } from '../errors.js';
 import { Folder } from '../text/folder.js';
-import { ALLOWS, CHECKS_CASE } from './format.js';
+import { ALLOWS, ANCHORS, CHECKS_CASE } from './format.js';
 import { IS_MAIN, type PatternSet } from './pattern-set.js';
 import type { TableOptions } from './tables.js';
 
@@ -36,7 +36,7 @@ export class Merger {
       const spelling = flags & CHECKS_CASE ? this.withCase.foldToString(entryAt(this.entries, entry).term) : '';
       if (flags & IS_MAIN)
         patterns.entries[pattern] = this.merge(leaderOfSpelling, `${flags & ALLOWS} ${spelling}`, entry);
-      const effect = `${flags & ~IS_MAIN} ${spelling}`;
+      const effect = `${flags & ~IS_MAIN} ${flags & ANCHORS ? patterns.surroundings[entry] : spelling}`;
       if (!needed.has(effect)) needed.set(effect, pattern);
     }
     return [...needed.values()];

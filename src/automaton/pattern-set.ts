@@ -17,6 +17,7 @@ export class PatternSet {
   starts: Int32Array = new Int32Array(256);
   entries: Int32Array = new Int32Array(256);
   flags: Uint16Array = new Uint16Array(256);
+  readonly surroundings: number[][] = [];
   private readonly wideSymbols: Map<number, number> = new Map();
 
   add(codes: Int32Array, length: number, entry: number, flags: number): void {

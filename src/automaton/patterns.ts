@@ -3,7 +3,17 @@ import { type EntryList, entryAt, entryError, type MatchMode, placeOf, type Vali
 import { encodedForms } from '../dictionary/secret-forms.js';
 import type { Warn } from '../errors.js';
 import { Folder } from '../text/folder.js';
-import { ALLOWS, ANCHORS, CHECKS_CASE, GROWS_LEFT, GROWS_RIGHT, NEEDS_START_EDGE, WHOLE_WORD } from './format.js';
+import {
+  ALLOWS,
+  ANCHORS,
+  CHECKS_CASE,
+  GROWS_LEFT,
+  GROWS_RIGHT,
+  NEEDS_END_EDGE,
+  NEEDS_START_EDGE,
+  WHOLE_WORD,
+} from './format.js';
+import { anchorOf, isPlainAnchor, surroundingsOf } from './glob-anchor.js';
 import { IS_MAIN, PatternSet } from './pattern-set.js';
 import type { TableOptions } from './tables.js';
 
@@ -21,21 +31,6 @@ const SHORTEST_SECRET_LINE = 4;
 
 export function isFuzzy({ kind }: ValidEntry, options: TableOptions): boolean {
   return kind === 'fuzzy' || (kind === undefined && options.fuzzy);
-}
-
-/**
- * A literal piece that every match of a glob holds, with only letters and digits before it: the longest such.
- * Empty if there is none.
- */
-export function anchorOf(glob: string): { text: string; opensGlob: boolean } {
-  const pieces = glob.split(/[*?]+/);
-  const last = pieces.findIndex((piece) => !/^[\p{L}\p{M}\p{Nd}]*$/u.test(piece));
-  // White space or a mark at the start of a later piece would be folded away, and the piece found too late.
-  const usable = pieces
-    .slice(0, last < 0 ? undefined : last + 1)
-    .filter((piece, index) => index === 0 || !/^[\s\p{M}\p{C}]/u.test(piece));
-  const text = usable.reduce((best, piece) => (piece.length > best.length ? piece : best));
-  return { text, opensGlob: text === pieces[0] };
 }
 
 class Collector {
@@ -71,8 +66,10 @@ class Collector {
   }
 
   private addGlob(glob: string, index: number, checksCase: number): void {
-    const { text, opensGlob } = anchorOf(glob);
-    this.add(text, index, ANCHORS | (opensGlob ? NEEDS_START_EDGE : 0));
+    const anchor = anchorOf(glob);
+    const { text, before, after } = anchor;
+    const edges = (before === '' ? NEEDS_START_EDGE : 0) | (after === '' && isPlainAnchor(anchor) ? NEEDS_END_EDGE : 0);
+    this.add(text, this.patterns.surroundings.push(surroundingsOf(anchor)) - 1, ANCHORS | edges);
     // The glob matcher gives up on a word that never ends. These two common forms need not.
     if (checksCase !== 0) return;
     if (glob === `${text}*` && /[\p{L}\p{Nd}]$/u.test(text)) this.add(text, index, MODE_FLAGS.prefix);

@@ -32,6 +32,7 @@ export const KERNEL_SECTIONS = [
   'patterns',
   'denseRows',
   'levelStarts',
+  'surroundings',
   'keyMarks',
   'slots',
   'gramMarks',

@@ -8,7 +8,10 @@ import { Spans } from './spans.js';
 /** The kinds of span: a cell without quotes, and one that is its whole row. Outside them is a quoted cell. */
 export const [BARE, BARE_ROW] = [1, 2];
 
-const [CELL_START, IN_BARE, IN_QUOTES, AFTER_QUOTE] = [0, 1, 2, 3];
+const CELL_START = 0;
+const IN_BARE = 1;
+const IN_QUOTES = 2;
+const AFTER_QUOTE = 3;
 const QUOTE = 0x22;
 const BOM: readonly number[] = [0xef, 0xbb, 0xbf];
 

@@ -5,23 +5,40 @@ import { ByteQueue } from '../text/byte-queue.js';
 import { CR, LF, SPACE, TAB } from '../text/constants.js';
 import { utf8Length, writeUtf8 } from '../text/utf8.js';
 import { readEscape, UNFINISHED } from './json-escape.js';
-import { GAP_CLOSES, GAP_OPENS, GAP_SPACE, gapKinds, scalarEnd } from './json-tokens.js';
+import { GAP_CLOSES, GAP_OPENS, GAP_PARTS, GAP_SPACE, gapKinds, scalarEnd } from './json-tokens.js';
 import { Shifts } from './shifts.js';
 import { Spans } from './spans.js';
 
 /** The kinds of span. Outside them is a string. */
-export const [SCALAR, TEXT] = [1, 2];
+export const SCALAR = 1;
+export const TEXT = 2;
 
-const [BETWEEN, IN_STRING, IN_TEXT] = [0, 1, 2];
-const [QUOTE, BACKSLASH, COMMA, COLON, OPEN_BRACE, CLOSE_BRACE] = [0x22, 0x5c, 0x2c, 0x3a, 0x7b, 0x7d];
+const BETWEEN = 0;
+const IN_STRING = 1;
+const IN_TEXT = 2;
+const QUOTE = 0x22;
+const BACKSLASH = 0x5c;
+const COMMA = 0x2c;
+const COLON = 0x3a;
+const OPEN_BRACE = 0x7b;
+const CLOSE_BRACE = 0x7d;
 /** The most that is held back to tell JSON from text: a run of marks and spaces, and a number after it. */
 const LONGEST_LOOK = 65_536;
+
+/** Of four bytes, the top bit of the first that is a quote, a backslash or a control, and perhaps of later ones. */
+function stopsIn(word: number): number {
+  return (((word ^ 0x02020202) - 0x21212121) | ((word ^ 0x5c5c5c5c) - 0x01010101)) & ~word & (0x80808080 | 0);
+}
+
+const wordsOf = ({ buffer, byteOffset, length }: Uint8Array): DataView => new DataView(buffer, byteOffset, length);
 
 export class JsonReader {
   readonly shifts: Shifts = new Shifts();
   readonly spans: Spans = new Spans();
   private readonly unread: ByteQueue = new ByteQueue();
   private text: Uint8Array = new Uint8Array(0);
+  private sourceWords: DataView = wordsOf(this.text);
+  private textWords: DataView = wordsOf(this.text);
   /** The view's offset of `text`, and how much of it is written. */
   private origin = 0;
   private length = 0;
@@ -38,6 +55,8 @@ export class JsonReader {
     this.origin += this.length;
     this.length = 0;
     this.text = withRoom(this.text, source.length);
+    this.sourceWords = wordsOf(source);
+    this.textWords = wordsOf(this.text);
     let at = 0;
     for (let before = -1, modeBefore = -1; at < source.length && (at !== before || this.mode !== modeBefore); ) {
       before = at;
@@ -50,10 +69,22 @@ export class JsonReader {
   }
 
   private readString(source: Uint8Array, start: number, isLast: boolean): number {
-    const { text } = this;
+    const { text, sourceWords, textWords } = this;
+    const lastWord = source.length - 4;
     let { length } = this;
     let at = start;
     while (at < source.length) {
+      let stops = 0;
+      for (; at <= lastWord; at += 4, length += 4) {
+        const word = sourceWords.getInt32(at, true);
+        textWords.setInt32(length, word, true);
+        stops = stopsIn(word);
+        if (stops !== 0) break;
+      }
+      const plain = stops === 0 ? 0 : (31 - Math.clz32(stops & ~(stops - 1))) >> 3;
+      at += plain;
+      length += plain;
+      if (at === source.length) break;
       const byte = source[at];
       if (byte === BACKSLASH) {
         const escaped = readEscape(source, at, isLast);
@@ -64,6 +95,16 @@ export class JsonReader {
       } else if (byte > QUOTE || (byte !== QUOTE && byte !== LF)) {
         text[length++] = byte;
         at++;
+      } else if (
+        byte === QUOTE &&
+        at <= lastWord &&
+        source[at + 2] === QUOTE &&
+        gapKinds[source[at + 1]] === GAP_PARTS
+      ) {
+        // One string leads straight to the next, as most do.
+        textWords.setInt32(length, 0);
+        at += 3;
+        length += 3;
       } else {
         // A line that ends inside a string was cut short. The next may be whole.
         if (byte === LF) this.depth = 0;
@@ -106,7 +147,10 @@ export class JsonReader {
     if (byte === QUOTE || byte === LF) {
       text[length++] = byte === LF ? LF : 0;
       this.hasStringInLine = byte === QUOTE;
-      if (byte === QUOTE) [this.mode, last] = [IN_STRING, QUOTE];
+      if (byte === QUOTE) {
+        this.mode = IN_STRING;
+        last = QUOTE;
+      }
       end++;
     } else if (byte >= 0) {
       end = depth === 0 && hasMarks ? token : scalarEnd(source, token, stop, isOpen, depth > 0);

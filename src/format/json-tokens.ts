@@ -1,7 +1,10 @@
 import { LF } from '../text/constants.js';
 import { UNFINISHED } from './json-escape.js';
 
-export const [GAP_SPACE, GAP_OPENS, GAP_CLOSES, GAP_PARTS] = [1, 2, 3, 4];
+export const GAP_SPACE = 1;
+export const GAP_OPENS = 2;
+export const GAP_CLOSES = 3;
+export const GAP_PARTS = 4;
 
 /** What each byte is between tokens; 0 if it begins one or ends the line. 0x1E parts the records of RFC 7464. */
 export const gapKinds: Uint8Array = new Uint8Array(0x100);

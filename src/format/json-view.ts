@@ -36,7 +36,7 @@ export class JsonView implements View {
         this.quotedTo = spans.end;
       }
       if (isText && edit.end > this.quotedTo) this.quotedTo = Infinity;
-      if (!isText) edit.text = JSON.stringify(edit.text).slice(1, -1);
+      if (!isText && /[^ !#-[\]-~]/.test(edit.text)) edit.text = JSON.stringify(edit.text).slice(1, -1);
       translated.push(edit);
     }
     closeBefore(settled);

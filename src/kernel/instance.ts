@@ -15,6 +15,10 @@ export interface KernelCalls {
   findUnmasked(first: number, matchCount: number): number;
   render(output: number, covered: number, matchCount: number): number;
   writeHidden(output: number, start: number, end: number, fills: boolean): number;
+  listTriggers(tables: number, first: number): number;
+  useNearMarks(address: number, size: number): void;
+  markNear(low: number, high: number, edits: number): void;
+  listNearStarts(traits: number): number;
   isWordEdge(at: number): number;
   isStartEdge(at: number): number;
   endOfCharacter(at: number): number;

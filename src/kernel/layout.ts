@@ -62,6 +62,15 @@ export const MATCH_WORDS = 3;
 /** Of two hits with one extent the lower rank wins. A rank is an entry, with its edit distance above this bit. */
 export const RANK_DISTANCE_SHIFT = 28;
 
+/** The size of the detectors' table of byte pairs, and the number of bytes after a pair that a trigger may test. */
+export const TRIGGER_PAIRS_BYTES = 0x20000;
+export const TRIGGER_FOLLOWERS = 6;
+
+// Whether some fuzzy term holds a space, or begins with neither a letter nor a digit.
+export const NEAR_PHRASES = 1;
+export const NEAR_PUNCTUATION = 2;
+export const NEAR_MEMO_BYTES = 0x80000;
+
 export const STRATEGY_AUTO = 0;
 export const STRATEGY_LANES = 1;
 export const STRATEGY_FILTER = 2;

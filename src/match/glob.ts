@@ -1,6 +1,6 @@
 // Globs. The automaton finds a literal piece of each (its anchor), and near those places a trie of all the globs is
 // followed through the text, in every state that it can be in at once.
-import { anchorOf } from '../automaton/patterns.js';
+import { anchorOf } from '../automaton/glob-anchor.js';
 import { entryError, type ValidEntry } from '../dictionary/entry.js';
 import { RESULT_HORIZON } from '../kernel/layout.js';
 import { asciiKind } from '../text/character.js';
@@ -49,7 +49,7 @@ export class GlobMatcher implements Matcher {
   add(entry: ValidEntry, index: number): void {
     if (entry.term.length > LONGEST_GLOB)
       throw entryError(entry, index, `a glob may have up to ${LONGEST_GLOB} characters; shorten it`);
-    const { text, opensGlob } = anchorOf(entry.term);
+    const { text, before } = anchorOf(entry.term);
     const [one, run] = this.names.hasUnspaced(entry.term) ? [WIDE_ONE, WIDE_RUN] : [ONE, RUN];
     const [question, star] = this.names.learn('?*');
     const ids = this.names.learn(entry.term.replace(/\*+/g, '*'));
@@ -62,7 +62,7 @@ export class GlobMatcher implements Matcher {
     }
     if (state.entry < 0) state.entry = index;
     this.isAnyUnanchored ||= this.names.learn(text).length === 0;
-    this.isAnyAnchorInside ||= !opensGlob;
+    this.isAnyAnchorInside ||= before !== '';
   }
 
   scan(window: Window): void {

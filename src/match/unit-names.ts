@@ -63,7 +63,7 @@ export class UnitNames {
     return [...term].some((char) => this.folder.character(char.codePointAt(0) as number).unspaced);
   }
 
-  private split(text: string): string[] {
+  split(text: string): string[] {
     const { folder } = this;
     const length = folder.fold(text);
     const units: string[] = [];

@@ -35,17 +35,17 @@ export class Units {
     this.endsAtLineBreak = endsAtLineBreak;
   }
 
-  /** Reads from a character's start up to `stop`, and then the one character that shows whether a word ends there. */
-  read(window: Window, start: number, stop: number): void {
+  /** Reads from a character's start up to `stop`, then the character that shows whether a word ends there, and `more` units. */
+  read(window: Window, start: number, stop: number, more = 0): void {
     const { bytes, limit, calls } = window;
     const { asciiIds, asciiKinds } = this.names;
-    this.reserve(Math.min(stop, limit) - start);
+    this.reserve(Math.min(stop, limit) - start + more);
     let { ids, traits, starts, ends } = this;
     let count = 0;
     let kindBefore = KIND_OTHER;
     let at = start;
     let lastStart = start;
-    while (at < limit && lastStart < stop) {
+    while (at < limit && (lastStart < stop || (more > 0 && (count <= more || starts[count - 1 - more] < stop)))) {
       const byte = bytes[at];
       const id = byte < 0x80 && bytes[at + 1] < 0xcc ? asciiIds[byte] : BARRIER;
       if (id <= SPACE_UNIT || at - lastStart > LONGEST_GAP) {

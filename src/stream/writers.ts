@@ -29,6 +29,9 @@ export class KernelWriter implements Writer {
   }
 }
 
+const LONGEST_REMEMBERED = 100;
+const MOST_REMEMBERED = 1000;
+
 /** The general writer. It copies the source's own bytes between edits, so they stay the same in any encoding. */
 export class EditWriter implements Writer {
   private readonly finder: EditFinder;
@@ -36,6 +39,7 @@ export class EditWriter implements Writer {
   private readonly blockSize: number;
   private readonly source: ByteQueue = new ByteQueue();
   private readonly output: ByteQueue = new ByteQueue();
+  private readonly encoded: Map<string, Uint8Array> = new Map();
 
   constructor(finder: EditFinder, encode: (text: string) => Uint8Array, blockSize: number) {
     this.finder = finder;
@@ -58,11 +62,20 @@ export class EditWriter implements Writer {
     output.clear();
     for (const { start, end, text } of finder.find(bytes, isLast)) {
       this.copyUpTo(start);
-      output.append(this.encode(text));
+      output.append(this.bytesOf(text));
       source.drop(end - source.offset);
     }
     this.copyUpTo(isLast ? source.offset + source.length : finder.settled);
     if (output.length > 0) sink(output.view());
+  }
+
+  /** Masks recur, and encoding a short string costs far more than looking it up. */
+  private bytesOf(text: string): Uint8Array {
+    if (text.length > LONGEST_REMEMBERED) return this.encode(text);
+    if (this.encoded.size === MOST_REMEMBERED) this.encoded.clear();
+    const bytes = this.encoded.get(text) ?? this.encode(text);
+    this.encoded.set(text, bytes);
+    return bytes;
   }
 
   private copyUpTo(offset: number): void {

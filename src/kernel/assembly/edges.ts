@@ -29,10 +29,18 @@ function isAnyWordEdge(at: i32): bool {
 }
 
 /** @inline */
+function mayBeInCsi(at: i32): bool {
+  return byteAt(at) === 0x5b || ((byteAt(at) & 0xe0) === 0x20 && byteAt(at - 1) <= 0x5b);
+}
+
+/** @inline */
 export function isWordEdge(at: i32): bool {
   const before = byteAt(at - 1);
   const after = byteAt(at);
-  return ((before | after) < 0x80 && asciiKind(before) !== asciiKind(after)) || isAnyWordEdge(at);
+  if ((before | after) >= 0x80 || at >= limit) return isAnyWordEdge(at);
+  if (asciiKind(before) !== asciiKind(after) || asciiKind(after) === KIND_OTHER) return true;
+  // The letter before may be the end of a colour code.
+  return mayBeInCsi(at - 2) && isAnyWordEdge(at);
 }
 
 /** @inline */

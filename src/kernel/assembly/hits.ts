@@ -12,14 +12,17 @@ import {
   NODE_STARTS_ANYWHERE,
   PATTERN_ENTRY,
   PATTERN_FLAGS,
+  SURROUNDING_BYTES,
   WHOLE_WORD,
 } from '../../automaton/format';
+import { ESC } from '../../text/constants';
 import { hasBit, setBit } from './bitmap';
 import { growLeft, growRight, isStartEdge, isWordEdge } from './edges';
 import { hasCaseOf } from './host';
-import { allowEnds, anchorStarts, anyFlags, hitStarts, hits } from './settings';
+import { allowEnds, anchorStarts, anyFlags, hitStarts, hits, surroundings } from './settings';
 import { nodeWord, patternWord } from './trie';
-import { from, hold, limit, moreMayFollow } from './window';
+import { splat } from './vectors';
+import { csiAround, from, hold, limit, moreMayFollow } from './window';
 
 /** @inline */
 function openRecord(index: i32): i32 {
@@ -48,9 +51,21 @@ function addAllowed(start: i32, end: i32): void {
   store<i32>(at, max(end, load<i32>(at)));
 }
 
+/** False only if the text around an anchor is plain ASCII, and not what its glob has there. @inline */
+function suitsSurroundings(record: i32, start: i32, end: i32): bool {
+  const wanted = v128.load(surroundings + record * (SURROUNDING_BYTES << 1));
+  const text = v128.load64_lane(end, v128.load64_zero(start - SURROUNDING_BYTES), 1);
+  const agrees = v128.or(i8x16.eq(v128.or(text, splat(0x20)), wanted), i8x16.eq(wanted, splat(0)));
+  const differs = ~i8x16.bitmask(agrees);
+  const odd = i8x16.bitmask(v128.or(text, i8x16.eq(text, splat(ESC))));
+  if ((differs & 0xff00) !== 0 && (odd & 0xff00) === 0 && end + SURROUNDING_BYTES <= limit) return false;
+  // The ESC of a colour code may lie further back.
+  return (differs & 0xff) === 0 || (odd & 0xff) !== 0 || csiAround(start - SURROUNDING_BYTES) !== 0;
+}
+
 function acceptSpecial(entry: i32, flags: i32, termStart: i32, termEnd: i32): bool {
   if ((flags & ANCHORS) !== 0) {
-    setBit(anchorStarts, termStart - from);
+    if (suitsSurroundings(entry, termStart, termEnd)) setBit(anchorStarts, termStart - from);
     return false;
   }
   const start = (flags & GROWS_LEFT) !== 0 ? growLeft(termStart) : termStart;

@@ -10,6 +10,7 @@ export let denseCount: i32 = 0;
 export let nodeCount: i32 = 0;
 export let rowShift: i32 = 0;
 export let levelStarts: i32 = 0;
+export let surroundings: i32 = 0;
 export let longestPattern: i32 = 0;
 /** The flags that any pattern has, and those that all have. */
 export let anyFlags: i32 = 0;

@@ -93,7 +93,7 @@ const armourAt = (scene: Scene, start: number): RegExpExecArray | null =>
   beginsWith(scene, start, '----') && byteAt(scene, start + 5) > 0x40 ? ARMOUR.exec(latin1(scene, start, 80)) : null;
 
 export const privateKey: Detector = {
-  triggers: [[/[- ]/, /B/]],
+  triggers: [[/[- ]/, /B/, /E/, /G/, /I/, /N/]],
   look(scene: Scene, at: number): void {
     const start = at - 5;
     const first = start >= scene.from ? armourAt(scene, start) : null;

@@ -18,13 +18,14 @@ export interface Scene extends Window {
 }
 
 export interface Detector {
-  /** For each trigger, the bytes that may be its first and those that may be its second. */
-  readonly triggers: readonly (readonly [first: RegExp, second: RegExp])[];
+  /** A trigger is two to eight classes of bytes, which every match has in a row. */
+  readonly triggers: readonly (readonly RegExp[])[];
   /** `at` is the address of a trigger's second byte. */
   look(scene: Scene, at: number): void;
 }
 
 export const ANY = /./s;
+export const times = (count: number, bytes: RegExp): RegExp[] => Array(count).fill(bytes);
 export const isDigit = (byte: number): boolean => byte >= 0x30 && byte <= 0x39;
 export const isHex = (byte: number): boolean => isDigit(byte) || ((byte | 0x20) >= 0x61 && (byte | 0x20) <= 0x66);
 export const isAlphanumeric = (byte: number): boolean => byte < 0x80 && asciiKind(byte) !== KIND_OTHER;

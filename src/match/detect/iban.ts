@@ -1,5 +1,5 @@
 // ISO 13616: a country, two check digits and an account, of the length that the country has registered.
-import { byteAt, type Detector, isAlphanumeric, isDigit, opensToken, type Scene } from './detector.js';
+import { byteAt, type Detector, isAlphanumeric, isDigit, opensToken, type Scene, times } from './detector.js';
 
 const COUNTRIES_BY_LENGTH: Readonly<Record<number, string>> = {
   15: 'NO',
@@ -40,7 +40,7 @@ function passesCheck(characters: readonly number[]): boolean {
 }
 
 export const iban: Detector = {
-  triggers: [[/[a-z]/i, /\d/]],
+  triggers: [[/[a-z]/i, /\d/, /\d/, ...times(5, /[a-z\d -]/i)]],
   look(scene: Scene, at: number): void {
     const start = at - 2;
     const length = isDigit(byteAt(scene, at + 1))

@@ -10,6 +10,7 @@ import {
   opensToken,
   runEnd,
   type Scene,
+  times,
 } from './detector.js';
 
 const [DOT, COLON] = [0x2e, 0x3a];
@@ -29,7 +30,7 @@ function quadEnd(scene: Scene, start: number): number {
 }
 
 export const ipv4: Detector = {
-  triggers: [[/\d/, /\./]],
+  triggers: [[/\d/, /\./, /\d/, ...times(4, /[\d.]/)]],
   look(scene: Scene, at: number): void {
     let start = at - 1;
     while (at - start < 4 && isDigit(byteAt(scene, start - 1)) && !followsEscape(scene, start)) start--;
@@ -69,7 +70,11 @@ function addressLength(scene: Scene, start: number): number {
 }
 
 export const ipv6: Detector = {
-  triggers: [[/[\da-f:]/i, /:/]],
+  triggers: [
+    [/:/, /:/],
+    [/[\da-f]/i, /:/, /:/],
+    [/[\da-f]/i, /:/, /[\da-f]/i, ...times(2, /[\da-f:]/i)],
+  ],
   look(scene: Scene, at: number): void {
     // Most triggers are times, which have too few colons.
     let colons = 0;

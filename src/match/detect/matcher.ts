@@ -1,5 +1,7 @@
-// One pass over pairs of bytes calls each detector only where it could match.
+// Calls each detector where the kernel has found one of its triggers.
+
 import type { Warn } from '../../errors.js';
+import type { Kernel } from '../../kernel/kernel.js';
 import { SPACE } from '../../text/constants.js';
 import type { Folder } from '../../text/folder.js';
 import type { Matcher, Reading, Window } from '../window.js';
@@ -10,6 +12,7 @@ import { iban } from './iban.js';
 import { ipv4, ipv6 } from './ip.js';
 import type { DetectorName } from './names.js';
 import { card, phone, ssn } from './numbers.js';
+import { Triggers } from './triggers.js';
 
 const DETECTORS: Readonly<Record<DetectorName, Detector>> = {
   'private-key': privateKey,
@@ -26,9 +29,6 @@ const DETECTORS: Readonly<Record<DetectorName, Detector>> = {
 
 /** A match with spaces in it (a number, or the first line of a key) is decided within this many bytes. */
 const LONGEST_SPACED = 128;
-
-const bytesIn = (pattern: RegExp): number[] =>
-  [...Array(0x100).keys()].filter((byte) => pattern.test(String.fromCharCode(byte)));
 
 /** Where the text that more bytes could make a match of begins: the last word, and any groups that lead up to it. */
 function unfinishedFrom({ bytes, from, limit }: Window): number {
@@ -49,17 +49,13 @@ export class DetectorSet {
   private readonly detectors: readonly Detector[];
   private readonly firstEntry: number;
   private readonly folder: Folder;
-  /** For each pair of bytes, a bit for each detector that it triggers. */
-  private readonly triggered: Uint16Array = new Uint16Array(0x10000);
+  private readonly triggers: Triggers;
 
-  constructor(names: readonly DetectorName[], firstEntry: number, folder: Folder) {
+  constructor(names: readonly DetectorName[], firstEntry: number, folder: Folder, kernel: Kernel) {
     this.detectors = names.map((name) => DETECTORS[name]);
     this.firstEntry = firstEntry;
     this.folder = folder;
-    this.detectors.forEach(({ triggers }, index) => {
-      for (const [firsts, seconds] of triggers.map((trigger) => trigger.map(bytesIn)))
-        for (const first of firsts) for (const second of seconds) this.triggered[(first << 8) | second] |= 1 << index;
-    });
+    this.triggers = new Triggers(kernel, this.detectors);
   }
 
   matcher(reading: Reading, warn: Warn): Matcher {
@@ -70,8 +66,9 @@ export class DetectorSet {
   }
 
   private scan(window: Window, hasValues: boolean, warn: Warn): void {
-    const { bytes, from, limit, calls } = window;
-    const { triggered, detectors } = this;
+    // A literal gives every scene one shape, which a spread does not.
+    const { calls, bytes, words, context, from, limit, isLast, origin, anchorStarts } = window;
+    const { triggers, detectors } = this;
     let current = 0;
     const found = (start: number, end: number): void => {
       // The digits of a colour code are not text, and a match takes the marks of its last character.
@@ -80,14 +77,27 @@ export class DetectorSet {
       calls.addHit(start, wholeEnd, this.firstEntry + current);
       if (wholeEnd === limit && !window.isLast) calls.holdFrom(start);
     };
-    const scene: Scene = { ...window, folder: this.folder, warn, hasValues, found };
+    const scene: Scene = {
+      calls,
+      bytes,
+      words,
+      context,
+      from,
+      limit,
+      isLast,
+      origin,
+      anchorStarts,
+      folder: this.folder,
+      warn,
+      hasValues,
+      found,
+    };
     // A number's trigger may be the escape before it.
-    const first = Math.max(window.context, from - 2);
-    for (let at = first, pair = bytes[first - 1]; at < limit; at++) {
-      pair = ((pair << 8) | bytes[at]) & 0xffff;
-      for (let bits = triggered[pair]; bits !== 0; bits &= bits - 1) {
-        current = 31 - Math.clz32(bits & -bits);
-        detectors[current].look(scene, at);
+    const list = triggers.from(Math.max(window.context, from - 2));
+    for (let item = 0; item < list.length; item += 2) {
+      for (let bits = list[item + 1]; bits !== 0; bits &= bits - 1) {
+        current = triggers.detectorOfBit[31 - Math.clz32(bits & -bits)];
+        detectors[current].look(scene, list[item]);
       }
     }
     if (!window.isLast) calls.holdFrom(unfinishedFrom(window));

@@ -10,11 +10,11 @@ import {
   opensToken,
   runEnd,
   type Scene,
+  times,
 } from './detector.js';
 
 const [DASH, DOT] = [0x2d, 0x2e];
 const LONGEST_NUMBER = 32;
-const NUMBER_START = [/\D/, /\d/] as const;
 /** The digits of %20 run into those of the number. */
 const AFTER_ESCAPE = [/%/, /[\da-f]/i] as const;
 
@@ -65,7 +65,7 @@ const CARD_FORMS: readonly RegExp[] = [
 const CARD_ISSUER = /^(?:[3-6]|(?:2[2-7]|8[12])\d{14})/;
 
 export const card: Detector = {
-  triggers: [[/\D/, /[2-68]/], AFTER_ESCAPE],
+  triggers: [[/\D/, /[2-68]/, ...times(3, /\d/), /[\d -]/, /\d/, /\d/], AFTER_ESCAPE],
   look(scene: Scene, at: number): void {
     const start = startOf(scene, at);
     if (!hasDigits(scene, start, 13)) return;
@@ -83,7 +83,7 @@ export const card: Detector = {
 const SSN = /^(?!000|666|9)\d{3}([- ])(?!00)\d{2}\1(?!0000)\d{4}/;
 
 export const ssn: Detector = {
-  triggers: [NUMBER_START, AFTER_ESCAPE],
+  triggers: [[/\D/, ...times(3, /\d/), /[- ]/, /\d/, /\d/, /[- ]/], AFTER_ESCAPE],
   look(scene: Scene, at: number): void {
     const start = startOf(scene, at);
     const separator = scene.bytes[start + 3];
@@ -106,7 +106,7 @@ function internationalLength(text: string): number {
 }
 
 export const phone: Detector = {
-  triggers: [[/\D/, /[1-9]/], AFTER_ESCAPE],
+  triggers: [[/\D/, /[1-9]/, ...times(6, /[\d ().-]/)], AFTER_ESCAPE],
   look(scene: Scene, at: number): void {
     const digit = startOf(scene, at);
     const before = byteAt(scene, digit - 1);
