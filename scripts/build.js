@@ -4,18 +4,28 @@ import fs from 'node:fs';
 import { build } from 'esbuild';
 import { buildKernel } from './build-kernel.js';
 
-await buildKernel();
-fs.rmSync('dist', { recursive: true, force: true });
-await build({
-  entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts', worker: 'src/threads/worker.ts' },
+const COMMON = {
   outdir: 'dist',
   bundle: true,
   // This puts numbers in place of named constants, which V8 would otherwise load in every hot loop.
   minifySyntax: true,
-  splitting: true,
   packages: 'external',
-  format: 'esm',
   platform: 'node',
   target: 'node20.19',
+};
+
+await buildKernel();
+fs.rmSync('dist', { recursive: true, force: true });
+await build({ ...COMMON, entryPoints: ['src/index.ts'], format: 'esm' });
+// The command and its workers start sooner without Node's loader for ES modules.
+await build({
+  ...COMMON,
+  entryPoints: { cli: 'src/cli/main.ts', worker: 'src/threads/worker.ts' },
+  outExtension: { '.js': '.cjs' },
+  format: 'cjs',
+  minifyWhitespace: true,
+  lineLimit: 200,
+  supported: { 'dynamic-import': false },
+  define: { 'import.meta.filename': '__filename' },
 });
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck'], { stdio: 'inherit' });

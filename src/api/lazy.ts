@@ -9,7 +9,7 @@ export function once<T>(compute: () => T): () => T {
   };
 }
 
-const lazily = <T>(name: string): (() => T) => once(() => createRequire(import.meta.url)(name) as T);
+const lazily = <T>(name: string): (() => T) => once(() => createRequire(import.meta.filename)(name) as T);
 
 export const loadCrypto: () => typeof import('node:crypto') = lazily('node:crypto');
 export const loadZlib: () => typeof import('node:zlib') = lazily('node:zlib');

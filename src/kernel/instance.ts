@@ -62,14 +62,7 @@ export type Instance = KernelCalls & Record<Setting, WebAssembly.Global>;
 
 let compiled: WebAssembly.Module | undefined;
 
-function compileKernel(): WebAssembly.Module {
-  const text = atob(KERNEL_BASE64);
-  const binary = new Uint8Array(text.length);
-  for (let index = 0; index < text.length; index++) binary[index] = text.charCodeAt(index);
-  return new WebAssembly.Module(binary);
-}
-
 export function instantiate(memory: WebAssembly.Memory, host: Host): Instance {
-  compiled ??= compileKernel();
+  compiled ??= new WebAssembly.Module(Buffer.from(KERNEL_BASE64, 'base64'));
   return new WebAssembly.Instance(compiled, { env: { memory }, host: { ...host } }).exports as unknown as Instance;
 }

@@ -58,7 +58,7 @@ export class Pool {
       umask: fileCreationMask(),
     };
     const threads = new Piscina({
-      filename: packagePath('dist/worker.js'),
+      filename: packagePath('dist/worker.cjs'),
       minThreads: this.size,
       maxThreads: this.size,
       workerData,
