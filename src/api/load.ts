@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { withRoom } from '../automaton/growable.js';
 import { openDictionary, SIGNATURE } from '../automaton/saved.js';
 import { type Entry, validEntry } from '../dictionary/entry.js';
 import { readJsonFormat } from '../dictionary/json-format.js';
@@ -63,20 +64,19 @@ function readAtMost(file: string, most: number): Buffer | undefined {
   const fd = fs.openSync(file, 'r');
   try {
     const stat = fs.fstatSync(fd);
-    if (stat.isFile()) {
-      const opening = Buffer.alloc(SIGNATURE.length);
-      fs.readSync(fd, opening, { position: 0 });
-      return stat.size > (isCompiled(file, opening) ? LARGEST_COMPILED : most) ? undefined : fs.readFileSync(fd);
+    // Under some hypervisors, fresh memory costs twice as much when the system fills it, so all goes through one chunk.
+    const chunk = Buffer.allocUnsafe(256 * 1024);
+    let length = fs.readSync(fd, chunk);
+    const limit = stat.isFile() && isCompiled(file, chunk.subarray(0, length)) ? LARGEST_COMPILED : most;
+    if (stat.size > limit) return undefined;
+    let bytes = new Uint8Array(stat.size);
+    let total = 0;
+    for (; length > 0; length = fs.readSync(fd, chunk)) {
+      if (total + length > limit) return undefined;
+      bytes = withRoom(bytes, total + length);
+      total += chunk.copy(bytes, total, 0, length);
     }
-    const chunks: Buffer[] = [];
-    const chunk = Buffer.allocUnsafe(65_536);
-    for (let total = 0; total <= most; ) {
-      const length = fs.readSync(fd, chunk);
-      if (length === 0) return Buffer.concat(chunks);
-      chunks.push(Buffer.from(chunk.subarray(0, length)));
-      total += length;
-    }
-    return undefined;
+    return Buffer.from(bytes.buffer, 0, total);
   } finally {
     fs.closeSync(fd);
   }

@@ -106,13 +106,7 @@ class TrieBuilder {
     levelEnd: number,
   ): void {
     const { order, keys, nodes } = this;
-    const { symbols, starts, flags } = this.set;
-    let sharedFlags = NEEDS_START_EDGE;
-    for (let index = from; index < to; index++) {
-      const at = starts[order[index]] + depth;
-      keys[index] = at < starts[order[index] + 1] ? symbols[at] : 0;
-      sharedFlags &= flags[order[index]];
-    }
+    const sharedFlags = this.readKeys(depth, from, to);
     if (to - from > SHORT_RANGE) this.sortByCounting(from, to);
     else this.sortByInsertion(from, to);
     nodes[node * NODE_WORDS + NODE_FIRST_CHILD] = this.nodeCount;
@@ -130,6 +124,22 @@ class TrieBuilder {
         for (const pattern of needed.reverse()) this.addPattern(node, depth, pattern);
       }
     }
+  }
+
+  /**
+   * Returns the flags that all of the range have. Each loop over a range has a method of its own: V8 optimises it
+   * at the root, before it has seen any code after it, and would then bail out of that code at every node.
+   */
+  private readKeys(depth: number, from: number, to: number): number {
+    const { order, keys } = this;
+    const { symbols, starts, flags } = this.set;
+    let sharedFlags = NEEDS_START_EDGE;
+    for (let index = from; index < to; index++) {
+      const at = starts[order[index]] + depth;
+      keys[index] = at < starts[order[index] + 1] ? symbols[at] : 0;
+      sharedFlags &= flags[order[index]];
+    }
+    return sharedFlags;
   }
 
   /** Puts a pattern at the head of its node's list. */
@@ -160,23 +170,35 @@ class TrieBuilder {
   }
 
   private sortByCounting(from: number, to: number): void {
-    const { order, keys, spare, tallies } = this;
-    const used: number[] = [];
-    for (let index = from; index < to; index++) if (tallies[keys[index]]++ === 0) used.push(keys[index]);
+    const { keys, tallies } = this;
+    const used = this.tallyKeys(from, to).sort((left, right) => left - right);
     let next = from;
-    for (const key of used.sort((left, right) => left - right)) {
+    for (const key of used) {
       const tally = tallies[key];
       tallies[key] = next;
       next += tally;
     }
-    for (let index = from; index < to; index++) spare[tallies[keys[index]]++] = order[index];
-    order.set(spare.subarray(from, to), from);
+    this.scatter(from, to);
+    this.order.set(this.spare.subarray(from, to), from);
     next = from;
     for (const key of used) {
       keys.fill(key, next, tallies[key]);
       next = tallies[key];
       tallies[key] = 0;
     }
+  }
+
+  /** Returns the keys that occur. */
+  private tallyKeys(from: number, to: number): number[] {
+    const { keys, tallies } = this;
+    const used: number[] = [];
+    for (let index = from; index < to; index++) if (tallies[keys[index]]++ === 0) used.push(keys[index]);
+    return used;
+  }
+
+  private scatter(from: number, to: number): void {
+    const { order, keys, spare, tallies } = this;
+    for (let index = from; index < to; index++) spare[tallies[keys[index]]++] = order[index];
   }
 }
 

@@ -32,34 +32,38 @@ export class Counter {
 
   /** Counts the matches of the last window. */
   count(matchCount: number, counts: Counts): void {
-    if (this.owner !== counts) this.flush();
-    this.owner = counts;
+    this.passTo(counts);
     this.calls.count(matchCount);
   }
 
   /** Adds the totals of other counts. */
   add(pairs: CountPairs, counts: Counts): void {
-    this.flush();
-    if (counts.batches.push(pairs) > 1) counts.unsummed += pairs.length + 2;
-    if (counts.unsummed > counts.batches[0].length + FEW_PAIRS) this.sum(counts);
+    this.passTo(counts);
+    this.load(pairs);
   }
 
   /** Each entry that has matched, once. */
   totals(counts: Counts): CountPairs {
-    this.flush();
+    this.passTo(undefined);
     if (counts.batches.length > 1) this.sum(counts);
     return counts.batches[0] ?? NO_PAIRS;
   }
 
-  private flush(): void {
+  private passTo(counts: Counts | undefined): void {
     const { owner } = this;
-    this.owner = undefined;
-    if (owner !== undefined) this.add(this.drain(), owner);
+    this.owner = counts;
+    if (owner === counts || owner === undefined) return;
+    const pairs = this.drain();
+    if (owner.batches.push(pairs) > 1) owner.unsummed += pairs.length + 2;
+    if (owner.unsummed > owner.batches[0].length + FEW_PAIRS) this.sum(owner);
+  }
+
+  private load(pairs: CountPairs): void {
+    for (let index = 0; index < pairs.length; index += 2) this.calls.addCount(pairs[index], pairs[index + 1]);
   }
 
   private sum(counts: Counts): void {
-    for (const pairs of counts.batches)
-      for (let index = 0; index < pairs.length; index += 2) this.calls.addCount(pairs[index], pairs[index + 1]);
+    for (const pairs of counts.batches) this.load(pairs);
     counts.batches = [this.drain()];
     counts.unsummed = 0;
   }

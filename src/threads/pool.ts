@@ -3,7 +3,7 @@ import { packagePath } from '../api/package-path.js';
 import type { Program } from '../api/program.js';
 import { MaskpipeError } from '../errors.js';
 import { fileCreationMask } from '../files/atomic-file.js';
-import type { FileTask, Outcome, RangeResult, RangeTask, WorkerSetup } from './tasks.js';
+import type { FileTask, Outcome, RangeTask, WorkerSetup } from './tasks.js';
 
 function shared(pieces: readonly Uint8Array[]): Uint8Array {
   const whole = new Uint8Array(new SharedArrayBuffer(pieces.reduce((sum, piece) => sum + piece.length, 0)));
@@ -28,8 +28,8 @@ export class Pool {
     return this.run('maskFiles', tasks);
   }
 
-  maskRange(task: RangeTask): Promise<RangeResult> {
-    return this.run('maskRange', task, [task.slot]);
+  maskRange(task: RangeTask): Promise<Outcome> {
+    return this.run('maskRange', task);
   }
 
   async close(): Promise<void> {
@@ -37,11 +37,11 @@ export class Pool {
     await this.threads?.destroy();
   }
 
-  private async run<T>(name: string, task: unknown, transferList: ArrayBuffer[] = []): Promise<T> {
+  private async run<T>(name: string, task: unknown): Promise<T> {
     try {
       if (this.failure !== undefined) throw this.failure;
       this.threads ??= this.start();
-      return await this.threads.run(task, { name, transferList });
+      return await this.threads.run(task, { name });
     } catch (cause) {
       const problem = `a worker thread died (${(cause as Error).message}); run again, with -j 1 if memory is short`;
       this.failure ??= new MaskpipeError('WORKER_FAILED', problem, { cause });

@@ -5,7 +5,7 @@ import { type FileContext, layoutOf, type Work } from '../files/mask-file.js';
 import { plainRangeTransfer, type RangeTransfer } from '../files/part.js';
 import { addTotals } from '../stats/summarize.js';
 import type { Pool } from './pool.js';
-import type { RangeResult } from './tasks.js';
+import type { Outcome } from './tasks.js';
 
 const SMALLEST_SHARE = 32 * 1024;
 const LARGEST_SHARE = 4 * 1024 * 1024;
@@ -16,13 +16,13 @@ const WRITE_BYTES = 1024 * 1024;
 interface Running {
   readonly range: Range;
   /** Undefined for a range that is too long for a slot. */
-  readonly result: Promise<RangeResult> | undefined;
+  readonly result: Promise<[Outcome, SharedArrayBuffer]> | undefined;
 }
 
 export function splitTransfer(context: FileContext, pool: Pool): RangeTransfer {
   const { program, warn } = context;
   const maskHere = plainRangeTransfer(context);
-  const freeSlots: ArrayBuffer[] = [];
+  const freeSlots: SharedArrayBuffer[] = [];
 
   function* rangesOf({ job, input }: Work, [first, last]: Range, share: number): Generator<Range> {
     let start = first;
@@ -37,8 +37,8 @@ export function splitTransfer(context: FileContext, pool: Pool): RangeTransfer {
 
   function begin({ job, input: { name, fd } }: Work, range: Range): Running {
     if (range[1] - range[0] > SLOT_BYTES) return { range, result: undefined };
-    const slot = freeSlots.pop() ?? new ArrayBuffer(SLOT_BYTES);
-    const result = pool.maskRange({ name, fd, range, layout: layoutOf(job, program), slot });
+    const slot = freeSlots.pop() ?? new SharedArrayBuffer(SLOT_BYTES);
+    const result = Promise.all([pool.maskRange({ name, fd, range, layout: layoutOf(job, program), slot }), slot]);
     // A failure is seen when its turn comes.
     result.catch((): void => {});
     return { range, result };
@@ -46,7 +46,7 @@ export function splitTransfer(context: FileContext, pool: Pool): RangeTransfer {
 
   async function finish(work: Work, { range, result }: Running): Promise<void> {
     if (result === undefined) return maskHere(work, range);
-    const { outcome, slot } = await result;
+    const [outcome, slot] = await result;
     // Doing it again here either mends the fault, as when the slot was too small, or reports it.
     if (outcome.error !== undefined) return maskHere(work, range);
     for (const warning of outcome.warnings) warn(warning);

@@ -13,18 +13,13 @@ export interface WorkerSetup {
   readonly umask: number;
 }
 
-/** Mask a range of an open file into `slot`. It is handed over and back, as copying into shared memory is slow. */
+/** Mask a range of an open file into `slot`. It is shared, since each buffer handed over would bring on a collection. */
 export interface RangeTask {
   readonly name: string;
   readonly fd: number;
   readonly range: Range;
   readonly layout: Layout;
-  readonly slot: ArrayBuffer;
-}
-
-export interface RangeResult {
-  readonly outcome: Outcome;
-  readonly slot: ArrayBuffer;
+  readonly slot: SharedArrayBuffer;
 }
 
 /** The main thread names each temporary file, so that it can clear them all away. */

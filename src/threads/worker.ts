@@ -1,5 +1,5 @@
 // A worker thread. It builds the same masker as the main thread, and runs the same code on files and ranges.
-import { move, transferableSymbol, valueSymbol, workerData } from 'piscina';
+import { workerData } from 'piscina';
 import { snifferFor } from '../api/encodings.js';
 import { buildProgram } from '../api/program.js';
 import { crc32 } from '../api/tables.js';
@@ -12,7 +12,7 @@ import { type FileContext, maskFile, plainTransfer, pump } from '../files/mask-f
 import { newTally, type Tally } from '../match/search.js';
 import { totalsOf } from '../stats/summarize.js';
 import { ByteScanner } from '../stream/scanner.js';
-import type { FileTask, Outcome, RangeResult, RangeTask, WorkerSetup } from './tasks.js';
+import type { FileTask, Outcome, RangeTask, WorkerSetup } from './tasks.js';
 
 const { dictionary, settings, umask } = workerData as WorkerSetup;
 const warnings: string[] = [];
@@ -42,16 +42,15 @@ export async function maskFiles(tasks: FileTask[]): Promise<Outcome[]> {
   return outcomes;
 }
 
-export async function maskRange({ name, fd, range, layout, slot }: RangeTask): Promise<unknown> {
+export function maskRange({ name, fd, range, layout, slot }: RangeTask): Promise<Outcome> {
   const output = new Uint8Array(slot);
-  const outcome = await outcomeOf((tally) => {
+  return outcomeOf((tally) => {
     function write(bytes: Uint8Array): void {
       if (tally.bytesOut > output.length) throw new MaskpipeError('LIMIT_EXCEEDED', 'the output outgrew its slot');
-      output.set(bytes, tally.bytesOut - bytes.length);
+      // `set` copies into shared memory a byte at a time.
+      Buffer.prototype.copy.call(bytes, output, tally.bytesOut - bytes.length);
     }
     const scanner = new ByteScanner(program.engine, layout, ALWAYS_UTF8, tally);
     return pump(fileChunks(name, fd, range), scanner, { write, drain: (): undefined => undefined });
   });
-  const result: RangeResult = { outcome, slot };
-  return move({ [transferableSymbol]: [slot], [valueSymbol]: result });
 }
