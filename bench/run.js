@@ -1,7 +1,20 @@
-// npm run bench [-- SECTION...] [-- --chart]
+// npm run bench [-- SECTION...] [-- --chart]. docs/benchmark.md gives the method.
+import fs from 'node:fs';
+import { chart } from './chart.js';
+import { command, startup, threads } from './command.js';
 import { features } from './features.js';
+import { files, growth } from './growth.js';
+import { scale } from './scale.js';
 import { small, throughput } from './throughput.js';
 
-const SECTIONS = { throughput, small, features };
+const SECTIONS = { throughput, small, features, startup, command, threads, scale, files, growth };
 const asked = process.argv.slice(2).filter((arg) => arg !== '--chart');
-for (const name of asked.length > 0 ? asked : Object.keys(SECTIONS)) await SECTIONS[name]();
+if (!asked.every((name) => Object.hasOwn(SECTIONS, name))) {
+  console.error(`The sections are: ${Object.keys(SECTIONS).join(', ')}`);
+  process.exit(2);
+}
+for (const name of asked.length > 0 ? asked : Object.keys(SECTIONS)) {
+  const result = await SECTIONS[name]();
+  if (name === 'throughput' && process.argv.includes('--chart'))
+    fs.writeFileSync(new URL('../docs/throughput.svg', import.meta.url), chart(result));
+}
