@@ -25,7 +25,11 @@ export async function command() {
   const times = {
     ...(await race({ ripgrep: peer && afresh(output, () => runCommand(peer, output)) }, 1)),
     ...(await race(
-      { cat: afresh(output, () => runCommand(['cat', input], output)), 'maskpipe -j 1': ours('-j1'), maskpipe: ours() },
+      {
+        cat: afresh(output, () => runCommand(['cat', input], output)),
+        'maskpipe -j 1': ours('-j1'),
+        maskpipe: ours(),
+      },
       5,
     )),
   };
@@ -46,6 +50,7 @@ export async function startup() {
   row(empty, ours, `${ours - empty} (${ours - empty <= 60 ? 'aim' : 'MISSES'} 60)`);
 }
 
+/** The output is thrown away, since writing it is serial and would measure the disk. */
 export async function threads() {
   const row = table('Threads, 2 GB, MB/s', 'Workload', '-j 1', '-j 2', '× -j 1', 'Two processes, × -j 1');
   const input = writeRepeated('input', prose(), 2e9);
@@ -60,7 +65,7 @@ export async function threads() {
         // Two whole runs side by side show the most that the machine's second core can give.
         apart: async () => (await timed(() => Promise.all([withJobs('1'), withJobs('1')].map(alone)))) / 2,
       },
-      3,
+      4,
     );
     assert.deepEqual(fs.readFileSync(dataFile('2.json')), fs.readFileSync(dataFile('1.json')));
     row(

@@ -27,7 +27,7 @@ const SHRANK = 'the file shrank while it was read; run again';
 const spareBuffers: Buffer[] = [];
 let lastTurn = 0;
 
-const turn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
+export const turn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
 
 export const displayName = (path: string): string => (path === STANDARD ? '(standard input)' : path);
 

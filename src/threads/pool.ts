@@ -8,20 +8,39 @@ import type { FileTask, Outcome, RangeTask, WorkerSetup } from './tasks.js';
 function shared(pieces: readonly Uint8Array[]): Uint8Array {
   const whole = new Uint8Array(new SharedArrayBuffer(pieces.reduce((sum, piece) => sum + piece.length, 0)));
   let at = 0;
-  for (const piece of pieces) at += Buffer.prototype.copy.call(piece, whole, at);
+  for (const piece of pieces) {
+    whole.set(piece, at);
+    at += piece.length;
+  }
   return whole;
 }
 
-/** The worker threads of one run. They start when the first task comes. */
+/** The worker threads of one run. */
 export class Pool {
-  readonly size: number;
+  /** The threads that the run may keep busy, of which the main one may be one. */
+  readonly threadCount: number;
+  isReady = false;
   private readonly program: Program;
   private threads: Piscina | undefined;
   private failure: MaskpipeError | undefined;
 
-  constructor(program: Program, size: number) {
+  constructor(program: Program, threadCount: number) {
     this.program = program;
-    this.size = size;
+    this.threadCount = threadCount;
+  }
+
+  /** Starts this many workers, unless some were started before. Returns how many there are. */
+  start(count: number): number {
+    if (this.failure !== undefined) throw this.failure;
+    if (this.threads === undefined) {
+      this.threads = this.newThreads(count);
+      // A failure is kept for the next task.
+      const note = (): void => {
+        this.isReady = true;
+      };
+      this.run('greet', undefined).then(note, note);
+    }
+    return this.threads.maxThreads;
   }
 
   maskFiles(tasks: FileTask[]): Promise<Outcome[]> {
@@ -40,8 +59,7 @@ export class Pool {
   private async run<T>(name: string, task: unknown): Promise<T> {
     try {
       if (this.failure !== undefined) throw this.failure;
-      this.threads ??= this.start();
-      return await this.threads.run(task, { name });
+      return await (this.threads as Piscina).run(task, { name });
     } catch (cause) {
       const problem = `a worker thread died (${(cause as Error).message}); run again, with -j 1 if memory is short`;
       this.failure ??= new MaskpipeError('WORKER_FAILED', problem, { cause });
@@ -49,7 +67,7 @@ export class Pool {
     }
   }
 
-  private start(): Piscina {
+  private newThreads(count: number): Piscina {
     const { onWarning, ...settings } = this.program.settings;
     const workerData: WorkerSetup = {
       dictionary: shared(this.program.save()),
@@ -59,9 +77,11 @@ export class Pool {
     };
     const threads = new Piscina({
       filename: packagePath('dist/worker.cjs'),
-      minThreads: this.size,
-      maxThreads: this.size,
+      minThreads: count,
+      maxThreads: count,
       workerData,
+      // A worker must have its next task at hand, as the main thread may be busy masking.
+      concurrentTasksPerWorker: 2,
       recordTiming: false,
       trackUnmanagedFds: false,
       // A worker's objects are few and short-lived, and the default would add 32 MB to each.

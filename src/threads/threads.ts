@@ -49,7 +49,7 @@ export class Threads {
   wholeFiles(files: readonly Planned[]): Job[] {
     const total = files.reduce((sum, { job }) => sum + job.size, 0);
     const isWorthSplitting = (job: Job): boolean =>
-      job.size * this.pool.size * 2 > total &&
+      job.size * this.pool.threadCount * 2 > total &&
       !isGzipName(job.path) &&
       layoutOf(job, this.context.program).format !== 'csv';
     const suitsWorker = ({ job, stat }: Planned): boolean =>
@@ -58,7 +58,8 @@ export class Threads {
   }
 
   async maskWhole(jobs: readonly Job[], record: Recorder): Promise<void> {
-    const lanes = this.pool.size * 2;
+    if (jobs.length === 0) return;
+    const lanes = this.pool.start(this.pool.threadCount) * 2;
     const batches = batchesOf(jobs, Math.min(BATCH_FILES, Math.ceil(jobs.length / lanes)));
     const takeBatches = async (): Promise<void> => {
       for (const batch of batches) await this.maskBatch(batch, record);

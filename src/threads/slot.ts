@@ -1,0 +1,35 @@
+import type { Program } from '../api/program.js';
+import { ALWAYS_UTF8 } from '../encoding/sniff.js';
+import { MaskpipeError } from '../errors.js';
+import { fileChunks } from '../files/input.js';
+import { pump } from '../files/mask-file.js';
+import { newTally, type Tally } from '../match/search.js';
+import { totalsOf } from '../stats/summarize.js';
+import { ByteScanner } from '../stream/scanner.js';
+import type { Outcome, RangeTask } from './tasks.js';
+
+/** Runs some work, and gives its counts and any failure in a form that can pass between threads. */
+export async function outcomeOf({ catalog }: Program, work: (tally: Tally) => Promise<void>): Promise<Outcome> {
+  const tally = newTally();
+  let error: Outcome['error'];
+  try {
+    await work(tally);
+  } catch (thrown) {
+    if (!(thrown instanceof MaskpipeError)) throw thrown;
+    error = { code: thrown.code, message: thrown.message };
+  }
+  return { ...totalsOf(catalog, tally), warnings: [], error };
+}
+
+export function maskIntoSlot(program: Program, { name, fd, range, layout, slot }: RangeTask): Promise<Outcome> {
+  const output = Buffer.from(slot);
+  return outcomeOf(program, (tally) => {
+    function write(bytes: Uint8Array): void {
+      if (tally.bytesOut > output.length) throw new MaskpipeError('LIMIT_EXCEEDED', 'the output outgrew its slot');
+      // `set` and `copy` are several times slower into shared memory.
+      output.fill(bytes, tally.bytesOut - bytes.length, tally.bytesOut);
+    }
+    const scanner = new ByteScanner(program.engine, layout, ALWAYS_UTF8, tally);
+    return pump(fileChunks(name, fd, range), scanner, { write, drain: (): undefined => undefined });
+  });
+}
