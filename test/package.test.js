@@ -1,4 +1,4 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { ROOT, sandbox } from './support/command.js';
 
@@ -8,6 +8,18 @@ test('import and require give the same few exports', () => {
   const names = 'MaskpipeError,compile,loadDictionary,loadVault,mergeStats';
   expect(node("process.stdout.write(Object.keys(require('maskpipe')).join())", ['--no-warnings'])).toBe(names);
   expect(node("import('maskpipe').then((all) => process.stdout.write(Object.keys(all).join()))")).toBe(names);
+});
+
+test.each(['es2022', 'es2022,dom'])('the declarations suit a strict program with the libraries %s', (lib) => {
+  const box = sandbox({
+    'use.mts': `import { compile } from '${ROOT}/dist/index.js';
+      compile(['a']).webStream().readable.pipeThrough(new TextDecoderStream());`,
+  });
+  const flags = `--ignoreConfig --noEmit --strict --module nodenext --lib ${lib} --types node`.split(' ');
+  const run = spawnSync(process.execPath, ['node_modules/typescript/bin/tsc', ...flags, box.at('use.mts')], {
+    cwd: ROOT,
+  });
+  expect([run.status, String(run.stdout)]).toEqual([0, '']);
 });
 
 test('10,000 maskers can be made and dropped', () => {

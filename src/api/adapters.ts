@@ -1,10 +1,14 @@
 // Thin covers for the one scanner. Each copies what the scanner lends, so no buffer is ever handed out twice.
 import type { Transform } from 'node:stream';
 import { isUint8Array } from 'node:util/types';
+import { holdsWideText } from '../encoding/wide-text.js';
 import { MaskpipeError } from '../errors.js';
 import type { ByteScanner } from '../stream/scanner.js';
 import { NO_BYTES } from '../text/byte-queue.js';
 import { loadThrough2 } from './lazy.js';
+
+/** `Uint8Array<ArrayBuffer>`, in a form that TypeScript before 5.7 can read. */
+export type OwnBytes = ReturnType<Uint8Array['slice']>;
 
 /** A buffer with memory of its own, not from Node's pool, so that its owner may transfer it. */
 function joined(pieces: readonly Uint8Array[]): Buffer {
@@ -32,11 +36,22 @@ function widenHeapIfBusy({ tally }: ByteScanner): void {
   Buffer.allocUnsafeSlow(HEAP_TO_KEEP);
 }
 
+/** Past this, looking would slow every stream. */
+const OPENING_BYTES = 4096;
+
+function warnOfWideText({ tally, isUtf8, warn }: ByteScanner, bytes: Uint8Array): void {
+  if (!isUtf8 || tally.hasWideText || tally.bytesIn - bytes.length >= OPENING_BYTES) return;
+  tally.hasWideText = holdsWideText(bytes.subarray(0, OPENING_BYTES));
+  if (tally.hasWideText)
+    warn('the input looks like UTF-16 or UTF-32, where terms are missed; name it in the option "encoding"');
+}
+
 function scan(scanner: ByteScanner, bytes: Uint8Array, isLast: boolean): Buffer[] {
   if (!isUint8Array(bytes))
     throw new MaskpipeError('INVALID_INPUT', 'a chunk must be a Uint8Array; for a string use mask(), or encode it');
   const pieces: Buffer[] = [];
   scanner.push(bytes, isLast, (lent) => pieces.push(joined([lent])));
+  warnOfWideText(scanner, bytes);
   widenHeapIfBusy(scanner);
   return pieces;
 }
@@ -68,11 +83,11 @@ export function toTransform(scanner: ByteScanner): Transform {
   return stream;
 }
 
-export function toWebStream(scanner: ByteScanner): TransformStream<Uint8Array, Uint8Array> {
-  function pass(bytes: Uint8Array, isLast: boolean, output: TransformStreamDefaultController<Uint8Array>): void {
-    for (const piece of scan(scanner, bytes, isLast)) output.enqueue(new Uint8Array(piece.buffer));
+export function toWebStream(scanner: ByteScanner): TransformStream<Uint8Array, OwnBytes> {
+  function pass(bytes: Uint8Array, isLast: boolean, output: TransformStreamDefaultController<OwnBytes>): void {
+    for (const piece of scan(scanner, bytes, isLast)) output.enqueue(new Uint8Array(piece.buffer as ArrayBuffer));
   }
-  return new TransformStream<Uint8Array, Uint8Array>({
+  return new TransformStream<Uint8Array, OwnBytes>({
     transform: (chunk, output): void => pass(chunk, false, output),
     flush: (output): void => pass(NO_BYTES, true, output),
   });

@@ -11,9 +11,10 @@ function secretFromEnvironment(name: string): Entry {
   const term = process.env[name];
   if (term?.trim()) return { term, kind: 'secret', source: name };
   // People pass $TOKEN where they mean TOKEN, and then the "name" is the secret.
-  const isValue = Object.values(process.env).includes(name) || !/^[A-Za-z_]\w*$/.test(name);
+  const isLikeToken = name.length >= 12 && /\d/.test(name) && (/[a-z]/.test(name) || !name.includes('_'));
+  const isValue = isLikeToken || Object.values(process.env).includes(name) || !/^[A-Za-z_]\w*$/.test(name);
   const problem = isValue
-    ? 'takes the name of a variable, not its value; leave out the $'
+    ? 'names no variable that is set, and is not shown as it may be the value; leave out the $, or export the variable'
     : `${name}: the variable is unset or empty; export it`;
   throw new MaskpipeError('INVALID_OPTION', `--secret-env ${problem}`);
 }

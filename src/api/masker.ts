@@ -7,7 +7,7 @@ import type { Stats } from '../stats/stats.js';
 import { summarize } from '../stats/summarize.js';
 import { ByteScanner, type Layout } from '../stream/scanner.js';
 import { Strings } from '../stream/strings.js';
-import { toScanner, toTransform, toWebStream } from './adapters.js';
+import { type OwnBytes, toScanner, toTransform, toWebStream } from './adapters.js';
 import { snifferFor } from './encodings.js';
 import type { Program } from './program.js';
 
@@ -23,7 +23,7 @@ export interface Scanner extends Counted {
 }
 
 export type MaskStream = Transform & Counted;
-export type MaskWebStream = TransformStream<Uint8Array, Uint8Array> & Counted;
+export type MaskWebStream = TransformStream<Uint8Array, OwnBytes> & Counted;
 
 /** A compiled dictionary with its options. It serves any number of strings and streams at once. */
 export interface Masker {

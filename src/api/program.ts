@@ -54,9 +54,10 @@ export function buildProgram(dictionary: Dictionary, settings: Settings, tuned: 
   const reported = withDetectors(entries, settings);
   const folder = new Folder(settings);
   const withoutSecrets = secretRemover(entries, tables.special, settings, (...args) => buildProgram(...args).engine);
+  const holdsSecret = (text: string): boolean => withoutSecrets(text) !== text;
   const usesPseudonyms = settings.mask === 'pseudonym' && settings.replacement === undefined;
-  const pseudonyms = usesPseudonyms ? new Pseudonyms(settings, (text) => withoutSecrets(text) !== text) : undefined;
-  const masks = new Masks(reported, settings, pseudonyms);
+  const pseudonyms = usesPseudonyms ? new Pseudonyms(settings, holdsSecret) : undefined;
+  const masks = new Masks(reported, settings, holdsSecret, pseudonyms);
   const caseCheck = once(() => new CaseCheck(entries, settings.ignoreAccents));
   const kernel: Kernel = new Kernel(
     { ...tables, sections },
@@ -71,7 +72,15 @@ export function buildProgram(dictionary: Dictionary, settings: Settings, tuned: 
     },
   );
   const matchers = matchersFor(entries, tables, settings, folder, kernel);
-  const engine: Engine = { kernel, entries: reported, masks, folder, blockSize: tuning.blockSize, ...matchers };
+  const engine: Engine = {
+    kernel,
+    entries: reported,
+    masks,
+    folder,
+    blockSize: tuning.blockSize,
+    warn: settings.onWarning,
+    ...matchers,
+  };
   const fingerprint = once(() => fingerprintOf(digest(), settings, pseudonyms?.keyCheck));
   return {
     settings: { ...settings, key: pseudonyms?.key },
@@ -81,7 +90,7 @@ export function buildProgram(dictionary: Dictionary, settings: Settings, tuned: 
       entries: reported,
       counter: kernel.counter,
       termsTotal: tables.termsTotal + settings.detect.length,
-      hidesTerms: settings.hideTerms,
+      hidesTerm: (term: string): boolean => settings.hideTerms || holdsSecret(term),
       fingerprint,
     },
     save: (): Uint8Array[] =>

@@ -8,11 +8,16 @@ import { writePrivately } from './write-result.js';
 
 export function define(command: Command): void {
   command.description('Saves a dictionary with its tables. Give the same matching flags when you use it.');
-  addFlags(command, ['Dictionaries', 'Matching']).requiredOption('-o, --output <file>', 'the file to write');
+  addFlags(command.allowExcessArguments(), ['Dictionaries', 'Matching']).requiredOption(
+    '-o, --output <file>',
+    'the file to write',
+  );
   command.addHelpText('after', '\nExample:\n  maskpipe compile -d huge.txt -o huge.mpd\n  maskpipe -d huge.mpd in.log');
 }
 
-export function run(_inputs: string[], flags: Flags): number {
+export function run(inputs: string[], flags: Flags): number {
+  if (inputs.length > 0)
+    throw new MaskpipeError('INVALID_OPTION', 'compile takes no inputs; put -d before each dictionary');
   const output = flags.output as string;
   const guard = new Guard();
   protectSources(guard, flags);

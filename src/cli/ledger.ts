@@ -56,7 +56,7 @@ export class Ledger {
     try {
       await work(account.tally);
       account.error = undefined;
-      this.warnOfStrays(account);
+      this.warnOfEncoding(account);
     } catch (error) {
       if (!(error instanceof MaskpipeError) || FAILS_THE_RUN.includes(error.code)) throw error;
       if (job.target === undefined && (error.code === 'WRITE_FAILED' || isClosedPipe(error))) throw error;
@@ -70,9 +70,9 @@ export class Ledger {
     }
   }
 
-  /** Warns of stray bytes in files that a signal has cut short. */
+  /** Warns of the encoding of files that a signal has cut short. */
   warnOfUnfinished(): void {
-    for (const account of this.running) this.warnOfStrays(account);
+    for (const account of this.running) this.warnOfEncoding(account);
   }
 
   get hasMatch(): boolean {
@@ -106,7 +106,11 @@ export class Ledger {
     return total;
   }
 
-  private warnOfStrays({ job, tally: { invalidBytes } }: Account): void {
+  private warnOfEncoding({ job, tally: { invalidBytes, hasWideText } }: Account): void {
+    if (hasWideText)
+      warn(
+        `${displayName(job.path)}: some of it looks like UTF-16 or UTF-32, where terms are missed; save it all in one encoding, or name that with --encoding`,
+      );
     if (invalidBytes === 0 || this.hasWarnedOfStrays) return;
     this.hasWarnedOfStrays = true;
     const found = `${counted(invalidBytes, 'byte')} not valid in ${this.program.settings.encoding ?? 'its Unicode encoding'}`;

@@ -4,6 +4,7 @@ import { buildProgram } from '../api/program.js';
 import { MaskpipeError } from '../errors.js';
 import { checkFolderOf, Guard } from '../files/guard.js';
 import { STANDARD } from '../files/input.js';
+import { statIfThere } from '../files/output.js';
 import { dictionaryFrom, nothingToLookFor, protectSources, settingsFrom } from './dictionaries.js';
 import { addFlags, type Flags, GROUPS, refuseTogether } from './flags.js';
 import { runOverFiles } from './run.js';
@@ -32,6 +33,8 @@ export function define(command: Command): void {
 }
 
 export function run(inputs: string[], flags: Flags): Promise<number> {
+  if (['check', 'preview'].includes(inputs[0]) && statIfThere(inputs[0]) === undefined)
+    throw new MaskpipeError('INVALID_OPTION', `${inputs[0]}: there is no such file or command; use --${inputs[0]}`);
   refuseTogether(flags, ['output', 'outDir', 'inPlace', 'check', 'preview']);
   refuseTogether(flags, ['part', 'outDir', 'inPlace', 'check', 'preview']);
   refuseTogether(flags, ['vault', 'check', 'preview']);

@@ -79,7 +79,7 @@ function applyPrefix(entry: ValidEntry, given: Entry, field: 'match' | 'kind', i
 /** Returns a checked copy, so that later changes to the caller's object change nothing. */
 export function validEntry(value: unknown, index: number): ValidEntry {
   if (typeof value === 'string') return { term: checkedTerm({ term: value }, index) };
-  if (typeof value !== 'object' || value === null)
+  if (typeof value !== 'object' || value === null || !('term' in value))
     throw entryError({}, index, 'an entry is a string or an object with a "term"');
   const given = value as Entry;
   const entry: ValidEntry = {

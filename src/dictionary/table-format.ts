@@ -1,6 +1,7 @@
 import type { Entry } from './entry.js';
 import { headerName, type Source, sourceError, warnOncePerKind } from './source.js';
 import { type CsvParser, filledCells, HEADER_DEPTH, type Row, readRows } from './table-rows.js';
+import { ARROW, prefixOf } from './text-format.js';
 
 const OPTIONAL_COLUMNS = ['replacement', 'category', 'match'] as const;
 
@@ -36,7 +37,7 @@ function noTermColumn(source: Source, rows: Row[]): Error {
   return sourceError(
     source,
     widest.line,
-    `no column ${wanted}; the columns are ${columns}; choose one with --term-column NAME, or add a header`,
+    `no column ${wanted}; the columns are ${columns}; choose one with --term-column NAME, or if that row is data, add a header above it`,
   );
 }
 
@@ -99,6 +100,8 @@ function* readEntries(source: Source, rows: Row[]): Generator<Entry> {
 export function* readTableFormat(source: Source, usualDelimiter: string, parseCsv: CsvParser): Generator<Entry> {
   const warn = warnOncePerKind(source);
   for (const entry of readEntries(source, readRows(source, usualDelimiter, parseCsv))) {
+    if (entry.match === undefined && (prefixOf(entry.term) !== undefined || entry.term.includes(ARROW)))
+      warn(entry.line as number, `the term is taken literally; in a table, use the columns "match" and "replacement"`);
     if (entry.term.includes('\n') && entry.match?.toLowerCase() !== 'secret') {
       warn(
         entry.line as number,

@@ -8,10 +8,23 @@ export function prefixOf(line: string): Entry['match'] {
   return colon > 0 && PREFIXES.includes(line.slice(0, colon)) ? (line.slice(0, colon) as Entry['match']) : undefined;
 }
 
+/** Whether each of several lines has the same number of commas or semicolons, with no space after them. */
+function looksLikeRows(text: string): boolean {
+  const lines = text
+    .slice(0, 4096)
+    .split('\n', 20)
+    .filter((line) => line !== '');
+  return [/,(?! )/, /;(?! )/].some((mark) => {
+    const widths = new Set(lines.map((line) => line.split(mark).length));
+    return lines.length > 1 && widths.size === 1 && !widths.has(1);
+  });
+}
+
 /** One term a line, with an optional prefix and replacement. */
 export function* readTextFormat(source: Source): Generator<Entry> {
   const { text, name } = source;
   const warn = warnOncePerKind(source);
+  if (looksLikeRows(text)) warn(1, 'each whole line is one term; if the lines have columns, name the file .csv');
   for (let start = 0, line = 1; start < text.length; line++) {
     const end = text.indexOf('\n', start) + 1 || text.length;
     const written = text.slice(start, end).trim();
@@ -24,11 +37,18 @@ export function* readTextFormat(source: Source): Generator<Entry> {
     const arrow = written.lastIndexOf(ARROW);
     entry.term = written.slice(prefix === undefined ? 0 : prefix.length + 1, arrow < 0 ? undefined : arrow);
     if (arrow >= 0) entry.replacement = written.slice(arrow + ARROW.length).trim();
+    if (prefix !== 'literal' && prefix !== 'secret' && prefixOf(entry.term.slice(0, 12).toLowerCase()) !== undefined)
+      warn(
+        line,
+        'a line takes one prefix, in lower case, so this one is part of the term; mend it, or put literal: first',
+      );
     if (prefix !== undefined) entry.match = prefix;
     else if (entry.term.trim().includes('\t'))
       warn(line, 'the whole line is one term, tab included; if it has columns, name the file .tsv');
     else if (written.startsWith('"') && written.endsWith('"'))
       warn(line, 'the quotes are part of the term; if they are not meant, name the file .csv');
+    else if (written.startsWith('{"') && written.endsWith('}'))
+      warn(line, 'the whole line is one term; if it is an entry, save the list as one JSON array');
     yield entry;
   }
 }

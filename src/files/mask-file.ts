@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Program } from '../api/program.js';
 import type { Sniffer } from '../encoding/sniff.js';
+import { holdsWideText } from '../encoding/wide-text.js';
 import { MaskpipeError, type Warn } from '../errors.js';
 import type { Tally } from '../match/search.js';
 import { ByteScanner, type Layout } from '../stream/scanner.js';
@@ -47,6 +48,7 @@ export async function pump(
   const sink = (bytes: Uint8Array): void => output.write(bytes);
   for await (const chunk of chunks) {
     scanner.push(chunk, false, sink);
+    scanner.tally.hasWideText ||= scanner.isUtf8 && holdsWideText(chunk);
     await output.drain();
   }
   scanner.push(NO_BYTES, true, sink);

@@ -1,7 +1,7 @@
 // Shows CSV as its cells, with NUL for delimiters, quotes and row ends, and for all of a column that is not masked.
 import { withRoom } from '../automaton/growable.js';
-import { MaskpipeError } from '../errors.js';
-import { CR, LF } from '../text/constants.js';
+import { MaskpipeError, type Warn } from '../errors.js';
+import { CR, LF, SPACE } from '../text/constants.js';
 import { Shifts } from './shifts.js';
 import { Spans } from './spans.js';
 
@@ -22,6 +22,8 @@ export class CsvReader {
   readonly bareQuotes: number[] = [];
   private readonly delimiter: number;
   private readonly masked: readonly boolean[] | undefined;
+  private readonly warn: Warn;
+  private hasWarned = false;
   private text: Uint8Array = new Uint8Array(0);
   private origin = 0;
   private state = CELL_START;
@@ -29,8 +31,9 @@ export class CsvReader {
   private line = 1;
   private quotedLine = 0;
 
-  /** `masked` says for each column whether it is; without it, all are. */
-  constructor(delimiter: string, masked: readonly boolean[] | undefined) {
+  /** `masked` says for each column whether it is. Any cell that it does not speak of is. */
+  constructor(delimiter: string, masked: readonly boolean[] | undefined, warn: Warn) {
+    this.warn = warn;
     this.delimiter = delimiter.charCodeAt(0);
     this.masked = masked;
   }
@@ -40,7 +43,7 @@ export class CsvReader {
     this.text = withRoom(this.text, bytes.length + 1);
     const { text, delimiter, masked, origin, spans } = this;
     let { state, column } = this;
-    let shown = masked === undefined || masked[column] ? 0xff : 0;
+    let shown = masked?.[column] === false ? 0 : 0xff;
     let length = origin === 0 && BOM.every((byte, index) => bytes[index] === byte) ? BOM.length : 0;
     for (let at = length; at < bytes.length; at++) {
       const byte = bytes[at];
@@ -58,13 +61,15 @@ export class CsvReader {
           this.shifts.add(origin + length, 1);
           continue;
         }
+        if (byte !== delimiter && byte > SPACE) this.warnOfRow('text follows a closing quote');
       }
       if (byte === delimiter || byte === LF || byte === CR) {
         if (state === IN_BARE) spans.close(origin + length, column === 0 && byte !== delimiter ? BARE_ROW : BARE);
         column = byte === delimiter ? column + 1 : 0;
-        shown = masked === undefined || masked[column] ? 0xff : 0;
+        shown = masked?.[column] === false ? 0 : 0xff;
         state = CELL_START;
         text[length++] = 0;
+        if (column === masked?.length) this.warnOfRow('the row has more cells than the header');
       } else if (state === CELL_START && byte === QUOTE) {
         state = IN_QUOTES;
         this.quotedLine = this.line;
@@ -82,6 +87,14 @@ export class CsvReader {
     this.origin += length;
     if (isLast) this.end();
     return text.subarray(0, length);
+  }
+
+  private warnOfRow(problem: string): void {
+    if (this.masked === undefined || this.hasWarned) return;
+    this.hasWarned = true;
+    this.warn(
+      `line ${this.line}: ${problem}, so a term may lie outside its column; mend the row, or leave out --columns`,
+    );
   }
 
   private end(): void {

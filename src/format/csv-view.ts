@@ -1,4 +1,4 @@
-import { MaskpipeError } from '../errors.js';
+import { MaskpipeError, type Warn } from '../errors.js';
 import type { Edit } from '../stream/edits.js';
 import type { Layout } from '../stream/scanner.js';
 import type { View } from '../stream/view.js';
@@ -20,13 +20,15 @@ export class CsvView implements View {
   settled = 0;
   private readonly layout: Layout;
   private readonly isShowable: (text: string) => boolean;
+  private readonly warn: Warn;
   private readonly opening: ByteQueue = new ByteQueue();
   private reader: CsvReader | undefined;
   private delimiter = ',';
   /** Edits in a cell that is not settled yet. */
   private waiting: Edit[] = [];
 
-  constructor(layout: Layout, isShowable: (text: string) => boolean) {
+  constructor(layout: Layout, isShowable: (text: string) => boolean, warn: Warn) {
+    this.warn = warn;
     this.layout = layout;
     this.isShowable = isShowable;
   }
@@ -39,7 +41,7 @@ export class CsvView implements View {
     if (header === undefined) return NO_BYTES;
     const masked = layout.columns?.length ? chooseColumns(header, layout.columns, this.isShowable) : undefined;
     this.delimiter = header.delimiter;
-    this.reader = new CsvReader(header.delimiter, masked);
+    this.reader = new CsvReader(header.delimiter, masked, this.warn);
     return this.reader.read(opening.view(), isLast);
   }
 

@@ -107,8 +107,13 @@ export class JsonReader {
         length += 3;
       } else {
         // A line that ends inside a string was cut short. The next may be whole.
-        if (byte === LF) this.depth = 0;
-        else text[length++] = 0;
+        if (byte === LF) {
+          this.depth = 0;
+          this.spans.open(this.origin + length, TEXT);
+          this.spans.close(this.origin + length + 1, TEXT);
+        } else {
+          text[length++] = 0;
+        }
         this.mode = BETWEEN;
         if (byte === QUOTE) at++;
         break;

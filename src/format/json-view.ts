@@ -30,7 +30,8 @@ export class JsonView implements View {
       closeBefore(edit.matchStart);
       const kind = spans.seek(edit.matchStart) ? spans.kind : 0;
       // Only in text does a match run on from one line to the next.
-      const isText = kind === TEXT || (kind === SCALAR && edit.matchEnd > spans.end);
+      const isText =
+        (spans.kind === TEXT && spans.start < edit.matchEnd) || (kind === SCALAR && edit.matchEnd > spans.end);
       if (kind === SCALAR && !isText && this.quotedTo === Infinity) {
         translated.push(quoteAt(spans.start));
         this.quotedTo = spans.end;

@@ -58,10 +58,12 @@ export interface Host {
   hasCaseOf(entry: number, start: number, end: number): boolean;
 }
 
+/** @internal */
 export type Instance = KernelCalls & Record<Setting, WebAssembly.Global>;
 
 let compiled: WebAssembly.Module | undefined;
 
+/** @internal */
 export function instantiate(memory: WebAssembly.Memory, host: Host): Instance {
   compiled ??= new WebAssembly.Module(Buffer.from(KERNEL_BASE64, 'base64'));
   return new WebAssembly.Instance(compiled, { env: { memory }, host: { ...host } }).exports as unknown as Instance;

@@ -13,6 +13,7 @@ function outOfMemory(cause?: unknown): MaskpipeError {
 
 /** One masker's WebAssembly memory. Nothing in it is freed until all of it is. */
 export class Memory {
+  /** @internal Users' compilers may not know the WebAssembly types. */
   readonly wasm: WebAssembly.Memory;
   // Growing replaces these views, so read them anew after any allocation.
   bytes: Uint8Array;

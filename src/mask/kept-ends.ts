@@ -1,7 +1,7 @@
 import type { Kernel } from '../kernel/kernel.js';
 import { CR, ESC, LF, TAB } from '../text/constants.js';
 import type { Folder } from '../text/folder.js';
-import { characterLength, codePointAt } from '../text/utf8.js';
+import { characterLength, codePointAt, decodeLeniently } from '../text/utf8.js';
 import type { Masks } from './masks.js';
 
 /** The addresses of the characters that a fill would mask. */
@@ -31,6 +31,7 @@ export function withoutKeptEnds(
   start: number,
   end: number,
 ): [number, number] {
+  if (masks.holdsSecret(decodeLeniently(kernel.memory.bytes, start, end))) return [start, end];
   const starts = characterStarts(kernel, folder, start, end);
   const half = starts.length >> 1;
   const first = Math.min(masks.keepFirst, half);

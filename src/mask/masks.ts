@@ -40,16 +40,23 @@ export class Masks {
   readonly isComputed: boolean;
   readonly keepFirst: number;
   readonly keepLast: number;
+  readonly holdsSecret: (text: string) => boolean;
   private readonly entries: EntryList;
   private readonly settings: MaskSettings;
   readonly pseudonyms: Pseudonymizer | undefined;
 
-  constructor(entries: EntryList, settings: MaskSettings, pseudonyms?: Pseudonymizer) {
+  constructor(
+    entries: EntryList,
+    settings: MaskSettings,
+    holdsSecret: Masks['holdsSecret'],
+    pseudonyms?: Pseudonymizer,
+  ) {
     const { mask, replacement } = settings;
     const fills = mask === 'fill' && replacement === undefined;
     this.isComputed = replacement === undefined ? mask === 'pseudonym' : typeof replacement === 'function';
     this.keepFirst = fills ? settings.keepFirst : 0;
     this.keepLast = fills ? settings.keepLast : 0;
+    this.holdsSecret = holdsSecret;
     this.entries = entries;
     this.settings = settings;
     this.pseudonyms = pseudonyms;

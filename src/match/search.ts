@@ -11,6 +11,8 @@ export interface Tally {
   bytesIn: number;
   bytesOut: number;
   invalidBytes: number;
+  /** Some of the input seems to be in UTF-16 or UTF-32, and was not read as that. */
+  hasWideText?: boolean;
 }
 
 export function newTally(): Tally {

@@ -6,12 +6,13 @@ import { TermPlaces, TermTotals } from './term-totals.js';
 /** Standard input has no name, so two reports of it may be of different text. */
 const NAMELESS = '-';
 
-function separateRepeats(all: readonly Stats[], warn: Warn): { files: FileStats[]; repeats: FileStats[] } {
+/** Takes the files of each run. */
+function separateRepeats(runs: readonly FileStats[][], warn: Warn): { files: FileStats[]; repeats: FileStats[] } {
   const files: FileStats[] = [];
   const repeats: FileStats[] = [];
   const firstReporter = new Map<string, number>();
-  all.forEach((stats, reporter) => {
-    for (const file of stats.files) {
+  runs.forEach((reported, reporter) => {
+    for (const file of reported) {
       const { path, part, bytesIn, terms, error } = file;
       const key = JSON.stringify([
         path,
@@ -46,14 +47,25 @@ export function merge(all: readonly Stats[], names: readonly string[], warn: War
 
   const places = new TermPlaces(all);
   const totals = new TermTotals();
-  const { files: distinct, repeats } = separateRepeats(all, warn);
+  const distinct = separateRepeats(
+    all.map(({ files }) => files),
+    warn,
+  );
+  const { files: whole, lacks } = joinParts(distinct.files, places);
+  // A file may come both in parts and whole, as when an earlier merge lies among its sources.
+  const given = new Set(distinct.files);
+  const rejoined = separateRepeats(
+    [true, false].map((was) => whole.filter((file) => given.has(file) === was)),
+    warn,
+  ).repeats;
+  const files = whole.filter((file) => !rejoined.includes(file));
+  const repeats = [...distinct.repeats, ...rejoined];
   for (const stats of all)
     stats.terms.forEach((term, index) => void totals.add(places.inTotals(stats, index), term, term.count));
   for (const file of repeats) for (const term of file.terms) totals.add(places.of(term), term, -term.count);
   const ranked = totals.ranked();
   const terms = ranked.map(([, term]) => term);
 
-  const { files, lacks } = joinParts(distinct, places);
   for (const lack of lacks) warn(lack);
   const unfinished = names.filter((_, index) => !all[index].complete && !all[index].awaitsParts);
   for (const name of unfinished) warn(`${name}: that run was incomplete, so the whole is too`);

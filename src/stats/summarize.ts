@@ -9,13 +9,14 @@ export interface Catalog {
   readonly entries: EntryList;
   readonly counter: Counter;
   readonly termsTotal: number;
-  readonly hidesTerms: boolean;
+  /** Whether a term is shown by its place. */
+  hidesTerm(term: string): boolean;
   fingerprint(): string;
 }
 
 /** The terms by falling count, then in dictionary order. Buckets and a native sort beat a comparator several times over. */
 function ranked(
-  { entries, counter, hidesTerms }: Catalog,
+  { entries, counter, hidesTerm }: Catalog,
   counts: Counts,
 ): { terms: TermCount[]; termIndexes: number[] } {
   const buckets = new Map<number, number[]>();
@@ -30,7 +31,8 @@ function ranked(
     const bucket = buckets.get(count) as number[];
     const sorted = bucket.length === 1 ? bucket : new Int32Array(bucket).sort();
     for (let index = 0; index < sorted.length; index++) {
-      const { term, category } = nameOf(entryAt(entries, sorted[index]), sorted[index], hidesTerms);
+      const entry = entryAt(entries, sorted[index]);
+      const { term, category } = nameOf(entry, sorted[index], hidesTerm(entry.term));
       terms.push(category === undefined ? { term, count } : { term, category, count });
       termIndexes.push(sorted[index]);
     }
@@ -51,6 +53,7 @@ export function addTotals({ counter }: Catalog, tally: Tally, totals: Totals): v
   tally.bytesIn += totals.bytesIn;
   tally.bytesOut += totals.bytesOut;
   tally.invalidBytes += totals.invalidBytes;
+  tally.hasWideText ||= totals.hasWideText;
   counter.add(totals.counts, tally.counts);
 }
 

@@ -1,4 +1,5 @@
 import type { EntryList } from '../dictionary/entry.js';
+import type { Warn } from '../errors.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Masks } from '../mask/masks.js';
 import { Search, type Tally } from '../match/search.js';
@@ -24,6 +25,7 @@ export interface Engine {
   readonly folder: Folder;
   readonly blockSize: number;
   readonly reach: Reach;
+  readonly warn: Warn;
   newMatchers(reading: Reading): readonly Matcher[];
 }
 

@@ -1,6 +1,6 @@
 import type { Codec } from '../encoding/codec.js';
 import type { Sniffer } from '../encoding/sniff.js';
-import { MaskpipeError } from '../errors.js';
+import { MaskpipeError, type Warn } from '../errors.js';
 import { CsvView } from '../format/csv-view.js';
 import { JsonView } from '../format/json-view.js';
 import type { Tally } from '../match/search.js';
@@ -26,7 +26,7 @@ export function newFinder(engine: Engine, layout: Layout, options: FinderOptions
   const hasNoMatch = (text: string): boolean =>
     new TextFinder(engine, { onlyLocates: true }).find(encoder.encode(text), true).length === 0;
   const { positionOf = (offset: number): number => offset } = options;
-  const view = layout.format === 'json' ? new JsonView() : new CsvView(layout, hasNoMatch);
+  const view = layout.format === 'json' ? new JsonView() : new CsvView(layout, hasNoMatch, engine.warn);
   return new ViewFinder(
     view,
     new TextFinder(engine, {
@@ -52,7 +52,10 @@ function newWriter(engine: Engine, layout: Layout, codec: Codec | undefined, tal
 /** Masks one stream of bytes. Streams, files and workers all go through it. */
 export class ByteScanner {
   readonly tally: Tally;
+  readonly warn: Warn;
   isComplete = false;
+  /** Whether the input is known to be read as UTF-8. */
+  isUtf8 = false;
   private isClosed = false;
   private writer: Writer | undefined;
   private readonly opening: ByteQueue = new ByteQueue();
@@ -67,6 +70,7 @@ export class ByteScanner {
     open?: (codec: Codec | undefined) => Writer,
   ) {
     this.tally = tally;
+    this.warn = engine.warn;
     this.sniff = sniff;
     this.open = open ?? ((codec: Codec | undefined): Writer => newWriter(engine, layout, codec, tally));
   }
@@ -96,6 +100,7 @@ export class ByteScanner {
     if (!isFirst) opening.append(bytes);
     const gathered = isFirst ? bytes : opening.view();
     const found = this.sniff(gathered, isLast);
+    this.isUtf8 = found !== undefined && found.codec === undefined;
     if (found !== undefined) this.writer = this.open(found.codec);
     else if (isFirst) opening.append(bytes);
     return gathered;

@@ -42,6 +42,13 @@ test('a missing part is named, and a later merge may bring it', () => {
   expect(JSON.parse(box.run('merge some 2').stdout)).toMatchObject({ complete: true, replacements: 30 });
 });
 
+test('a file counts once when it comes both whole and in parts', () => {
+  const box = sandbox({ a: 'ash tree\n'.repeat(30) });
+  for (const part of [1, 2]) box.run(`-t ash a --part ${part}/2 --stats ${part}`);
+  box.run('merge 1 2 -o all');
+  expect(JSON.parse(box.run('merge 1 2 all').stdout)).toEqual(box.json('all'));
+});
+
 test('real sidecars suit the schema, which names all that they hold', () => {
   const closed = JSON.parse(
     JSON.stringify(schema).replaceAll('"properties":', '"additionalProperties":false,"properties":'),

@@ -19,7 +19,8 @@ function* wordSpans(bytes, chars, options, longest) {
 const extent = (span) => ({ start: span[0].start, end: span.at(-1).end });
 
 export function* globOccurrences(bytes, chars, glob, options) {
-  const isWild = (char) => char.kind || (UNSPACED.test(glob) && UNSPACED.test([...char.text][0]));
+  const isWild = (char) =>
+    char.kind || (UNSPACED.test(glob) && /^\p{L}/u.test(char.text) && UNSPACED.test([...char.text][0]));
   function fits(pattern, span) {
     if (pattern[0] === '*')
       return fits(pattern.slice(1), span) || (span.length > 0 && isWild(span[0]) && fits(pattern, span.slice(1)));
