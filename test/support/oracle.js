@@ -87,7 +87,12 @@ function render(bytes, chars, matches, entries, options) {
       options.replacement ??
       label;
     const inside = chars.filter((char) => char.start >= start && char.end <= end);
-    const masked = (fixed === undefined ? withoutKeptEnds(inside, options) : inside).filter(
+    const holdsSecret = entries.some(
+      ({ kind, term }) =>
+        kind === 'secret' &&
+        literalOccurrences(bytes, inside, { kind, term }, { ignoreAccents: options.ignoreAccents }).next().value,
+    );
+    const masked = (fixed === undefined && !holdsSecret ? withoutKeptEnds(inside, options) : inside).filter(
       (char) => char.start >= copied,
     );
     const fill = fixed === undefined ? (options.maskChar ?? '-') : '';
