@@ -25,7 +25,7 @@ const longNames = () =>
   );
 
 /** Name, workload, aim, and the dictionary and options given the workload's terms. */
-export const FEATURES = [
+const FEATURES = [
   ['label mask', WORKLOADS.names, 0.7, (terms) => [terms, { mask: 'label' }]],
   ['--match substring', WORKLOADS.names, 0.7, (terms) => [terms, { match: 'substring' }]],
   ['--match substring, logs', WORKLOADS.logs, 0.7, (terms) => [terms, { match: 'substring' }]],
