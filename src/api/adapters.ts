@@ -4,22 +4,14 @@ import { isUint8Array } from 'node:util/types';
 import { holdsWideText } from '../encoding/wide-text.js';
 import { MaskpipeError } from '../errors.js';
 import type { ByteScanner } from '../stream/scanner.js';
-import { NO_BYTES } from '../text/byte-queue.js';
+import { concatenate, NO_BYTES } from '../text/byte-queue.js';
 import { loadThrough2 } from './lazy.js';
 
 /** `Uint8Array<ArrayBuffer>`, in a form that TypeScript before 5.7 can read. */
 export type OwnBytes = ReturnType<Uint8Array['slice']>;
 
 /** A buffer with memory of its own, not from Node's pool, so that its owner may transfer it. */
-function joined(pieces: readonly Uint8Array[]): Buffer {
-  const whole = Buffer.allocUnsafeSlow(pieces.reduce((sum, piece) => sum + piece.length, 0));
-  let at = 0;
-  for (const piece of pieces) {
-    whole.set(piece, at);
-    at += piece.length;
-  }
-  return whole;
-}
+const joined = (pieces: readonly Uint8Array[]): Buffer => concatenate(pieces, Buffer.allocUnsafeSlow);
 
 /**
  * glibc gives its heap back to the system whenever a collection frees the output, and each new chunk then faults its

@@ -1,5 +1,6 @@
 // Puts the layers together: entries and options become an engine, and what is needed to report on it.
 import { saveDictionary } from '../automaton/saved.js';
+import type { EntryList } from '../dictionary/entry.js';
 import { Kernel } from '../kernel/kernel.js';
 import { STRATEGY_AUTO } from '../kernel/layout.js';
 import { Masks } from '../mask/masks.js';
@@ -43,6 +44,15 @@ export interface Program {
   save(): Uint8Array[];
 }
 
+export function secretsOf(
+  entries: EntryList,
+  special: Int32Array,
+  settings: Settings,
+): { withoutSecrets(text: string): string; holdsSecret(text: string): boolean } {
+  const withoutSecrets = secretRemover(entries, special, settings, (...args) => buildProgram(...args).engine);
+  return { withoutSecrets, holdsSecret: (text: string): boolean => withoutSecrets(text) !== text };
+}
+
 export function buildProgram(dictionary: Dictionary, settings: Settings, tuned: Partial<Tuning> = {}): Program {
   const tuning = { ...DEFAULT_TUNING, ...tuned };
   // The sections are named in no closure, so that the kernel's copy is the only one kept.
@@ -53,8 +63,7 @@ export function buildProgram(dictionary: Dictionary, settings: Settings, tuned: 
   } = tablesFor(dictionary, settings, tuning.denseBytes);
   const reported = withDetectors(entries, settings);
   const folder = new Folder(settings);
-  const withoutSecrets = secretRemover(entries, tables.special, settings, (...args) => buildProgram(...args).engine);
-  const holdsSecret = (text: string): boolean => withoutSecrets(text) !== text;
+  const { withoutSecrets, holdsSecret } = secretsOf(entries, tables.special, settings);
   const usesPseudonyms = settings.mask === 'pseudonym' && settings.replacement === undefined;
   const pseudonyms = usesPseudonyms ? new Pseudonyms(settings, holdsSecret) : undefined;
   const masks = new Masks(reported, settings, holdsSecret, pseudonyms);

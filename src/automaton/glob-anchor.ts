@@ -22,12 +22,13 @@ export function anchorOf(glob: string): Anchor {
   return best;
 }
 
-/** Visible ASCII other than a star is one byte of plain text, and so is a question mark. */
+/** Folding leaves the ends of such an anchor where they are. */
 export const isPlainAnchor = ({ text }: Anchor): boolean => /^[!-~]+$/.test(text);
 
 /** What plain ASCII text must hold just before and just after the anchor: each byte with bit 0x20 set, or 0 for any. */
 export function surroundingsOf(anchor: Anchor): number[] {
   const [before, after] = isPlainAnchor(anchor) ? [anchor.before, anchor.after] : ['', ''];
+  // Visible ASCII other than a star stands for one byte, a question mark too.
   // A letter at the end of a colour code is not text.
   const known = before.includes('\x1b') ? '' : (/[!-)+-~]*$/.exec(before)?.[0] ?? '');
   const sides =

@@ -2,7 +2,7 @@ import type { Dictionary } from '../api/entries.js';
 import { dictionaryPath, type LoadedDictionary, type LoadOptions, readDictionary } from '../api/load.js';
 import { type Settings, settingsOf } from '../api/options.js';
 import type { Entry } from '../dictionary/entry.js';
-import { ARROW, prefixOf } from '../dictionary/text-format.js';
+import { ARROW, hasLineSyntax } from '../dictionary/text-format.js';
 import { MaskpipeError } from '../errors.js';
 import type { Guard } from '../files/guard.js';
 import type { Flags } from './flags.js';
@@ -45,8 +45,7 @@ function readTerms(file: string, flags: Flags): LoadedDictionary {
 }
 
 function literalTerm(term: string, line: number): Entry {
-  if (prefixOf(term) !== undefined || term.includes(ARROW))
-    warn(`--term:${line}: taken literally; prefixes and ${ARROW} work in a dictionary file`);
+  if (hasLineSyntax(term)) warn(`--term:${line}: taken literally; prefixes and ${ARROW} work in a dictionary file`);
   return { term, source: '--term', line };
 }
 

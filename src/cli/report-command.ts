@@ -1,7 +1,6 @@
 import path from 'node:path';
 import { type Command, Option } from 'commander';
-import { buildProgram } from '../api/program.js';
-import { secretRemover } from '../api/secrets.js';
+import { secretsOf } from '../api/program.js';
 import { tablesFor } from '../api/tables.js';
 import { entryAt, placeOf } from '../dictionary/entry.js';
 import { Guard } from '../files/guard.js';
@@ -37,7 +36,7 @@ export function define(command: Command): void {
 function unmatchedTerms(stats: Stats, flags: Flags): UnmatchedTerm[] {
   const settings = settingsFrom(flags);
   const { entries, tables } = tablesFor(dictionaryFrom(flags), settings, 0);
-  const withoutSecrets = secretRemover(entries, tables.special, settings, (...args) => buildProgram(...args).engine);
+  const { holdsSecret } = secretsOf(entries, tables.special, settings);
   if (tables.termsTotal > stats.termsTotal)
     warn('the dictionary has more terms than the run had, so some of those listed were never looked for');
   const matched = new Set(stats.terms.map(({ term }) => term));
@@ -46,7 +45,7 @@ function unmatchedTerms(stats: Stats, flags: Flags): UnmatchedTerm[] {
   const unmatched: UnmatchedTerm[] = [];
   for (let index = 0; index < entries.length; index++) {
     const entry = entryAt(entries, index);
-    const [name, source] = [nameOf(entry, index, withoutSecrets(entry.term) !== entry.term), placeOf(entry, index)];
+    const [name, source] = [nameOf(entry, index, holdsSecret(entry.term)), placeOf(entry, index)];
     const isSought = tables.leaders[index] === index && entry.kind !== 'allow';
     if (isSought && !matched.has(name.term) && !places.has(path.basename(source))) unmatched.push({ ...name, source });
   }

@@ -1,7 +1,7 @@
 import type { Entry } from './entry.js';
 import { headerName, type Source, sourceError, warnOncePerKind } from './source.js';
 import { type CsvParser, filledCells, HEADER_DEPTH, type Row, readRows } from './table-rows.js';
-import { ARROW, prefixOf } from './text-format.js';
+import { hasLineSyntax } from './text-format.js';
 
 const OPTIONAL_COLUMNS = ['replacement', 'category', 'match'] as const;
 
@@ -100,7 +100,7 @@ function* readEntries(source: Source, rows: Row[]): Generator<Entry> {
 export function* readTableFormat(source: Source, usualDelimiter: string, parseCsv: CsvParser): Generator<Entry> {
   const warn = warnOncePerKind(source);
   for (const entry of readEntries(source, readRows(source, usualDelimiter, parseCsv))) {
-    if (entry.match === undefined && (prefixOf(entry.term) !== undefined || entry.term.includes(ARROW)))
+    if (entry.match === undefined && hasLineSyntax(entry.term))
       warn(entry.line as number, `the term is taken literally; in a table, use the columns "match" and "replacement"`);
     if (entry.term.includes('\n') && entry.match?.toLowerCase() !== 'secret') {
       warn(

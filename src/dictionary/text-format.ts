@@ -3,10 +3,13 @@ import { type Source, warnOncePerKind } from './source.js';
 
 export const ARROW = '==>';
 
-export function prefixOf(line: string): Entry['match'] {
+function prefixOf(line: string): Entry['match'] {
   const colon = line.indexOf(':');
   return colon > 0 && PREFIXES.includes(line.slice(0, colon)) ? (line.slice(0, colon) as Entry['match']) : undefined;
 }
+
+/** Whether a term that is taken literally looks as if it were meant as a line of this format. */
+export const hasLineSyntax = (term: string): boolean => prefixOf(term) !== undefined || term.includes(ARROW);
 
 /** Whether each of several lines has the same number of commas or semicolons, with no space after them. */
 function looksLikeRows(text: string): boolean {

@@ -35,6 +35,14 @@ function separateRepeats(runs: readonly FileStats[][], warn: Warn): { files: Fil
   return { files, repeats };
 }
 
+/** The files joined from parts that were also given whole, as when an earlier merge lies among its sources. */
+function rejoinedRepeats(given: readonly FileStats[], whole: readonly FileStats[], warn: Warn): FileStats[] {
+  const known = new Set(given);
+  const joined = whole.filter((file) => !known.has(file));
+  const paths = new Set(joined.map(({ path }) => path));
+  return separateRepeats([whole.filter((file) => known.has(file) && paths.has(file.path)), joined], warn).repeats;
+}
+
 /** `names` says which is which in messages. */
 export function merge(all: readonly Stats[], names: readonly string[], warn: Warn): Stats {
   const [{ fingerprint, termsTotal }] = all;
@@ -52,13 +60,8 @@ export function merge(all: readonly Stats[], names: readonly string[], warn: War
     warn,
   );
   const { files: whole, lacks } = joinParts(distinct.files, places);
-  // A file may come both in parts and whole, as when an earlier merge lies among its sources.
-  const given = new Set(distinct.files);
-  const rejoined = separateRepeats(
-    [true, false].map((was) => whole.filter((file) => given.has(file) === was)),
-    warn,
-  ).repeats;
-  const files = whole.filter((file) => !rejoined.includes(file));
+  const rejoined = new Set(rejoinedRepeats(distinct.files, whole, warn));
+  const files = whole.filter((file) => !rejoined.has(file));
   const repeats = [...distinct.repeats, ...rejoined];
   for (const stats of all)
     stats.terms.forEach((term, index) => void totals.add(places.inTotals(stats, index), term, term.count));

@@ -1,5 +1,16 @@
 export const NO_BYTES: Uint8Array = new Uint8Array(0);
 
+/** The pieces one after another, in memory from `allocate`. */
+export function concatenate<T extends Uint8Array>(pieces: readonly Uint8Array[], allocate: (length: number) => T): T {
+  const whole = allocate(pieces.reduce((sum, piece) => sum + piece.length, 0));
+  let at = 0;
+  for (const piece of pieces) {
+    whole.set(piece, at);
+    at += piece.length;
+  }
+  return whole;
+}
+
 /** Bytes that are added at the back and dropped at the front, in amortised constant time. */
 export class ByteQueue {
   /** The number of bytes dropped so far, which is the offset of the first that is still here. */

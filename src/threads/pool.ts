@@ -3,17 +3,8 @@ import { packagePath } from '../api/package-path.js';
 import type { Program } from '../api/program.js';
 import { MaskpipeError } from '../errors.js';
 import { fileCreationMask } from '../files/atomic-file.js';
+import { concatenate } from '../text/byte-queue.js';
 import type { FileTask, Outcome, RangeTask, WorkerSetup } from './tasks.js';
-
-function shared(pieces: readonly Uint8Array[]): Uint8Array {
-  const whole = new Uint8Array(new SharedArrayBuffer(pieces.reduce((sum, piece) => sum + piece.length, 0)));
-  let at = 0;
-  for (const piece of pieces) {
-    whole.set(piece, at);
-    at += piece.length;
-  }
-  return whole;
-}
 
 /** The worker threads of one run. */
 export class Pool {
@@ -70,7 +61,7 @@ export class Pool {
   private newThreads(count: number): Piscina {
     const { onWarning, ...settings } = this.program.settings;
     const workerData: WorkerSetup = {
-      dictionary: shared(this.program.save()),
+      dictionary: concatenate(this.program.save(), (length) => new Uint8Array(new SharedArrayBuffer(length))),
       // The compiled dictionary holds these entries already.
       settings: { ...settings, allow: undefined, secretEnv: [] },
       umask: fileCreationMask(),

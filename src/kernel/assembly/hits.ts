@@ -15,13 +15,12 @@ import {
   SURROUNDING_BYTES,
   WHOLE_WORD,
 } from '../../automaton/format';
-import { ESC } from '../../text/constants';
 import { hasBit, setBit } from './bitmap';
 import { growLeft, growRight, isStartEdge, isWordEdge } from './edges';
 import { hasCaseOf } from './host';
 import { allowEnds, anchorStarts, anyFlags, hitStarts, hits, surroundings } from './settings';
 import { nodeWord, patternWord } from './trie';
-import { splat } from './vectors';
+import { oddOf, splat } from './vectors';
 import { csiAround, from, hold, limit, moreMayFollow } from './window';
 
 /** @inline */
@@ -57,7 +56,7 @@ function suitsSurroundings(record: i32, start: i32, end: i32): bool {
   const text = v128.load64_lane(end, v128.load64_zero(start - SURROUNDING_BYTES), 1);
   const agrees = v128.or(i8x16.eq(v128.or(text, splat(0x20)), wanted), i8x16.eq(wanted, splat(0)));
   const differs = ~i8x16.bitmask(agrees);
-  const odd = i8x16.bitmask(v128.or(text, i8x16.eq(text, splat(ESC))));
+  const odd = i8x16.bitmask(oddOf(text));
   if ((differs & 0xff00) !== 0 && (odd & 0xff00) === 0 && end + SURROUNDING_BYTES <= limit) return false;
   // The ESC of a colour code may lie further back.
   return (differs & 0xff) === 0 || (odd & 0xff) !== 0 || csiAround(start - SURROUNDING_BYTES) !== 0;

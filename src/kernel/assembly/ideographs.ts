@@ -1,6 +1,6 @@
 // The fast strategy for terms that all begin with a Han ideograph, in text that has no word starts to go by.
-// The common ideographs are looked up by twos and then by threes, straight from their bytes. Whatever might fold to one, or be skipped
-// after one, or not be valid UTF-8, is odd, and there every character is walked.
+// The common ideographs are looked up by twos and then by threes, straight from their bytes. Whatever might fold to
+// one, or be skipped after one, or not be valid UTF-8, is odd, and there every character is walked.
 import { IDEOGRAPH_HASH, IDEOGRAPH_ROW_BITS } from '../../automaton/format';
 import { ESC } from '../../text/constants';
 import { SECOND_FLOORS, SECOND_SPANS } from '../layout';

@@ -1,12 +1,12 @@
 // Rules out the ASCII words that are near no fuzzy term, so that JavaScript compares only the rest. If two texts are
 // within k edits, some k deletions from the first eight bytes of each leave the same bytes, and those are marked.
-import { HASH_HIGH, HASH_LOW } from '../../automaton/format';
-import { ESC, SPACE } from '../../text/constants';
+import { SPACE } from '../../text/constants';
 import { CLUSTER, NEAR_MEMO_BYTES, NEAR_PHRASES, NEAR_PUNCTUATION, PREFIX_MASKS } from '../layout';
 import { setBit, trimBitmap } from './bitmap';
 import { matches, wordStarts } from './settings';
-import { isInRange, splat } from './vectors';
+import { escapedAt, isInRange, oddOf, splat } from './vectors';
 import { byteAt, from, limit } from './window';
+import { hashOf } from './word-keys';
 
 /** The eight bytes, and one that shows whether a mark or a word edge follows them. */
 const REACH = 9;
@@ -19,11 +19,6 @@ let markMask: i32 = 0;
 export function useNearMarks(address: i32, size: i32): void {
   marks = address;
   markMask = size - 8;
-}
-
-/** @inline */
-function hashOf(bytes: u64): u64 {
-  return bytes * ((u64(HASH_HIGH) << 32) | u64(HASH_LOW));
 }
 
 /** A mark is two bits of one word, as a word of text tries dozens. The low bit tells whether both are set. @inline */
@@ -83,11 +78,6 @@ function spacesOf(bytes: v128): v128 {
 /** 0xFF for a letter, 0x80 for a digit, else 0. @inline */
 function kindsOf(bytes: v128): v128 {
   return v128.or(isInRange(v128.or(bytes, splat(0x20)), 0x61, 26), v128.and(isInRange(bytes, 0x30, 10), splat(0x80)));
-}
-
-/** @inline */
-function oddOf(bytes: v128): v128 {
-  return v128.or(bytes, i8x16.eq(bytes, splat(ESC)));
 }
 
 /** The next bytes with each run of white space as one space. If they are too far, the last is odd. */
@@ -156,7 +146,7 @@ function markStarts(traits: i32): void {
     const bytes = v128.load(at);
     const kinds = kindsOf(bytes);
     const continues = v128.and(kinds, i8x16.eq(kinds, kindsOf(v128.load(at - 1))));
-    const escaped = v128.or(i8x16.eq(v128.load(at - 2), splat(0x5c)), i8x16.eq(v128.load(at - 3), splat(0x25)));
+    const escaped = escapedAt(at);
     const visible = v128.or(kinds, v128.andnot(i8x16.gt_s(bytes, floor), spacesOf(bytes)));
     store<u16>(bitmap, i8x16.bitmask(v128.or(oddOf(bytes), v128.andnot(visible, v128.andnot(continues, escaped)))));
   }

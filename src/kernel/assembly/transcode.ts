@@ -1,12 +1,12 @@
 // Turns bytes into symbols, a slice at a time: folded, with white space collapsed and skipped things left out.
 // Beside each symbol goes the address of its character, which is how a hit finds its bytes again.
 import { SYMBOL_NONE, SYMBOL_SPACE } from '../../automaton/format';
-import { ESC, LONGEST_GAP } from '../../text/constants';
+import { LONGEST_GAP } from '../../text/constants';
 import { ASCII_SYMBOLS, CHARACTERS, INFO_PLAIN, LEADS, SET_BITS } from '../layout';
 import { characterEnd, clusterSymbol, codeLength, infoAt, isMarkAt, isStrayAt, readCharacter } from './characters';
 import { offsets, sliceLength, symbols } from './settings';
 import { noteStray } from './strays';
-import { lookUp, splat } from './vectors';
+import { lookUp, oddOf, splat } from './vectors';
 import { byteAt, limit } from './window';
 
 const GROUP = 64;
@@ -70,7 +70,7 @@ function takeAscii(position: i32): i32 {
   const stop = min(limit - 16, at + sliceLength - count);
   while (at <= stop) {
     const bytes = v128.load(at);
-    if (i8x16.bitmask(v128.or(bytes, i8x16.eq(bytes, splat(ESC)))) !== 0) break;
+    if (i8x16.bitmask(oddOf(bytes)) !== 0) break;
     const sixteen = lookUp(ASCII_SYMBOLS, bytes);
     const spaces = i8x16.bitmask(i8x16.eq(sixteen, splat(SYMBOL_SPACE)));
     const kept = ~(spaces & ((spaces << 1) | afterSpace));

@@ -1,3 +1,4 @@
+import { ESC } from '../../text/constants';
 import { SPLATS } from '../layout';
 
 /** V8 builds a constant vector anew in each turn of a loop, but keeps a loaded one in a register. @inline */
@@ -30,4 +31,14 @@ export function shiftIn(previous: v128, current: v128): v128 {
 /** Adding moves the range down to the lowest signed bytes, where one comparison finds it. @inline */
 export function isInRange(bytes: v128, first: i32, count: i32): v128 {
   return i8x16.lt_s(i8x16.add(bytes, splat(0x80 - first)), splat(0x80 + count));
+}
+
+/** The top bit of each byte that is ESC or not ASCII. @inline */
+export function oddOf(bytes: v128): v128 {
+  return v128.or(bytes, i8x16.eq(bytes, splat(ESC)));
+}
+
+/** Which of the sixteen bytes at `at` may follow a literal `\n` or `%XX`. @inline */
+export function escapedAt(at: i32): v128 {
+  return v128.or(i8x16.eq(v128.load(at - 2), splat(0x5c)), i8x16.eq(v128.load(at - 3), splat(0x25)));
 }

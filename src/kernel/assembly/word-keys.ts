@@ -18,6 +18,11 @@ import { splat } from './vectors';
 import { walk } from './walk';
 import { byteAt, from, limit } from './window';
 
+/** @inline */
+export function hashOf(bytes: u64): u64 {
+  return bytes * ((u64(HASH_HIGH) << 32) | u64(HASH_LOW));
+}
+
 /** The word's first seven bytes, with zeros after its end. @inline */
 function shortKey(folded: i32): u64 {
   const bytes = load<u64>(folded);
@@ -46,7 +51,7 @@ function listMarked(list: i32, areWhole: bool): i32 {
   for (let group = foldedText, bitmap = wordStarts; group < stop; group += 64, bitmap += 8) {
     for (let bits = load<u64>(bitmap); bits !== 0; bits &= bits - 1) {
       const folded = group + i32(ctz(bits));
-      const hash = (areWhole ? foldedKey(folded) : shortKey(folded)) * ((u64(HASH_HIGH) << 32) | u64(HASH_LOW));
+      const hash = hashOf(areWhole ? foldedKey(folded) : shortKey(folded));
       store<i32>(next, folded);
       next += ((i32(load<u8>(marks + (i32(hash >> MARK_BYTE_SHIFT) & mask))) >> i32(hash >> 61)) & 1) << 2;
     }

@@ -2,11 +2,10 @@
 // (ESC, or neither ASCII nor a home letter). It also writes the text folded, with the top bit set on each byte that
 // continues no word. A home letter is written as its code and HOME_TRAIL.
 import { HOME_TRAIL } from '../../automaton/format';
-import { ESC } from '../../text/constants';
 import { HOME_CODES } from '../layout';
 import { trimBitmap } from './bitmap';
 import { caseBit, foldedText, homeCodes, homeLead, oddBytes, startsWithPunctuation, wordStarts } from './settings';
-import { lookUpIn64, shiftIn, splat } from './vectors';
+import { escapedAt, lookUpIn64, oddOf, shiftIn, splat } from './vectors';
 import { byteAt, from, limit } from './window';
 
 /** `hasHome` is a constant where this is inlined, so text without a home script pays nothing for one. @inline */
@@ -30,7 +29,7 @@ function markAll(hasHome: bool): bool {
     // 0xFF for a letter, 0x80 for a digit, else 0.
     let kinds = v128.or(letters, v128.and(i8x16.lt_s(i8x16.add(bytes, digitShift), digitBound), topBit));
     let folded = v128.or(bytes, v128.and(letters, foldBit));
-    let odd = v128.or(bytes, i8x16.eq(bytes, splat(ESC)));
+    let odd = oddOf(bytes);
     let visible = v128.or(kinds, i8x16.gt_s(bytes, punctuationFloor));
     if (hasHome) {
       const codes = lookUpIn64(HOME_CODES, v128.xor(v128.load(at, 1), topBit), splat(16));
@@ -46,7 +45,7 @@ function markAll(hasHome: bool): bool {
       previousLeads = leads;
     }
     const continues = v128.and(i8x16.eq(kinds, shiftIn(previousKinds, kinds)), kinds);
-    const escaped = v128.or(i8x16.eq(v128.load(at - 2), splat(0x5c)), i8x16.eq(v128.load(at - 3), splat(0x25)));
+    const escaped = escapedAt(at);
     store<u16>(starts, i8x16.bitmask(v128.andnot(visible, v128.andnot(continues, escaped))));
     store<u16>(odds, i8x16.bitmask(odd));
     v128.store(target, v128.or(folded, v128.andnot(topBit, continues)));
