@@ -9,12 +9,22 @@ function readFile(name, folder) {
   return fs.existsSync(file) ? fs.readFileSync(file, 'utf8').replaceAll('@inline */', '*/ @inline') : null;
 }
 
+const STATIC_DATA = Number(/STATIC_DATA = (\w+)/.exec(fs.readFileSync('src/kernel/decode-layout.ts', 'utf8'))[1]);
+
 export async function buildKernel() {
   let binary;
   const flags = '-O3 --runtime stub --noAssert --enable simd --importMemory --use abort= --disableWarning 201';
   const debug = process.env.MASKPIPE_KERNEL_NAMES ? ['--debug'] : [];
   const { error, stderr } = await asc.main(
-    ['src/kernel/assembly/index.ts', '-o', 'kernel.wasm', ...flags.split(' '), ...debug],
+    [
+      'src/kernel/assembly/index.ts',
+      '-o',
+      'kernel.wasm',
+      '--memoryBase',
+      String(STATIC_DATA),
+      ...flags.split(' '),
+      ...debug,
+    ],
     {
       readFile,
       writeFile(_name, contents) {

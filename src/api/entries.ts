@@ -7,23 +7,30 @@ import { isList, type Settings } from './options.js';
 /** Terms and entries: an array, any other iterable, or what `loadDictionary` returns. */
 export type Dictionary = Iterable<string | Entry> & object;
 
-function secretFromEnvironment(name: string): Entry {
-  const term = process.env[name];
-  if (term?.trim()) return { term, kind: 'secret', source: name };
-  // People pass $TOKEN where they mean TOKEN, and then the "name" is the secret.
+/** People pass $TOKEN where they mean TOKEN, and then the "name" is the secret. */
+function mayBeValue(name: string): boolean {
   const isLikeToken = name.length >= 12 && /\d/.test(name) && (/[a-z]/.test(name) || !name.includes('_'));
-  const isValue = isLikeToken || Object.values(process.env).includes(name) || !/^[A-Za-z_]\w*$/.test(name);
-  const problem = isValue
-    ? 'names no variable that is set, and is not shown as it may be the value; leave out the $, or export the variable'
-    : `${name}: the variable is unset or empty; export it`;
-  throw new MaskpipeError('INVALID_OPTION', `--secret-env ${problem}`);
+  return isLikeToken || Object.values(process.env).includes(name) || !/^[A-Za-z_]\w*$/.test(name);
+}
+
+function secretsFromEnvironment(names: readonly string[], isOptional: boolean): Entry[] {
+  return names.flatMap((name): Entry[] => {
+    const term = process.env[name];
+    if (term?.trim()) return [{ term, kind: 'secret', source: name }];
+    const isValue = term === undefined && mayBeValue(name);
+    if (isOptional && !isValue) return [];
+    const problem = isValue
+      ? 'names no variable that is set, and is not shown as it may be the value; leave out the $, or export the variable'
+      : `${name}: the variable is unset or empty; export it, or use --optional-secret-env`;
+    throw new MaskpipeError('INVALID_OPTION', `--${isOptional ? 'optional-' : ''}secret-env ${problem}`);
+  });
 }
 
 /** A plain entry with the text of a secret would show it in reports, so it becomes a secret too. */
 function concealTwins(entries: ValidEntry[], settings: Settings): void {
   const secrets = entries.filter(({ kind }) => kind === 'secret');
   if (secrets.length === 0) return;
-  const folder = new Folder({ caseSensitive: false, ignoreAccents: settings.ignoreAccents });
+  const folder = new Folder({ ...settings, caseSensitive: false });
   const texts = new Set(secrets.map(({ term }) => folder.foldToString(term)));
   const lengths = new Set(secrets.map(({ term }) => folder.fold(term)));
   for (const entry of entries) {
@@ -48,7 +55,8 @@ export function gatherEntries(dictionary: Dictionary, settings: Settings): Valid
     return entries[entries.push(validEntry(value, entries.length)) - 1];
   };
   for (const value of dictionary) add(value);
-  for (const name of settings.secretEnv) add(secretFromEnvironment(name));
+  for (const secret of secretsFromEnvironment(settings.secretEnv, false)) add(secret);
+  for (const secret of secretsFromEnvironment(settings.optionalSecretEnv, true)) add(secret);
   for (const value of settings.allow ?? []) {
     const entry = add(value);
     if (entry.kind !== undefined && entry.kind !== 'allow')

@@ -40,8 +40,10 @@ export function fingerprintOf(digest: string, settings: Settings, keyCheck: stri
   const matching = [match, overlap, caseSensitive, ignoreAccents, lineBuffered, fuzzy, detect];
   const masking = [mask, maskChar, keepFirst, keepLast, replacement, keyCheck];
   const reading = [settings.encoding?.toLowerCase(), settings.format, settings.columns];
+  // Later options count only when they are used, so that runs without them keep their fingerprint.
+  const later = [settings.variants && 'variants', !settings.decode && 'no-decode'].filter((option) => option !== false);
   return `sha256:${loadCrypto()
     .createHash('sha256')
-    .update(JSON.stringify([digest, matching, masking, reading]))
+    .update(JSON.stringify([digest, matching, masking, reading, ...later]))
     .digest('hex')}`;
 }

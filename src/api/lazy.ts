@@ -18,3 +18,4 @@ export const loadIconv: () => import('../encoding/legacy-codec.js').Converter = 
 export const loadCsvParse: () => typeof import('csv-parse/sync') = lazily('csv-parse/sync');
 export const loadRe2: () => typeof import('re2js') = lazily('re2js');
 export const loadJsonParser: () => typeof import('jsonc-parser') = lazily('jsonc-parser');
+export const loadEntities: () => typeof import('entities/decode') = lazily('entities/decode');

@@ -3,6 +3,7 @@ import { isFuzzy } from '../automaton/patterns.js';
 import type { Tables } from '../automaton/tables.js';
 import { type EntryList, entryAt, type ValidEntry } from '../dictionary/entry.js';
 import type { Warn } from '../errors.js';
+import { PASS_MARKUP, PASS_UNGROUP, PASS_UNWRAP } from '../kernel/decode-layout.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { LONGEST_CREDENTIAL } from '../match/detect/credentials.js';
 import { DetectorSet } from '../match/detect/matcher.js';
@@ -50,12 +51,19 @@ function unitMatchers(
   return [globMatcher, ...matchers];
 }
 
-function warningOnce(warn: Warn): Warn {
+export function warningOnce(warn: Warn): Warn {
   const given = new Set<string>();
   return (message: string): void => {
     if (!given.has(message)) warn(message);
     given.add(message);
   };
+}
+
+export interface Matchers extends Pick<Engine, 'newMatchers' | 'reach'> {
+  readonly hasAny: boolean;
+  /** Of a glob or a fuzzy term. */
+  readonly mostSpaces: number;
+  forPass(pass: number): readonly Matcher[];
 }
 
 export function matchersFor(
@@ -64,7 +72,8 @@ export function matchersFor(
   settings: Settings,
   folder: Folder,
   kernel: Kernel,
-): Pick<Engine, 'newMatchers' | 'reach'> {
+  warn: Warn,
+): Matchers {
   const special = Array.from(tables.special, (index): Indexed => [entryAt(entries, index), index]);
   const shared = [false, true].flatMap((caseSensitive) =>
     unitMatchers(special, tables.leaders, settings, caseSensitive, kernel),
@@ -76,21 +85,28 @@ export function matchersFor(
     );
   const detectors =
     settings.detect.length === 0 ? undefined : new DetectorSet(settings.detect, entries.length, folder, kernel);
-  const warn = warningOnce(settings.onWarning);
   const needsLines = detectors !== undefined || expressions.length > 0;
+  function newMatchers(reading: Reading, detects = true): readonly Matcher[] {
+    if (!needsLines) return shared;
+    const own = [
+      detects ? detectors?.matcher(reading, warn) : undefined,
+      expressions.length > 0 ? new RegexMatcher(expressions, folder, reading, warn) : undefined,
+    ];
+    return [...shared, ...own.filter((matcher) => matcher !== undefined)];
+  }
   return {
+    hasAny: needsLines || shared.length > 0,
+    mostSpaces: special
+      .filter(([entry]) => entry.kind === 'glob' || isFuzzy(entry, settings))
+      .reduce((most, [{ term }]) => Math.max(most, term.split(/\s+/).length - 1), 0),
+    newMatchers,
+    // The cells of a table are not the groups of a number.
+    forPass: (pass: number): readonly Matcher[] =>
+      pass === PASS_UNWRAP || pass === PASS_UNGROUP ? [] : newMatchers('stretches', pass !== PASS_MARKUP),
     reach: {
       symbols: tables.shape.longestPattern + 2,
       bytes: detectors === undefined ? LONGEST_GLOB_MATCH : LONGEST_CREDENTIAL,
       needsLines,
-    },
-    newMatchers(reading: Reading): readonly Matcher[] {
-      if (!needsLines) return shared;
-      const own = [
-        detectors?.matcher(reading, warn),
-        expressions.length > 0 ? new RegexMatcher(expressions, folder, reading, warn) : undefined,
-      ];
-      return [...shared, ...own.filter((matcher) => matcher !== undefined)];
     },
   };
 }

@@ -12,10 +12,16 @@ export interface MaskOptions {
   ignoreAccents?: boolean;
   lineBuffered?: boolean;
   fuzzy?: boolean;
+  /** Also finds a term inside identifiers, joined, reordered or without its accents. */
+  variants?: boolean;
+  /** False finds terms only as they are written, not in escapes or base64. */
+  decode?: boolean;
   /** Phrases inside which nothing is masked. */
   allow?: Iterable<string | Entry> & object;
   /** Names of environment variables that hold secrets. */
   secretEnv?: string | readonly string[];
+  /** The same, for variables that may be unset or empty. */
+  optionalSecretEnv?: string | readonly string[];
   detect?: string | readonly (DetectorName | 'all')[];
   mask?: 'fill' | 'label' | 'pseudonym';
   maskChar?: string;
@@ -37,13 +43,17 @@ export interface MaskOptions {
 
 type Given = Pick<MaskOptions, 'allow' | 'key' | 'keyFile' | 'vault' | 'encoding' | 'format'>;
 type Defaulted = Required<
-  Omit<MaskOptions, keyof Given | 'replacement' | 'secretEnv' | 'detect' | 'columns' | 'onWarning'>
+  Omit<
+    MaskOptions,
+    keyof Given | 'replacement' | 'secretEnv' | 'optionalSecretEnv' | 'detect' | 'columns' | 'onWarning'
+  >
 >;
 
 /** Checked options, with their defaults. */
 export interface Settings extends Given, Defaulted {
   replacement: string | Replacer | undefined;
   secretEnv: string[];
+  optionalSecretEnv: string[];
   detect: DetectorName[];
   columns: string[];
   onWarning: Warn;
@@ -97,7 +107,7 @@ class Reader {
   }
 
   /** An array, or a string with commas. */
-  list(name: 'secretEnv' | 'detect' | 'columns'): string[] {
+  list(name: 'secretEnv' | 'optionalSecretEnv' | 'detect' | 'columns'): string[] {
     const items = (value: unknown): unknown[] =>
       typeof value === 'string' ? value.split(',') : Array.isArray(value) ? value : [0];
     const isValid = (value: unknown): boolean =>
@@ -133,8 +143,11 @@ export function settingsOf(options: MaskOptions): Settings {
     ignoreAccents: read.flag('ignoreAccents'),
     lineBuffered: read.flag('lineBuffered'),
     fuzzy: read.flag('fuzzy'),
+    variants: read.flag('variants'),
+    decode: options.decode === undefined || read.flag('decode'),
     allow: read.checked('allow', isList, 'an array of phrases; loadDictionary reads one from a file'),
     secretEnv: read.list('secretEnv'),
+    optionalSecretEnv: read.list('optionalSecretEnv'),
     detect: detectorsOf(read.list('detect')),
     mask: read.oneOf('mask', ['fill', 'label', 'pseudonym']) ?? 'fill',
     maskChar: read.checked('maskChar', isOneCharacter, 'one character; for longer text use --replacement') ?? '-',

@@ -4,18 +4,21 @@ import type { EntryList } from '../dictionary/entry.js';
 import { Kernel } from '../kernel/kernel.js';
 import { STRATEGY_AUTO } from '../kernel/layout.js';
 import { Masks } from '../mask/masks.js';
-import { CaseCheck } from '../match/case-check.js';
+import { SpellingCheck } from '../match/spelling-check.js';
 import { Pseudonyms } from '../pseudonym/pseudonyms.js';
 import type { Catalog } from '../stats/summarize.js';
 import type { Engine } from '../stream/engine.js';
+import { strictFolding } from '../text/character.js';
 import { Folder } from '../text/folder.js';
+import { decodingFor } from './decoding.js';
 import type { Dictionary } from './entries.js';
 import { fingerprintOf } from './fingerprint.js';
 import { once } from './lazy.js';
-import { matchersFor, withDetectors } from './matchers.js';
+import { matchersFor, warningOnce, withDetectors } from './matchers.js';
 import type { Settings } from './options.js';
 import { secretRemover } from './secrets.js';
 import { crc32, provenanceOf, tablesFor } from './tables.js';
+import { entityCode } from './unescape.js';
 
 /** Sizes and choices that never change the result. Tests set them to reach every edge. */
 export interface Tuning {
@@ -67,7 +70,9 @@ export function buildProgram(dictionary: Dictionary, settings: Settings, tuned: 
   const usesPseudonyms = settings.mask === 'pseudonym' && settings.replacement === undefined;
   const pseudonyms = usesPseudonyms ? new Pseudonyms(settings, holdsSecret) : undefined;
   const masks = new Masks(reported, settings, holdsSecret, pseudonyms);
-  const caseCheck = once(() => new CaseCheck(entries, settings.ignoreAccents));
+  const checks = [{ ...settings, caseSensitive: true }, strictFolding(settings)].map((folding) =>
+    once(() => new SpellingCheck(entries, folding)),
+  );
   const kernel: Kernel = new Kernel(
     { ...tables, sections },
     {
@@ -75,20 +80,24 @@ export function buildProgram(dictionary: Dictionary, settings: Settings, tuned: 
       ...tuning,
       entryCount: reported.length,
       leftmostLongest: settings.overlap === 'longest',
-      hasCaseOf: (entry: number, start: number, end: number): boolean =>
-        caseCheck().holds(entry, kernel.memory.bytes, start, end),
+      entityCode,
+      isSpeltAs: (entry: number, start: number, end: number, isStrict: number): boolean =>
+        checks[isStrict]().holds(entry, kernel.memory.bytes, start, end),
       maskOf: (entry: number): string | undefined => masks.fixed(entry),
     },
   );
-  const matchers = matchersFor(entries, tables, settings, folder, kernel);
+  const warn = warningOnce(settings.onWarning);
+  const matchers = matchersFor(entries, tables, settings, folder, kernel, warn);
   const engine: Engine = {
     kernel,
     entries: reported,
     masks,
     folder,
     blockSize: tuning.blockSize,
-    warn: settings.onWarning,
-    ...matchers,
+    warn,
+    decoding: decodingFor(entries, tables, settings, folder, kernel, matchers),
+    reach: matchers.reach,
+    newMatchers: matchers.newMatchers,
   };
   const fingerprint = once(() => fingerprintOf(digest(), settings, pseudonyms?.keyCheck));
   return {

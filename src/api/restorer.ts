@@ -17,7 +17,7 @@ export function restoringProgram(vault: string, settings: Settings): Program {
   const records = readVault(vault, readKey(settings, settings.onWarning));
   const entries = Array.from(records, ([term, [replacement]]) => ({ term, replacement, source: vault }));
   return buildProgram(entries, {
-    ...settingsOf({ match: 'substring' }),
+    ...settingsOf({ match: 'substring', decode: false }),
     encoding: settings.encoding,
     format: settings.format,
   });

@@ -7,6 +7,7 @@ import { type Dictionary, gatherEntries } from './entries.js';
 import { digestOf } from './fingerprint.js';
 import { loadZlib, once } from './lazy.js';
 import { flagOf, type Settings } from './options.js';
+import { unescapeTerm } from './unescape.js';
 
 export interface Built {
   readonly entries: EntryList;
@@ -16,8 +17,16 @@ export interface Built {
 
 export const crc32: Checksum = (bytes: Uint8Array, before: number): number => loadZlib().crc32(bytes, before);
 
-function tableOptions({ match, caseSensitive, ignoreAccents, lineBuffered, fuzzy }: Settings): TableOptions {
-  return { match, caseSensitive, ignoreAccents, lineBuffered, fuzzy };
+function tableOptions({
+  match,
+  caseSensitive,
+  ignoreAccents,
+  lineBuffered,
+  fuzzy,
+  variants,
+  decode,
+}: Settings): TableOptions {
+  return { match, caseSensitive, ignoreAccents, lineBuffered, fuzzy, variants, decode };
 }
 
 export function provenanceOf(settings: Settings, digest: string): Provenance {
@@ -26,14 +35,15 @@ export function provenanceOf(settings: Settings, digest: string): Provenance {
 
 function reuse(saved: SavedDictionary, settings: Settings): Built | undefined {
   const { name, tables, provenance } = saved;
-  const changed = (Object.keys(tableOptions(settings)) as (keyof TableOptions)[]).filter(
-    (option) => provenance.options[option] !== settings[option],
+  const changed = (Object.keys(tableOptions(settings)) as (keyof TableOptions & keyof Settings)[]).filter(
+    // An earlier release did not have every option.
+    (option) => (provenance.options[option] ?? settings[option]) !== settings[option],
   );
   if (changed.length > 0) {
     const flags = changed.map((option) => `${flagOf(option)} ${provenance.options[option]}`).join(', ');
     settings.onWarning(`${name}: compiled with ${flags}; this run's options hold, so its tables are built anew`);
   }
-  const hasMore = settings.secretEnv.length > 0 || settings.allow !== undefined;
+  const hasMore = settings.secretEnv.length + settings.optionalSecretEnv.length > 0 || settings.allow !== undefined;
   if (tables === undefined || changed.length > 0 || hasMore || provenance.unicode !== process.versions.unicode)
     return undefined;
   return { entries: saved, tables, digest: (): string => provenance.digest };
@@ -47,7 +57,7 @@ export function tablesFor(dictionary: Dictionary, settings: Settings, denseBytes
   const entries = gatherEntries(dictionary, settings);
   return {
     entries,
-    tables: buildTables(entries, settings, denseBytes, settings.onWarning),
+    tables: buildTables(entries, settings, denseBytes, unescapeTerm, settings.onWarning),
     digest: lazyDigest(entries),
   };
 }

@@ -1,7 +1,7 @@
 // The layout of the automaton's tables. The kernel imports this file too, so it holds plain integers only.
 
 /** Raise it with any change to the tables or to folding: saved dictionaries then rebuild from their entries. */
-export const TABLES_VERSION = 2;
+export const TABLES_VERSION = 3;
 
 /** Every character that is in no term. */
 export const SYMBOL_NONE = 0;
@@ -39,6 +39,10 @@ export const CHECKS_CASE = 16;
 export const ALLOWS = 32;
 /** Not a match, but a place where a glob may be. */
 export const ANCHORS = 64;
+/** A form of its entry, which loses to any entry that the text spells out. */
+export const IS_RESPELT = 128;
+/** Another entry differs from it only in spelling, so the text must be compared with it again. */
+export const CHECKS_SPELLING = 256;
 /** An anchor's entry is the index of its surroundings: this many bytes before it, and as many after. */
 export const SURROUNDING_BYTES = 8;
 

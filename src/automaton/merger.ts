@@ -1,8 +1,9 @@
 import { type EntryList, entryAt, placeOf } from '../dictionary/entry.js';
 import type { Warn } from '../errors.js';
+import { strictFolding } from '../text/character.js';
 import { Folder } from '../text/folder.js';
-import { ALLOWS, ANCHORS, CHECKS_CASE } from './format.js';
-import { IS_MAIN, type PatternSet } from './pattern-set.js';
+import { ALLOWS, ANCHORS, CHECKS_CASE, CHECKS_SPELLING } from './format.js';
+import { IS_MAIN, KERNEL_FLAGS, type PatternSet } from './pattern-set.js';
 import type { TableOptions } from './tables.js';
 
 const MOST_WARNINGS = 10;
@@ -12,6 +13,7 @@ export class Merger {
   readonly leaders: Int32Array;
   private readonly entries: EntryList;
   private readonly withCase: Folder;
+  private readonly strictly: Folder;
   private readonly warn: Warn;
   private readonly leaderOfText: Map<string, number> = new Map();
   private conflicts = 0;
@@ -19,24 +21,33 @@ export class Merger {
   constructor(entries: EntryList, options: TableOptions, warn: Warn) {
     this.leaders = new Int32Array(entries.length).map((_, index) => index);
     this.entries = entries;
-    this.withCase = new Folder({ ...options, caseSensitive: true });
+    this.withCase = new Folder({ ...strictFolding(options), caseSensitive: true });
+    this.strictly = new Folder(strictFolding(options));
     this.warn = warn;
   }
 
   /**
    * Takes the patterns that end at one node, in dictionary order, and returns those that the automaton needs.
    * A merged entry keeps its pattern if its match mode differs, so that merging never narrows what is masked.
+   * Entries that are spelt otherwise stay apart, and the kernel then asks which of them the text is spelt as.
    */
   mergeAtNode(patterns: PatternSet, group: Int32Array): number[] {
     const leaderOfSpelling = new Map<string, number>();
     const needed = new Map<string, number>();
-    for (const pattern of group) {
+    const spell = (folder: Folder, pattern: number): string =>
+      folder.foldToString(entryAt(this.entries, patterns.entries[pattern]).term);
+    const spellings = Array.from(group, (pattern) =>
+      patterns.flags[pattern] & IS_MAIN ? spell(this.strictly, pattern) : '',
+    );
+    const hasTwins = new Set(spellings.filter((spelling) => spelling !== '')).size > 1;
+    for (const [index, pattern] of group.entries()) {
+      if (hasTwins && spellings[index] !== '') patterns.flags[pattern] |= CHECKS_SPELLING;
       const entry = patterns.entries[pattern];
       const flags = patterns.flags[pattern];
-      const spelling = flags & CHECKS_CASE ? this.withCase.foldToString(entryAt(this.entries, entry).term) : '';
+      const spelling = flags & CHECKS_CASE ? `case ${spell(this.withCase, pattern)}` : spellings[index];
       if (flags & IS_MAIN)
         patterns.entries[pattern] = this.merge(leaderOfSpelling, `${flags & ALLOWS} ${spelling}`, entry);
-      const effect = `${flags & ~IS_MAIN} ${flags & ANCHORS ? patterns.surroundings[entry] : spelling}`;
+      const effect = `${flags & KERNEL_FLAGS} ${flags & ANCHORS ? patterns.surroundings[entry] : spelling}`;
       if (!needed.has(effect)) needed.set(effect, pattern);
     }
     return [...needed.values()];

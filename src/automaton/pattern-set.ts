@@ -1,17 +1,27 @@
 import { figure, MOST_CHARACTERS, MOST_DISTINCT_CHARACTERS } from '../dictionary/limits.js';
 import { MaskpipeError } from '../errors.js';
-import { DOT_ABOVE, SMALL_I, SPACE } from '../text/constants.js';
+import { SPACE } from '../text/constants.js';
 import { withRoom } from './growable.js';
 
 const ASCII = 0x80;
 
-/** Marks the pattern that is its entry's own text. It never reaches the kernel. */
-export const IS_MAIN = 0x100;
+// These flags never reach the kernel.
+/** The pattern is its entry's own text. */
+export const IS_MAIN = 0x1000;
+export const IS_SECRET = 0x2000;
+/** Each beginning of it, from SHORTEST_CUT symbols up, is a pattern too. */
+export const MAY_BE_CUT = 0x4000;
+export const KERNEL_FLAGS: number = IS_MAIN - 1;
+export const SHORTEST_CUT = 12;
 
 /** Folded patterns, stored by column so that millions of them cost no objects. */
 export class PatternSet {
   count = 0;
   longest = 0;
+  /** The symbols of the patterns that may be cut. */
+  cutLength = 0;
+  /** Some pattern is the digits of a number that may be grouped in any way. */
+  hasNumbers = false;
   /** Pattern `p` is `symbols` from `starts[p]` up to `starts[p + 1]`. */
   symbols: Uint16Array = new Uint16Array(1024);
   starts: Int32Array = new Int32Array(256);
@@ -41,6 +51,7 @@ export class PatternSet {
     this.entries[this.count] = entry;
     this.flags[this.count] = flags;
     this.starts[++this.count] = start + length;
+    if (flags & MAY_BE_CUT) this.cutLength += length;
     this.longest = Math.max(this.longest, length);
   }
 
@@ -52,9 +63,6 @@ export class PatternSet {
     const { symbols } = this;
     const total = this.starts[this.count];
     const numbers = new Uint16Array(ASCII + this.wideSymbols.size + 1);
-    // The kernel must know these two when it sees them, to read `İ` as `i`.
-    numbers[SMALL_I] = 1;
-    numbers[this.wideSymbol(DOT_ABOVE)] = 1;
     for (let index = 0; index < total; index++) numbers[symbols[index]] = 1;
     const alphabet = [-1, SPACE];
     const codes = [...Array(ASCII).keys(), ...this.wideSymbols.keys()];

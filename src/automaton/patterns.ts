@@ -1,6 +1,8 @@
 // Decides which patterns stand for each entry in the automaton.
 import { type EntryList, entryAt, entryError, type MatchMode, placeOf, type ValidEntry } from '../dictionary/entry.js';
-import { encodedForms } from '../dictionary/secret-forms.js';
+import { binaryForms } from '../dictionary/secret-forms.js';
+import { partsOf } from '../dictionary/secret-parts.js';
+import { digitsOfNumber, usualForms, variantForms } from '../dictionary/variants.js';
 import type { Warn } from '../errors.js';
 import { Folder } from '../text/folder.js';
 import {
@@ -9,12 +11,13 @@ import {
   CHECKS_CASE,
   GROWS_LEFT,
   GROWS_RIGHT,
+  IS_RESPELT,
   NEEDS_END_EDGE,
   NEEDS_START_EDGE,
   WHOLE_WORD,
 } from './format.js';
 import { anchorOf, isPlainAnchor, surroundingsOf } from './glob-anchor.js';
-import { IS_MAIN, PatternSet } from './pattern-set.js';
+import { IS_MAIN, IS_SECRET, MAY_BE_CUT, PatternSet } from './pattern-set.js';
 import type { TableOptions } from './tables.js';
 
 const MODE_FLAGS: Readonly<Record<MatchMode, number>> = {
@@ -26,8 +29,13 @@ const MODE_FLAGS: Readonly<Record<MatchMode, number>> = {
 
 /** A secret shorter than this is likely to occur by chance. */
 const SHORT_SECRET = 6;
-/** The lines of a secret that are too short to tell anything, such as a brace, are not masked alone. */
-const SHORTEST_SECRET_LINE = 4;
+/** Under --line-buffered the whole cannot match, so lines are masked down to this length. A brace tells nothing. */
+const SHORTEST_BUFFERED_LINE = 4;
+/** Most terms have none of these, and so no form but their own. */
+const MAY_HAVE_FORMS = /[%&\\=+#^\u00c2-\u00f4\u0621-\u06d5]|['"]{2}/;
+
+/** Gives a text as it is after each round of decoding that changes it. */
+export type Unescape = (text: string) => string[];
 
 export function isFuzzy({ kind }: ValidEntry, options: TableOptions): boolean {
   return kind === 'fuzzy' || (kind === undefined && options.fuzzy);
@@ -37,11 +45,13 @@ class Collector {
   readonly patterns: PatternSet = new PatternSet();
   private readonly folder: Folder;
   private readonly options: TableOptions;
+  private readonly unescape: Unescape;
   private readonly warn: Warn;
 
-  constructor(options: TableOptions, warn: Warn) {
+  constructor(options: TableOptions, unescapeText: Unescape, warn: Warn) {
     this.folder = new Folder(options);
     this.options = options;
+    this.unescape = unescapeText;
     this.warn = warn;
   }
 
@@ -52,11 +62,13 @@ class Collector {
       this.addGlob(entry.term, index, checksCase);
       return;
     }
-    const mode = entry.kind === 'secret' ? 'substring' : (entry.match ?? this.options.match);
-    const flags = IS_MAIN | MODE_FLAGS[mode] | checksCase | (entry.kind === 'allow' ? ALLOWS : 0);
-    const length = this.add(entry.term, index, flags);
+    const isSecret = entry.kind === 'secret';
+    const mode = MODE_FLAGS[isSecret ? 'substring' : (entry.match ?? this.options.match)];
+    const flags = mode | (entry.kind === 'allow' ? ALLOWS : isSecret ? IS_SECRET : 0);
+    const length = this.add(entry.term, index, IS_MAIN | flags | checksCase);
     if (length === 0) throw entryError(entry, index, 'the term has no visible character; remove the entry');
-    if (entry.kind === 'secret') this.addSecretForms(entry, index, length);
+    if (isSecret) this.addSecretForms(entry, index, length);
+    else if (this.options.variants || MAY_HAVE_FORMS.test(entry.term)) this.addForms(entry, index, flags | IS_RESPELT);
   }
 
   private add(text: string, index: number, flags: number): number {
@@ -76,19 +88,54 @@ class Collector {
     if (glob === `*${text}*` && /^[a-z0-9]+$/i.test(text)) this.add(text, index, MODE_FLAGS.containing);
   }
 
+  /**
+   * Text is decoded whole. So where a term has what looks like an escape, and an encoder leaves that and escapes the
+   * rest, the term must be looked for decoded too. A form turns every `+` into a space, and a term may have both.
+   */
+  private misreadings(term: string): string[] {
+    if (!this.options.decode) return [];
+    return [...this.unescape(term), ...(term.includes('+') ? [term.replaceAll(' ', '+')] : [])];
+  }
+
+  private addForms({ term, kind }: ValidEntry, index: number, flags: number): void {
+    // One that has lost an end, as \tom does, is another word.
+    const misread = this.misreadings(term).filter((form) => form[0] === term[0] && form.at(-1) === term.at(-1));
+    const variants = this.options.variants && kind !== 'allow' ? variantForms(term) : [];
+    const small = this.options.caseSensitive
+      ? variants.filter((form) => !form.includes(' ') && term.includes(' '))
+      : [];
+    const forms = new Set([...usualForms(term), ...misread, ...variants, ...small.map((form) => form.toLowerCase())]);
+    for (const form of forms) if (form !== term) this.add(form, index, flags);
+    this.patterns.hasNumbers ||= variants.length > 0 && digitsOfNumber(term) !== undefined;
+  }
+
   private addSecretForms(entry: ValidEntry, index: number, length: number): void {
     const place = placeOf(entry, index);
     if (length < SHORT_SECRET) this.warn(`${place}: the secret is very short, so it may match unrelated text`);
-    for (const form of encodedForms(entry.term)) this.add(form, index, 0);
+    const checksCase = entry.caseSensitive && !this.options.caseSensitive;
+    for (const { text, mayBeCut } of partsOf(entry.term)) {
+      if (text !== entry.term || (mayBeCut && !checksCase))
+        this.add(text, index, IS_SECRET | (mayBeCut ? MAY_BE_CUT : 0));
+      if (!this.options.decode) continue;
+      const misread = this.misreadings(text).filter(
+        (form) => form.trim().length >= Math.min(SHORT_SECRET, text.length - 2),
+      );
+      for (const form of new Set([...misread, ...binaryForms(text)])) this.add(form, index, IS_SECRET);
+    }
     if (!this.options.lineBuffered || !/[\r\n]/.test(entry.term)) return;
     this.warn(`${place}: the secret has several lines, which --line-buffered masks one by one`);
     for (const line of entry.term.split(/[\r\n]+/))
-      if (line.trim().length >= SHORTEST_SECRET_LINE) this.add(line, index, 0);
+      if (line.trim().length >= SHORTEST_BUFFERED_LINE) this.add(line, index, IS_SECRET);
   }
 }
 
-export function collectPatterns(entries: EntryList, options: TableOptions, warn: Warn): PatternSet {
-  const collector = new Collector(options, warn);
+export function collectPatterns(
+  entries: EntryList,
+  options: TableOptions,
+  unescapeText: Unescape,
+  warn: Warn,
+): PatternSet {
+  const collector = new Collector(options, unescapeText, warn);
   for (let index = 0; index < entries.length; index++) collector.addEntry(entryAt(entries, index), index);
   return collector.patterns;
 }

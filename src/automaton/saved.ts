@@ -21,7 +21,7 @@ export interface Provenance {
   readonly digest: string;
 }
 
-interface Header extends Provenance, Pick<Tables, 'shape' | 'termsTotal'> {
+interface Header extends Provenance, Pick<Tables, 'shape' | 'termsTotal' | 'mostSpaces' | 'hasNumbers'> {
   readonly tablesVersion: number;
   readonly sources: readonly string[];
   /** The name and length of each section, in order. */
@@ -38,7 +38,7 @@ export function saveDictionary(
   checksum: Checksum,
 ): Uint8Array[] {
   const { text, starts, sources } = entries instanceof SavedEntries ? entries.packed : packEntries(entries);
-  const { shape, termsTotal, alphabet, leaders, special } = tables;
+  const { shape, termsTotal, mostSpaces, hasNumbers, alphabet, leaders, special } = tables;
   const sections = Object.entries({
     entryText: text,
     entryStarts: starts,
@@ -52,6 +52,8 @@ export function saveDictionary(
     tablesVersion: TABLES_VERSION,
     shape,
     termsTotal,
+    mostSpaces,
+    hasNumbers,
     sources,
     sections: sections.map(([name, array]) => [name, array.byteLength]),
   };
@@ -94,6 +96,8 @@ export class SavedDictionary extends SavedEntries {
     this.tables = {
       shape: header.shape,
       termsTotal: header.termsTotal,
+      mostSpaces: header.mostSpaces,
+      hasNumbers: header.hasNumbers,
       alphabet: words(sections.alphabet),
       leaders: words(sections.leaders),
       special: words(sections.special),

@@ -6,6 +6,8 @@ export interface TableOptions extends Folding {
   readonly match: MatchMode;
   readonly lineBuffered: boolean;
   readonly fuzzy: boolean;
+  readonly variants: boolean;
+  readonly decode: boolean;
 }
 
 /** The numbers that the kernel needs to read the tables. See kernel/assembly/settings.ts. */
@@ -38,6 +40,8 @@ export const KERNEL_SECTIONS = [
   'gramMarks',
   'homeCodes',
   'ideographRows',
+  'neighbours',
+  'secretTrigrams',
 ] as const;
 export type KernelSection = (typeof KERNEL_SECTIONS)[number];
 
@@ -52,6 +56,9 @@ export interface Tables {
   special: Int32Array;
   /** Entries that are neither merged nor allowed phrases. */
   termsTotal: number;
+  /** Of any one pattern. */
+  mostSpaces: number;
+  hasNumbers: boolean;
 }
 
 export function bytesOf(array: ArrayBufferView): Uint8Array {

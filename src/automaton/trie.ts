@@ -1,6 +1,7 @@
 // Builds the trie a level at a time. Each node owns a range of the patterns, which is split by the next symbol,
 // so there is no hashing and no object for a node, and nodes come out numbered breadth first.
 import {
+  IS_RESPELT,
   NEEDS_START_EDGE,
   NODE_FAIL,
   NODE_FIRST_CHILD,
@@ -13,9 +14,10 @@ import {
   PATTERN_LENGTH,
   PATTERN_NEXT,
   PATTERN_WORDS,
+  SYMBOL_SPACE,
 } from './format.js';
 import type { Merger } from './merger.js';
-import { IS_MAIN, type PatternSet } from './pattern-set.js';
+import { KERNEL_FLAGS, MAY_BE_CUT, type PatternSet, SHORTEST_CUT } from './pattern-set.js';
 
 export interface Trie {
   nodeCount: number;
@@ -63,7 +65,7 @@ class TrieBuilder {
     const mostNodes = set.starts[set.count] + 2;
     this.nodes = new Int32Array(mostNodes * NODE_WORDS);
     this.labels = new Uint16Array(mostNodes);
-    this.patterns = new Int32Array((set.count + 1) * PATTERN_WORDS);
+    this.patterns = new Int32Array((set.count + set.cutLength + 1) * PATTERN_WORDS);
     this.order = new Int32Array(set.count).map((_, index) => index);
     this.keys = new Uint16Array(set.count);
     this.spare = new Int32Array(set.count);
@@ -111,6 +113,7 @@ class TrieBuilder {
     else this.sortByInsertion(from, to);
     nodes[node * NODE_WORDS + NODE_FIRST_CHILD] = this.nodeCount;
     if (sharedFlags === 0) nodes[node * NODE_WORDS + NODE_FAIL] = NODE_STARTS_ANYWHERE;
+    if (this.set.cutLength > 0 && depth >= SHORTEST_CUT) this.addCut(node, depth, from, to);
     for (let start = from, end = from; start < to; start = end) {
       while (end < to && keys[end] === keys[start]) end++;
       if (keys[start] !== 0) {
@@ -142,12 +145,22 @@ class TrieBuilder {
     return sharedFlags;
   }
 
+  /** Ends here the first pattern of the range that goes on and may be cut. */
+  private addCut(node: number, depth: number, from: number, to: number): void {
+    if (this.labels[node] === SYMBOL_SPACE) return;
+    for (let index = from; index < to; index++) {
+      if (this.keys[index] === 0 || (this.set.flags[this.order[index]] & MAY_BE_CUT) === 0) continue;
+      this.addPattern(node, depth, this.order[index], IS_RESPELT);
+      return;
+    }
+  }
+
   /** Puts a pattern at the head of its node's list. */
-  private addPattern(node: number, depth: number, pattern: number): void {
+  private addPattern(node: number, depth: number, pattern: number, moreFlags = 0): void {
     const record = this.patternCount * PATTERN_WORDS;
     this.patterns[record + PATTERN_ENTRY] = this.set.entries[pattern];
     this.patterns[record + PATTERN_LENGTH] = depth;
-    this.patterns[record + PATTERN_FLAGS] = this.set.flags[pattern] & ~IS_MAIN;
+    this.patterns[record + PATTERN_FLAGS] = (this.set.flags[pattern] & KERNEL_FLAGS) | moreFlags;
     this.patterns[record + PATTERN_NEXT] = this.nodes[node * NODE_WORDS + NODE_PATTERN];
     this.nodes[node * NODE_WORDS + NODE_PATTERN] = this.patternCount++;
     this.nodes[node * NODE_WORDS + NODE_FAIL] |= NODE_IS_TERMINAL;

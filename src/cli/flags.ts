@@ -62,6 +62,7 @@ export const GROUPS = {
   ],
   Patterns: [
     ['--secret-env <name>', 'mask the value of this variable, encoded forms too (repeats)', list],
+    ['--optional-secret-env <name>', 'the same, for a variable that may be unset or empty (repeats)', list],
     ['--detect <list>', 'email, ipv4, ipv6, card, iban, ssn, phone, jwt, private-key, api-key, or all', list],
   ],
   Matching: [
@@ -69,6 +70,8 @@ export const GROUPS = {
     ['--case-sensitive', 'tell upper from lower case'],
     ['--ignore-accents', 'read é as e'],
     ['--fuzzy', 'also match terms with a typo or two'],
+    ['--variants', 'also match getKestrelToken, mira.vossberg, Mueller and the like'],
+    ['--no-decode', 'do not look inside escapes, base64 or markup'],
     ['--line-buffered', 'no match spans a line break'],
   ],
   Masks: [

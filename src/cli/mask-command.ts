@@ -45,7 +45,7 @@ export function run(inputs: string[], flags: Flags): Promise<number> {
   const settings = settingsFrom(flags);
   snifferFor(settings.encoding, true);
   const program = buildProgram(dictionaryFrom(flags), settings);
-  if (program.catalog.termsTotal === 0) throw nothingToLookFor(flags);
+  if (program.catalog.termsTotal === 0 && flags.optionalSecretEnv === undefined) throw nothingToLookFor(flags);
   const guard = new Guard();
   protectSources(guard, flags);
   if (flags.vault !== undefined) {

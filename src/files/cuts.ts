@@ -31,6 +31,14 @@ function lookBack({ reach, folder }: Engine, input: Input, offset: number): Uint
   }
 }
 
+/** A search that began inside wrapped base64 may be out of step with it, and so not know that it is there. */
+function mayEndInBase64(input: Input, offset: number): boolean {
+  const run = /(?:^|\n)[ \t]*([\w+/-]{16,})\s+$/.exec(
+    readRange(input, [Math.max(0, offset - 512), offset]).toString('latin1'),
+  );
+  return run !== null && /[A-Z]/.test(run[1]) && /[a-z]/.test(run[1]);
+}
+
 /** After white space, a search that holds nothing back is in the state of a new one. */
 function cutInText(engine: Engine, input: Input, from: number, to: number): number | undefined {
   const search = newSearch(engine, undefined, 'probe');
@@ -49,7 +57,8 @@ function cutInText(engine: Engine, input: Input, from: number, to: number): numb
     for (let at = 0; at < text.length; ) {
       const end = text.indexOf(breaks, at) + 1;
       feed(text.subarray(at, end || text.length));
-      if (end !== 0 && origin + search.settled === offset + end && offset + end < to) return offset + end;
+      const isFree = end !== 0 && origin + search.settled === offset + end && search.isAtRest;
+      if (isFree && offset + end < to && !mayEndInBase64(input, offset + end)) return offset + end;
       at = end || text.length;
     }
   }

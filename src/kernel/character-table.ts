@@ -6,12 +6,15 @@ import { windows1252 } from '../text/utf8.js';
 import {
   ASCII_SYMBOLS,
   CHARACTERS,
+  GROUPS_SHIFT,
   INFO_HAS_PARTS,
   INFO_KIND_SHIFT,
   INFO_KNOWN,
+  INFO_LOWER,
   INFO_MARK,
   INFO_PLAIN,
   INFO_SKIPPED,
+  INFO_UPPER,
   PART_IS_LAST,
   PART_RANK_SHIFT,
   PARTS,
@@ -45,9 +48,17 @@ export class CharacterTable {
     return this.symbols.get(code) ?? SYMBOL_NONE;
   }
 
+  /** The symbol that a character begins with; none if no pattern can hold all of it. */
+  firstSymbolOf(code: number): number {
+    const symbols = describeCharacter(code, this.options).folded.map((part) => this.symbolOf(part));
+    return symbols.includes(SYMBOL_NONE) ? SYMBOL_NONE : (symbols[0] ?? SYMBOL_NONE);
+  }
+
   describe(code: number): number {
-    const { role, kind, folded, ranks } = describeCharacter(code, this.options);
-    const info = INFO_KNOWN | (kind << INFO_KIND_SHIFT) | (role === 'mark' ? INFO_MARK : 0);
+    const { role, kind, folded, ranks, groups } = describeCharacter(code, this.options);
+    const char = String.fromCodePoint(code);
+    const letterCase = char !== char.toLowerCase() ? INFO_UPPER : char !== char.toUpperCase() ? INFO_LOWER : 0;
+    const info = INFO_KNOWN | letterCase | (kind << INFO_KIND_SHIFT) | (role === 'mark' ? INFO_MARK : 0);
     if (role === 'skipped') return info | INFO_SKIPPED;
     if (this.options.lineBuffered && (code === LF || code === CR)) return info | INFO_PLAIN | SYMBOL_NONE;
     const symbols = folded.map((part) => this.symbolOf(part));
@@ -55,11 +66,13 @@ export class CharacterTable {
     // ESC is never plain, so that the fast paths stop at it and look for a sequence.
     const isPlain =
       role !== 'mark' && code !== ESC && (symbols.length === 1 || symbols.every((symbol) => symbol === SYMBOL_NONE));
-    if (isPlain) return info | INFO_PLAIN | symbols[0];
+    if (isPlain) return info | INFO_PLAIN | symbols[0] | (groups[0] << GROUPS_SHIFT);
     return (
       info |
       INFO_HAS_PARTS |
-      this.storeParts(symbols.map((symbol, index) => symbol | (ranks[index] << PART_RANK_SHIFT)))
+      this.storeParts(
+        symbols.map((symbol, index) => symbol | (ranks[index] << PART_RANK_SHIFT) | (groups[index] << GROUPS_SHIFT)),
+      )
     );
   }
 

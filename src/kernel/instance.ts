@@ -6,6 +6,12 @@ export interface KernelCalls {
   setUp(): void;
   find(context: number, from: number, end: number, isLast: boolean): void;
   addHit(start: number, end: number, rank: number): void;
+  addAllowed(start: number, end: number): void;
+  listOccurrences(): number;
+  setUpDecoding(): void;
+  markEscapes(context: number, first: number, end: number, isLast: boolean, origin: number): number;
+  decode(pass: number, offset: number): number;
+  childOf(node: number, symbol: number): number;
   holdFrom(at: number): void;
   resolve(covered: number, allowed: number): number;
   count(matchCount: number): void;
@@ -27,12 +33,17 @@ export interface KernelCalls {
   csiAround(at: number): number;
 }
 
+export type DecodingSetting = 'passes' | 'mostGaps' | 'needsLines' | 'mindsEveryEscape' | 'joinsAnyWords';
+
 /** The variables of assembly/settings.ts. */
 export type Setting =
   | keyof Shape
   | KernelSection
-  | 'symbolOfI'
-  | 'symbolOfDot'
+  | DecodingSetting
+  | 'decodedText'
+  | 'decodedSegments'
+  | 'splitsCase'
+  | 'lineBuffered'
   | 'strategy'
   | 'leftmostLongest'
   | 'fillCharacter'
@@ -55,7 +66,8 @@ export type Setting =
 /** The functions of assembly/host.ts. */
 export interface Host {
   describe(code: number): number;
-  hasCaseOf(entry: number, start: number, end: number): boolean;
+  isSpeltAs(entry: number, start: number, end: number, isStrict: number): boolean;
+  entityCode(start: number, end: number): number;
 }
 
 /** @internal */

@@ -1,13 +1,22 @@
 import { KERNEL_SECTIONS, type TableOptions, type Tables } from '../automaton/tables.js';
-import { DOT_ABOVE, LOOK_BEHIND, SMALL_I } from '../text/constants.js';
+import { LOOK_BEHIND } from '../text/constants.js';
 import { decoder, encoder } from '../text/utf8.js';
 import { CharacterTable } from './character-table.js';
 import { Counter } from './counter.js';
-import { type Host, type Instance, instantiate, type KernelCalls, type Setting } from './instance.js';
+import { DECODED_BYTES, DECODED_SEGMENTS, DECODED_SLACK, SEGMENT_FIELDS } from './decode-layout.js';
+import {
+  type DecodingSetting,
+  type Host,
+  type Instance,
+  instantiate,
+  type KernelCalls,
+  type Setting,
+} from './instance.js';
 import {
   ENTRY_BYTES,
   ENTRY_MASK,
   MASK_FILL,
+  MATCH_EXTRA,
   MATCH_WORDS,
   PADDING,
   RESULT_LIMIT,
@@ -15,7 +24,7 @@ import {
   RESULT_OUTPUT_BOUND,
   SLICE_SLACK,
 } from './layout.js';
-import { Memory } from './memory.js';
+import { Area, Memory } from './memory.js';
 
 export interface KernelOptions extends TableOptions {
   readonly entryCount: number;
@@ -23,13 +32,17 @@ export interface KernelOptions extends TableOptions {
   readonly maskChar: string;
   readonly strategy: number;
   readonly sliceLength: number;
-  readonly hasCaseOf: Host['hasCaseOf'];
+  readonly isSpeltAs: Host['isSpeltAs'];
+  readonly entityCode: (entity: string) => number;
   /** The text that replaces an entry's matches; undefined to fill them. */
   readonly maskOf: (entry: number) => string | undefined;
 }
 
-const SMALLEST_WINDOW = 4096;
 const SPARE_BYTES = 256 * 1024;
+/** Before a window: its context, and zeros before that. */
+const ROOM_BEFORE = Math.ceil((LOOK_BEHIND + PADDING) / 64) * 64;
+/** The longest list of one window has two occurrences of three words at each byte. */
+const LIST_BYTES_PER_BYTE = 24;
 
 /**
  * One dictionary in WebAssembly memory, with room to work on one window. Any number of streams share it,
@@ -43,14 +56,16 @@ export class Kernel {
   input = 0;
   matches = 0;
   anchorStarts = 0;
+  decodedText = 0;
+  decodedSegments = 0;
   private readonly instance: Instance;
   private readonly options: KernelOptions;
   private readonly sectionSizes: number[];
   private readonly fillLength: number;
   private readonly maskAddresses: Map<string, number> = new Map();
   private capacity = 0;
-  private output = 0;
-  private outputCapacity = 0;
+  private readonly characters: CharacterTable;
+  private readonly areas: Record<'input' | 'layer' | 'output' | 'replacements', Area>;
 
   constructor({ shape, sections, alphabet }: Tables, options: KernelOptions) {
     this.options = options;
@@ -58,9 +73,14 @@ export class Kernel {
     const memory = new Memory(this.sectionSizes.reduce((sum, size) => sum + size, SPARE_BYTES));
     const characters = new CharacterTable(memory, alphabet, options);
     this.memory = memory;
+    this.characters = characters;
+    const [input, layer, output, replacements] = [0, 0, 0, 0].map(() => new Area(memory));
+    this.areas = { input, layer, output, replacements };
     this.instance = instantiate(memory.wasm, {
       describe: (code: number): number => characters.describe(code),
-      hasCaseOf: options.hasCaseOf,
+      isSpeltAs: options.isSpeltAs,
+      entityCode: (start: number, end: number): number =>
+        options.entityCode(decoder.decode(memory.bytes.subarray(start, end))),
     });
     this.calls = this.instance;
     this.calls.setUp();
@@ -78,8 +98,8 @@ export class Kernel {
     this.counter = new Counter(this.calls, memory, options.entryCount);
     this.set({
       ...shape,
-      symbolOfI: options.caseSensitive ? -1 : characters.symbolOf(SMALL_I),
-      symbolOfDot: options.caseSensitive ? -1 : characters.symbolOf(DOT_ABOVE),
+      splitsCase: Number(options.variants),
+      lineBuffered: Number(options.lineBuffered),
       strategy: options.strategy,
       leftmostLongest: Number(options.leftmostLongest),
       fillCharacter: fill.reduceRight((word, byte) => (word << 8) | byte, 0),
@@ -93,6 +113,17 @@ export class Kernel {
     });
   }
 
+  setUpDecoding(settings: Partial<Record<DecodingSetting, number>>): void {
+    this.decodedText = this.memory.allocate(DECODED_BYTES + DECODED_SLACK);
+    this.decodedSegments = this.memory.allocate((DECODED_SEGMENTS + DECODED_SLACK) * SEGMENT_FIELDS * 8);
+    this.set({ ...settings, decodedText: this.decodedText, decodedSegments: this.decodedSegments });
+    this.calls.setUpDecoding();
+  }
+
+  mayBeginPattern(code: number): boolean {
+    return this.calls.childOf(0, this.characters.firstSymbolOf(code)) !== 0;
+  }
+
   /** Views of the tables, good until memory next grows. The kernel has the only copy. */
   sections(): Tables['sections'] {
     const views = KERNEL_SECTIONS.map((name, index) => {
@@ -104,33 +135,38 @@ export class Kernel {
 
   /** Makes room for a window of this many bytes. It may move `input`. */
   reserve(length: number): void {
-    if (length <= this.capacity) return;
-    const { memory } = this;
-    const capacity = Math.max(SMALLEST_WINDOW, 2 ** Math.ceil(Math.log2(length)));
-    const before = Math.ceil((LOOK_BEHIND + PADDING) / 64) * 64;
-    const areas = {
-      foldedText: memory.allocate(capacity),
-      wordStarts: memory.allocate(capacity / 8),
-      oddBytes: memory.allocate(capacity / 8),
-      hitStarts: memory.allocate(capacity / 8),
-      anchorStarts: memory.allocate(capacity / 8),
-      hits: memory.allocate(capacity * 8),
-      allowEnds: memory.allocate(capacity * 4),
-      matches: memory.allocate(capacity * MATCH_WORDS * 4),
-    };
-    this.input = memory.allocate(before + capacity) + before;
-    this.set(areas);
-    this.matches = areas.matches;
-    this.anchorStarts = areas.anchorStarts;
-    this.capacity = capacity;
+    this.reserveLists(length);
+    this.input = this.areas.input.reserve(ROOM_BEFORE + length) + ROOM_BEFORE;
+  }
+
+  /** Takes decoded text, with its context, as a window beside `input`. Returns the address after the context. */
+  loadLayer(bytes: Uint8Array, contextLength: number): number {
+    this.reserveLists(bytes.length);
+    const address = this.areas.layer.reserve(ROOM_BEFORE + bytes.length) + ROOM_BEFORE;
+    this.memory.bytes.set(bytes, address - contextLength);
+    return address;
   }
 
   /** Records the occurrences in `length` bytes at `input`, which `contextLength` bytes of earlier text precede. */
-  find(contextLength: number, length: number, isLast: boolean): void {
-    const context = this.input - contextLength;
-    const { bytes } = this.memory;
-    bytes[context - 1] = bytes[context - 2] = bytes[context - 3] = 0;
-    this.calls.find(context, this.input, this.input + length, isLast);
+  find(input: number, contextLength: number, length: number, isLast: boolean): void {
+    this.calls.find(this.afterZeros(input - contextLength), input, input + length, isLast);
+  }
+
+  /** See assembly/decode/marks.ts. */
+  markEscapes(context: number, first: number, end: number, isLast: boolean, origin: number): number {
+    return this.calls.markEscapes(this.afterZeros(context), first, end, isLast, origin);
+  }
+
+  /** Gives these matches of the window, by their indexes, the very bytes that replace them. */
+  replace(replacements: readonly (readonly [match: number, bytes: Uint8Array])[]): void {
+    let at = this.areas.replacements.reserve(replacements.reduce((sum, [, bytes]) => sum + bytes.length + 8, 0));
+    const { words } = this.memory;
+    for (const [match, bytes] of replacements) {
+      words[this.matches / 4 + match * MATCH_WORDS + MATCH_EXTRA] = at;
+      words[at / 4] = bytes.length;
+      this.memory.bytes.set(bytes, at + 4);
+      at += (bytes.length + 7) & ~3;
+    }
   }
 
   /** The masked text of the window from the address `covered` on. It spoils the input, and is lent. */
@@ -144,16 +180,15 @@ export class Kernel {
     ) {
       this.installMask(memory.words[this.matches / 4 + match * MATCH_WORDS + 2]);
     }
-    this.reserveOutput(memory.words[RESULT_OUTPUT_BOUND]);
-    const end = calls.render(this.output, covered, matchCount);
+    const end = calls.render(this.areas.output.reserve(memory.words[RESULT_OUTPUT_BOUND]), covered, matchCount);
     return memory.bytes.subarray(memory.words[RESULT_OUTPUT], end);
   }
 
   /** What survives of the text at these addresses, with a mask for each character if it `fills`. */
   hidden(start: number, end: number, fills: boolean): string {
-    this.reserveOutput((end - start) * this.fillLength);
-    const stop = this.calls.writeHidden(this.output, start, end, fills);
-    return stop === this.output ? '' : decoder.decode(this.memory.bytes.subarray(this.output, stop));
+    const output = this.areas.output.reserve((end - start) * this.fillLength);
+    const stop = this.calls.writeHidden(output, start, end, fills);
+    return stop === output ? '' : decoder.decode(this.memory.bytes.subarray(output, stop));
   }
 
   private installMask(entry: number): void {
@@ -169,11 +204,30 @@ export class Kernel {
     this.memory.words[(this.counter.entryStates + entry * ENTRY_BYTES + ENTRY_MASK) / 4] = mask;
   }
 
-  private reserveOutput(length: number): void {
-    if (length <= this.outputCapacity) return;
-    const capacity = Math.max(length, this.capacity, this.outputCapacity * 2);
-    this.output = this.memory.allocate(capacity);
-    this.outputCapacity = capacity;
+  private afterZeros(context: number): number {
+    const { bytes } = this.memory;
+    bytes[context - 1] = bytes[context - 2] = bytes[context - 3] = 0;
+    return context;
+  }
+
+  private reserveLists(length: number): void {
+    if (length + LOOK_BEHIND <= this.capacity) return;
+    const { memory } = this;
+    const capacity = 2 ** Math.ceil(Math.log2(length + LOOK_BEHIND));
+    const areas = {
+      foldedText: memory.allocate(capacity),
+      wordStarts: memory.allocate(capacity / 8),
+      oddBytes: memory.allocate(capacity / 8),
+      hitStarts: memory.allocate(capacity / 8),
+      anchorStarts: memory.allocate(capacity / 8),
+      hits: memory.allocate(capacity * 8),
+      allowEnds: memory.allocate(capacity * 4),
+      matches: memory.allocate(capacity * LIST_BYTES_PER_BYTE),
+    };
+    this.set(areas);
+    this.matches = areas.matches;
+    this.anchorStarts = areas.anchorStarts;
+    this.capacity = capacity;
   }
 
   private set(settings: Partial<Record<Setting, number>>): void {

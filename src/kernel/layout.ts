@@ -37,7 +37,8 @@ export const CHARACTERS = 0x6000;
 export const OVERLONG_SLOTS = 0x800;
 /** 65,536 words: the parts of marks, and of characters that fold to several symbols. */
 export const PARTS = 0x48000;
-export const FIXED_END = 0x88000;
+/** The areas of decode-layout.ts come last. */
+export const FIXED_END = 0x8d000;
 
 // A character's info. Its low half is a symbol if it is PLAIN, else an index into PARTS.
 export const INFO_KIND_SHIFT = 16;
@@ -46,6 +47,10 @@ export const INFO_PLAIN = 0x80000;
 export const INFO_MARK = 0x100000;
 export const INFO_SKIPPED = 0x200000;
 export const INFO_HAS_PARTS = 0x400000;
+export const INFO_UPPER = 0x800000;
+export const INFO_LOWER = 0x1000000;
+/** In a plain character's info and in a part: a mark is dropped from a base with which it shares one of these bits. */
+export const GROUPS_SHIFT = 25;
 
 // A part is a symbol, with its combining rank in the third byte.
 export const PART_RANK_SHIFT = 16;
@@ -57,10 +62,19 @@ export const ENTRY_MASK = 8;
 /** A mask is 0 until it is first needed, then this or the address of a length and that many bytes. */
 export const MASK_FILL = 1;
 
-/** A match is three words: start, end, entry. */
-export const MATCH_WORDS = 3;
-/** Of two hits with one extent the lower rank wins. A rank is an entry, with its edit distance above this bit. */
+/** A match is four words: start, end, entry, and the rest of its rank or else the address of all that replaces it. */
+export const MATCH_WORDS = 4;
+export const MATCH_EXTRA = 3;
+
+// Of two hits with one extent the lower rank wins. A rank is an entry, with these above it.
+export const RANK_ENTRY_BITS = 27;
+/** The text is not spelt as the entry is. */
+export const RANK_RESPELT = 0x8000000;
 export const RANK_DISTANCE_SHIFT = 28;
+/** The text is encoded, and the host knows how to mask it. */
+export const RANK_DECODED = 0x40000000;
+/** The rank of an allowed phrase, where occurrences are listed. */
+export const RANK_ALLOWED = -1;
 
 /** The size of the detectors' table of byte pairs, and the number of bytes after a pair that a trigger may test. */
 export const TRIGGER_PAIRS_BYTES = 0x20000;

@@ -2,6 +2,7 @@ import { MaskpipeError } from '../errors.js';
 import { FIXED_END, PADDING } from './layout.js';
 
 const PAGE = 65_536;
+const SMALLEST_AREA = 8192;
 /** The kernel's addresses are signed. */
 const LARGEST = 2 ** 31 - PAGE;
 
@@ -54,5 +55,25 @@ export class Memory {
     this.bytes = new Uint8Array(this.wasm.buffer);
     this.words = new Int32Array(this.wasm.buffer);
     this.doubles = new Float64Array(this.wasm.buffer);
+  }
+}
+
+/** Room that is used again and again, and moves when it must grow. */
+export class Area {
+  private readonly memory: Memory;
+  private address = 0;
+  private capacity = 0;
+
+  constructor(memory: Memory) {
+    this.memory = memory;
+  }
+
+  /** Returns its address. What it held is lost if that changes. */
+  reserve(size: number): number {
+    if (size > this.capacity || this.address === 0) {
+      this.capacity = Math.max(size, this.capacity * 2, SMALLEST_AREA);
+      this.address = this.memory.allocate(this.capacity);
+    }
+    return this.address;
   }
 }

@@ -1,3 +1,4 @@
+import { FILL, SPAN_FIELDS, type Spelling } from '../decode/spelling.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { CR, ESC, LF, TAB } from '../text/constants.js';
 import type { Folder } from '../text/folder.js';
@@ -23,7 +24,15 @@ function characterStarts(kernel: Kernel, folder: Folder, start: number, end: num
   return starts;
 }
 
-/** The part of a match that is masked when its ends stay readable. They take at most half, and the first goes first. */
+/** Takes where each character starts. The ends take at most half, and the first goes first. */
+function between(masks: Masks, starts: readonly number[], start: number, end: number): [number, number] {
+  const half = starts.length >> 1;
+  const first = Math.min(masks.keepFirst, half);
+  const last = Math.min(masks.keepLast, half - first);
+  return [first === 0 ? start : starts[first], last === 0 ? end : starts[starts.length - last]];
+}
+
+/** The part of a match that is masked when its ends stay readable. */
 export function withoutKeptEnds(
   kernel: Kernel,
   folder: Folder,
@@ -32,9 +41,14 @@ export function withoutKeptEnds(
   end: number,
 ): [number, number] {
   if (masks.holdsSecret(decodeLeniently(kernel.memory.bytes, start, end))) return [start, end];
-  const starts = characterStarts(kernel, folder, start, end);
-  const half = starts.length >> 1;
-  const first = Math.min(masks.keepFirst, half);
-  const last = Math.min(masks.keepLast, half - first);
-  return [first === 0 ? start : starts[first], last === 0 ? end : starts[starts.length - last]];
+  return between(masks, characterStarts(kernel, folder, start, end), start, end);
+}
+
+/** The same for an encoded match. */
+export function withoutKeptSpans(masks: Masks, spelling: Spelling): Spelling {
+  const { text, spans, isInPlace } = spelling;
+  if (isInPlace || masks.holdsSecret(text)) return spelling;
+  const starts: number[] = [];
+  for (let index = 0; index < spans.length; index += SPAN_FIELDS) if (spans[index + 2] === FILL) starts.push(index);
+  return { ...spelling, spans: spans.slice(...between(masks, starts, 0, spans.length)) };
 }

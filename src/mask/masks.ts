@@ -16,12 +16,15 @@ export type Replacer = (match: Match & { text: string }) => string;
 export interface MaskSettings {
   readonly mask: 'fill' | 'label' | 'pseudonym';
   readonly replacement: string | Replacer | undefined;
+  readonly maskChar: string;
+  readonly fuzzy: boolean;
   readonly keepFirst: number;
   readonly keepLast: number;
 }
 
 export interface Pseudonymizer {
-  pseudonymOf(text: string, category: string | undefined): string;
+  /** If the text is a spelling of `term`, it gets the term's pseudonym. */
+  pseudonymOf(text: string, category: string | undefined, term?: string): string;
   /** Called before the text that holds the last pseudonyms is released. */
   settle(isLast: boolean): void;
 }
@@ -38,6 +41,7 @@ export function nameOf(entry: ValidEntry, index: number, hidesTerms = false): Pi
 export class Masks {
   /** Whether the mask, where an entry has no fixed one, depends on the matched text. */
   readonly isComputed: boolean;
+  readonly maskChar: string;
   readonly keepFirst: number;
   readonly keepLast: number;
   readonly holdsSecret: (text: string) => boolean;
@@ -54,6 +58,7 @@ export class Masks {
     const { mask, replacement } = settings;
     const fills = mask === 'fill' && replacement === undefined;
     this.isComputed = replacement === undefined ? mask === 'pseudonym' : typeof replacement === 'function';
+    this.maskChar = settings.maskChar;
     this.keepFirst = fills ? settings.keepFirst : 0;
     this.keepLast = fills ? settings.keepLast : 0;
     this.holdsSecret = holdsSecret;
@@ -78,10 +83,13 @@ export class Masks {
       : undefined;
   }
 
-  compute(index: number, text: string, start: number, end: number): string {
+  compute(index: number, text: string, start: number, end: number, isRespelt: boolean): string {
     const entry = entryAt(this.entries, index);
     const { replacement } = this.settings;
-    if (typeof replacement !== 'function') return (this.pseudonyms as Pseudonymizer).pseudonymOf(text, entry.category);
+    if (typeof replacement !== 'function') {
+      const term = entry.kind === undefined && !this.settings.fuzzy ? entry.term : undefined;
+      return (this.pseudonyms as Pseudonymizer).pseudonymOf(isRespelt ? entry.term : text, entry.category, term);
+    }
     let result: unknown;
     try {
       result = replacement({ start, end, ...nameOf(entry, index), text });

@@ -6,7 +6,7 @@ import type { Warn } from '../errors.js';
 import { CR, LF } from '../text/constants.js';
 import type { Folder } from '../text/folder.js';
 import { type RegexText, regexText } from './regex-text.js';
-import { characterAt, type Matcher, type Reading, type Window } from './window.js';
+import { addBetweenEscapes, characterAt, type Matcher, type Reading, type Window } from './window.js';
 
 const SEGMENT = 256 * 1024;
 /** In bytes: the overlap of segments, and so the longest match that is sure to be found in an over-long line. */
@@ -90,11 +90,11 @@ export class RegexMatcher implements Matcher {
     if (!window.isLast) calls.holdFrom(start);
     const { hits } = this;
     for (let index = 0; index < hits.length; index += 3)
-      calls.addHit(hits[index] - origin, hits[index + 1] - origin, hits[index + 2]);
+      addBetweenEscapes(window, hits[index] - origin, hits[index + 1] - origin, hits[index + 2]);
   }
 
   private lineEnd(bytes: Uint8Array, start: number, stop: number): number {
-    const separator = this.reading === 'values' ? 0 : LF;
+    const separator = this.reading === 'values' || this.reading === 'stretches' ? 0 : LF;
     let at = start;
     while (at < stop && (bytes[at] > CR || (bytes[at] !== LF && bytes[at] !== CR && bytes[at] !== separator))) at++;
     return at;

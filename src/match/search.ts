@@ -1,9 +1,21 @@
+import { DecodedHits } from '../decode/decoded-hits.js';
+import type { Layers } from '../decode/layers.js';
+import type { Hit, Spelling } from '../decode/spelling.js';
 import type { Counts } from '../kernel/counter.js';
 import type { Kernel } from '../kernel/kernel.js';
-import { RESULT_ALLOWED, RESULT_COVERED, RESULT_HORIZON, RESULT_LIMIT, RESULT_STRAYS } from '../kernel/layout.js';
+import {
+  MATCH_EXTRA,
+  MATCH_WORDS,
+  RANK_DECODED,
+  RANK_ENTRY_BITS,
+  RESULT_ALLOWED,
+  RESULT_COVERED,
+  RESULT_HORIZON,
+  RESULT_STRAYS,
+} from '../kernel/layout.js';
 import { ByteQueue } from '../text/byte-queue.js';
 import { LOOK_BEHIND } from '../text/constants.js';
-import type { Matcher, Window } from './window.js';
+import { type Matcher, runMatchers } from './window.js';
 
 /** What one stream has counted. */
 export interface Tally {
@@ -36,12 +48,15 @@ export class Search {
   private readonly kernel: Kernel;
   private readonly matchers: readonly Matcher[];
   private readonly tally: Tally | undefined;
+  private readonly layers: Layers | undefined;
+  private decoded: DecodedHits | undefined;
   private carry: ByteQueue | undefined;
   private contextLength = 0;
   private covered = 0;
   private allowed = 0;
 
-  constructor(kernel: Kernel, matchers: readonly Matcher[], tally?: Tally) {
+  constructor(kernel: Kernel, matchers: readonly Matcher[], layers: Layers | undefined, tally?: Tally) {
+    this.layers = layers;
     this.kernel = kernel;
     this.matchers = matchers;
     this.tally = tally;
@@ -49,6 +64,23 @@ export class Search {
 
   get heldLength(): number {
     return (this.carry?.length ?? 0) - this.contextLength;
+  }
+
+  /** Whether, with nothing held back, it would read what follows as a new search would. */
+  get isAtRest(): boolean {
+    return this.layers?.isAtRest ?? true;
+  }
+
+  get hasDecoded(): boolean {
+    return this.decoded !== undefined;
+  }
+
+  /** How a match of the last window is encoded; undefined if it is not. */
+  spellingOf(match: number): Spelling | undefined {
+    const { words } = this.kernel.memory;
+    const record = this.kernel.matches / 4 + match * MATCH_WORDS;
+    const isEncoded = (words[record + MATCH_EXTRA] << RANK_ENTRY_BITS) & RANK_DECODED;
+    return isEncoded ? this.decoded?.spellingAt(words[record] + this.origin) : undefined;
   }
 
   /** Takes the bytes without a scan if that could decide nothing, so that a long hold is not scanned over and over. */
@@ -69,11 +101,15 @@ export class Search {
 
   /** As `step`, for a window that is already in the kernel's input. */
   scanInput(length: number, isLast: boolean): number {
-    const { kernel, tally } = this;
+    const { kernel, tally, layers, contextLength } = this;
+    const { input } = kernel;
+    const origin = this.settled - input;
+    // Decoded text goes first, since the kernel holds the occurrences of one window at a time.
+    layers?.advance(input, contextLength, length, origin, isLast);
+    kernel.find(input, contextLength, length, isLast);
+    runMatchers(kernel, this.matchers, input, contextLength, origin, isLast, layers);
+    if (layers?.isEmpty === false) this.addDecoded(layers, origin);
     const { words } = kernel.memory;
-    const origin = this.settled - kernel.input;
-    kernel.find(this.contextLength, length, isLast);
-    if (this.matchers.length > 0) this.runMatchers(origin, isLast);
     this.origin = origin;
     this.coveredBefore = this.covered - origin;
     const matchCount = kernel.calls.resolve(this.coveredBefore, this.allowed - origin);
@@ -88,22 +124,13 @@ export class Search {
     return matchCount;
   }
 
-  private runMatchers(origin: number, isLast: boolean): void {
-    const { calls, memory, input, anchorStarts } = this.kernel;
-    const limit = memory.words[RESULT_LIMIT];
-    const context = input - this.contextLength;
-    const window: Window = {
-      calls,
-      bytes: memory.bytes,
-      words: memory.words,
-      context,
-      from: input,
-      limit,
-      isLast,
-      origin,
-      anchorStarts,
-    };
-    for (const matcher of this.matchers) matcher.scan(window);
+  private addDecoded(layers: Layers, origin: number): void {
+    const { calls, memory } = this.kernel;
+    const found: Hit[] = [];
+    const held = layers.collect({ bytes: memory.bytes, origin }, this.settled, found);
+    if (held !== Infinity) calls.holdFrom(held - origin);
+    if (found.length > 0) this.decoded ??= new DecodedHits();
+    this.decoded?.update(found, this.settled, calls, origin);
   }
 
   private keepFrom(horizon: number, end: number): void {

@@ -1,10 +1,12 @@
 import type { KernelCalls } from '../kernel/instance.js';
+import type { Kernel } from '../kernel/kernel.js';
+import { RESULT_LIMIT } from '../kernel/layout.js';
 
 /**
- * What a search reads: plain text; the values of JSON or CSV, with NUL between them; or text from the middle of a
- * file, of which only the holds matter.
+ * What a search reads: plain text; the values of JSON or CSV, with NUL between them; decoded stretches, likewise;
+ * or text from the middle of a file, of which only the holds matter.
  */
-export type Reading = 'text' | 'values' | 'probe';
+export type Reading = 'text' | 'values' | 'stretches' | 'probe';
 
 /** The text that the kernel has in hand. Positions are indexes into `bytes`, which is all of kernel memory. */
 export interface Window {
@@ -20,6 +22,12 @@ export interface Window {
   readonly origin: number;
   /** A bitmap, counted from `from`, of where the anchors of globs start. */
   readonly anchorStarts: number;
+  readonly escapes: Escapes | undefined;
+}
+
+export interface Escapes {
+  /** The start and end of the escape that an offset lies strictly inside. */
+  escapeAround(offset: number): [number, number] | undefined;
 }
 
 /**
@@ -37,4 +45,28 @@ export function characterAt({ calls, limit }: Window, at: number): number {
   if (at >= limit) return limit;
   const base = calls.baseOf(at);
   return calls.csiAround(base) || base;
+}
+
+/** As `calls.addHit`, for a pattern that could take half of an escape and so leave a text that no longer decodes. */
+export function addBetweenEscapes({ calls, escapes, origin }: Window, start: number, end: number, rank: number): void {
+  const first = (escapes?.escapeAround(start + origin)?.[1] ?? start + origin) - origin;
+  const last = (escapes?.escapeAround(end + origin)?.[0] ?? end + origin) - origin;
+  if (first < last) calls.addHit(first, last, rank);
+}
+
+/** Runs the matchers on the window that the kernel has just searched. */
+export function runMatchers(
+  { calls, memory, anchorStarts }: Kernel,
+  matchers: readonly Matcher[],
+  from: number,
+  contextLength: number,
+  origin: number,
+  isLast: boolean,
+  escapes: Escapes | undefined,
+): void {
+  if (matchers.length === 0) return;
+  const { bytes, words } = memory;
+  const [context, limit] = [from - contextLength, words[RESULT_LIMIT]];
+  const window: Window = { calls, bytes, words, context, from, limit, isLast, origin, anchorStarts, escapes };
+  for (const matcher of matchers) matcher.scan(window);
 }

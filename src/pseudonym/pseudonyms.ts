@@ -1,6 +1,7 @@
 import { loadCrypto } from '../api/lazy.js';
 import type { Settings } from '../api/options.js';
 import type { Pseudonymizer } from '../mask/masks.js';
+import { strictFolding } from '../text/character.js';
 import { Folder, withoutCsi } from '../text/folder.js';
 import { readKey } from './key.js';
 import { collision, Vault } from './vault.js';
@@ -18,6 +19,7 @@ export class Pseudonyms implements Pseudonymizer {
   readonly keyCheck: string;
   readonly key: Buffer;
   private readonly folder: Folder;
+  private readonly strictly: Folder;
   private readonly vault: Vault | undefined;
   private readonly holdsSecret: (text: string) => boolean;
   private readonly remembered: Map<string, string> = new Map();
@@ -27,19 +29,21 @@ export class Pseudonyms implements Pseudonymizer {
     this.key = readKey(settings, settings.onWarning);
     this.keyCheck = this.hash('\0key check');
     this.folder = new Folder(settings);
+    this.strictly = new Folder(strictFolding(settings));
     this.vault = settings.vault === undefined ? undefined : new Vault(settings.vault, this.key, settings.onWarning);
     this.holdsSecret = holdsSecret;
   }
 
-  pseudonymOf(text: string, category = 'term'): string {
-    const name = `${category}\0${text}`;
+  pseudonymOf(text: string, category = 'term', term?: string): string {
+    const name = `${category}\0${term}\0${text}`;
     let pseudonym = this.remembered.get(name);
     if (pseudonym !== undefined) return pseudonym;
     if (this.remembered.size === MOST_REMEMBERED) {
       this.remembered.clear();
       this.checks.clear();
     }
-    const hash = this.hash(this.folder.foldToString(text));
+    const isSpelling = term !== undefined && this.folder.foldToString(term) === this.folder.foldToString(text);
+    const hash = this.hash(this.strictly.foldToString(isSpelling ? term : text));
     const check = hash.slice(DIGITS, DIGITS + 20);
     pseudonym = `[${category.toUpperCase()}_${hash.slice(0, DIGITS)}]`;
     if ((this.checks.get(pseudonym) ?? check) !== check) throw collision(pseudonym);

@@ -1,5 +1,6 @@
-import { MATCH_WORDS } from '../kernel/layout.js';
-import { withoutKeptEnds } from '../mask/kept-ends.js';
+import { type Run, runsOf, type Spelling } from '../decode/spelling.js';
+import { MATCH_EXTRA, MATCH_WORDS, RANK_ENTRY_BITS, RANK_RESPELT } from '../kernel/layout.js';
+import { withoutKeptEnds, withoutKeptSpans } from '../mask/kept-ends.js';
 import type { Search, Tally } from '../match/search.js';
 import type { Reading } from '../match/window.js';
 import { decodeLeniently } from '../text/utf8.js';
@@ -10,7 +11,7 @@ export interface Edit {
   start: number;
   end: number;
   text: string;
-  /** The match that caused it, which may reach further. An edit that only keeps a format valid has entry -1. */
+  /** The match that caused it, which may reach further. Its later edits, and one that only keeps a format valid, have entry -1. */
   entry: number;
   matchStart: number;
   matchEnd: number;
@@ -32,6 +33,9 @@ export interface FinderOptions {
   positionOf?: (offset: number) => number;
 }
 
+/** An edit whose mask is yet to be worked out from the matched text, which may be a variant of its term. */
+type Uncomputed = [edit: Edit, text: string, isRespelt: boolean];
+
 /** The finder for UTF-8 text. */
 export class TextFinder implements EditFinder {
   private readonly engine: Engine;
@@ -51,46 +55,63 @@ export class TextFinder implements EditFinder {
 
   find(bytes: Uint8Array, isLast: boolean): Edit[] {
     const edits: Edit[] = [];
-    const uncomputed: [Edit, string][] = [];
+    const uncomputed: Uncomputed[] = [];
     scanBlocks(this.engine, this.search, bytes, isLast, (matchCount: number): void => {
-      for (let index = 0; index < matchCount; index++) edits.push(this.editFor(index, uncomputed));
+      for (let index = 0; index < matchCount; index++) this.addEdits(index, edits, uncomputed);
     });
     // A replacement function may use this very masker, so it runs only after the kernel's results have been read.
     const { positionOf = (offset: number): number => offset } = this.options;
-    for (const [edit, text] of uncomputed) {
+    for (const [edit, text, isRespelt] of uncomputed) {
       edit.text =
-        this.engine.masks.compute(edit.entry, text, positionOf(edit.matchStart), positionOf(edit.matchEnd)) + edit.text;
+        this.engine.masks.compute(edit.entry, text, positionOf(edit.matchStart), positionOf(edit.matchEnd), isRespelt) +
+        edit.text;
     }
     if (!this.options.onlyLocates) this.engine.masks.pseudonyms?.settle(isLast);
     return edits;
   }
 
-  private editFor(index: number, uncomputed: [Edit, string][]): Edit {
-    const { kernel, masks, folder } = this.engine;
+  private addEdits(index: number, edits: Edit[], uncomputed: Uncomputed[]): void {
+    const { kernel, masks } = this.engine;
     const { origin } = this.search;
     const record = kernel.matches / 4 + index * MATCH_WORDS;
     const { words } = kernel.memory;
-    const [matchStart, matchEnd, entry] = [words[record], words[record + 1], words[record + 2]];
+    const [matchStart, matchEnd, entry] = [words[record] + origin, words[record + 1] + origin, words[record + 2]];
+    const isRespelt = ((words[record + MATCH_EXTRA] << RANK_ENTRY_BITS) & RANK_RESPELT) !== 0;
+    const spelling = this.options.onlyLocates ? undefined : this.search.spellingOf(index);
     const fixed = this.options.onlyLocates ? '' : masks.fixed(entry);
-    const fills = fixed === undefined && !masks.isComputed;
+    const isComputed = fixed === undefined && masks.isComputed && !spelling?.isInPlace;
+    const mask = isComputed ? '' : fixed;
+    const first = edits.length;
+    const runs =
+      spelling === undefined
+        ? [this.plainRun(matchStart, matchEnd, mask)]
+        : this.encodedRuns(spelling, matchStart, mask);
+    for (const [start, end, text] of runs) {
+      edits.push({ start, end, text, entry: edits.length === first ? entry : -1, matchStart, matchEnd });
+      this.editedTo = end;
+    }
+    if (!isComputed) return;
+    const text = spelling?.text ?? decodeLeniently(kernel.memory.bytes, matchStart - origin, matchEnd - origin);
+    uncomputed.push([edits[first], text, isRespelt]);
+  }
+
+  /** Without a mask it is a fill. */
+  private plainRun(matchStart: number, matchEnd: number, mask: string | undefined): Run {
+    const { kernel, masks, folder } = this.engine;
+    const { origin } = this.search;
     const [first, last] =
-      fills && !masks.suitsKernel
-        ? withoutKeptEnds(kernel, folder, masks, matchStart, matchEnd)
-        : [matchStart, matchEnd];
+      mask === undefined && !masks.suitsKernel
+        ? withoutKeptEnds(kernel, folder, masks, matchStart - origin, matchEnd - origin)
+        : [matchStart - origin, matchEnd - origin];
     const start = Math.max(first, this.editedTo - origin);
     const end = Math.max(start, last);
-    this.editedTo = end + origin;
-    const text = this.options.onlyLocates ? '' : (fixed ?? '') + kernel.hidden(start, end, fills);
-    const edit = {
-      start: start + origin,
-      end: end + origin,
-      text,
-      entry,
-      matchStart: matchStart + origin,
-      matchEnd: matchEnd + origin,
-    };
-    if (fixed === undefined && !fills)
-      uncomputed.push([edit, decodeLeniently(kernel.memory.bytes, matchStart, matchEnd)]);
-    return edit;
+    const text = this.options.onlyLocates ? '' : (mask ?? '') + kernel.hidden(start, end, mask === undefined);
+    return [start + origin, end + origin, text];
+  }
+
+  private encodedRuns(spelling: Spelling, matchStart: number, mask: string | undefined): Run[] {
+    const { masks } = this.engine;
+    const masked = mask === undefined && !masks.suitsKernel ? withoutKeptSpans(masks, spelling) : spelling;
+    return runsOf(masked, Math.max(matchStart, this.editedTo), masks.maskChar, mask);
   }
 }

@@ -1,3 +1,5 @@
+import type { Decoding } from '../decode/decoding.js';
+import { Layers } from '../decode/layers.js';
 import type { EntryList } from '../dictionary/entry.js';
 import type { Warn } from '../errors.js';
 import type { Kernel } from '../kernel/kernel.js';
@@ -26,11 +28,13 @@ export interface Engine {
   readonly blockSize: number;
   readonly reach: Reach;
   readonly warn: Warn;
+  readonly decoding: Decoding | undefined;
   newMatchers(reading: Reading): readonly Matcher[];
 }
 
 export function newSearch(engine: Engine, tally?: Tally, reading: Reading = 'text'): Search {
-  return new Search(engine.kernel, engine.newMatchers(reading), tally);
+  const layers = engine.decoding && new Layers(engine.decoding, reading === 'probe' ? undefined : engine.warn);
+  return new Search(engine.kernel, engine.newMatchers(reading), layers, tally);
 }
 
 /** Scans the bytes a block at a time. `use` must read each window's results before the kernel is used again. */

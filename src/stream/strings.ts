@@ -5,7 +5,7 @@ import { decoder, encoder } from '../text/utf8.js';
 import type { Edit, FinderOptions } from './edits.js';
 import { type Engine, newSearch } from './engine.js';
 import { type Layout, newFinder } from './scanner.js';
-import { KernelWriter } from './writers.js';
+import { KernelWriter, renderWindow } from './writers.js';
 
 /** A string up to this long is encoded straight into the kernel, as one window. */
 const LONGEST_DIRECT = 128 * 1024;
@@ -50,7 +50,7 @@ export class Strings {
     const matchCount = search.scanInput(written, true);
     if (matchCount === 0) return text;
     if (written !== text.length && !text.isWellFormed()) return this.splice(text, tally);
-    return decoder.decode(kernel.render(search.coveredBefore, matchCount));
+    return decoder.decode(renderWindow(this.engine, search, matchCount));
   }
 
   find(text: string): Match[] {

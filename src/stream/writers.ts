@@ -1,5 +1,8 @@
+import { runsOf } from '../decode/spelling.js';
+import { MATCH_WORDS } from '../kernel/layout.js';
 import type { Search, Tally } from '../match/search.js';
-import { ByteQueue } from '../text/byte-queue.js';
+import { ByteQueue, concatenate } from '../text/byte-queue.js';
+import { encoder } from '../text/utf8.js';
 import type { EditFinder } from './edits.js';
 import { type Engine, newSearch, scanBlocks } from './engine.js';
 
@@ -10,7 +13,38 @@ export interface Writer {
   push(bytes: Uint8Array, isLast: boolean, sink: Sink): void;
 }
 
-/** The fast writer, for UTF-8 text and masks that the kernel knows: no JavaScript runs for a match. */
+function maskEncodedMatches({ kernel, masks }: Engine, search: Search, matchCount: number): void {
+  const { words, bytes } = kernel.memory;
+  const { origin } = search;
+  const replacements: [number, Uint8Array][] = [];
+  for (let match = 0; match < matchCount; match++) {
+    const spelling = search.spellingOf(match);
+    if (spelling === undefined) continue;
+    const record = kernel.matches / 4 + match * MATCH_WORDS;
+    let copied = Math.max(words[record], match === 0 ? search.coveredBefore : words[record - MATCH_WORDS + 1]);
+    const pieces: Uint8Array[] = [];
+    for (const [start, end, text] of runsOf(
+      spelling,
+      copied + origin,
+      masks.maskChar,
+      masks.fixed(words[record + 2]),
+    )) {
+      pieces.push(bytes.subarray(copied, start - origin), encoder.encode(text));
+      copied = end - origin;
+    }
+    pieces.push(bytes.subarray(copied, words[record + 1]));
+    replacements.push([match, concatenate(pieces, (length) => new Uint8Array(length))]);
+  }
+  kernel.replace(replacements);
+}
+
+/** The masked text of the window that was last scanned. It is lent. */
+export function renderWindow(engine: Engine, search: Search, matchCount: number): Uint8Array {
+  if (search.hasDecoded) maskEncodedMatches(engine, search, matchCount);
+  return engine.kernel.render(search.coveredBefore, matchCount);
+}
+
+/** The fast writer, for UTF-8 text and masks that the kernel knows: no JavaScript runs for a plain match. */
 export class KernelWriter implements Writer {
   private readonly engine: Engine;
   private readonly search: Search;
@@ -23,7 +57,7 @@ export class KernelWriter implements Writer {
   push(bytes: Uint8Array, isLast: boolean, sink: Sink): void {
     const { engine, search } = this;
     scanBlocks(engine, search, bytes, isLast, (matchCount: number): void => {
-      const output = engine.kernel.render(search.coveredBefore, matchCount);
+      const output = renderWindow(engine, search, matchCount);
       if (output.length > 0) sink(output);
     });
   }

@@ -16,8 +16,8 @@ export const LOOK_BEHIND = 2064;
 
 export const TAB = 0x09;
 export const LF = 0x0a;
+export const VT = 0x0b;
 export const CR = 0x0d;
 export const ESC = 0x1b;
 export const SPACE = 0x20;
-export const DOT_ABOVE = 0x307;
-export const SMALL_I = 0x69;
+export const ZERO_WIDTH_SPACE = 0x200b;

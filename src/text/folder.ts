@@ -1,5 +1,6 @@
 import { type Character, describeCharacter, type Folding } from './character.js';
-import { DOT_ABOVE, ESC, SMALL_I, SPACE } from './constants.js';
+import { ESC, SPACE } from './constants.js';
+import { markGroupsOf } from './spellings.js';
 
 const CSI_AFTER_ESC = /\[[0-?]*[ -/]*[@-~]/y;
 const CSI = new RegExp(String.fromCharCode(ESC) + CSI_AFTER_ESC.source, 'g');
@@ -48,12 +49,12 @@ export class Folder {
       const isCsi = code === ESC && CSI_AFTER_ESC.test(text);
       if (isCsi) index = CSI_AFTER_ESC.lastIndex - 1;
       // Encoders write a lone surrogate as U+FFFD.
-      const { role, folded, ranks } = this.character(code >= 0xd800 && code <= 0xdfff ? 0xfffd : code);
+      const { role, folded, ranks, groups } = this.character(code >= 0xd800 && code <= 0xdfff ? 0xfffd : code);
       if (role !== 'mark') characterStart = length;
       if (isCsi || (role !== 'base' && length === 0)) continue;
       if (role === 'space' && this.codes[length - 1] === SPACE) continue;
       for (let part = 0; part < folded.length; part++) {
-        length = this.append(folded[part], ranks[part], characterStart, length);
+        length = this.append(folded[part], ranks[part], groups[part], characterStart, length);
       }
     }
     return length > 0 && this.codes[length - 1] === SPACE ? length - 1 : length;
@@ -66,13 +67,14 @@ export class Folder {
     return folded;
   }
 
-  /** Appends in canonical order, dropping the dot that `İ` leaves on an `i`. */
-  private append(code: number, rank: number, characterStart: number, length: number): number {
+  /** Appends in canonical order, unless it is a mark that its base drops. */
+  private append(code: number, rank: number, group: number, characterStart: number, length: number): number {
     const { codes, ranks } = this;
-    if (code === DOT_ABOVE && !this.folding.caseSensitive) {
+    if (rank !== 0 && group !== 0) {
+      const { caseSensitive, isStrict = false } = this.folding;
       let base = length - 1;
       while (base >= characterStart && ranks[base] !== 0) base--;
-      if (base >= characterStart && codes[base] === SMALL_I) return length;
+      if (base >= characterStart && (markGroupsOf(codes[base], caseSensitive, isStrict) & group) !== 0) return length;
     }
     let at = length;
     for (; rank !== 0 && at > characterStart && ranks[at - 1] > rank; at--) {

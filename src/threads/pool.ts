@@ -63,7 +63,7 @@ export class Pool {
     const workerData: WorkerSetup = {
       dictionary: concatenate(this.program.save(), (length) => new Uint8Array(new SharedArrayBuffer(length))),
       // The compiled dictionary holds these entries already.
-      settings: { ...settings, allow: undefined, secretEnv: [] },
+      settings: { ...settings, allow: undefined, secretEnv: [], optionalSecretEnv: [] },
       umask: fileCreationMask(),
     };
     const threads = new Piscina({

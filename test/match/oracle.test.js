@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { STRATEGY_FILTER, STRATEGY_LANES } from '../../src/kernel/layout.js';
-import { chunkSizes, entry, runs, scenarioOf, tuning } from '../support/arbitraries.js';
+import { chunkSizes, ENCODINGS, entry, runs, scenarioOf, tuning } from '../support/arbitraries.js';
 import { expectOracle } from '../support/expect-oracle.js';
 import { scanInChunks, tunedMasker } from '../support/maskers.js';
 import { oracle } from '../support/oracle.js';
@@ -94,4 +94,30 @@ test('input without matches comes out byte for byte, whatever its bytes', () => 
     },
   );
   fc.assert(property, runs(200));
+});
+
+test('encoded text equals the oracle, which decodes all of it', () => {
+  const extra = [
+    '%',
+    '%4',
+    '%25',
+    '&amp;',
+    '&#',
+    '\\',
+    '\\\\',
+    '\\u00',
+    '=2E',
+    '=\n',
+    '+',
+    '<i>',
+    '<',
+    '\n# ',
+    '\x1b]0;t\x07',
+  ];
+  let matches = 0;
+  const property = fc.property(scenarioOf(entry, { extra, respellings: ENCODINGS }), (scenario) => {
+    matches += expectOracle({ ...scenario, bytes: scenario.bytes.subarray(0, 400) });
+  });
+  fc.assert(property, runs(400));
+  expect(matches).toBeGreaterThan(800);
 });

@@ -119,12 +119,29 @@ const RESPELLINGS = [
   (text) => [...text].slice(0, -1).join(''),
 ];
 
+const hex = (code, digits) => code.toString(16).padStart(digits, '0');
+const eachMark = (write) => (text) => ` ${text.replace(/[^a-z0-9]/giu, write)} `;
+
+export const ENCODINGS = [
+  (text) => ` ${encodeURIComponent(text)}`,
+  (text) => encodeURIComponent(encodeURIComponent(text).replaceAll('%20', '+')),
+  eachMark((char) => `&#${char.codePointAt(0)};`),
+  eachMark((char) => char.replace(/./gs, (unit) => `\\u${hex(unit.charCodeAt(0), 4)}`)),
+  eachMark((char) => [...Buffer.from(char)].map((byte) => `\\x${hex(byte, 2)}`).join('')),
+  (text) => ` ${[...text].join('=\r\n')} `,
+  (text) => ` ${text.replaceAll(' ', '</b> <a c="d, e f">')} `,
+  (text) => ` ${text.replaceAll(' ', '\n> > ')} `,
+  (text) => ` ${text.replace(/[ .'-]/g, '\\$&')} `,
+  (text) => ` ${[...text].join('\x1b(B')} `,
+  (text) => text,
+];
+
 /** Text that holds the terms, respelt, among things that are hard to read. */
-export function textAround(terms, { strays = true, extra = [] } = {}) {
+export function textAround(terms, { strays = true, extra = [], respellings = RESPELLINGS } = {}) {
   const piece = fc.oneof(
     {
       arbitrary: fc
-        .tuple(fc.constantFrom(...terms), fc.constantFrom(...RESPELLINGS))
+        .tuple(fc.constantFrom(...terms), fc.constantFrom(...respellings))
         .map(([text, respell]) => respell(text)),
       weight: 4,
     },

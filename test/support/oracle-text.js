@@ -20,7 +20,13 @@ function codePoints(bytes) {
   return points;
 }
 
-export function fold(text, { caseSensitive, ignoreAccents }) {
+/** The spellings of Greek and Russian that are the same text. The others are in the table of cases. */
+const respelt = (text) =>
+  text
+    .replace(/[α-ωΑ-Ω]\p{M}+/gu, (cluster) => cluster.replace(/\u0301|\u0308/g, ''))
+    .replace(/[еЕ]\p{M}+/gu, (cluster) => cluster.replaceAll('\u0308', ''));
+
+export function fold(text, { caseSensitive, ignoreAccents, isStrict }) {
   let folded = [...text]
     .map((char) => (/[\p{L}\p{Nd}]/u.test(char) ? char.normalize('NFKD') : char))
     .join('')
@@ -28,6 +34,7 @@ export function fold(text, { caseSensitive, ignoreAccents }) {
   folded = folded.replace(/[’‘ʼ]/g, "'").replace(/[‐‑–]/g, '-');
   if (ignoreAccents)
     folded = folded.replace(/[\u0300-\u036f]/g, '').replace(/[øłđØŁĐ]/g, (char) => 'oldOLD'['øłđØŁĐ'.indexOf(char)]);
+  if (!isStrict) folded = respelt(folded);
   if (caseSensitive) return folded;
   folded = [...folded].map((char) => char.toLowerCase().toUpperCase().toLowerCase()).join('');
   return folded.replace(/i\p{M}+/gu, (cluster) => cluster.replaceAll('\u0307', ''));

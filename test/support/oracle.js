@@ -1,4 +1,5 @@
 // The slow, obviously right masker: it tries every entry at every character.
+import { readingsOf, unescaped } from './oracle-decoding.js';
 import { fuzzyOccurrences, globOccurrences, regexOccurrences } from './oracle-inexact.js';
 import { characters, countStrays, isEdge, isStartEdge, spelling, termSpelling } from './oracle-text.js';
 
@@ -18,7 +19,7 @@ function* literalOccurrences(bytes, chars, entry, options) {
       if (mode === 'word' && !isEdge(chars, to)) break;
       if (mode === 'containing') while (!isStartEdge(bytes, chars, from)) from--;
       if (mode === 'containing' || mode === 'prefix') while (!isEdge(chars, to)) to++;
-      yield { start: chars[from].start, end: chars[to - 1].end };
+      yield { start: chars[from].start, end: chars[to - 1].end, own: chars.slice(first, last + 1) };
       break;
     }
   }
@@ -28,28 +29,83 @@ function sameText(entry, options) {
   if (entry.kind === 'glob' || entry.kind === 'regex')
     return JSON.stringify([entry.kind, entry.caseSensitive, entry.term.trim()]);
   const hasOwnCase = Boolean(entry.caseSensitive && !options.caseSensitive);
-  const text = termSpelling(entry.term, { ...options, caseSensitive: options.caseSensitive || entry.caseSensitive });
+  const text = termSpelling(entry.term, {
+    ...options,
+    caseSensitive: options.caseSensitive || entry.caseSensitive,
+    isStrict: true,
+  });
   return JSON.stringify([entry.kind === 'allow', hasOwnCase, text]);
 }
 
-function* occurrencesOf(bytes, chars, entry, options) {
-  const folding = { ...options, caseSensitive: options.caseSensitive || entry.caseSensitive };
-  if (entry.kind === 'glob') yield* globOccurrences(bytes, chars, entry.term, folding);
-  else if (entry.kind === 'regex') yield* regexOccurrences(chars, entry.term, folding);
-  else yield* literalOccurrences(bytes, chars, entry, options);
-  if (entry.kind === 'fuzzy' || (options.fuzzy && !entry.kind))
-    yield* fuzzyOccurrences(bytes, chars, entry.term, folding);
+const isLiteral = ({ kind }) => kind !== 'glob' && kind !== 'regex';
+
+/** Whether the list has the term in another spelling too. */
+function hasTwins({ term }, entries, options) {
+  const alike = entries.filter(
+    (each) => isLiteral(each) && termSpelling(each.term, options) === termSpelling(term, options),
+  );
+  return new Set(alike.map((each) => termSpelling(each.term, { ...options, isStrict: true }))).size > 1;
 }
 
-function occurrences(bytes, chars, entries, options) {
+/** A lower rank wins: the text as it is spelt, then respelt, then with typos. */
+function* occurrencesOf({ bytes, chars, escapes }, entry, entries, options) {
+  const folding = { ...options, caseSensitive: options.caseSensitive || entry.caseSensitive };
+  const strictly = { ...options, isStrict: true };
+  if (entry.kind === 'glob') yield* globOccurrences(bytes, chars, entry.term, folding);
+  for (const { start, end } of entry.kind === 'regex' ? regexOccurrences(chars, entry.term, folding) : []) {
+    const around = (at) => escapes.find((each) => each.start < at && at < each.end);
+    const whole = { start: around(start)?.end ?? start, end: around(end)?.start ?? end };
+    if (whole.start < whole.end) yield whole;
+  }
+  if (!isLiteral(entry)) return;
+  for (const found of literalOccurrences(bytes, chars, entry, options)) {
+    const isOther =
+      hasTwins(entry, entries, options) && spelling(found.own, strictly) !== termSpelling(entry.term, strictly);
+    if (!isOther || entry.kind !== 'allow') yield { ...found, rank: Number(isOther) };
+  }
+  const written = entry.term.trim();
+  for (const term of options.decode === false
+    ? []
+    : unescaped(written).filter((form) => form[0] === written[0] && form.at(-1) === written.at(-1)))
+    for (const found of literalOccurrences(bytes, chars, { ...entry, term, caseSensitive: false }, options))
+      yield { ...found, rank: 1 };
+  if (entry.kind !== 'fuzzy' && !(options.fuzzy && !entry.kind)) return;
+  for (const found of fuzzyOccurrences(bytes, chars, entry.term, folding))
+    if (found.distance > 0) yield { ...found, rank: found.distance * 2 };
+}
+
+/** The characters of an occurrence in decoded text, as the bytes of the input that spell each. */
+function charactersInInput({ chars, places }, { start, end }) {
+  return chars
+    .filter((char) => char.start >= start && char.end <= end)
+    .flatMap((char) => {
+      const spelt = [...new Set(places.slice(char.start, char.end).flatMap((place) => place.spelt))];
+      return spelt.length === 0 ? [] : [{ ...char, spelt, start: spelt[0], end: spelt.at(-1) + 1 }];
+    });
+}
+
+function occurrences(bytes, entries, options) {
   const texts = entries.map((entry) => sameText(entry, options));
-  return entries.flatMap((entry, index) =>
-    [...occurrencesOf(bytes, chars, entry, options)].map((found) => ({
-      distance: 0,
-      ...found,
-      entry: texts.indexOf(texts[index]),
-    })),
-  );
+  const hasPhrases = entries.some(({ term, kind }) => kind === 'regex' || termSpelling(term, options).includes(' '));
+  return readingsOf(bytes, options, hasPhrases).flatMap((each) => {
+    const reading = { ...each, chars: characters(each.bytes) };
+    return entries.flatMap((entry, index) =>
+      [
+        ...(reading.isForSecrets && entry.kind !== 'secret' ? [] : occurrencesOf(reading, entry, entries, options)),
+      ].flatMap((found) => {
+        const places = reading.places.slice(found.start, found.end);
+        const [start, end] = [places[0].start, places.at(-1).end];
+        const isPlain = places.every((place) => place.isPlain) && end - start === places.length;
+        const inside = charactersInInput(reading, found);
+        const splits = (each) => [start, end].some((at) => each.start < at && at < each.end);
+        if (entry.kind === 'regex' && reading.sourceEscapes?.some(splits)) return [];
+        const rank = (found.rank ?? 0) + (isPlain ? 0 : 8);
+        return !isPlain && inside.every(survives)
+          ? []
+          : [{ start, end, inside, isPlain, rank, entry: texts.indexOf(texts[index]) }];
+      }),
+    );
+  });
 }
 
 function resolve(all, entries, overlap) {
@@ -57,7 +113,7 @@ function resolve(all, entries, overlap) {
   const allowed = all.filter(({ entry }) => entries[entry].kind === 'allow');
   const sorted = all
     .filter((found) => !allowed.some((phrase) => isInside(found, phrase)))
-    .sort((a, b) => a.start - b.start || b.end - a.end || a.distance - b.distance || a.entry - b.entry);
+    .sort((a, b) => a.start - b.start || b.end - a.end || a.rank - b.rank || a.entry - b.entry);
   const kept = [];
   for (const found of sorted) {
     const loses = (other) => (overlap === 'longest' ? found.start < other.end : isInside(found, other));
@@ -66,7 +122,7 @@ function resolve(all, entries, overlap) {
   return kept;
 }
 
-const survives = ({ role, text }) => role === 'csi' || /^[\r\n\t]$/.test(text);
+const survives = ({ role, text }) => role === 'csi' || /^[\r\n\t\v\f]$/.test(text);
 const isFilled = (char) => !survives(char) && (char.role === 'base' || char.role === 'space');
 
 function withoutKeptEnds(inside, { keepFirst = 0, keepLast = 0 }) {
@@ -76,37 +132,43 @@ function withoutKeptEnds(inside, { keepFirst = 0, keepLast = 0 }) {
   return inside.slice(first ? inside.indexOf(filled[first]) : 0, last ? inside.indexOf(filled.at(-last)) : undefined);
 }
 
-function render(bytes, chars, matches, entries, options) {
+function render(bytes, matches, entries, options) {
   const pieces = [];
   let copied = 0;
-  for (const { start, end, entry } of matches) {
+  for (const { start, end, entry, inside, isPlain } of matches) {
     const label = options.mask === 'label' ? `[${entries[entry].category?.toUpperCase() ?? 'REDACTED'}]` : undefined;
     const fixed =
       entries[entry].replacement ??
       (entries[entry].kind === 'secret' ? '[SECRET]' : undefined) ??
       options.replacement ??
       label;
-    const inside = chars.filter((char) => char.start >= start && char.end <= end);
     const holdsSecret = entries.some(
       ({ kind, term }) =>
         kind === 'secret' &&
         literalOccurrences(bytes, inside, { kind, term }, { ignoreAccents: options.ignoreAccents }).next().value,
     );
     const masked = (fixed === undefined && !holdsSecret ? withoutKeptEnds(inside, options) : inside).filter(
-      (char) => char.start >= copied,
+      (char) => !survives(char),
     );
     const fill = fixed === undefined ? (options.maskChar ?? '-') : '';
-    pieces.push(bytes.subarray(copied, masked[0]?.start ?? copied), Buffer.from(fixed ?? ''));
-    pieces.push(Buffer.from(masked.map((char) => (survives(char) ? char.text : isFilled(char) ? fill : '')).join('')));
-    copied = masked.at(-1)?.end ?? copied;
+    let mask = fixed ?? '';
+    if (isPlain) pieces.push(bytes.subarray(copied, Math.max(copied, start)), Buffer.from(mask));
+    if (isPlain) [mask, copied] = ['', Math.max(copied, start)];
+    for (const char of masked) {
+      let written = isFilled(char) ? fill : '';
+      for (const at of char.spelt.filter((each) => each >= copied)) {
+        pieces.push(bytes.subarray(copied, at), Buffer.from(mask + written));
+        [mask, written, copied] = ['', '', at + 1];
+      }
+    }
+    pieces.push(Buffer.from(mask));
   }
   return Buffer.concat([...pieces, bytes.subarray(copied)]);
 }
 
 export function oracle(dictionary, options, bytes) {
   const entries = dictionary.map((entry) => (typeof entry === 'string' ? { term: entry } : entry));
-  const chars = characters(bytes);
-  const matches = resolve(occurrences(bytes, chars, entries, options), entries, options.overlap);
+  const matches = resolve(occurrences(bytes, entries, options), entries, options.overlap);
   const terms = entries
     .map(({ term, category, kind }, index) => ({
       term: kind === 'secret' ? `entry ${index + 1}` : term.trim(),
@@ -115,5 +177,5 @@ export function oracle(dictionary, options, bytes) {
     }))
     .filter(({ count }) => count > 0)
     .sort((a, b) => b.count - a.count);
-  return { output: render(bytes, chars, matches, entries, options), matches, terms, invalidBytes: countStrays(bytes) };
+  return { output: render(bytes, matches, entries, options), matches, terms, invalidBytes: countStrays(bytes) };
 }

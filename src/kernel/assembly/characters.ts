@@ -6,6 +6,7 @@ import {
   ASTRAL_SLOTS,
   CHARACTERS,
   CLUSTER,
+  GROUPS_SHIFT,
   INFO_HAS_PARTS,
   INFO_MARK,
   INFO_PLAIN,
@@ -17,7 +18,6 @@ import {
   STRAY_CODES,
 } from '../layout';
 import { describe } from './host';
-import { symbolOfDot, symbolOfI } from './settings';
 import { byteAt, csiEnd, limit, textStart } from './window';
 
 /** The length in bytes of the code point that `infoAt` last read. */
@@ -112,14 +112,14 @@ function clusterRank(index: i32): i32 {
   return i32(load<u8>(index << 2, CLUSTER + 2));
 }
 
-/** Appends in canonical order, dropping the dot that `İ` leaves on an `i`. */
+/** Appends in canonical order, unless it is a mark that its base drops. */
 function appendPart(part: i32, count: i32): i32 {
-  if ((part & 0xffff) === symbolOfDot) {
+  const rank = (part >> PART_RANK_SHIFT) & 0xff;
+  if (rank !== 0 && part >> GROUPS_SHIFT !== 0) {
     let base = count - 1;
     while (base >= 0 && clusterRank(base) !== 0) base--;
-    if (base >= 0 && clusterSymbol(base) === symbolOfI) return count;
+    if (base >= 0 && (load<i32>(base << 2, CLUSTER) & part) >> GROUPS_SHIFT !== 0) return count;
   }
-  const rank = (part >> PART_RANK_SHIFT) & 0xff;
   let index = count;
   for (; rank !== 0 && index > 0 && clusterRank(index - 1) > rank; index--) {
     store<i32>(index << 2, load<i32>((index - 1) << 2, CLUSTER), CLUSTER);
@@ -151,7 +151,7 @@ export function readCharacter(at: i32): i32 {
   if ((info & INFO_SKIPPED) !== 0) return 0;
   let count = 1;
   if ((info & INFO_PLAIN) !== 0) {
-    store<i32>(CLUSTER, info & 0xffff);
+    store<i32>(CLUSTER, info & (0xffff | (-1 << GROUPS_SHIFT)));
     if ((info & 0xffff) === SYMBOL_SPACE) return 1;
   } else {
     count = appendParts(info, 0);

@@ -4,8 +4,10 @@ import {
   ALLOWS,
   ANCHORS,
   CHECKS_CASE,
+  CHECKS_SPELLING,
   GROWS_LEFT,
   GROWS_RIGHT,
+  IS_RESPELT,
   NEEDS_END_EDGE,
   NEEDS_START_EDGE,
   NODE_FAIL,
@@ -15,10 +17,12 @@ import {
   SURROUNDING_BYTES,
   WHOLE_WORD,
 } from '../../automaton/format';
+import { RANK_RESPELT } from '../layout';
 import { hasBit, setBit } from './bitmap';
-import { growLeft, growRight, isStartEdge, isWordEdge } from './edges';
-import { hasCaseOf } from './host';
+import { growLeft, growRight } from './edges';
+import { isSpeltAs } from './host';
 import { allowEnds, anchorStarts, anyFlags, hitStarts, hits, surroundings } from './settings';
+import { isEndOpen, mayEndTerm, mayStartTerm } from './term-edges';
 import { nodeWord, patternWord } from './trie';
 import { oddOf, splat } from './vectors';
 import { csiAround, from, hold, limit, moreMayFollow } from './window';
@@ -44,7 +48,7 @@ export function addHit(start: i32, end: i32, rank: i32): void {
   }
 }
 
-function addAllowed(start: i32, end: i32): void {
+export function addAllowed(start: i32, end: i32): void {
   openRecord(start - from);
   const at = allowEnds + ((start - from) << 2);
   store<i32>(at, max(end, load<i32>(at)));
@@ -70,27 +74,32 @@ function acceptSpecial(entry: i32, flags: i32, termStart: i32, termEnd: i32): bo
   const start = (flags & GROWS_LEFT) !== 0 ? growLeft(termStart) : termStart;
   const end = (flags & GROWS_RIGHT) !== 0 ? growRight(termEnd) : termEnd;
   if (start < from) return false;
-  if (end === limit && moreMayFollow) hold(start);
-  else if ((flags & CHECKS_CASE) !== 0 && !hasCaseOf(entry, termStart, termEnd)) return false;
-  else if ((flags & ALLOWS) !== 0) addAllowed(start, end);
-  else addHit(start, end, entry);
+  if (moreMayFollow && isEndOpen(end)) {
+    hold(start);
+    return true;
+  }
+  if ((flags & CHECKS_CASE) !== 0 && !isSpeltAs(entry, termStart, termEnd, false)) return false;
+  const isOtherSpelling = (flags & CHECKS_SPELLING) !== 0 && !isSpeltAs(entry, termStart, termEnd, true);
+  if ((flags & ALLOWS) === 0)
+    addHit(start, end, isOtherSpelling || (flags & IS_RESPELT) !== 0 ? entry | RANK_RESPELT : entry);
+  else if (!isOtherSpelling) addAllowed(start, end);
   return true;
 }
 
 /** Records a pattern found on whole characters, if its edges are right. @inline */
 export function accept(pattern: i32, start: i32, end: i32): bool {
   const flags = patternWord(pattern, PATTERN_FLAGS);
-  if ((flags & NEEDS_START_EDGE) !== 0 && !isStartEdge(start)) return false;
-  if ((flags & NEEDS_END_EDGE) !== 0 && !isWordEdge(end)) return false;
+  if ((flags & NEEDS_START_EDGE) !== 0 && !mayStartTerm(start)) return false;
+  if ((flags & NEEDS_END_EDGE) !== 0 && !mayEndTerm(end)) return false;
   const entry = patternWord(pattern, PATTERN_ENTRY);
-  if (flags > WHOLE_WORD || end === limit) return acceptSpecial(entry, flags, start, end);
+  if (flags > WHOLE_WORD || isEndOpen(end)) return acceptSpecial(entry, flags, start, end);
   addHit(start, end, entry);
   return true;
 }
 
 /** Holds back the text from `start`, which has led to `node`, if a match could start there. */
 export function holdPartial(node: i32, start: i32): bool {
-  if ((nodeWord(node, NODE_FAIL) & NODE_STARTS_ANYWHERE) === 0 && !isStartEdge(start)) return false;
+  if ((nodeWord(node, NODE_FAIL) & NODE_STARTS_ANYWHERE) === 0 && !mayStartTerm(start)) return false;
   hold((anyFlags & GROWS_LEFT) !== 0 ? growLeft(start) : start);
   return true;
 }

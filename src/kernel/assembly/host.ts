@@ -1,5 +1,8 @@
 /** The info of a code point that the kernel has not seen before. */
 export declare function describe(code: i32): i32;
 
-/** Whether the text at these addresses has the letter case of the entry. */
-export declare function hasCaseOf(entry: i32, start: i32, end: i32): bool;
+/** Whether the text at these addresses is the entry when case counts; or, with `isStrict`, when spelling does. */
+export declare function isSpeltAs(entry: i32, start: i32, end: i32, isStrict: bool): bool;
+
+/** The code point of the HTML entity at these addresses, or -1. */
+export declare function entityCode(start: i32, end: i32): i32;

@@ -1,11 +1,13 @@
 export { endOfCharacter } from './characters';
+export { decode, markEscapes, setUpDecoding } from './decode/index';
 export { baseOf, isStartEdge, isWordEdge } from './edges';
 export { find, forgetRest, holdFrom } from './find';
-export { addHit } from './hits';
+export { addAllowed, addHit } from './hits';
 export { listNearStarts, markNear, useNearMarks } from './near';
 export { findUnmasked, render, writeHidden } from './render';
-export { addCount, count, resolve, takeCounted } from './resolve';
+export { addCount, count, listOccurrences, resolve, takeCounted } from './resolve';
 export * from './settings';
 export { setUp } from './setup';
+export { childOf } from './trie';
 export { listTriggers } from './triggers';
 export { csiAround, csiEnd } from './window';

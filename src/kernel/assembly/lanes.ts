@@ -3,8 +3,10 @@
 import {
   ALLOWS,
   ANCHORS,
+  CHECKS_SPELLING,
   GROWS_LEFT,
   GROWS_RIGHT,
+  IS_RESPELT,
   NEEDS_END_EDGE,
   NODE_FAIL,
   NODE_ID_MASK,
@@ -15,7 +17,6 @@ import {
 } from '../../automaton/format';
 import { LONGEST_GAP } from '../../text/constants';
 import { endOfCharacter, isMarkAt } from './characters';
-import { isWordEdge } from './edges';
 import { accept, holdPartial } from './hits';
 import {
   allFlags,
@@ -31,6 +32,7 @@ import {
   states,
   symbols,
 } from './settings';
+import { mayEndTerm } from './term-edges';
 import { offsetOf, putSymbol, symbolAt, symbolCount, transcodeSlice } from './transcode';
 import { hasChildren, nodeWord, patternWord, step } from './trie';
 import { from, limit, moreMayFollow } from './window';
@@ -109,8 +111,10 @@ function startOf(index: i32): i32 {
 function reportPatterns(index: i32): void {
   if (startOf(index + 1) === 0) return;
   const end = endOfCharacter(offsetOf(index));
-  if ((allFlags & NEEDS_END_EDGE) !== 0 && !isWordEdge(end)) return;
-  const longestIsEnough = leftmostLongest === 0 && (anyFlags & (GROWS_LEFT | GROWS_RIGHT | ALLOWS | ANCHORS)) === 0;
+  if ((allFlags & NEEDS_END_EDGE) !== 0 && !mayEndTerm(end)) return;
+  const longestIsEnough =
+    leftmostLongest === 0 &&
+    (anyFlags & (GROWS_LEFT | GROWS_RIGHT | ALLOWS | ANCHORS | IS_RESPELT | CHECKS_SPELLING)) === 0;
   let pattern = nodeWord(stateAt(index) & NODE_ID_MASK, NODE_PATTERN);
   for (; pattern !== 0; pattern = patternWord(pattern, PATTERN_NEXT)) {
     const start = startOf(index + 1 - patternWord(pattern, PATTERN_LENGTH));

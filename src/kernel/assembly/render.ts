@@ -2,9 +2,11 @@ import { CR, ESC, LF, TAB } from '../../text/constants';
 import {
   ENTRY_BYTES,
   ENTRY_MASK,
+  FIXED_END,
   INFO_MARK,
   INFO_SKIPPED,
   MASK_FILL,
+  MATCH_EXTRA,
   MATCH_WORDS,
   PREFIX_MASKS,
   RESULT_OUTPUT,
@@ -66,8 +68,14 @@ export function writeHidden(output: i32, start: i32, end: i32, fills: bool): i32
   return target;
 }
 
+/** The host has written all that replaces the match. @inline */
+function isWrittenOut(match: i32): bool {
+  return load<i32>(match, MATCH_EXTRA << 2) >= FIXED_END;
+}
+
 /** @inline */
 function maskOf(match: i32): i32 {
+  if (isWrittenOut(match)) return load<i32>(match, MATCH_EXTRA << 2);
   return load<i32>(entryStates + load<i32>(match, 8) * ENTRY_BYTES, ENTRY_MASK);
 }
 
@@ -117,7 +125,7 @@ export function render(output: i32, coveredBefore: i32, matchCount: i32): i32 {
     target = copy(target, copied, start - copied);
     copied = covered;
     if (mask !== MASK_FILL) target = copy(target, mask + 4, load<i32>(mask));
-    target = writeHidden(target, start, covered, mask === MASK_FILL);
+    if (!isWrittenOut(match)) target = writeHidden(target, start, covered, mask === MASK_FILL);
   }
   const end = max(covered, horizon);
   store<i32>(RESULT_OUTPUT << 2, copied === coveredBefore ? copied : output);

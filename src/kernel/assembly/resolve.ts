@@ -2,8 +2,10 @@
 import { ALLOWS } from '../../automaton/format';
 import {
   ENTRY_BYTES,
+  MATCH_EXTRA,
   MATCH_WORDS,
-  RANK_DISTANCE_SHIFT,
+  RANK_ALLOWED,
+  RANK_ENTRY_BITS,
   RESULT_ALLOWED,
   RESULT_COVERED,
   RESULT_HORIZON,
@@ -42,7 +44,9 @@ export function resolve(coveredBefore: i32, allowedBefore: i32): i32 {
       if (end <= max(allowed, covered) || (leftmostLongest !== 0 && from + index < covered)) continue;
       store<i32>(next, from + index);
       store<i32>(next, end, 4);
-      store<i32>(next, load<i32>(hits + (index << 3), 4) & ((1 << RANK_DISTANCE_SHIFT) - 1), 8);
+      const rank = load<i32>(hits + (index << 3), 4);
+      store<i32>(next, rank & ((1 << RANK_ENTRY_BITS) - 1), 8);
+      store<i32>(next, rank >> RANK_ENTRY_BITS, MATCH_EXTRA << 2);
       next += MATCH_WORDS << 2;
       covered = end;
     }
@@ -52,6 +56,30 @@ export function resolve(coveredBefore: i32, allowedBefore: i32): i32 {
   store<i32>(RESULT_ALLOWED << 2, max(allowed, horizon));
   store<i32>(RESULT_STRAYS << 2, straysBeforeHorizon());
   return (next - matches) / (MATCH_WORDS << 2);
+}
+
+/** @inline */
+function putOccurrence(at: i32, start: i32, end: i32, rank: i32): i32 {
+  store<i32>(at, start);
+  store<i32>(at, end, 4);
+  store<i32>(at, rank, 8);
+  return end === 0 ? at : at + 12;
+}
+
+/** Lists the start, end and rank of each decided occurrence, for the host to resolve elsewhere. Returns the list's end. */
+export function listOccurrences(): i32 {
+  let next = matches;
+  for (let group = 0; group < horizon - from; group += 64) {
+    for (let bits = load<u64>(hitStarts + (group >> 3)); bits !== 0; bits &= bits - 1) {
+      const index = group + i32(ctz(bits));
+      if (from + index >= horizon) break;
+      next = putOccurrence(next, from + index, load<i32>(hits + (index << 3)), load<i32>(hits + (index << 3), 4));
+      if ((anyFlags & ALLOWS) !== 0)
+        next = putOccurrence(next, from + index, load<i32>(allowEnds + (index << 2)), RANK_ALLOWED);
+    }
+  }
+  store<i32>(RESULT_HORIZON << 2, horizon);
+  return next;
 }
 
 /** Lists each entry when it is first counted. @inline */

@@ -15,9 +15,6 @@ export let longestPattern: i32 = 0;
 /** The flags that any pattern has, and those that all have. */
 export let anyFlags: i32 = 0;
 export let allFlags: i32 = 0;
-/** -1 when case matters. */
-export let symbolOfI: i32 = 0;
-export let symbolOfDot: i32 = 0;
 
 // The word filter; slotCount is 0 without one
 export let keyMarks: i32 = 0;
@@ -38,9 +35,25 @@ export let ideographRows: i32 = 0;
 
 // Options
 export let strategy: i32 = 0;
+export let splitsCase: i32 = 0;
+export let lineBuffered: i32 = 0;
 export let leftmostLongest: i32 = 0;
 export let fillCharacter: i32 = 0;
 export let fillLength: i32 = 0;
+
+// Decoding
+/** A bit for each pass that is on. */
+export let passes: i32 = 0;
+export let neighbours: i32 = 0;
+export let secretTrigrams: i32 = 0;
+/** No match holds this many runs of white space. */
+export let mostGaps: i32 = 0;
+export let needsLines: i32 = 0;
+// Set when some matcher can match more than the automaton's patterns show.
+export let mindsEveryEscape: i32 = 0;
+export let joinsAnyWords: i32 = 0;
+export let decodedText: i32 = 0;
+export let decodedSegments: i32 = 0;
 
 // Areas sized by the dictionary
 export let entryStates: i32 = 0;

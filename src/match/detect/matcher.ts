@@ -4,7 +4,7 @@ import type { Warn } from '../../errors.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { SPACE } from '../../text/constants.js';
 import type { Folder } from '../../text/folder.js';
-import type { Matcher, Reading, Window } from '../window.js';
+import { addBetweenEscapes, type Matcher, type Reading, type Window } from '../window.js';
 import { apiKey, jwt, privateKey } from './credentials.js';
 import { type Detector, isAlphanumeric, isDigit, LONGEST_SHORT_MATCH, type Scene } from './detector.js';
 import { email } from './email.js';
@@ -59,22 +59,24 @@ export class DetectorSet {
   }
 
   matcher(reading: Reading, warn: Warn): Matcher {
+    // A key that is cut off by the end of what is read may be whole in the text itself.
+    const isPartial = reading === 'probe' || reading === 'stretches';
     return {
       scan: (window: Window): void =>
-        this.scan(window, reading === 'values', reading === 'probe' ? (): void => {} : warn),
+        this.scan(window, reading === 'values' || reading === 'stretches', isPartial ? (): void => {} : warn),
     };
   }
 
   private scan(window: Window, hasValues: boolean, warn: Warn): void {
     // A literal gives every scene one shape, which a spread does not.
-    const { calls, bytes, words, context, from, limit, isLast, origin, anchorStarts } = window;
+    const { calls, bytes, words, context, from, limit, isLast, origin, anchorStarts, escapes } = window;
     const { triggers, detectors } = this;
     let current = 0;
     const found = (start: number, end: number): void => {
       // The digits of a colour code are not text, and a match takes the marks of its last character.
       if (start < from || calls.csiAround(start) !== 0) return;
       const wholeEnd = calls.endOfCharacter(calls.baseOf(end - 1));
-      calls.addHit(start, wholeEnd, this.firstEntry + current);
+      addBetweenEscapes(window, start, wholeEnd, this.firstEntry + current);
       if (wholeEnd === limit && !window.isLast) calls.holdFrom(start);
     };
     const scene: Scene = {
@@ -87,6 +89,7 @@ export class DetectorSet {
       isLast,
       origin,
       anchorStarts,
+      escapes,
       folder: this.folder,
       warn,
       hasValues,

@@ -66,7 +66,9 @@ export class FuzzyMatcher implements Matcher {
     }
     nears.sort((left, right) => left.start - right.start);
     nears.forEach(({ term, start, end, distance }, index) => {
-      if (!this.holdsCloser(index)) calls.addHit(start, end, term.entry | (distance << RANK_DISTANCE_SHIFT));
+      // The automaton has found the exact ones, and knows which of two spellings they are.
+      if (distance > 0 && !this.holdsCloser(index))
+        calls.addHit(start, end, term.entry | (distance << RANK_DISTANCE_SHIFT));
     });
   }
 

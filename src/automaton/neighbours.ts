@@ -1,0 +1,64 @@
+// What the decoders need to know of the patterns. See kernel/assembly/decode/neighbours.ts and decoders/wrap.ts.
+import { NEIGHBOUR_BYTES, TRIGRAM_BITS, TRIGRAM_HASH } from '../kernel/decode-layout.js';
+import { SPACE } from '../text/constants.js';
+import { SYMBOL_SPACE } from './format.js';
+import { IS_SECRET, type PatternSet } from './pattern-set.js';
+
+const END = 0;
+/** A row that the kernel never asks about. */
+const NOT_ASCII = 1;
+
+function rowOf(code: number): number {
+  if (code >= 0x80) return NOT_ASCII;
+  return code >= 0x41 && code <= 0x5a ? code | 0x20 : code === 0x2e || code === 0x5f ? 0x2d : code;
+}
+
+const setBit = (bits: Uint8Array, index: number): void => {
+  bits[index >> 3] |= 1 << (index & 7);
+};
+
+/** A character is its own neighbour if any pattern holds it. `mostSpaces` is that of the longest phrase. */
+export function markNeighbours(
+  { symbols, starts, flags, count }: PatternSet,
+  alphabet: Int32Array,
+  groupsDigits: boolean,
+): { neighbours: Uint8Array; mostSpaces: number } {
+  const rows = Uint8Array.from(alphabet, (code) => rowOf(Math.max(code, NOT_ASCII)));
+  const pairs = new Uint8Array(0x80 * 0x80);
+  let mostSpaces = 0;
+  for (let pattern = 0; pattern < count; pattern++) {
+    let before = END;
+    let spaces = 0;
+    for (let at = starts[pattern]; at < starts[pattern + 1]; at++) {
+      const row = rows[symbols[at]];
+      pairs[(before << 7) | row] = 1;
+      // A secret may be cut short anywhere.
+      if (flags[pattern] & IS_SECRET) pairs[row << 7] = 1;
+      if (symbols[at] === SYMBOL_SPACE) spaces++;
+      before = row;
+    }
+    pairs[before << 7] = 1;
+    mostSpaces = Math.max(mostSpaces, spaces);
+  }
+  for (const row of rows.subarray(mostSpaces > 0 ? SYMBOL_SPACE : SYMBOL_SPACE + 1)) pairs[row * 0x81] = 1;
+  for (const mark of groupsDigits ? [SPACE, 0x28, 0x29, 0x2d] : [])
+    for (const other of [mark, SPACE, 0x28, 0x29, ...Array.from('0123456789', (digit) => digit.charCodeAt(0))])
+      pairs[(mark << 7) | other] = pairs[(other << 7) | mark] = 1;
+  const neighbours = new Uint8Array(NEIGHBOUR_BYTES);
+  for (let index = pairs.indexOf(1); index >= 0; index = pairs.indexOf(1, index + 1)) setBit(neighbours, index);
+  return { neighbours, mostSpaces };
+}
+
+/** Empty if there is no secret. */
+export function markSecretTrigrams({ symbols, starts, flags, count }: PatternSet, alphabet: Int32Array): Uint8Array {
+  let marks = new Uint8Array(0);
+  for (let pattern = 0; pattern < count; pattern++) {
+    if ((flags[pattern] & IS_SECRET) === 0) continue;
+    if (marks.length === 0) marks = new Uint8Array(1 << (TRIGRAM_BITS - 3));
+    for (let at = starts[pattern], trigram = 0; at < starts[pattern + 1]; at++) {
+      trigram = (trigram >>> 8) | ((rowOf(alphabet[symbols[at]]) | 0x20) << 16);
+      setBit(marks, Math.imul(trigram, TRIGRAM_HASH) >>> (32 - TRIGRAM_BITS));
+    }
+  }
+  return marks;
+}

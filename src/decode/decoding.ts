@@ -1,0 +1,20 @@
+import type { Kernel } from '../kernel/kernel.js';
+import type { Matcher } from '../match/window.js';
+import type { Folder } from '../text/folder.js';
+
+/** What the streams of one masker need to search decoded text. */
+export interface Decoding {
+  readonly kernel: Kernel;
+  readonly folder: Folder;
+  /** A bit for each pass that is on. */
+  readonly passes: number;
+  readonly fillByte: number;
+  newMatchers(pass: number): readonly Matcher[];
+  /** Some passes are for some entries only. Gives the rank of a hit that the pass has found, or undefined to drop it. */
+  rankIn(pass: number, rank: number, text: () => string): number | undefined;
+  isSecret(rank: number): boolean;
+  /** Whether it is of a regex or a detector. */
+  isPattern(rank: number): boolean;
+  /** Whether a match may begin with one of the bytes that this character of base64 begins. */
+  mayOpenMatch(character: number): boolean;
+}

@@ -1,0 +1,13 @@
+// A quote inside quotes: doubled in SQL, CSV and YAML, and spliced in by shells.
+import { byteAt } from '../../window';
+import { follows, isAlphanumeric, peek, put } from '../source';
+
+export function readQuote(at: i32): i32 {
+  const quote = peek(at);
+  put(quote);
+  if (peek(at + 1) !== quote) return follows(at, "'\\''") ? at + 4 : follows(at, `'"'"'`) ? at + 5 : 0;
+  // Of three before a word, the first opens the string.
+  const before = byteAt(at - 1);
+  const opens = before !== quote && before < 0x80 && !isAlphanumeric(before) && peek(at + 2) === quote;
+  return opens && isAlphanumeric(peek(at + 3)) ? 0 : at + 2;
+}

@@ -1,0 +1,107 @@
+// The one table of decoders. A decoder takes the address of a byte that its row allows, writes what the escape there
+// stands for, and returns the escape's end; or returns 0 if there is none. Earlier rows are tried first.
+import {
+  DECODER_BEFORES,
+  DECODER_CALLS,
+  DECODER_FIRSTS,
+  DECODER_SECONDS,
+  ESCAPED,
+  PASS_ESCAPES,
+  PASS_FORM,
+  PASS_MAIL,
+  PASS_MARKUP,
+  PASS_MEMBERS,
+  PASS_STARTERS,
+  PASS_UNGROUP,
+  PASS_UNWRAP,
+} from '../../decode-layout';
+import { joinsAnyWords, mostGaps, passes } from '../settings';
+import { byteAt } from '../window';
+import { readBackslash } from './decoders/backslash';
+import { readDigitGap } from './decoders/digit-gap';
+import { readEncodedWord } from './decoders/encoded-word';
+import { readEntity } from './decoders/entity';
+import { readLineMarks, readPlus, readTag } from './decoders/markup';
+import { readMisread } from './decoders/misread';
+import { readPercent } from './decoders/percent';
+import { readQuotedPrintable } from './decoders/quoted-printable';
+import { readQuote } from './decoders/quoting';
+import { readSpeltEscape, readTerminalSequence } from './decoders/terminal';
+import { readWrap } from './decoders/wrap';
+import { beginSegment, isStarved, rewind, segmentsEnd, sourceEnd, written } from './source';
+
+/** Each set of bytes is written as ranges: first, last, first, last. */
+const ANY = '\x00\xff';
+
+/** The bit of `=` as the padding of base64, which has a pass of its own and so no decoder. */
+export const PADDING_BIT = 1;
+let rowCount: i32 = 1;
+
+function setBits(address: i32, bits: i32): void {
+  store<i32>(address, load<i32>(address) | bits);
+}
+
+function allow(table: i32, ranges: string, bit: i32): void {
+  for (let index = 0; index < ranges.length; index += 2)
+    for (let byte = ranges.charCodeAt(index); byte <= ranges.charCodeAt(index + 1); byte++)
+      setBits(table + (byte << 2), bit);
+}
+
+function allowAround(bit: i32, before: string, first: string, second: string): void {
+  allow(DECODER_BEFORES, before, bit);
+  allow(DECODER_FIRSTS, first, bit);
+  allow(DECODER_SECONDS, second, bit);
+}
+
+/** `read` is the decoder's index among the module's functions. Returns the row's bit, or 0 if its pass is off. */
+function row(pass: i32, read: u32, before: string, first: string, second: string): i32 {
+  if ((passes & (1 << pass)) === 0) return 0;
+  const bit = 1 << rowCount;
+  store<u32>(rowCount++ << 2, read, DECODER_CALLS);
+  allowAround(bit, before, first, second);
+  setBits(PASS_MEMBERS + (pass << 2), bit);
+  setBits(PASS_STARTERS + (pass << 2), bit);
+  return bit;
+}
+
+export function fillTable(): void {
+  row(PASS_ESCAPES, readPercent.index, ANY, '%%', '09AFafuu');
+  row(PASS_ESCAPES, readEntity.index, ANY, '&&', '##AZaz');
+  row(PASS_ESCAPES, readBackslash.index, ANY, '\\\\', '\n\r 3:@UU[befnnrrtuxx{~');
+  row(PASS_ESCAPES, readQuote.index, ANY, "''", '""\'\'\\\\');
+  row(PASS_ESCAPES, readQuote.index, ANY, '""', '""');
+  row(PASS_ESCAPES, readQuotedPrintable.index, ANY, '==', '\n\r09AF');
+  row(PASS_MAIL, readEncodedWord.index, ANY, '==', '??');
+  row(PASS_ESCAPES, readMisread.index, ANY, '\xc3\xc3', '\x82\xb4');
+  row(PASS_ESCAPES, readSpeltEscape.index, ANY, '##^^', '00[[');
+  setBits(PASS_MEMBERS + (PASS_MARKUP << 2), row(PASS_FORM, readPlus.index, '!\xff', '++', ANY));
+  row(PASS_MARKUP, readTerminalSequence.index, ANY, '\x1b\x1b', ' Z\\~');
+  if (mostGaps > 1 || joinsAnyWords !== 0) {
+    row(PASS_MARKUP, readTag.index, ANY, '<<', '!!//AZaz');
+    row(PASS_MARKUP, readLineMarks.index, '\t\r  ', '##**//>>', ANY);
+  }
+  row(PASS_UNWRAP, readWrap.index, '!\xff', '\n\r', ANY);
+  row(PASS_UNGROUP, readDigitGap.index, '09', '  ()-/__\xc2\xc2\xe2\xe2', ANY);
+  // The last character before padding has its spare bits clear.
+  allowAround(PADDING_BIT, '004488AAEEIIMMQQUUYYccggkkoossww', '==', '\x00/:@[`{\xff');
+}
+
+/** The rows that the bytes around `at` allow. @inline */
+export function rowsAt(at: i32): i32 {
+  const rows = load<i32>(byteAt(at) << 2, DECODER_FIRSTS) & load<i32>(byteAt(at - 1) << 2, DECODER_BEFORES);
+  return rows & (load<i32>(byteAt(at + 1) << 2, DECODER_SECONDS) | -i32(at + 1 === sourceEnd));
+}
+
+/** Decodes the escape at `at` by the first of `rows` that knows it. Returns its end, or 0 with nothing written. @inline */
+export function decodeEscape(at: i32, rows: i32): i32 {
+  const text = written;
+  const segments = segmentsEnd;
+  let end = 0;
+  for (let bits = rows; bits !== 0 && end === 0 && !isStarved; bits &= bits - 1) {
+    beginSegment(ESCAPED, at);
+    end = call_indirect<i32>(load<u32>(ctz(bits) << 2, DECODER_CALLS), at);
+    if (isStarved) end = 0;
+    if (end === 0) rewind(text, segments);
+  }
+  return end;
+}
