@@ -18,6 +18,8 @@ const INPUTS = [
   ['Spaces', endless(' '), () => ['a b'], ['-j1']],
   ['Combining marks', endless('\u0301'), () => ['é'], ['-j1']],
   ['Escape sequences', endless('\x1b[1m'), () => ['a b'], ['-j1']],
+  ['`%25`', endless('%25'), () => ['a b', '5%'], ['-j1']],
+  ['base64', () => Buffer.from(prose().toString('base64', 0, 3e7)), names, ['-j1']],
   ['Every byte a match', endless('a1'), () => ['a', '1'], ['-j1']],
   [
     '`a` to 100 `a`s, as substrings',

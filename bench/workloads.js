@@ -1,4 +1,5 @@
 // Texts come from Debian packages and dictionaries are seeded samples, so anyone can repeat a run.
+import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { gunzipSync } from 'node:zlib';
@@ -85,7 +86,7 @@ export function fullNames(count) {
 }
 
 /** Service logs about 5,000 users, hosts and customers, a tenth of which are listed. */
-function logsAs(format) {
+function logsAs(format, more = () => ({})) {
   const random = seeded(7);
   const pick = (items) => items[random(items.length)];
   const words = sample(capitalised(), 5000, 3);
@@ -103,6 +104,7 @@ function logsAs(format) {
       status: pick([200, 200, 200, 201, 404, 500]),
       user: pick(users),
       message: `${pick(['payment accepted for', 'profile updated by', 'could not reach', 'sent a receipt to'])} ${pick(customers)}`,
+      ...more(random, () => pick(customers)),
     };
     lines.push(`${format(record)}\n`);
   }
@@ -118,6 +120,21 @@ const asText = ({ time, level, ...fields }) =>
     .join(' ')}`;
 
 export const jsonLogs = once(() => logsAs(JSON.stringify));
+
+/** What real logs have that looks encoded: hashes, long paths, and on one line in twenty a URL. */
+export const mixedLogs = once(() =>
+  logsAs(asText, (random, customer) => ({
+    commit: createHash('sha1')
+      .update(String(random(1e9)))
+      .digest('hex'),
+    file: `/var/lib/service/releases/current/handlers/${customer().replace(' ', '')}Controller.java`,
+    ...(random(20) === 0 && { referrer: `https://example.org/s?q=${encodeURIComponent(`${customer()}, 5/6`)}` }),
+  })),
+);
+
+const encodedProse = (encode) => once(() => ({ ...WORKLOADS.names(), text: Buffer.from(encode(prose())) }));
+export const allEscapes = encodedProse((text) => text.toString('hex', 0, SIZE / 3).replace(/../g, '%$&'));
+export const allBase64 = encodedProse((text) => text.toString('base64', 0, SIZE * 0.75).replace(/.{76}/g, '$&\n'));
 
 export const WORKLOADS = {
   names: once(() => ({ text: prose(), terms: sample(capitalised(), 500) })),

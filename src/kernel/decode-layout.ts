@@ -31,6 +31,9 @@ export const KEPT = 3;
 /** To this is added the number of bits of the first character that belong to the byte before: 0, 2 or 4. */
 export const BASE64 = 8;
 
+/** Follows the NUL before a stretch that had to begin in the middle of a word. */
+export const CUT = 0x1a;
+
 /** A pass stops when it has written this much, and is called again. One more escape may overrun it by the slack. */
 export const DECODED_BYTES = 0x10000;
 export const DECODED_SEGMENTS = 0x2000;

@@ -40,7 +40,18 @@ function textOf(count, separators) {
 }
 const lines = textOf(40_000, [' ', '\n', '\r\n']);
 
+const wrapped = (text, gap) => text.replace(/.{76}/g, `$&${gap}`);
+
 const INPUTS = [
+  ['one long URL', 'in.log', encodeURIComponent(lines).replace(/(%0A.{999,}?%0A)/g, '$1 end.\n'), ''],
+  ['soft line breaks', 'in.log', wrapped(encodeURIComponent(lines).replaceAll('%', '='), '=\r\n'), ''],
+  ['wrapped base64', 'in.log', `${wrapped(Buffer.from(lines).toString('base64'), '\n')}\n\n${lines}`, ''],
+  [
+    'lines of base64',
+    'in.log',
+    lines.replace(/.{1,90}/gs, (text) => `k: ${Buffer.from(text).toString('base64')}\nok.\n`),
+    '',
+  ],
   ['phrases over line breaks', 'in.log', lines, ''],
   ['no line break', 'in.log', textOf(40_000, [' ']).replaceAll('\n', ' '), '--overlap longest'],
   ['one chain of overlaps', 'in.log', `${'Mira\nVoss\n'.repeat(15_000)}${lines}`, '--mask label'],
@@ -51,7 +62,7 @@ const INPUTS = [
     '--detect all -d regex.txt',
   ],
   ['pseudonyms', 'in.log', lines, '--mask pseudonym'],
-  ['masks that outgrow a slot', 'in.log', 'abcd\n'.repeat(14_000), `-t abcd --replacement ${'y'.repeat(2700)}`],
+  ['masks that outgrow a slot', 'in.log', 'wxyz;\n'.repeat(14_000), `-t wxyz --replacement ${'y'.repeat(2700)}`],
   [
     'JSON Lines',
     'in.jsonl',

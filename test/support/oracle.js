@@ -135,7 +135,7 @@ function withoutKeptEnds(inside, { keepFirst = 0, keepLast = 0 }) {
 function render(bytes, matches, entries, options) {
   const pieces = [];
   let copied = 0;
-  for (const { start, end, entry, inside, isPlain } of matches) {
+  for (const { start, entry, inside, isPlain } of matches) {
     const label = options.mask === 'label' ? `[${entries[entry].category?.toUpperCase() ?? 'REDACTED'}]` : undefined;
     const fixed =
       entries[entry].replacement ??

@@ -1,9 +1,10 @@
 // Tells base64 that holds text from hashes, paths, words and binary data, by its first bytes.
 import { ESC } from '../../../text/constants';
-import { OPAQUE_PACKED, OPAQUE_UTF16 } from '../../decode-layout';
+import { CUT, OPAQUE_PACKED, OPAQUE_UTF16 } from '../../decode-layout';
 import { lineBuffered } from '../settings';
 import { byteAt } from '../window';
-import { base64Value, isAlphanumeric, noteOpaque, peek } from './source';
+import { areBase64, areBinary, arePlain, decodeSixteen } from './base64-vectors';
+import { base64Value, isAlphanumeric, noteOpaque, peek, sourceEnd } from './source';
 
 export const NOT_TEXT = 0;
 /** The run is text as far as it goes. */
@@ -52,11 +53,28 @@ function isWholeRun(length: i32, end: i32): bool {
   return peek(end) === PADDING && peek(end + padding - 1) === PADDING && !isAlphanumeric(peek(end + padding));
 }
 
+/** A quick test of a run of sixteen characters or more, with no branch: most hashes and paths fail it. @inline */
+export function mayOpenRun(start: i32): bool {
+  const four = load<u32>(start);
+  // H4sI, UEsD and JVBE are binary, but get a warning.
+  const isPacked = i32(four === 0x49733448) | i32(four === 0x44734555) | i32(four === 0x4542564a);
+  return (i32(!areBinary(decodeSixteen(v128.load(start)))) | isPacked | i32(byteAt(start - 1) === CUT)) !== 0;
+}
+
+function opensPlainly(start: i32): bool {
+  const end = start + (OPENING_BYTES / 3) * 4;
+  if (end >= sourceEnd) return false;
+  for (let at = start; at < end; at += 16)
+    if (!areBase64(v128.load(at)) || !arePlain(decodeSixteen(v128.load(at)))) return false;
+  return true;
+}
+
 /**
  * Reads from `start`, after `count` bits that an earlier line left over. Returns NOT_TEXT, ALL_TEXT, or the address at
  * which the text ends although the run goes on, as when base64 is one folder of a path.
  */
 export function judgeOpening(start: i32, earlierBits: i32, earlierCount: i32, isContinuation: bool): i32 {
+  if (earlierCount === 0 && opensPlainly(start)) return ALL_TEXT;
   const maySplitCharacter = isContinuation || (lineBuffered !== 0 && byteAt(start - 1) === 0x0a);
   let bits = earlierBits;
   let count = earlierCount;
@@ -85,9 +103,9 @@ export function judgeOpening(start: i32, earlierBits: i32, earlierCount: i32, is
 /** Notes a run that begins as gzip, ZIP, PDF or UTF-16 does. */
 export function noteIfOpaque(start: i32): void {
   const first = byteAt(start);
-  // H4sI, UEsDB and JVBER; UTF-16 has a BOM, or its zeros make an A of each third character.
+  // H4sI, UEsDB and JVBER; UTF-16 has a BOM, or its zeros make an A of the fifth character.
   const mayBePacked = first === 0x48 || first === 0x55 || first === 0x4a;
-  if (!mayBePacked && first !== 0x2f && byteAt(start + 2) !== 0x41) return;
+  if (!mayBePacked && first !== 0x2f && byteAt(start + 4) !== 0x41) return;
   let bits: u64 = 0;
   for (let index = 0; index < SHORTEST_RUN; index++) {
     const value = base64Value(peek(start + index));

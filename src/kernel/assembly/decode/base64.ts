@@ -2,6 +2,7 @@
 import { LF } from '../../../text/constants';
 import {
   BASE64,
+  CUT,
   KEPT,
   RESULT_UNREAD,
   STATE_CURSOR,
@@ -12,6 +13,7 @@ import {
 import { lineBuffered, wordStarts } from '../settings';
 import { byteAt } from '../window';
 import { ALL_TEXT, judgeOpening, NOT_TEXT, noteIfOpaque } from './base64-text';
+import { areBase64, decodeSixteen } from './base64-vectors';
 import { textEndAfter } from './decoders/encoded-word';
 import { marksFrom } from './marks';
 import {
@@ -30,7 +32,6 @@ import {
   sourceEnd,
   written,
 } from './source';
-import { CUT } from './stretch';
 
 const SHORTEST_WRAPPED = 16;
 const USUAL_WIDTH = 60;
@@ -69,7 +70,10 @@ function continuationAfter(at: i32, bits: i32, count: i32): i32 {
 function decodeQuads(stop: i32): void {
   let at = cursor;
   let target = written;
-  for (const last = min(stop, at + STRIDE) - 4; at <= last; at += 4, target += 3) {
+  const end = min(stop, at + STRIDE);
+  for (; at + 16 <= end && areBase64(v128.load(at)); at += 16, target += 12)
+    v128.store(target, decodeSixteen(v128.load(at)));
+  for (const last = end - 4; at <= last; at += 4, target += 3) {
     const high = (base64Value(byteAt(at)) << 18) | (base64Value(byteAt(at + 1)) << 12);
     const bits = high | (base64Value(byteAt(at + 2)) << 6) | base64Value(byteAt(at + 3));
     if (bits < 0) break;

@@ -3,7 +3,8 @@ import { decodeBase64 } from './base64';
 import { closeOutput, isFull, openOutput } from './source';
 import { decodeStretches } from './stretch';
 
-export { markEscapes, setUpDecoding } from './marks';
+export { markEscapes } from './marks';
+export { setUpDecoding } from './setup';
 
 /**
  * Runs a pass over the text that was last marked, from the state in memory. `offset` is that of the first byte that it

@@ -1,80 +1,20 @@
 // The one look that decoding takes at all of the text: it lists where an escape may be, and marks where base64 may start.
-import {
-  BASE64_VALUES,
-  DECODER_FIRSTS,
-  HEX_VALUES,
-  HIGH_CLASSES,
-  LOW_CLASSES,
-  PASS_BASE64,
-  PASS_COUNT,
-  PASS_STARTERS,
-} from '../../decode-layout';
+import { HIGH_CLASSES, LOW_CLASSES, PASS_BASE64, PASS_COUNT, PASS_STARTERS } from '../../decode-layout';
 import { setBit } from '../bitmap';
 import { matches, passes, wordStarts } from '../settings';
 import { splat } from '../vectors';
 import { byteAt } from '../window';
+import { mayOpenRun } from './base64-text';
+import { ALPHANUMERIC, BASE64_CLASSES, classesOf } from './base64-vectors';
 import { base64Value, isAlphanumeric, isOpenEnded, openSource, sourceEnd } from './source';
-import { fillRoles } from './stretch';
-import { fillTable, PADDING_BIT, rowsAt } from './table';
+import { PADDING_BIT, rowsAt } from './table';
 
-// A byte has a class if both of its halves do. The lowest three make up the letters and digits, the next two the
-// other characters of base64, and the top three hold at least the bytes that begin an escape.
-const ALPHANUMERIC = 0x07;
-const BASE64_CLASSES = 0x1f;
 const SHORTEST_RUN = 16;
 
 /** Where marking began. The bitmap of base64 starts is counted from here. */
 export let marksFrom: i32 = 0;
 /** The end of the list of escapes, in `matches`: for each, its address and the rows of the table that it fits. */
 export let escapesEnd: i32 = 0;
-
-function addClass(first: i32, last: i32, bit: i32): void {
-  for (let byte = first; byte <= last; byte++) {
-    store<u8>(byte & 15, i32(load<u8>(byte & 15, LOW_CLASSES)) | bit, LOW_CLASSES);
-    store<u8>(byte >> 4, i32(load<u8>(byte >> 4, HIGH_CLASSES)) | bit, HIGH_CLASSES);
-  }
-}
-
-function setValues(table: i32, first: i32, count: i32, value: i32): void {
-  for (let index = 0; index < count; index++) store<u8>(table + first + index, value + index);
-}
-
-function addSymbol(byte: i32, value: i32, bit: i32): void {
-  setValues(BASE64_VALUES, byte, 1, value);
-  addClass(byte, byte, bit);
-}
-
-export function setUpDecoding(): void {
-  memory.fill(BASE64_VALUES, 0xff, 256);
-  memory.fill(HEX_VALUES, 0xff, 256);
-  for (let small = 0; small <= 0x20; small += 0x20) {
-    setValues(BASE64_VALUES, 0x41 + small, 26, small === 0 ? 0 : 26);
-    setValues(HEX_VALUES, 0x41 + small, 6, 10);
-    addClass(0x41 + small, 0x4f + small, 1);
-    addClass(0x50 + small, 0x5a + small, 2);
-  }
-  setValues(BASE64_VALUES, 0x30, 10, 52);
-  setValues(HEX_VALUES, 0x30, 10, 0);
-  addClass(0x30, 0x39, 4);
-  addSymbol(0x2b, 62, 8);
-  addSymbol(0x2d, 62, 8);
-  addSymbol(0x2f, 63, 8);
-  addSymbol(0x5f, 63, 0x10);
-  fillTable();
-  fillRoles();
-  for (let byte = 0; byte < 256; byte++)
-    if (load<i32>(byte << 2, DECODER_FIRSTS) !== 0)
-      addClass(byte, byte, byte >> 4 === 2 ? 0x20 : u32(byte - 0x30) < 0x50 ? 0x40 : 0x80);
-}
-
-/** @inline */
-function classesAt(at: i32, lows: v128, highs: v128, nibble: v128): v128 {
-  const bytes = v128.load(at);
-  return v128.and(
-    i8x16.swizzle(lows, v128.and(bytes, nibble)),
-    i8x16.swizzle(highs, v128.and(i16x8.shr_u(bytes, 4), nibble)),
-  );
-}
 
 /** @inline */
 function topBits(first: v128, second: v128, third: v128, fourth: v128): u64 {
@@ -92,6 +32,32 @@ function bitsOf(first: v128, second: v128, third: v128, fourth: v128, wanted: v1
   );
 }
 
+/** Adds the address of each bit to the list. It writes four at a time, since a branch on each is mispredicted. @inline */
+function listBits(list: i32, at: i32, marked: u64): i32 {
+  let bits = marked;
+  let next = list;
+  do {
+    store<i32>(next, at + i32(ctz(bits)));
+    bits &= bits - 1;
+    store<i32>(next, at + i32(ctz(bits)), 4);
+    bits &= bits - 1;
+    store<i32>(next, at + i32(ctz(bits)), 8);
+    bits &= bits - 1;
+    store<i32>(next, at + i32(ctz(bits)), 12);
+    bits &= bits - 1;
+    next += 16;
+  } while (bits !== 0);
+  return list + (i32(popcnt(marked)) << 2);
+}
+
+/** The bits that begin sixteen set ones. @inline */
+function sixteenInRow(run: u64): u64 {
+  let bits = run & (run >> 1);
+  bits &= bits >> 2;
+  bits &= bits >> 4;
+  return bits & (bits >> 8);
+}
+
 /** Marks the starts in the run of base64 that ends at `end`, if that is too short to have been marked as long. */
 function markShortRun(end: i32): bool {
   let found = false;
@@ -107,51 +73,61 @@ function markShortRun(end: i32): bool {
 export function markEscapes(start: i32, first: i32, end: i32, isLast: bool, origin: f64): i32 {
   openSource(start, end, isLast, origin);
   marksFrom = first;
+  const listEnd = classifyAll(first, end);
+  return listEscapes(listEnd, markLongRuns(first, end, listEnd));
+}
+
+/** Lists the bytes that may begin an escape, and returns the list's end. Marks the characters of base64. */
+function classifyAll(first: i32, end: i32): i32 {
   const lows = v128.load(LOW_CLASSES);
   const highs = v128.load(HIGH_CLASSES);
   const nibble = splat(0x0f);
   const opener = splat(0x60);
-  const lift = splat(0x7f);
   let list = matches;
-  let anyStart: u64 = 0;
-  // Sixteen in a row are seen from the group that they start in, which therefore waits for the next.
-  let run: u64 = 0;
-  let starts: u64 = 0;
-  let afterWord = u64(isAlphanumeric(byteAt(first - 1)));
-  let bitmap = wordStarts - 8;
-  for (let at = first; at < end + 64; at += 64, bitmap += 8) {
-    const a = classesAt(at, lows, highs, nibble);
-    const b = classesAt(at + 16, lows, highs, nibble);
-    const c = classesAt(at + 32, lows, highs, nibble);
-    const d = classesAt(at + 48, lows, highs, nibble);
-    const inside: u64 = end - at >= 64 ? u64.MAX_VALUE : (u64(1) << u64(max(0, end - at))) - 1;
-    const nextRun = bitsOf(a, b, c, d, splat(BASE64_CLASSES), lift) & inside;
-    const words = bitsOf(a, b, c, d, splat(ALPHANUMERIC), lift);
-    let long = run & (run >> 1) & (run >> 2) & (run >> 3);
-    long &= long >> 4;
-    long &= long >> 8;
-    let across = (run >> 32) | (nextRun << 32);
-    across &= (across >> 1) & (across >> 2) & (across >> 3);
-    across &= across >> 4;
-    across &= across >> 8;
-    starts &= long | (across << 32);
-    if (at !== first) store<u64>(bitmap, starts);
-    anyStart |= starts;
-    run = nextRun;
-    starts = ~((words << 1) | afterWord);
-    afterWord = words >> 63;
-    let bits = topBits(
+  let bitmap = wordStarts;
+  for (let at = first; at < end; at += 64, bitmap += 8) {
+    const a = classesOf(v128.load(at), lows, highs, nibble);
+    const b = classesOf(v128.load(at, 16), lows, highs, nibble);
+    const c = classesOf(v128.load(at, 32), lows, highs, nibble);
+    const d = classesOf(v128.load(at, 48), lows, highs, nibble);
+    const inside: u64 = end - at >= 64 ? u64.MAX_VALUE : (u64(1) << u64(end - at)) - 1;
+    store<u64>(bitmap, bitsOf(a, b, c, d, splat(BASE64_CLASSES), splat(0x7f)) & inside);
+    const bits = topBits(
       i8x16.add_sat_u(a, opener),
       i8x16.add_sat_u(b, opener),
       i8x16.add_sat_u(c, opener),
       i8x16.add_sat_u(d, opener),
     );
-    for (bits &= inside; bits !== 0; bits &= bits - 1) {
-      store<i32>(list, at + i32(ctz(bits)));
-      list += 4;
-    }
+    list = listBits(list, at, bits & inside);
   }
-  return listEscapes(list, anyStart !== 0);
+  store<u64>(bitmap, 0);
+  return list;
+}
+
+/** Turns the marks on characters of base64 into marks on the starts of long runs that may be text. */
+function markLongRuns(first: i32, end: i32, list: i32): bool {
+  const lows = v128.load(LOW_CLASSES);
+  const highs = v128.load(HIGH_CLASSES);
+  const nibble = splat(0x0f);
+  let listEnd = list;
+  for (let at = first, bitmap = wordStarts; at < end; at += 64, bitmap += 8) {
+    const long = sixteenInRow(load<u64>(bitmap)) | (sixteenInRow(load<u64>(bitmap, 4)) << 32);
+    store<u64>(bitmap, 0);
+    if (long === 0) continue;
+    const a = classesOf(v128.load(at - 1), lows, highs, nibble);
+    const b = classesOf(v128.load(at + 15), lows, highs, nibble);
+    const c = classesOf(v128.load(at + 31), lows, highs, nibble);
+    const d = classesOf(v128.load(at + 47), lows, highs, nibble);
+    listEnd = listBits(listEnd, at, long & ~bitsOf(a, b, c, d, splat(ALPHANUMERIC), splat(0x7f)));
+  }
+  let kept = list;
+  for (let item = list; item < listEnd; item += 4) {
+    const start = load<i32>(item);
+    store<i32>(kept, start);
+    kept += i32(mayOpenRun(start)) << 2;
+  }
+  for (let item = list; item < kept; item += 4) setBit(wordStarts, load<i32>(item) - first);
+  return kept !== list;
 }
 
 /** Keeps the listed addresses that fit some row. Returns what `markEscapes` does. */

@@ -4,6 +4,7 @@ import { CR, ESC, LF, SPACE } from '../../../text/constants';
 import {
   BORDER_ROLES,
   COPIED,
+  CUT,
   DECODER_FIRSTS,
   KEPT,
   LONGEST_ESCAPE,
@@ -38,9 +39,6 @@ import {
   written,
 } from './source';
 import { decodeEscape, rowsAt } from './table';
-
-/** Follows the NUL before a stretch that had to begin in the middle of a word. */
-export const CUT = 0x1a;
 
 const OTHER = 0;
 const WORD = 1;
