@@ -5,6 +5,7 @@ export type ErrorCode =
   | 'EMPTY_DICTIONARY'
   | 'INVALID_INPUT'
   | 'UNSUPPORTED_INPUT'
+  | 'TERMS_MAY_BE_MISSED'
   | 'UNENCODABLE'
   | 'UNKNOWN_COLUMN'
   | 'LIMIT_EXCEEDED'
@@ -32,3 +33,11 @@ export class MaskpipeError extends Error {
 }
 
 export type Warn = (message: string) => void;
+
+/** How a message names an option, with or without a value. The command rewrites it as the flag. */
+export const option = (name: string, value?: string): string =>
+  `the option "${name}"${value === undefined ? '' : ` as "${value}"`}`;
+
+/** The failure that a warning of missed terms becomes under the option `strict`. */
+export const strictFailure = (message: string): MaskpipeError =>
+  new MaskpipeError('TERMS_MAY_BE_MISSED', `${message} (an error under ${option('strict')})`);

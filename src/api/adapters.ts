@@ -1,7 +1,6 @@
 // Thin covers for the one scanner. Each copies what the scanner lends, so no buffer is ever handed out twice.
 import type { Transform } from 'node:stream';
 import { isUint8Array } from 'node:util/types';
-import { holdsWideText } from '../encoding/wide-text.js';
 import { MaskpipeError } from '../errors.js';
 import type { ByteScanner } from '../stream/scanner.js';
 import { concatenate, NO_BYTES } from '../text/byte-queue.js';
@@ -28,22 +27,11 @@ function widenHeapIfBusy({ tally }: ByteScanner): void {
   Buffer.allocUnsafeSlow(HEAP_TO_KEEP);
 }
 
-/** Past this, looking would slow every stream. */
-const OPENING_BYTES = 4096;
-
-function warnOfWideText({ tally, isUtf8, warn }: ByteScanner, bytes: Uint8Array): void {
-  if (!isUtf8 || tally.hasWideText || tally.bytesIn - bytes.length >= OPENING_BYTES) return;
-  tally.hasWideText = holdsWideText(bytes.subarray(0, OPENING_BYTES));
-  if (tally.hasWideText)
-    warn('the input looks like UTF-16 or UTF-32, where terms are missed; name it in the option "encoding"');
-}
-
 function scan(scanner: ByteScanner, bytes: Uint8Array, isLast: boolean): Buffer[] {
   if (!isUint8Array(bytes))
     throw new MaskpipeError('INVALID_INPUT', 'a chunk must be a Uint8Array; for a string use mask(), or encode it');
   const pieces: Buffer[] = [];
   scanner.push(bytes, isLast, (lent) => pieces.push(joined([lent])));
-  warnOfWideText(scanner, bytes);
   widenHeapIfBusy(scanner);
   return pieces;
 }

@@ -7,6 +7,7 @@ import { digitsOfNumber } from '../dictionary/variants.js';
 import {
   PASS_BASE64,
   PASS_ESCAPES,
+  PASS_FOLD,
   PASS_FORM,
   PASS_MAIL,
   PASS_MARKUP,
@@ -54,6 +55,7 @@ export function decodingFor(
     settings.decode && PASS_MARKUP,
     settings.decode && (mostSpaces > 0 || joinsAnyWords) && PASS_FORM,
     secrets.size > 0 && PASS_UNWRAP,
+    settings.detect.length > 0 && PASS_FOLD,
     tables.hasNumbers && PASS_UNGROUP,
   ].reduce((bits: number, pass) => (pass === false ? bits : bits | (1 << pass)), 0);
   if (passes === 0) return undefined;
@@ -76,6 +78,7 @@ export function decodingFor(
     isPattern: (rank: number): boolean =>
       rank !== RANK_ALLOWED && (entryOf(rank) >= entries.length || regexes.has(entryOf(rank))),
     rankIn(pass: number, rank: number, text: () => string): number | undefined {
+      if (pass === PASS_FOLD) return rank !== RANK_ALLOWED && entryOf(rank) >= entries.length ? rank : undefined;
       if (pass === PASS_UNWRAP) return isSecret(rank) ? rank : undefined;
       if (pass !== PASS_UNGROUP) return rank;
       const digits = rank === RANK_ALLOWED ? undefined : digitsOfNumber(entryAt(entries, entryOf(rank)).term);

@@ -2,7 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import { countLineFeeds, sourceError } from '../dictionary/source.js';
 import { decodeWhole } from '../encoding/codec.js';
-import { containerOf, OLD_OFFICE, ZIP } from '../encoding/containers.js';
+import { containerOf, OLD_OFFICE, ZIP, ZLIB } from '../encoding/containers.js';
 import type { Sniffed } from '../encoding/sniff.js';
 import { MaskpipeError, type Warn } from '../errors.js';
 import { characterLength, decodeLeniently, decoder } from '../text/utf8.js';
@@ -19,7 +19,7 @@ function refuseContainers(name: string, bytes: Uint8Array): void {
   if (container === ZIP || container === OLD_OFFICE || /\.(xls[xmb]?|f?ods|numbers)$/i.test(name)) {
     throw refusal('this is a workbook or another Office file; save it as CSV');
   }
-  if (container) throw refusal(`this is ${container}; save the terms as text, CSV or JSON`);
+  if (container && container !== ZLIB) throw refusal(`this is ${container}; save the terms as text, CSV or JSON`);
   if (/^\s*(\{\\rtf|<\?xml|<!doctype html|<html)/i.test(decodeLeniently(bytes.subarray(0, 64)))) {
     throw refusal('this is RTF, XML or HTML; save it as plain text or CSV');
   }

@@ -7,6 +7,13 @@ import { loadIconv } from './lazy.js';
 /** Names that iconv-lite knows, but whose characters cannot be read one by one, or that are not text encodings. */
 const UNREADABLE = /^(base64|hex|utf7.*|unicode11utf7|cesu8|utf32|ucs4.*)$/;
 
+/** Text with these labels nearly always comes from Windows, so the WHATWG Encoding Standard reads it so. */
+const SUPERSETS: readonly [labels: RegExp, name: string][] = [
+  [/^(iso88591|latin1|l1|cp819|(us)?ascii)$/, 'windows-1252'],
+  [/^(iso88599|latin5|l5)$/, 'windows-1254'],
+  [/^(iso885911|tis620)$/, 'windows-874'],
+];
+
 const always =
   (sniffed: Sniffed): Sniffer =>
   () =>
@@ -26,7 +33,7 @@ function snifferOfName(name: string): Sniffer {
     const mend = 'use a name such as utf-8, utf-16le, windows-1251, shift_jis or gb18030';
     throw new MaskpipeError('INVALID_OPTION', `the encoding "${name}" is not supported; ${mend}`);
   }
-  return always({ codec: new LegacyCodec(name, loadIconv()) });
+  return always({ codec: new LegacyCodec(SUPERSETS.find(([labels]) => labels.test(plain))?.[1] ?? name, loadIconv()) });
 }
 
 /** A BOM wins, then the name. With neither, it is UTF-8, unless `guesses` and it reads as UTF-16. */

@@ -1,6 +1,7 @@
 import { type Entry, entryError, type ValidEntry, validEntry } from '../dictionary/entry.js';
 import { figure, MOST_ENTRIES } from '../dictionary/limits.js';
-import { MaskpipeError } from '../errors.js';
+import { hasLineSyntax } from '../dictionary/text-format.js';
+import { MaskpipeError, strictFailure } from '../errors.js';
 import { Folder } from '../text/folder.js';
 import { isList, type Settings } from './options.js';
 
@@ -54,7 +55,16 @@ export function gatherEntries(dictionary: Dictionary, settings: Settings): Valid
     }
     return entries[entries.push(validEntry(value, entries.length)) - 1];
   };
-  for (const value of dictionary) add(value);
+  let firstLine: number | undefined;
+  for (const value of dictionary) {
+    if (typeof value === 'string' && hasLineSyntax(value)) firstLine ??= entries.length + 1;
+    add(value);
+  }
+  if (firstLine !== undefined) {
+    const problem = `entry ${firstLine}: a string is taken literally; for a prefix or a replacement, give { term, kind, match, replacement }`;
+    if (settings.strict) throw strictFailure(problem);
+    settings.onWarning(problem);
+  }
   for (const secret of secretsFromEnvironment(settings.secretEnv, false)) add(secret);
   for (const secret of secretsFromEnvironment(settings.optionalSecretEnv, true)) add(secret);
   for (const value of settings.allow ?? []) {

@@ -1,6 +1,7 @@
 import { type EntryList, entryAt } from '../dictionary/entry.js';
+import type { Stats } from '../stats/stats.js';
 import { loadCrypto } from './lazy.js';
-import type { Settings } from './options.js';
+import { type Settings, settingsOf } from './options.js';
 
 // Sidecars are merged by these hashes, across machines and releases. So they take in no path, and must not change.
 
@@ -41,9 +42,46 @@ export function fingerprintOf(digest: string, settings: Settings, keyCheck: stri
   const masking = [mask, maskChar, keepFirst, keepLast, replacement, keyCheck];
   const reading = [settings.encoding?.toLowerCase(), settings.format, settings.columns];
   // Later options count only when they are used, so that runs without them keep their fingerprint.
-  const later = [settings.variants && 'variants', !settings.decode && 'no-decode'].filter((option) => option !== false);
+  const later = [
+    settings.variants && 'variants',
+    !settings.decode && 'no-decode',
+    settings.keepKeys && 'keep-keys',
+    settings.fields.length > 0 && settings.fields,
+  ].filter((option) => option !== false);
   return `sha256:${loadCrypto()
     .createHash('sha256')
     .update(JSON.stringify([digest, matching, masking, reading, ...later]))
     .digest('hex')}`;
+}
+
+const SHAPING: readonly (keyof Settings)[] = [
+  'match',
+  'overlap',
+  'caseSensitive',
+  'ignoreAccents',
+  'lineBuffered',
+  'fuzzy',
+  'variants',
+  'decode',
+  'detect',
+  'fields',
+  'mask',
+  'maskChar',
+  'keepFirst',
+  'keepLast',
+  'replacement',
+  'encoding',
+  'format',
+  'columns',
+  'keepKeys',
+];
+
+/** The options in the fingerprint that differ from their defaults, for people to read; undefined if none does. */
+export function shapingOptions(settings: Settings, conceal: (text: string) => string): Stats['settings'] {
+  const defaults = settingsOf({});
+  const changed = SHAPING.filter((name) => String(settings[name]) !== String(defaults[name]));
+  const shown = (value: unknown): unknown => (typeof value === 'string' ? conceal(value) : value);
+  return changed.length === 0
+    ? undefined
+    : (Object.fromEntries(changed.map((name) => [name, shown(settings[name])])) as Stats['settings']);
 }

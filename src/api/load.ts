@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import type { Zlib } from 'node:zlib';
 import { withRoom } from '../automaton/growable.js';
 import { openDictionary, SIGNATURE } from '../automaton/saved.js';
 import { type Entry, validEntry } from '../dictionary/entry.js';
@@ -20,7 +21,7 @@ import { crc32 } from './tables.js';
 
 export interface LoadOptions {
   /** The column of a table, or the key of a JSON entry, that holds the terms. */
-  termColumn?: string;
+  termColumn?: string | readonly string[];
   /** For a file that is not UTF-8, UTF-16 or Windows-1252. */
   encoding?: string;
   onWarning?: (message: string) => void;
@@ -82,12 +83,20 @@ function readAtMost(file: string, most: number): Buffer | undefined {
   }
 }
 
+function gunzip(packed: Buffer): Buffer {
+  const options = { maxOutputLength: LARGEST_FILE, info: true };
+  const { buffer, engine } = loadZlib().gunzipSync(packed, options) as unknown as { buffer: Buffer; engine: Zlib };
+  // zlib stops without a word at a zero after a member, whatever follows it.
+  if (packed.subarray(engine.bytesWritten).some((byte) => byte !== 0))
+    throw new Error('other data follows the gzip data; separate the two');
+  return buffer;
+}
+
 function readBytes(name: string): Buffer {
   let bytes: Buffer | undefined;
   try {
     bytes = readAtMost(dictionaryPath(name), LARGEST_FILE);
-    if (bytes !== undefined && containerOf(bytes, true) === GZIP)
-      bytes = loadZlib().gunzipSync(bytes, { maxOutputLength: LARGEST_FILE });
+    if (bytes !== undefined && containerOf(bytes, true) === GZIP) bytes = gunzip(bytes);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'ERR_BUFFER_TOO_LARGE') throw fileError('READ_FAILED', name, error);
     bytes = undefined;
@@ -111,24 +120,45 @@ function entriesIn(source: Source): Iterable<Entry> {
 export function parseDictionary(
   name: string,
   bytes: Uint8Array,
-  { termColumn, encoding, onWarning }: LoadOptions,
+  { termColumn = [], encoding, onWarning }: LoadOptions,
+  usedColumns: Set<string> = new Set(),
 ): Entry[] {
   const warn: Warn = onWarning ?? emitWarning;
   const entries: Entry[] = [];
-  for (const entry of entriesIn({ name, text: dictionaryText(name, bytes, encoding, warn), termColumn, warn })) {
+  for (const entry of entriesIn({
+    name,
+    text: dictionaryText(name, bytes, encoding, warn),
+    termColumns: [termColumn].flat(),
+    usedColumns,
+    warn,
+  })) {
     if (entries.push(validEntry(entry, entries.length)) > MOST_ENTRIES)
       throw tooLarge(name, `${figure(MOST_ENTRIES)} entries`);
   }
   return entries;
 }
 
-export function readDictionary(name: string, options: LoadOptions): LoadedDictionary {
+export function readDictionary(name: string, options: LoadOptions, usedColumns?: Set<string>): LoadedDictionary {
   const bytes = readBytes(name);
-  return isCompiled(name, bytes) ? openDictionary(name, bytes, crc32) : parseDictionary(name, bytes, options);
+  return isCompiled(name, bytes)
+    ? openDictionary(name, bytes, crc32)
+    : parseDictionary(name, bytes, options, usedColumns);
+}
+
+export function warnOfUnusedColumns(
+  name: string,
+  { termColumn = [], onWarning = emitWarning }: LoadOptions,
+  used: Set<string>,
+): void {
+  for (const spec of [termColumn].flat())
+    if (!used.has(spec)) onWarning(`${name}: there is no column "${spec}", so its terms are missed; check the header`);
 }
 
 /** Reads a text, CSV, TSV, JSON or compiled dictionary, or `builtin:NAME`. */
 export async function loadDictionary(name: string, options: LoadOptions = {}): Promise<LoadedDictionary> {
   if (typeof name !== 'string') throw new MaskpipeError('INVALID_OPTION', 'loadDictionary takes a path, as a string');
-  return readDictionary(name, options);
+  const usedColumns = new Set<string>();
+  const entries = readDictionary(name, options, usedColumns);
+  warnOfUnusedColumns(name, options, usedColumns);
+  return entries;
 }

@@ -2,9 +2,9 @@ import type { Transform } from 'node:stream';
 import type { Sniffer } from '../encoding/sniff.js';
 import { MaskpipeError } from '../errors.js';
 import type { Match } from '../mask/masks.js';
-import { newTally } from '../match/search.js';
 import type { Stats } from '../stats/stats.js';
 import { summarize } from '../stats/summarize.js';
+import { newTally } from '../stats/tally.js';
 import { ByteScanner, type Layout } from '../stream/scanner.js';
 import { Strings } from '../stream/strings.js';
 import { type OwnBytes, toScanner, toTransform, toWebStream } from './adapters.js';
@@ -42,8 +42,8 @@ function checkedText(text: string): string {
 
 // The methods are closures, so that `lines.map(masker.mask)` works.
 export function maskerOf({ engine, settings, catalog }: Program): Masker {
-  const { columns } = settings;
-  const layout: Layout = { format: settings.format ?? (columns.length > 0 ? 'csv' : 'text'), columns };
+  const { columns, keepKeys } = settings;
+  const layout: Layout = { format: settings.format ?? (columns.length > 0 ? 'csv' : 'text'), columns, keepKeys };
   const strings = new Strings(engine, layout);
   const sniff: Sniffer = snifferFor(settings.encoding, false);
 

@@ -1,15 +1,18 @@
 // Builds the matchers that a dictionary needs beyond the automaton. With none, a stream pays nothing.
 import { isFuzzy } from '../automaton/patterns.js';
 import type { Tables } from '../automaton/tables.js';
-import { type EntryList, entryAt, type ValidEntry } from '../dictionary/entry.js';
-import type { Warn } from '../errors.js';
-import { PASS_MARKUP, PASS_UNGROUP, PASS_UNWRAP } from '../kernel/decode-layout.js';
+import { type EntryList, entryAt, placeOf, type ValidEntry } from '../dictionary/entry.js';
+import { headerName } from '../dictionary/source.js';
+import { option, type Warn } from '../errors.js';
+import { PASS_FOLD, PASS_MARKUP, PASS_UNGROUP, PASS_UNWRAP } from '../kernel/decode-layout.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { LONGEST_CREDENTIAL } from '../match/detect/credentials.js';
 import { DetectorSet } from '../match/detect/matcher.js';
+import { compileExpression, spansJsonKey } from '../match/expression.js';
+import { fieldPairs } from '../match/field-pairs.js';
 import { FuzzyMatcher } from '../match/fuzzy/matcher.js';
 import { GlobMatcher, LONGEST_GLOB_MATCH } from '../match/glob.js';
-import { compileExpression, RegexMatcher } from '../match/regex.js';
+import { RegexMatcher } from '../match/regex.js';
 import { UnitNames } from '../match/unit-names.js';
 import type { Matcher, Reading } from '../match/window.js';
 import type { Engine } from '../stream/engine.js';
@@ -19,10 +22,10 @@ import type { Settings } from './options.js';
 
 type Indexed = readonly [entry: ValidEntry, index: number];
 
-/** The dictionary, then an entry for each detector. */
-export function withDetectors(entries: EntryList, { detect }: Settings): EntryList {
-  if (detect.length === 0) return entries;
-  const added = detect.map((name): ValidEntry => ({ term: name, category: name, source: name }));
+/** The dictionary, then an entry for each detector and each field. */
+export function withPatterns(entries: EntryList, { detect, fields }: Settings): EntryList {
+  const added = [...detect, ...fields].map((name): ValidEntry => ({ term: name, category: name, source: name }));
+  if (added.length === 0) return entries;
   return {
     length: entries.length + added.length,
     at: (index: number): ValidEntry | undefined =>
@@ -59,11 +62,11 @@ export function warningOnce(warn: Warn): Warn {
   };
 }
 
-export interface Matchers extends Pick<Engine, 'newMatchers' | 'reach'> {
+export interface Matchers extends Pick<Engine, 'newMatchers' | 'reach' | 'fields' | 'jsonWarning'> {
   readonly hasAny: boolean;
   /** Of a glob or a fuzzy term. */
   readonly mostSpaces: number;
-  forPass(pass: number): readonly Matcher[];
+  forPass(pass: number, warn: Warn): readonly Matcher[];
 }
 
 export function matchersFor(
@@ -72,7 +75,6 @@ export function matchersFor(
   settings: Settings,
   folder: Folder,
   kernel: Kernel,
-  warn: Warn,
 ): Matchers {
   const special = Array.from(tables.special, (index): Indexed => [entryAt(entries, index), index]);
   const shared = [false, true].flatMap((caseSensitive) =>
@@ -83,10 +85,16 @@ export function matchersFor(
     .map(([entry, index]) =>
       compileExpression(loadRe2().RE2JS, entry, index, settings.caseSensitive || entry.caseSensitive === true),
     );
+  const firstField = entries.length + settings.detect.length;
+  const fields = new Map(
+    settings.fields.map((name, index): [string, number] => [headerName(name), firstField + index]).reverse(),
+  );
+  if (fields.size > 0) expressions.push(fieldPairs(fields));
+  const spanning = special.find(([{ kind, term }]) => kind === 'regex' && spansJsonKey(term));
   const detectors =
     settings.detect.length === 0 ? undefined : new DetectorSet(settings.detect, entries.length, folder, kernel);
   const needsLines = detectors !== undefined || expressions.length > 0;
-  function newMatchers(reading: Reading, detects = true): readonly Matcher[] {
+  function newMatchers(reading: Reading, warn: Warn, detects = true): readonly Matcher[] {
     if (!needsLines) return shared;
     const own = [
       detects ? detectors?.matcher(reading, warn) : undefined,
@@ -100,9 +108,15 @@ export function matchersFor(
       .filter(([entry]) => entry.kind === 'glob' || isFuzzy(entry, settings))
       .reduce((most, [{ term }]) => Math.max(most, term.split(/\s+/).length - 1), 0),
     newMatchers,
+    fields,
+    jsonWarning:
+      spanning &&
+      `the regex of ${placeOf(...spanning)} spans a key and its value, which in JSON are searched apart; use ${option('fields')}`,
     // The cells of a table are not the groups of a number.
-    forPass: (pass: number): readonly Matcher[] =>
-      pass === PASS_UNWRAP || pass === PASS_UNGROUP ? [] : newMatchers('stretches', pass !== PASS_MARKUP),
+    forPass: (pass: number, warn: Warn): readonly Matcher[] => {
+      if (pass === PASS_FOLD) return [(detectors as DetectorSet).matcher('stretches', warn)];
+      return pass === PASS_UNWRAP || pass === PASS_UNGROUP ? [] : newMatchers('stretches', warn, pass !== PASS_MARKUP);
+    },
     reach: {
       symbols: tables.shape.longestPattern + 2,
       bytes: detectors === undefined ? LONGEST_GLOB_MATCH : LONGEST_CREDENTIAL,

@@ -36,6 +36,12 @@ export interface MaskOptions {
   encoding?: string;
   format?: 'text' | 'json' | 'csv';
   columns?: string | readonly string[];
+  /** JSON keys, CSV columns and `key=value` pairs whose whole value is masked. */
+  fields?: string | readonly string[];
+  /** Leaves JSON keys and the header of CSV as they are. */
+  keepKeys?: boolean;
+  /** What would be a warning that terms may be missed is an error. */
+  strict?: boolean;
   hideTerms?: boolean;
   /** By default warnings go to `process.emitWarning`. */
   onWarning?: (message: string) => void;
@@ -45,7 +51,7 @@ type Given = Pick<MaskOptions, 'allow' | 'key' | 'keyFile' | 'vault' | 'encoding
 type Defaulted = Required<
   Omit<
     MaskOptions,
-    keyof Given | 'replacement' | 'secretEnv' | 'optionalSecretEnv' | 'detect' | 'columns' | 'onWarning'
+    keyof Given | 'replacement' | 'secretEnv' | 'optionalSecretEnv' | 'detect' | 'columns' | 'fields' | 'onWarning'
   >
 >;
 
@@ -56,6 +62,7 @@ export interface Settings extends Given, Defaulted {
   optionalSecretEnv: string[];
   detect: DetectorName[];
   columns: string[];
+  fields: string[];
   onWarning: Warn;
 }
 
@@ -107,7 +114,7 @@ class Reader {
   }
 
   /** An array, or a string with commas. */
-  list(name: 'secretEnv' | 'optionalSecretEnv' | 'detect' | 'columns'): string[] {
+  list(name: 'secretEnv' | 'optionalSecretEnv' | 'detect' | 'columns' | 'fields'): string[] {
     const items = (value: unknown): unknown[] =>
       typeof value === 'string' ? value.split(',') : Array.isArray(value) ? value : [0];
     const isValid = (value: unknown): boolean =>
@@ -164,6 +171,9 @@ export function settingsOf(options: MaskOptions): Settings {
     encoding: read.text('encoding'),
     format: read.oneOf('format', ['text', 'json', 'csv']),
     columns: read.list('columns'),
+    fields: read.list('fields'),
+    keepKeys: read.flag('keepKeys'),
+    strict: read.flag('strict'),
     hideTerms: read.flag('hideTerms'),
     onWarning: read.checked('onWarning', (value) => typeof value === 'function', 'a function') ?? emitWarning,
   };

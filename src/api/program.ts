@@ -14,7 +14,7 @@ import { decodingFor } from './decoding.js';
 import type { Dictionary } from './entries.js';
 import { fingerprintOf } from './fingerprint.js';
 import { once } from './lazy.js';
-import { matchersFor, warningOnce, withDetectors } from './matchers.js';
+import { matchersFor, warningOnce, withPatterns } from './matchers.js';
 import type { Settings } from './options.js';
 import { secretRemover } from './secrets.js';
 import { crc32, provenanceOf, tablesFor } from './tables.js';
@@ -64,7 +64,7 @@ export function buildProgram(dictionary: Dictionary, settings: Settings, tuned: 
     digest,
     tables: { sections, ...tables },
   } = tablesFor(dictionary, settings, tuning.denseBytes);
-  const reported = withDetectors(entries, settings);
+  const reported = withPatterns(entries, settings);
   const folder = new Folder(settings);
   const { withoutSecrets, holdsSecret } = secretsOf(entries, tables.special, settings);
   const usesPseudonyms = settings.mask === 'pseudonym' && settings.replacement === undefined;
@@ -87,7 +87,7 @@ export function buildProgram(dictionary: Dictionary, settings: Settings, tuned: 
     },
   );
   const warn = warningOnce(settings.onWarning);
-  const matchers = matchersFor(entries, tables, settings, folder, kernel, warn);
+  const matchers = matchersFor(entries, tables, settings, folder, kernel);
   const engine: Engine = {
     kernel,
     entries: reported,
@@ -96,6 +96,9 @@ export function buildProgram(dictionary: Dictionary, settings: Settings, tuned: 
     blockSize: tuning.blockSize,
     warn,
     decoding: decodingFor(entries, tables, settings, folder, kernel, matchers),
+    isStrict: settings.strict,
+    fields: matchers.fields,
+    jsonWarning: matchers.jsonWarning,
     reach: matchers.reach,
     newMatchers: matchers.newMatchers,
   };
@@ -107,7 +110,7 @@ export function buildProgram(dictionary: Dictionary, settings: Settings, tuned: 
     catalog: {
       entries: reported,
       counter: kernel.counter,
-      termsTotal: tables.termsTotal + settings.detect.length,
+      termsTotal: tables.termsTotal + reported.length - entries.length,
       hidesTerm: (term: string): boolean => settings.hideTerms || holdsSecret(term),
       fingerprint,
     },

@@ -1,4 +1,8 @@
-import { MaskpipeError } from '../errors.js';
+import type { Entry } from '../dictionary/entry.js';
+import { MaskpipeError, type Warn } from '../errors.js';
+import type { Replacer } from '../mask/masks.js';
+import type { Matcher, Reading } from '../match/window.js';
+import { KnownPseudonyms, PseudonymFinder } from '../pseudonym/finder.js';
 import { type KeyOptions, readKey } from '../pseudonym/key.js';
 import { readVault } from '../pseudonym/vault.js';
 import { type Masker, maskerOf } from './masker.js';
@@ -12,15 +16,17 @@ export interface Restorer extends Pick<Masker, 'stream' | 'webStream' | 'scanner
   restore(text: string): string;
 }
 
-/** Restoring is masking, with each pseudonym as a term and its spelling as the replacement. */
+/** The entry that the finder's matches count under. As an allowed phrase, it matches nothing by itself. */
+const PSEUDONYM: Entry = { term: 'pseudonym', kind: 'allow' };
+
+/** Restoring is masking, with a matcher that finds pseudonyms and a replacement that looks them up. */
 export function restoringProgram(vault: string, settings: Settings): Program {
-  const records = readVault(vault, readKey(settings, settings.onWarning));
-  const entries = Array.from(records, ([term, [replacement]]) => ({ term, replacement, source: vault }));
-  return buildProgram(entries, {
-    ...settingsOf({ match: 'substring', decode: false }),
-    encoding: settings.encoding,
-    format: settings.format,
-  });
+  const known = new KnownPseudonyms(readVault(vault, readKey(settings, settings.onWarning)));
+  const { encoding, format, onWarning } = settings;
+  const replacement: Replacer = ({ text }): string => known.spellingOf(text) ?? text;
+  const program = buildProgram([PSEUDONYM], settingsOf({ decode: false, replacement, encoding, format, onWarning }));
+  const newMatchers = (_reading: Reading, warn: Warn): Matcher[] => [new PseudonymFinder(known, warn)];
+  return { ...program, engine: { ...program.engine, newMatchers } };
 }
 
 /** Opens a vault as it is now; call it again to take in the pseudonyms added since. */

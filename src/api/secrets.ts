@@ -6,7 +6,7 @@ import type { Dictionary } from './entries.js';
 import { once } from './lazy.js';
 import { type Settings, settingsOf } from './options.js';
 
-const CREDENTIALS: readonly DetectorName[] = ['private-key', 'jwt', 'api-key'];
+const CREDENTIALS: readonly DetectorName[] = ['private-key', 'jwt', 'api-key', 'url-password'];
 
 /**
  * Returns what takes the secrets out of a text. It has a small engine of its own, since in the run's engine a longer

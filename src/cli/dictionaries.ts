@@ -1,17 +1,24 @@
 import type { Dictionary } from '../api/entries.js';
-import { dictionaryPath, type LoadedDictionary, type LoadOptions, readDictionary } from '../api/load.js';
+import {
+  dictionaryPath,
+  type LoadedDictionary,
+  type LoadOptions,
+  readDictionary,
+  warnOfUnusedColumns,
+} from '../api/load.js';
 import { type Settings, settingsOf } from '../api/options.js';
 import type { Entry } from '../dictionary/entry.js';
 import { ARROW, hasLineSyntax } from '../dictionary/text-format.js';
 import { MaskpipeError } from '../errors.js';
 import type { Guard } from '../files/guard.js';
 import type { Flags } from './flags.js';
+import { runWarner } from './leak-warnings.js';
 import { warn } from './terminal.js';
 
 const loadOptions = (flags: Flags): LoadOptions => ({
   termColumn: flags.termColumn,
   encoding: flags.dictionaryEncoding,
-  onWarning: warn,
+  onWarning: runWarner(flags.strict),
 });
 
 export function settingsFrom(flags: Flags): Settings {
@@ -36,24 +43,27 @@ export function settingsFrom(flags: Flags): Settings {
   return settingsOf({ ...options, allow: allowed, onWarning: warn });
 }
 
-function readTerms(file: string, flags: Flags): LoadedDictionary {
-  const entries = readDictionary(file, loadOptions(flags));
+function readTerms(file: string, flags: Flags, usedColumns: Set<string>): LoadedDictionary {
+  const entries = readDictionary(file, loadOptions(flags), usedColumns);
   // Even beside other lists, an empty one is more likely a failed export than a wish.
   if (entries.length === 0)
     throw new MaskpipeError('EMPTY_DICTIONARY', `${file}: the dictionary has no terms; add some, one a line`);
   return entries;
 }
 
-function literalTerm(term: string, line: number): Entry {
-  if (hasLineSyntax(term)) warn(`--term:${line}: taken literally; prefixes and ${ARROW} work in a dictionary file`);
+function literalTerm(term: string, line: number, flags: Flags): Entry {
+  if (hasLineSyntax(term))
+    runWarner(flags.strict)(`--term:${line}: taken literally; prefixes and ${ARROW} work in a dictionary file`);
   return { term, source: '--term', line };
 }
 
 export function dictionaryFrom(flags: Flags): Dictionary {
   let termCount = 0;
+  const usedColumns = new Set<string>();
   const lists = (flags.dictionary ?? []).map((source) =>
-    'file' in source ? readTerms(source.file, flags) : [literalTerm(source.term, ++termCount)],
+    'file' in source ? readTerms(source.file, flags, usedColumns) : [literalTerm(source.term, ++termCount, flags)],
   );
+  warnOfUnusedColumns(dictionaryFiles(flags).join(', '), loadOptions(flags), usedColumns);
   return lists.length === 1 ? lists[0] : lists.flatMap((entries) => [...entries]);
 }
 

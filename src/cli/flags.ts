@@ -2,6 +2,8 @@
 import { type Command, Option } from 'commander';
 import { flagOf, type MaskOptions } from '../api/options.js';
 import { MaskpipeError } from '../errors.js';
+import { DETECTOR_NAMES } from '../match/detect/names.js';
+import { warn } from './terminal.js';
 
 /** `-d` and `-t`, in the order given, since the earlier entry wins. */
 export type TermSource = { file: string } | { term: string };
@@ -9,7 +11,7 @@ export type TermSource = { file: string } | { term: string };
 export interface Flags extends Omit<MaskOptions, 'allow'> {
   dictionary?: TermSource[];
   allow?: string[];
-  termColumn?: string;
+  termColumn?: string[];
   dictionaryEncoding?: string;
   output?: string;
   outDir?: string;
@@ -56,14 +58,15 @@ export const GROUPS = {
       'one literal term (repeats)',
       (term: string, earlier: TermSource[] = []) => [...earlier, { term }],
     ],
-    ['--term-column <name>', 'the column that holds the terms, if it is not "term"'],
+    ['--term-column <name>', 'the column of the terms, or CATEGORY=COLUMN+COLUMN to join cells (repeats)', repeated],
     ['--dictionary-encoding <name>', 'for a dictionary that is not UTF-8, UTF-16 or Windows-1252'],
     ['--allow <file>', 'phrases inside which nothing is masked (repeats)', repeated],
   ],
   Patterns: [
     ['--secret-env <name>', 'mask the value of this variable, encoded forms too (repeats)', list],
     ['--optional-secret-env <name>', 'the same, for a variable that may be unset or empty (repeats)', list],
-    ['--detect <list>', 'email, ipv4, ipv6, card, iban, ssn, phone, jwt, private-key, api-key, or all', list],
+    ['--detect <list>', `all, or some of ${DETECTOR_NAMES.join(', ')}`, list],
+    ['--fields <list>', 'mask the whole value of these JSON keys, CSV columns and key=value pairs', list],
   ],
   Matching: [
     ['--match <mode>', 'word (default), prefix, containing or substring'],
@@ -103,6 +106,8 @@ export const GROUPS = {
   ],
   Scope: [
     ['--columns <list>', 'mask only these columns of CSV', list],
+    ['--keep-keys', 'leave JSON keys and the header of CSV as they are'],
+    ['--strict', 'fail a file in which terms may be missed, in place of a warning'],
     ['--check', 'list where matches are, and exit 1 if there are any'],
     ['--json', 'with --check, print JSON Lines'],
     ['--preview', 'show the matching lines, and write nothing'],
@@ -117,9 +122,13 @@ export function addFlags(command: Command, groups: readonly (keyof typeof GROUPS
       const option = new Option(syntax, help).helpGroup(`${group}:`);
       // Terms and dictionaries share one list, which keeps their order.
       if (option.long === '--term') option.attributeName = (): string => 'dictionary';
-      command.addOption(
-        parse === undefined ? option : option.argParser(parse as (value: string, earlier: unknown) => unknown),
-      );
+      const read = (value: string, earlier: unknown): unknown => {
+        const result = parse === undefined ? value : parse(value, earlier as never);
+        if (earlier !== undefined && !Array.isArray(result) && JSON.stringify(result) !== JSON.stringify(earlier))
+          warn(`${option.long} is given twice, and only the last holds, for the whole run`);
+        return result;
+      };
+      command.addOption(option.required ? option.argParser(read) : option);
     }
   }
   return command;

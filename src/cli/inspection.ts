@@ -4,6 +4,7 @@ import { type FileContext, layoutOf, pump, type Transfer, type Work } from '../f
 import { checkVisitor } from '../inspect/check.js';
 import { Locator, type Visitor } from '../inspect/locator.js';
 import { Preview } from '../inspect/preview.js';
+import { isSecretEntry } from '../mask/masks.js';
 import { ByteScanner } from '../stream/scanner.js';
 import type { Flags } from './flags.js';
 import { usesColour } from './terminal.js';
@@ -15,7 +16,7 @@ export function inspectingTransfer({ program, sniff }: FileContext, flags: Flags
   function visitorFor(path: string): Visitor {
     const file = withoutSecrets(displayName(path));
     if (flags.check) return checkVisitor(file, engine.entries, flags.json === true);
-    const isSecret = (entry: number): boolean => entryAt(engine.entries, entry).kind === 'secret';
+    const isSecret = (entry: number): boolean => isSecretEntry(entryAt(engine.entries, entry));
     return new Preview({ file, usesColour: usesColour('stdout'), isSecret, withoutSecrets });
   }
 

@@ -1,15 +1,18 @@
+import { shapingOptions } from '../api/fingerprint.js';
 import type { Program } from '../api/program.js';
 import { figure } from '../dictionary/limits.js';
 import { type ErrorCode, MaskpipeError } from '../errors.js';
 import { isClosedPipe } from '../files/file-error.js';
 import { displayName } from '../files/input.js';
 import type { Job } from '../files/plan.js';
-import { newTally, type Tally } from '../match/search.js';
 import type { FileStats, Stats } from '../stats/stats.js';
 import { addTotals, summarize, summarizeFile, totalsOf } from '../stats/summarize.js';
+import { newTally, type Tally } from '../stats/tally.js';
+import { warnerFor } from '../stream/engine.js';
 import { formatBytes } from '../text/printable.js';
-import type { Names } from './names.js';
-import { say, warn } from './terminal.js';
+import { FileWarnings, listWarnings } from './leak-warnings.js';
+import { NAME_HOLDS_TERM, type Names } from './names.js';
+import { say, withFlags } from './terminal.js';
 
 const FAILS_THE_RUN: readonly ErrorCode[] = ['WORKER_FAILED', 'PSEUDONYM_COLLISION', 'INVALID_VAULT', 'INVALID_KEY'];
 
@@ -31,7 +34,7 @@ export class Ledger {
   private readonly accounts: Map<Job, Account> = new Map();
   private readonly running: Set<Account> = new Set();
   private finishedBytes = 0;
-  private hasWarnedOfStrays = false;
+  private readonly warnings: FileWarnings = new FileWarnings();
 
   constructor(program: Program, names: Names) {
     this.program = program;
@@ -49,14 +52,14 @@ export class Ledger {
 
   /** Runs one file's work. Its failure is reported and the run goes on, unless the run's own output is gone. */
   async record(job: Job, work: (tally: Tally) => Promise<void>): Promise<void> {
-    const account: Account = { job, tally: newTally(), error: 'the run was cut short' };
+    const tally = newTally((message) => this.warnings.add(displayName(job.path), message));
+    const account: Account = { job, tally, error: 'the run was cut short' };
     this.accounts.set(job, account);
     this.running.add(account);
-    this.names.check(job);
     try {
-      await work(account.tally);
+      if (this.names.holdsTerm(job.ownName)) warnerFor(this.program.engine, tally)(NAME_HOLDS_TERM);
+      await work(tally);
       account.error = undefined;
-      this.warnOfEncoding(account);
     } catch (error) {
       if (!(error instanceof MaskpipeError) || FAILS_THE_RUN.includes(error.code)) throw error;
       if (job.target === undefined && (error.code === 'WRITE_FAILED' || isClosedPipe(error))) throw error;
@@ -70,9 +73,9 @@ export class Ledger {
     }
   }
 
-  /** Warns of the encoding of files that a signal has cut short. */
-  warnOfUnfinished(): void {
-    for (const account of this.running) this.warnOfEncoding(account);
+  /** Says how many files had a warning that was not shown for each. */
+  sumUpWarnings(): void {
+    this.warnings.sumUp();
   }
 
   get hasMatch(): boolean {
@@ -82,13 +85,22 @@ export class Ledger {
   /** `jobs` gives the order of the files, which threads may have begun in another. */
   stats(jobs: readonly Job[], hasEnded: boolean, part: FileStats['part']): Stats {
     const { catalog } = this.program;
+    const shown = (message: string): string => this.names.forSidecar(withFlags(message));
     const files = jobs.flatMap((job): FileStats[] => {
       const account = this.accounts.get(job);
       if (account === undefined) return [];
-      const error = account.error && this.names.forSidecar(account.error);
-      return [{ ...summarizeFile(catalog, this.names.forSidecar(job.path), account.tally), part, error }];
+      const tally = { ...account.tally, warnings: account.tally.warnings.map(withFlags) };
+      return [
+        {
+          ...summarizeFile(catalog, this.names.forSidecar(job.path), tally),
+          part,
+          error: account.error && shown(account.error),
+        },
+      ];
     });
-    return summarize(catalog, this.total(), hasEnded && !this.hasFailure, files);
+    const total = { ...this.total(), warnings: listWarnings.map(shown) };
+    const settings = shapingOptions(this.program.settings, this.program.withoutSecrets);
+    return { ...summarize(catalog, total, hasEnded && !this.hasFailure, files), ...(settings && { settings }) };
   }
 
   summary(verb: string, seconds: number): string {
@@ -104,18 +116,5 @@ export class Ledger {
     const total = newTally();
     for (const { tally } of this.accounts.values()) addTotals(catalog, total, totalsOf(catalog, tally));
     return total;
-  }
-
-  private warnOfEncoding({ job, tally: { invalidBytes, hasWideText } }: Account): void {
-    if (hasWideText)
-      warn(
-        `${displayName(job.path)}: some of it looks like UTF-16 or UTF-32, where terms are missed; save it all in one encoding, or name that with --encoding`,
-      );
-    if (invalidBytes === 0 || this.hasWarnedOfStrays) return;
-    this.hasWarnedOfStrays = true;
-    const found = `${counted(invalidBytes, 'byte')} not valid in ${this.program.settings.encoding ?? 'its Unicode encoding'}`;
-    warn(
-      `${displayName(job.path)}: ${found}; unless the text is Windows-1252, terms may be missed: name its encoding with --encoding`,
-    );
   }
 }

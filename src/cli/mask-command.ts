@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { snifferFor } from '../api/encodings.js';
+import { flagOf } from '../api/options.js';
 import { buildProgram } from '../api/program.js';
 import { MaskpipeError } from '../errors.js';
 import { checkFolderOf, Guard } from '../files/guard.js';
@@ -8,6 +9,7 @@ import { statIfThere } from '../files/output.js';
 import { dictionaryFrom, nothingToLookFor, protectSources, settingsFrom } from './dictionaries.js';
 import { addFlags, type Flags, GROUPS, refuseTogether } from './flags.js';
 import { runOverFiles } from './run.js';
+import { warn } from './terminal.js';
 
 const MORE_HELP = `
 Other commands (each has --help):
@@ -32,6 +34,14 @@ export function define(command: Command): void {
   addFlags(command, Object.keys(GROUPS) as (keyof typeof GROUPS)[]);
 }
 
+function warnOfUnused(flags: Flags): void {
+  const mask = flags.replacement === undefined ? (flags.mask ?? 'fill') : undefined;
+  const needs = { keyFile: 'pseudonym', keepFirst: 'fill', keepLast: 'fill', maskChar: 'fill' } as const;
+  for (const [name, wanted] of Object.entries(needs))
+    if (flags[name as keyof Flags] !== undefined && mask !== wanted)
+      warn(`${flagOf(name)} has no effect; it goes with --mask ${wanted}, without --replacement`);
+}
+
 export function run(inputs: string[], flags: Flags): Promise<number> {
   if (['check', 'preview'].includes(inputs[0]) && statIfThere(inputs[0]) === undefined)
     throw new MaskpipeError('INVALID_OPTION', `${inputs[0]}: there is no such file or command; use --${inputs[0]}`);
@@ -43,6 +53,7 @@ export function run(inputs: string[], flags: Flags): Promise<number> {
   if (flags.part !== undefined && (inputs.length !== 1 || inputs[0] === STANDARD))
     throw new MaskpipeError('INVALID_OPTION', '--part needs one file, named as an argument');
   const settings = settingsFrom(flags);
+  warnOfUnused(flags);
   snifferFor(settings.encoding, true);
   const program = buildProgram(dictionaryFrom(flags), settings);
   if (program.catalog.termsTotal === 0 && flags.optionalSecretEnv === undefined) throw nothingToLookFor(flags);

@@ -5,16 +5,17 @@ import { tablesFor } from '../api/tables.js';
 import { entryAt, placeOf } from '../dictionary/entry.js';
 import { Guard } from '../files/guard.js';
 import { displayName, STANDARD } from '../files/input.js';
+import { statIfThere } from '../files/output.js';
 import { nameOf } from '../mask/masks.js';
 import { reportAsCsv } from '../report/csv.js';
 import { reportAsHtml } from '../report/html.js';
-import { INCOMPLETE, type Report, type UnmatchedTerm } from '../report/report.js';
+import { INCOMPLETE, type Report, type UnmatchedTerm, warningsOf } from '../report/report.js';
 import { reportAsTable } from '../report/table.js';
 import type { Stats } from '../stats/stats.js';
 import { dictionaryFrom, protectSources, settingsFrom } from './dictionaries.js';
 import { addFlags, type Flags } from './flags.js';
 import { readStats } from './read-stats.js';
-import { warn } from './terminal.js';
+import { isTerminal, warn } from './terminal.js';
 import { inBatches, writePrivately } from './write-result.js';
 
 const RENDERERS: Readonly<Record<string, (report: Report) => Iterable<string>>> = {
@@ -61,7 +62,11 @@ export function run([sidecar]: string[], { format, ...flags }: Flags): number {
   const stats = readStats(sidecar);
   const render = RENDERERS[format ?? /\.(csv|html)$/i.exec(output)?.[1].toLowerCase() ?? 'table'];
   if (render === reportAsCsv && !stats.complete) warn(`${displayName(sidecar)}: ${INCOMPLETE}`);
+  if (render === reportAsCsv) for (const warning of warningsOf(stats)) warn(warning.filter(Boolean).join(': '));
+  // Scripts read the table of a plain run by its lines.
+  const isPlainTable = render === reportAsTable && !stats.settings && warningsOf(stats).length === 0 && !isTerminal('stdout');
+  const date = sidecar === STANDARD || isPlainTable ? undefined : statIfThere(sidecar)?.mtime;
   const unmatched = flags.dictionary && unmatchedTerms(stats, flags);
-  writePrivately(output, inBatches(render({ title: displayName(sidecar), stats, unmatched })));
+  writePrivately(output, inBatches(render({ title: displayName(sidecar), stats, date, unmatched })));
   return 0;
 }

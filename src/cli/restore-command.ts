@@ -25,5 +25,5 @@ export function run(inputs: string[], flags: Flags): Promise<number> {
   const guard = new Guard();
   protectSources(guard, flags);
   guard.protect(vault, 'the vault');
-  return runOverFiles(program, inputs, { ...flags, stats: false }, guard, 'restored');
+  return runOverFiles(program, inputs, { ...flags, stats: false, jobs: 1 }, guard, 'restored');
 }

@@ -10,15 +10,26 @@ import { gzipped, type Output, openStream } from '../files/output.js';
 import { makeFolders, type Plan, planRun } from '../files/plan.js';
 import { Dispatcher } from './dispatch.js';
 import type { Flags } from './flags.js';
+import { runWarner } from './leak-warnings.js';
 import { Ledger } from './ledger.js';
-import { Names } from './names.js';
+import { NAME_HOLDS_TERM, Names } from './names.js';
 import { startProgress } from './progress.js';
 import { onInterrupt } from './signals.js';
 import { concealWith, isTerminal, say, warn } from './terminal.js';
 import { statsJson, writePrivately } from './write-result.js';
 
-function prepare(inputs: string[], flags: Flags, guard: Guard): Plan {
-  const plan = planRun({ ...flags, inputs, onlyReads: flags.check || flags.preview }, warn);
+function prepare(inputs: string[], flags: Flags, guard: Guard, names: Names): Plan {
+  const plan = planRun(
+    { ...flags, inputs, onlyReads: flags.check || flags.preview, roleOf: (stat) => guard.roleOf(stat) },
+    warn,
+  );
+  const filled = new Set(
+    [...plan.folders, ...plan.files.flatMap(({ job }) => job.target ?? [])].map((each) => path.dirname(each.path)),
+  );
+  // The warning about a file speaks for its folders.
+  for (const { path: folder } of plan.folders.slice(1))
+    if (!filled.has(folder) && names.holdsTerm(path.relative(flags.outDir as string, folder)))
+      runWarner(flags.strict)(`${folder}: ${NAME_HOLDS_TERM}`);
   guardPlan(guard, plan);
   makeFolders(plan);
   if (flags.output !== undefined) checkFolderOf(flags.output);
@@ -51,7 +62,7 @@ export async function runOverFiles(
   const started = Date.now();
   const names = new Names(program);
   concealWith(program.withoutSecrets);
-  const plan = prepare(inputs, flags, guard);
+  const plan = prepare(inputs, flags, guard, names);
   const jobs = plan.files.map(({ job }) => job);
   const ledger = new Ledger(program, names);
   const isWatched = !flags.quiet && isTerminal('stderr');
@@ -70,7 +81,7 @@ export async function runOverFiles(
   async function windUp(hasEnded: boolean): Promise<void> {
     await dispatcher.stop();
     stopProgress?.();
-    ledger.warnOfUnfinished();
+    ledger.sumUpWarnings();
     if (plan.sidecar !== undefined) writePrivately(plan.sidecar, statsJson(ledger.stats(jobs, hasEnded, flags.part)));
     if (!hasEnded || ledger.hasFailure) program.engine.masks.pseudonyms?.settle(true);
   }

@@ -1,5 +1,6 @@
 // Everything that the command says on stderr goes through here.
 import fs from 'node:fs';
+import { flagOf } from '../api/options.js';
 import { writeAll } from '../files/output.js';
 import { printable } from '../text/printable.js';
 
@@ -17,10 +18,14 @@ export function concealWith(hide: (message: string) => string): void {
   conceal = hide;
 }
 
+/** The library's messages speak of options. */
+export const withFlags = (message: string): string =>
+  message.replace(/the option "(\w+)"(?: as "([^"]*)")?/g, (_, name, value) => [flagOf(name), value].join(' ').trim());
+
 export function say(message: string): void {
   beforeLine?.();
   try {
-    writeAll('(standard error)', 2, Buffer.from(`maskpipe: ${printable(conceal(message))}\n`));
+    writeAll('(standard error)', 2, Buffer.from(`maskpipe: ${printable(conceal(withFlags(message)))}\n`));
   } catch {
     // With stderr closed there is nobody to tell, and the exit code still says how the run went.
   }

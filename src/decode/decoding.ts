@@ -1,3 +1,4 @@
+import type { Warn } from '../errors.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Matcher } from '../match/window.js';
 import type { Folder } from '../text/folder.js';
@@ -9,7 +10,7 @@ export interface Decoding {
   /** A bit for each pass that is on. */
   readonly passes: number;
   readonly fillByte: number;
-  newMatchers(pass: number): readonly Matcher[];
+  newMatchers(pass: number, warn: Warn): readonly Matcher[];
   /** Some passes are for some entries only. Gives the rank of a hit that the pass has found, or undefined to drop it. */
   rankIn(pass: number, rank: number, text: () => string): number | undefined;
   isSecret(rank: number): boolean;

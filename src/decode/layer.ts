@@ -1,3 +1,4 @@
+import type { Warn } from '../errors.js';
 import {
   PASS_BASE64,
   PASS_COUNT,
@@ -38,10 +39,10 @@ export class Layer {
   private searchedTo = 0;
 
   /** `inner` decodes this layer's text again. */
-  constructor(decoding: Decoding, pass: number, inner: Layers | undefined, isInBase64: boolean) {
+  constructor(decoding: Decoding, pass: number, inner: Layers | undefined, isInBase64: boolean, warn: Warn) {
     this.pass = pass;
     this.decoding = decoding;
-    this.matchers = decoding.newMatchers(pass);
+    this.matchers = decoding.newMatchers(pass, warn);
     this.inner = inner;
     this.carrier = new Carrier(decoding, this.map, pass === PASS_UNGROUP, isInBase64);
   }

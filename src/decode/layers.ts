@@ -3,6 +3,7 @@ import {
   NESTING_PASSES,
   OPAQUE_CHARSET,
   OPAQUE_PACKED,
+  OPAQUE_SHIFTED,
   OPAQUE_UTF16,
   PASS_COUNT,
   PASS_ESCAPES,
@@ -23,12 +24,13 @@ const OPAQUE: readonly [bit: number, message: string][] = [
   [OPAQUE_PACKED, 'some base64 holds gzip, ZIP or PDF data, where terms are missed; remove it, or mask what it holds'],
   [OPAQUE_UTF16, 'some base64 holds UTF-16 text, where terms are missed; remove it, or mask what it holds'],
   [OPAQUE_CHARSET, 'a mail header is in a code page that is not read, where terms are missed; save the mail as UTF-8'],
+  [OPAQUE_SHIFTED, 'some of it is in ISO-2022, where terms are missed; convert it with: iconv -f ISO-2022-JP -t UTF-8'],
 ];
 
 /** The decoded readings of one text, with a layer for each pass that has found something in it. */
 export class Layers {
   private readonly decoding: Decoding;
-  private readonly warn: Warn | undefined;
+  private readonly warn: Warn;
   private readonly depth: number;
   private readonly isInBase64: boolean;
   private layers: (Layer | undefined)[] | undefined;
@@ -37,7 +39,7 @@ export class Layers {
   private seen = 0;
   private isLast = false;
 
-  constructor(decoding: Decoding, warn: Warn | undefined, depth = 0, isInBase64 = false) {
+  constructor(decoding: Decoding, warn: Warn, depth = 0, isInBase64 = false) {
     this.decoding = decoding;
     this.warn = warn;
     this.depth = depth;
@@ -123,7 +125,7 @@ export class Layers {
     const nests = (NESTING_PASSES & (1 << pass)) !== 0;
     const inner = nests ? new Layers(decoding, this.warn, depth + 1, isInBase64 || pass !== PASS_ESCAPES) : undefined;
     this.layers ??= Array(PASS_COUNT).fill(undefined);
-    this.layers[pass] = new Layer(decoding, pass, inner, isInBase64);
+    this.layers[pass] = new Layer(decoding, pass, inner, isInBase64, this.warn);
     return this.layers[pass];
   }
 
@@ -132,6 +134,6 @@ export class Layers {
     const bits = words[RESULT_OPAQUE];
     if (bits === 0) return;
     words[RESULT_OPAQUE] = 0;
-    for (const [bit, message] of OPAQUE) if (bits & bit) this.warn?.(message);
+    for (const [bit, message] of OPAQUE) if (bits & bit) this.warn(message);
   }
 }

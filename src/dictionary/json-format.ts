@@ -1,7 +1,9 @@
 // JSON.parse would lose a repeated category without a word, tell no line, and quote the file in its errors.
 import type { visit } from 'jsonc-parser';
+import { option } from '../errors.js';
 import type { Entry } from './entry.js';
 import { headerName, type Source, sourceError } from './source.js';
+import { columnsAmong, DEFAULT_COLUMN, joinCells } from './term-columns.js';
 
 interface Value {
   type: 'array' | 'object' | 'scalar';
@@ -56,9 +58,9 @@ function parseTree(source: Source, visitJson: typeof visit): Value {
   return open[0][0];
 }
 
-function entryOf(source: Source, value: Value, category: string | undefined): Entry {
+function entriesOf(source: Source, value: Value, category: string | undefined): Entry[] {
   const place = { source: source.name, line: value.line, ...(category !== undefined && { category }) };
-  if (typeof value.scalar === 'string') return { term: value.scalar, ...place };
+  if (typeof value.scalar === 'string') return [{ term: value.scalar, ...place }];
   const field = (name: string): Value['scalar'] => {
     const found =
       (value.type === 'object' && value.children?.filter(({ key }) => headerName(key) === headerName(name))) || [];
@@ -66,18 +68,21 @@ function entryOf(source: Source, value: Value, category: string | undefined): En
       throw sourceError(source, value.line, `an entry can have only one value for "${name}"`);
     return found[0]?.scalar;
   };
-  const term = field(source.termColumn ?? 'term') ?? field('term');
-  if (typeof term !== 'string') {
-    throw sourceError(
-      source,
-      value.line,
-      'an entry must be a string, or an object with a "term"; --term-column NAME chooses another key',
-    );
-  }
-  const entry: Entry = { term, ...place };
-  for (const name of FIELDS)
-    if ((field(name) ?? undefined) !== undefined) Object.assign(entry, { [name]: field(name) });
-  return entry;
+  const keys = (value.children ?? []).filter(({ scalar }) => scalar !== null).map(({ key }) => key);
+  const named = columnsAmong(source.termColumns, keys);
+  const entries = (named.length > 0 ? named : [DEFAULT_COLUMN]).map(({ spec, names, category: own }): Entry => {
+    const cells = names.map(field);
+    if (!cells.every((cell) => typeof cell === 'string')) {
+      const problem = `an entry must be a string, or an object with a "term"; ${option('termColumn')} chooses another key`;
+      throw sourceError(source, value.line, problem);
+    }
+    source.usedColumns.add(spec);
+    const entry: Entry = { term: joinCells(cells), ...place };
+    for (const name of FIELDS)
+      if ((field(name) ?? undefined) !== undefined) Object.assign(entry, { [name]: field(name) });
+    return own === undefined ? entry : { ...entry, category: own };
+  });
+  return entries.length > 1 ? entries.filter(({ term }) => term !== '') : entries;
 }
 
 /** An array of strings or entry objects, or an object of category → array. */
@@ -87,6 +92,6 @@ export function* readJsonFormat(source: Source, visitJson: typeof visit): Genera
   for (const list of root.type === 'object' ? (root.children as Value[]) : [root]) {
     if (list.type !== 'array')
       throw sourceError(source, list.line, 'expected an array of terms, or an object of category → array');
-    for (const value of list.children as Value[]) yield entryOf(source, value, list === root ? undefined : list.key);
+    for (const value of list.children as Value[]) yield* entriesOf(source, value, list === root ? undefined : list.key);
   }
 }

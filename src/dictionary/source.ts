@@ -4,8 +4,10 @@ import { MaskpipeError, type Warn } from '../errors.js';
 export interface Source {
   readonly name: string;
   readonly text: string;
-  /** The column, or the key of an entry object, that holds the terms in place of `term`. */
-  readonly termColumn: string | undefined;
+  /** The columns, or the keys of an entry object, that hold the terms in place of `term`. */
+  readonly termColumns: readonly string[];
+  /** Gathers those of them that the file has. */
+  readonly usedColumns: Set<string>;
   readonly warn: Warn;
 }
 

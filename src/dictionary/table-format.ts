@@ -1,18 +1,18 @@
+import { option } from '../errors.js';
 import type { Entry } from './entry.js';
 import { headerName, type Source, sourceError, warnOncePerKind } from './source.js';
 import { type CsvParser, filledCells, HEADER_DEPTH, type Row, readRows } from './table-rows.js';
+import { columnsAmong, DEFAULT_COLUMN, joinCells, type TermColumn } from './term-columns.js';
 import { hasLineSyntax } from './text-format.js';
 
 const OPTIONAL_COLUMNS = ['replacement', 'category', 'match'] as const;
 
-function findHeader(rows: Row[], { termColumn }: Source): { index: number; termName: string } | undefined {
-  for (const termName of termColumn === undefined ? ['term'] : [headerName(termColumn), 'term']) {
-    const naming = rows
-      .slice(0, HEADER_DEPTH)
-      .filter(({ cells }) => cells.some((cell) => headerName(cell) === termName));
+function findHeader(rows: Row[], { termColumns }: Source): { index: number; columns: TermColumn[] } | undefined {
+  for (const specs of [termColumns, [DEFAULT_COLUMN.spec]]) {
+    const naming = rows.slice(0, HEADER_DEPTH).filter(({ cells }) => columnsAmong(specs, cells).length > 0);
     // A title may happen to be the column's name; the header is then the row that has more to say.
     const header = naming.find((row) => filledCells(row).length > 1) ?? naming[0];
-    if (header !== undefined) return { index: rows.indexOf(header), termName };
+    if (header !== undefined) return { index: rows.indexOf(header), columns: columnsAmong(specs, header.cells) };
   }
   return undefined;
 }
@@ -21,7 +21,7 @@ function noTermColumn(source: Source, rows: Row[]): Error {
   const widest = rows
     .slice(0, HEADER_DEPTH)
     .reduce((best, row) => (filledCells(row).length > filledCells(best).length ? row : best));
-  const wanted = source.termColumn === undefined ? 'is headed "term"' : `is headed "${source.termColumn}"`;
+  const wanted = `is headed "${source.termColumns.join('" or "') || 'term'}"`;
   if (filledCells(widest).length === 1) {
     const row = rows.find((each) => filledCells(each).length > 1) as Row;
     return sourceError(
@@ -37,7 +37,7 @@ function noTermColumn(source: Source, rows: Row[]): Error {
   return sourceError(
     source,
     widest.line,
-    `no column ${wanted}; the columns are ${columns}; choose one with --term-column NAME, or if that row is data, add a header above it`,
+    `no column ${wanted}; the columns are ${columns}; choose one with ${option('termColumn')}, or if that row is data, add a header above it`,
   );
 }
 
@@ -48,12 +48,13 @@ function columnOf(source: Source, header: Row, name: string): number {
   return names.indexOf(name);
 }
 
-function* readColumns(source: Source, header: Row, termName: string, rows: Row[]): Generator<Entry> {
+function* readColumns(source: Source, header: Row, columns: readonly TermColumn[], rows: Row[]): Generator<Entry> {
   const warn = warnOncePerKind(source);
-  const termAt = columnOf(source, header, termName);
+  const places = columns.map(({ names }) => names.map((name) => columnOf(source, header, name)));
+  for (const { spec } of columns) source.usedColumns.add(spec);
   const others = OPTIONAL_COLUMNS.map((name) => ({
     name,
-    at: name === termName ? -1 : columnOf(source, header, name),
+    at: columns.some(({ names }) => names.includes(name)) ? -1 : columnOf(source, header, name),
   }));
   for (const { line, cells } of rows) {
     if (cells.some((cell, at) => cell !== '' && at >= header.cells.length)) {
@@ -64,10 +65,14 @@ function* readColumns(source: Source, header: Row, termName: string, rows: Row[]
       );
     }
     if (cells.length > 1 && cells.every((cell, at) => cell === header.cells[at])) continue;
-    const entry: Entry = { term: cells[termAt] ?? '', source: source.name, line };
-    for (const { name, at } of others) if (cells[at]) Object.assign(entry, { [name]: cells[at] });
-    if (entry.term === '') warn(line, 'the row has no term and is skipped, as are any others like it');
-    else yield entry;
+    const terms = places.map((joined) => joinCells(joined.map((at) => cells[at])));
+    if (terms.every((term) => term === '')) warn(line, 'the row has no term and is skipped, as are any others like it');
+    for (const [index, term] of terms.entries()) {
+      const entry: Entry = { term, source: source.name, line };
+      for (const { name, at } of others) if (cells[at]) Object.assign(entry, { [name]: cells[at] });
+      if (columns[index].category !== undefined) entry.category = columns[index].category;
+      if (term !== '') yield entry;
+    }
   }
 }
 
@@ -93,7 +98,7 @@ function* readEntries(source: Source, rows: Row[]): Generator<Entry> {
       `${source.name}:${header.line}: read as the header, so the rows above it are skipped; if they hold terms, move the header up`,
     );
   }
-  yield* readColumns(source, header, found.termName, rows.slice(found.index + 1));
+  yield* readColumns(source, header, found.columns, rows.slice(found.index + 1));
 }
 
 /** CSV or TSV. */

@@ -1,6 +1,7 @@
 // Splits CSV or TSV into rows, and works out the delimiter.
 import type { parse } from 'csv-parse/sync';
-import { countLineFeeds, headerName, type Source, sourceError } from './source.js';
+import { countLineFeeds, type Source, sourceError, warnOncePerKind } from './source.js';
+import { columnsAmong } from './term-columns.js';
 
 export type CsvParser = typeof parse;
 
@@ -27,12 +28,10 @@ function sampleRows(text: string, delimiter: string): string[][] {
 }
 
 /** The delimiter under which a row of several cells names the term column. */
-function headerDelimiter({ text, termColumn }: Source): string | undefined {
-  const names = ['term', headerName(termColumn ?? 'term')];
+function headerDelimiter({ text, termColumns }: Source): string | undefined {
+  const specs = ['term', ...termColumns];
   const headerWidth = (delimiter: string): number =>
-    sampleRows(text, delimiter).find(
-      (cells) => cells.length > 1 && cells.some((cell) => names.includes(headerName(cell))),
-    )?.length ?? 0;
+    sampleRows(text, delimiter).find((cells) => cells.length > 1 && columnsAmong(specs, cells).length > 0)?.length ?? 0;
   const widths = DELIMITERS.map(headerWidth);
   return Math.max(...widths) > 0 ? DELIMITERS[widths.indexOf(Math.max(...widths))] : undefined;
 }
@@ -60,7 +59,13 @@ export function readRows(source: Source, usualDelimiter: string, parseCsv: CsvPa
   const options = { delimiter, record_delimiter: '\n', relax_column_count: true, relax_quotes: true, trim: true };
   const rows: Row[] = [];
   let line = 1;
+  const warn = warnOncePerKind(source);
+  // The rows that a stray quote has swallowed bring all their delimiters with them.
+  const holdsRows = (cell: string, width: number): boolean =>
+    width > 1 && cell.includes('\n') && cell.split(delimiter).length - 1 >= countLineFeeds(cell) * (width - 1);
   const keep = (record: string[]): null => {
+    if (record.some((cell) => holdsRows(cell, record.length)))
+      warn(line, 'a quoted cell seems to hold whole rows, whose terms are then missed; look for a stray quote');
     const cells = record.map((cell) => cell.trim());
     if (cells.some((cell) => cell !== '')) rows.push({ line, cells });
     line = record.reduce((next, cell) => next + countLineFeeds(cell), line + 1);

@@ -40,7 +40,12 @@ export function* readTextFormat(source: Source): Generator<Entry> {
     const arrow = written.lastIndexOf(ARROW);
     entry.term = written.slice(prefix === undefined ? 0 : prefix.length + 1, arrow < 0 ? undefined : arrow);
     if (arrow >= 0) entry.replacement = written.slice(arrow + ARROW.length).trim();
-    if (prefix !== 'literal' && prefix !== 'secret' && prefixOf(entry.term.slice(0, 12).toLowerCase()) !== undefined)
+    const isFreeText = prefix === 'literal' || prefix === 'secret' || prefix === 'regex';
+    if (!isFreeText && /\s#(?: |$)|\s\s#/.test(entry.term))
+      warn(line, 'the comment is part of the term; give it a line of its own, or put literal: first');
+    if (/^[-*•] /.test(written))
+      warn(line, 'the dash or bullet is part of the term, as this is no YAML; remove it, or put literal: first');
+    if (!isFreeText && prefixOf(entry.term.slice(0, 12).toLowerCase()) !== undefined)
       warn(
         line,
         'a line takes one prefix, in lower case, so this one is part of the term; mend it, or put literal: first',

@@ -1,9 +1,11 @@
-import { beginsWith } from './sniff.js';
+import { characterLength } from '../text/utf8.js';
+import { beginsWith, isRareControl } from './sniff.js';
 
 const bytesOf = (text: string): number[] => Array.from(text, (char) => char.charCodeAt(0));
 
 export const GZIP = 'a gzip file';
 export const ZIP = 'a ZIP archive (as docx, xlsx and OpenDocument files are)';
+export const ZLIB = 'zlib data (as the objects in .git are)';
 export const OLD_OFFICE = 'an Office file (doc, xls, msg)';
 
 const MAGICS: readonly [name: string, magic: readonly number[]][] = [
@@ -16,8 +18,14 @@ const MAGICS: readonly [name: string, magic: readonly number[]][] = [
   ['a zstd file', [0x28, 0xb5, 0x2f, 0xfd]],
   ['a zstd file', [0x50, 0x2a, 0x4d, 0x18]],
   ['an xz file', bytesOf('\xfd7zXZ')],
-  ['an lzma file', [0x5d, 0, 0, 0x80]],
-  ['zlib data', [0x78, 0x9c]],
+  ['an lzma file', [0x5d, 0, 0]],
+  ['an lzma file', [0x5d, 0, 0x10, 0, 0]],
+  ['an lzip file', bytesOf('LZIP\x01')],
+  ['an lzop file', bytesOf('\x89LZO')],
+  ['a Snappy file', bytesOf('\xff\x06\0\0sNaPpY')],
+  ['a pack of git objects', bytesOf('PACK\0\0\0')],
+  ['an Avro file', bytesOf('Obj\x01')],
+  ['an ar archive or Debian package', bytesOf('!<arch>\n')],
   ['an SQLite database', bytesOf('SQLite format 3\0')],
   ['an lz4 file', [0x04, 0x22, 0x4d, 0x18]],
   ['a compress (.Z) file', [0x1f, 0x9d]],
@@ -27,6 +35,37 @@ const MAGICS: readonly [name: string, magic: readonly number[]][] = [
   ...[...'123456789'].map((level): [string, number[]] => ['a bzip2 file', bytesOf(`BZh${level}`)]),
 ];
 
+/** They pass through, with a warning. */
+const MEDIA: readonly [name: string, signature: RegExp][] = [
+  ['an image', /^(?:\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*|RIFF....WEBP|BM....\0{4})/s],
+  ['an image, video or sound', /^(?:\0...ftyp|RIFF....(?:WAVE|AVI )|OggS\0|fLaC\0|ID3.\0|.\x45\xdf\xa3)/s],
+];
+
+export const mediumOf = (opening: Uint8Array): string | undefined => {
+  const text = String.fromCharCode(...opening.subarray(0, 12));
+  return MEDIA.find(([, signature]) => signature.test(text))?.[0];
+};
+
+const ZLIB_SAMPLE = 32;
+
+/** RFC 1950 has two bytes with a checksum, which text such as `x^2` can pass, so what follows must not be text. */
+function isZlib(opening: Uint8Array, isLast: boolean): boolean | undefined {
+  const [method, flags] = opening;
+  // A smaller window than 32 KiB is rare, and would begin with H, X, h or 8 as much text does.
+  if (method !== 0x78) return false;
+  if (opening.length === 1) return isLast ? false : undefined;
+  if ((method * 256 + flags) % 31 !== 0 || (flags & 0x20) !== 0) return false;
+  const sample = opening.subarray(0, ZLIB_SAMPLE);
+  const isDecided = isLast || opening.length >= ZLIB_SAMPLE || opening.at(-1) === 0x0a;
+  if (!isDecided) return undefined;
+  for (let at = 0, length = 0; at < sample.length; at += length) {
+    length = characterLength(opening, at, opening.length);
+    if (length === 1 && (opening[at] >= 0x80 || isRareControl(opening[at]))) return true;
+  }
+  return false;
+}
+
+export const LONGEST_SIGNATURE = 512;
 const TAR_MAGIC_AT = 257;
 const TAR_MAGICS: readonly number[][] = [bytesOf('ustar\0'), bytesOf('ustar  \0')];
 
@@ -39,5 +78,6 @@ export function containerOf(opening: Uint8Array, isLast: boolean): string | fals
     const found = beginsWith(opening, magic, isLast);
     if (found !== false) return found && name;
   }
-  return TAR_MAGICS.some((magic) => beginsWith(opening.subarray(TAR_MAGIC_AT), magic, true)) && 'a tar archive';
+  if (TAR_MAGICS.some((magic) => beginsWith(opening.subarray(TAR_MAGIC_AT), magic, true))) return 'a tar archive';
+  return isZlib(opening, isLast) && ZLIB;
 }

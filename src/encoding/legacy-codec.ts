@@ -10,6 +10,13 @@ export interface Converter {
 
 const UNKNOWN = -3;
 
+function leadsOf(name: string, converter: Converter, isEucJp: boolean): (byte: number) => boolean {
+  if (converter.encode('一', name).length === 1) return (): boolean => false;
+  if (isEucJp) return (byte): boolean => byte === 0x8e || byte === 0x8f || (byte > 0xa0 && byte < 0xff);
+  const isShiftJis = converter.encode('ｱ', name)[0] === 0xb1;
+  return (byte): boolean => byte > 0x80 && (isShiftJis ? byte !== 0xa0 && byte < 0xfd : byte < 0xff);
+}
+
 /** A code page of one to four bytes a character. It asks the converter about each character once. */
 export class LegacyCodec implements Codec {
   readonly name: string;
@@ -19,16 +26,26 @@ export class LegacyCodec implements Codec {
   private readonly pairs: Int32Array = new Int32Array(0x10000).fill(UNKNOWN);
   private readonly longer: Map<number, number> = new Map();
 
+  private readonly isEucJp: boolean;
+  /** Whether a byte begins a character of several, be that mapped or not. */
+  private readonly isLead: (byte: number) => boolean;
+
   constructor(name: string, converter: Converter) {
     this.name = name;
     this.converter = converter;
     this.singles = new Int32Array(0x100).map((_, byte) => this.decode(Uint8Array.of(byte)));
+    this.isEucJp = converter.encode('ｱ', name)[0] === 0x8e;
+    this.isLead = leadsOf(name, converter, this.isEucJp);
+    // The gaps of a Windows code page are controls.
+    if (/^windows-/.test(name))
+      for (let byte = 0x80; byte < 0xa0; byte++)
+        if (this.singles[byte] === INVALID && !this.isLead(byte)) this.singles[byte] = byte;
   }
 
   read(bytes: Uint8Array, at: number): number {
     this.width = 1;
     const lead = bytes[at];
-    if (this.singles[lead] !== INVALID) return this.singles[lead];
+    if (this.singles[lead] !== INVALID || !this.isLead(lead)) return this.singles[lead];
     if (at + 2 > bytes.length) return UNFINISHED;
     const pair = (lead << 8) | bytes[at + 1];
     if (this.pairs[pair] === UNKNOWN) this.pairs[pair] = this.decode(bytes.subarray(at, at + 2));
@@ -38,8 +55,12 @@ export class LegacyCodec implements Codec {
     }
     // GB 18030 has four bytes where the second is a digit, and EUC-JP three after 0x8F.
     const width = bytes[at + 1] >= 0x30 && bytes[at + 1] <= 0x39 ? 4 : lead === 0x8f ? 3 : 0;
-    if (width === 0) return INVALID;
-    return at + width > bytes.length ? UNFINISHED : this.readLonger(bytes.subarray(at, at + width));
+    if (at + width > bytes.length) return UNFINISHED;
+    const code = width === 0 ? INVALID : this.readLonger(bytes.subarray(at, at + width));
+    // As in the WHATWG Encoding Standard, an unmapped character takes its trail bytes with it, unless they are ASCII.
+    if (code === INVALID && bytes[at + 1] >= 0x80)
+      this.width = this.isEucJp && width === 3 && bytes[at + 2] >= 0x80 ? 3 : 2;
+    return code;
   }
 
   encode(text: string): Uint8Array {

@@ -45,7 +45,7 @@ export function byBom(otherwise: Sniffer): Sniffer {
 
 const isPrintable = (code: number): boolean =>
   (code >= 0x20 && code < 0x7f) || (code >= 0x07 && code <= 0x0d) || code === 0x1b;
-const isRareControl = (byte: number): boolean => byte < 0x20 && !isPrintable(byte);
+export const isRareControl = (byte: number): boolean => byte < 0x20 && !isPrintable(byte);
 
 // Alphabets; common punctuation; symbols; kana; common Han; Hangul and surrogates; full-width forms.
 const COMMON_UNITS: readonly [number, number][] = [

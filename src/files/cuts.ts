@@ -1,5 +1,7 @@
 // Finds the places in a file where one scanner may end and a fresh one begin, with the same result as one alone.
+import { mediumOf } from '../encoding/containers.js';
 import type { Sniffer } from '../encoding/sniff.js';
+import { LONGEST_CREDENTIAL } from '../match/detect/credentials.js';
 import { type Engine, newSearch } from '../stream/engine.js';
 import type { Layout } from '../stream/scanner.js';
 import { LF, LONGEST_GAP, LONGEST_RUN, LOOK_BEHIND, SPACE } from '../text/constants.js';
@@ -17,6 +19,7 @@ export function whyUncuttable(input: Input, isGzip: boolean, layout: Layout, sni
   if (isGzip) return 'it is gzipped';
   if (layout.format === 'csv') return 'it is CSV, where a cell may hold line breaks';
   const opening = readRange(input, [0, Math.min(input.stat.size, STRIDE)]);
+  if (mediumOf(opening) !== undefined) return 'it is not text';
   return sniff(opening, true)?.codec === undefined ? undefined : 'it is not UTF-8';
 }
 
@@ -78,5 +81,12 @@ function cutInJson(input: Input, from: number, to: number): number | undefined {
 
 /** A cut strictly between the two offsets, near the first. It depends only on them, the file and the masker. */
 export function cutBetween(engine: Engine, layout: Layout, input: Input, from: number, to: number): number | undefined {
-  return layout.format === 'json' ? cutInJson(input, from, to) : cutInText(engine, input, from, to);
+  if (layout.format !== 'json') return cutInText(engine, input, from, to);
+  const cut = cutInJson(input, from, to);
+  // A private key may be spread over the records of a log.
+  const mayBeInKey =
+    cut !== undefined &&
+    engine.reach.needsLines &&
+    readRange(input, [Math.max(0, cut - LONGEST_CREDENTIAL * 2), cut]).includes('PRIVATE KEY');
+  return mayBeInKey ? undefined : cut;
 }

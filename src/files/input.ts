@@ -83,10 +83,11 @@ async function openLive(path: string): Promise<Input> {
       fs.open(path, 'r', (error, opened) => (error ? reject(fileError('READ_FAILED', name, error)) : resolve(opened)));
   });
   const stat = fs.fstatSync(fd);
+  // Bun's sockets read nothing from a descriptor.
   const stream =
     fd === 0
       ? process.stdin
-      : stat.isFIFO()
+      : stat.isFIFO() && process.versions.bun === undefined
         ? new (await import('node:net')).Socket({ fd, writable: false })
         : fs.createReadStream('', { fd });
   return { name, fd, stat, chunks: (): Chunks => liveChunks(name, stream), close: (): void => void stream.destroy() };
@@ -101,6 +102,10 @@ export async function openInput(path: string): Promise<Input> {
   const stat = statInput(path);
   if (!stat.isFile() && !stat.isDirectory()) return openLive(path);
   const fd = path === STANDARD ? 0 : attempt('READ_FAILED', name, () => fs.openSync(path, 'r'));
-  const close = (): void => (fd === 0 ? undefined : fs.closeSync(fd));
+  let isOpen = fd !== 0;
+  function close(): void {
+    if (isOpen) fs.closeSync(fd);
+    isOpen = false;
+  }
   return { name, fd, stat, chunks: (range?: Range): Chunks => fileChunks(name, fd, range), close };
 }

@@ -4,7 +4,8 @@ import type { Program } from '../api/program.js';
 import type { Sniffer } from '../encoding/sniff.js';
 import { holdsWideText } from '../encoding/wide-text.js';
 import { MaskpipeError, type Warn } from '../errors.js';
-import type { Tally } from '../match/search.js';
+import type { Tally } from '../stats/tally.js';
+import { WIDE_TEXT } from '../stream/input-watch.js';
 import { ByteScanner, type Layout } from '../stream/scanner.js';
 import { NO_BYTES } from '../text/byte-queue.js';
 import { AtomicFile, likeInput, sameAs } from './atomic-file.js';
@@ -22,21 +23,29 @@ export interface FileContext {
   readonly stream?: Output;
 }
 
+const JSON_EXTENSIONS: readonly string[] =
+  '.json .jsonl .ndjson .har .ipynb .geojson .topojson .cast .sarif .jsonld'.split(' ');
+/** What compression, rotation and backups add to a name: `.json.1`, `.json-20240131.gz`, `.csv.bak`. */
+const ADDED_ENDINGS = /(?:\.(?:gz|zst|xz|bz2|bak|old|orig)|[._-]\d[\d_T:-]*|~)$/i;
+
+function extensionOf(name: string): string {
+  const shorter = name.replace(ADDED_ENDINGS, '');
+  return shorter === name ? path.extname(name).toLowerCase() : extensionOf(shorter);
+}
+
 const LAYOUTS: Readonly<Record<string, Layout>> = {
-  '.json': { format: 'json' },
-  '.jsonl': { format: 'json' },
-  '.ndjson': { format: 'json' },
+  ...Object.fromEntries(JSON_EXTENSIONS.map((extension): [string, Layout] => [extension, { format: 'json' }])),
   '.csv': { format: 'csv' },
   '.tsv': { format: 'csv', delimiter: '\t' },
 };
 
 export const isGzipName = (name: string): boolean => /\.gz$/i.test(name);
 
-export function layoutOf(job: Job, { settings: { format, columns } }: Program): Layout {
-  const byName: Layout | undefined = LAYOUTS[path.extname(job.path.replace(/\.gz$/i, '')).toLowerCase()];
+export function layoutOf(job: Job, { settings: { format, columns, keepKeys } }: Program): Layout {
+  const byName: Layout | undefined = LAYOUTS[extensionOf(job.path)];
   // In a tree, --columns is for its tables; the other files are masked whole.
   const assumed = columns.length > 0 && job.wasNamed ? 'csv' : 'text';
-  return { ...byName, format: format ?? byName?.format ?? assumed, columns };
+  return { ...byName, format: format ?? byName?.format ?? assumed, columns, keepKeys };
 }
 
 /** Scans the chunks into the output, at the pace that the output takes them. */
@@ -48,7 +57,7 @@ export async function pump(
   const sink = (bytes: Uint8Array): void => output.write(bytes);
   for await (const chunk of chunks) {
     scanner.push(chunk, false, sink);
-    scanner.tally.hasWideText ||= scanner.isUtf8 && holdsWideText(chunk);
+    if (scanner.isUtf8 && !scanner.watch.isOpaque && holdsWideText(chunk)) scanner.warn(WIDE_TEXT);
     await output.drain();
   }
   scanner.push(NO_BYTES, true, sink);
@@ -63,10 +72,13 @@ async function openTarget(
 ): Promise<Output | undefined> {
   if (job.target === undefined) return undefined;
   const { path: name, realPath } = job.target;
-  const permit = job.inPlace ? sameAs(input.stat) : likeInput(input.stat, statIfThere(realPath));
+  const replaced = statIfThere(realPath);
+  // With an access control list, the group's bits are the most that anyone named in it may do.
+  const model = job.hasAcl ? Object.assign(Object.create(input.stat), { mode: input.stat.mode & ~0o070 }) : input.stat;
+  const permit = job.inPlace ? sameAs(model) : likeInput(model, replaced);
   const output = isStreamPath(realPath)
     ? await openStream(name)
-    : new AtomicFile(name, { permit, isDurable: job.inPlace, realPath, temporary });
+    : new AtomicFile(name, { permit, isDurable: replaced !== undefined, realPath, temporary });
   return (job.inPlace ? isGzip : isGzipName(name)) ? gzipped(output) : output;
 }
 
@@ -116,7 +128,10 @@ export async function maskFile(
     if (job.inPlace) {
       if (context.program.catalog.counter.totals(tally.counts).length === 0) return;
       checkBeforeReplacing(input, job.target?.realPath as string, context.warn);
+      if (job.hasAcl) context.warn(`${input.name}: its access control list is not kept; set it again with setfacl`);
     }
+    // Windows refuses to rename over a file that is open.
+    input.close();
     await own?.commit();
   } finally {
     own?.discard();

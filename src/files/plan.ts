@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { MaskpipeError, type Warn } from '../errors.js';
+import { favoursGroup, filesWithAcl } from './acl.js';
 import { realTarget } from './atomic-file.js';
 import { attempt } from './file-error.js';
 import { STANDARD, statInput } from './input.js';
@@ -17,6 +18,8 @@ export interface Request {
   readonly onlyReads?: boolean;
   /** A path, or false for none; by default the sidecar goes beside the output. */
   readonly stats?: string | false;
+  /** What a file is to the run, if it is a key, a vault or a dictionary. */
+  roleOf(stat: fs.Stats): string | undefined;
 }
 
 /** One file to mask. It can be sent to a worker. */
@@ -29,6 +32,7 @@ export interface Job {
   readonly target?: { readonly path: string; readonly realPath: string };
   readonly inPlace: boolean;
   readonly size: number;
+  hasAcl?: boolean;
 }
 
 export interface Planned {
@@ -97,7 +101,9 @@ function planTree(request: Request, root: string, plan: Plan, warn: Warn): void 
     );
   }
   for (const found of walk(root, warn)) {
-    if (!found.stat?.isDirectory()) plan.files.push(planFile(request, found, false));
+    const role = request.onlyReads ? undefined : found.stat && request.roleOf(found.stat);
+    if (role !== undefined) warn(`${found.path}: left out, as it is ${role}; do not share it`);
+    else if (!found.stat?.isDirectory()) plan.files.push(planFile(request, found, false));
     else if (outDir !== undefined)
       plan.folders.push({ path: path.join(outDir, found.relative), mode: found.stat.mode });
   }
@@ -129,6 +135,9 @@ export function planRun(request: Request, warn: Warn): Plan {
     if (found.stat?.isDirectory()) planTree(request, found.path, plan, warn);
     else plan.files.push(planFile(request, found, true));
   }
+  const doubtful = plan.files.filter(({ job, stat }) => job.target && stat?.isFile() && favoursGroup(stat));
+  const listed = filesWithAcl(doubtful.map(({ job }) => job.path));
+  for (const { job } of doubtful) job.hasAcl = listed.has(job.path);
   return plan;
 }
 

@@ -1,10 +1,21 @@
 // Looks at what an input holds: text passes, gzip is opened, and any other container is refused.
 import { loadZlib } from '../api/lazy.js';
-import { containerOf, GZIP } from '../encoding/containers.js';
+import { containerOf, GZIP, ZLIB } from '../encoding/containers.js';
 import { MaskpipeError } from '../errors.js';
 import { NO_BYTES } from '../text/byte-queue.js';
 import { fileError } from './file-error.js';
 import type { Chunks } from './input.js';
+
+/** Text in UTF-16 or a code page can begin as zlib does. */
+function inflates(opening: Uint8Array): boolean {
+  const { inflateSync, constants } = loadZlib();
+  try {
+    inflateSync(opening.subarray(0, 4096), { finishFlush: constants.Z_SYNC_FLUSH });
+    return true;
+  } catch {
+    return false;
+  }
+}
 
 async function peek(chunks: Chunks): Promise<{ container: string | false; chunks: Chunks }> {
   const iterator = chunks[Symbol.asyncIterator]();
@@ -16,6 +27,7 @@ async function peek(chunks: Chunks): Promise<{ container: string | false; chunks
     opening = earlier === undefined ? value : Buffer.concat([earlier, value]);
     container = containerOf(opening, done);
   }
+  if (container === ZLIB && !inflates(opening)) container = false;
   async function* replay(): Chunks {
     try {
       yield opening;

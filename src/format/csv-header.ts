@@ -1,4 +1,4 @@
-// Reads the first row of CSV, for its delimiter and the places of the columns that are to be masked.
+// Reads the first rows of CSV, for its delimiter and the places of the columns that are to be masked.
 import { headerName } from '../dictionary/source.js';
 import { MaskpipeError } from '../errors.js';
 import { CR, LF } from '../text/constants.js';
@@ -7,47 +7,102 @@ import { decodeLeniently } from '../text/utf8.js';
 export const LONGEST_HEADER = 1024 * 1024;
 const DELIMITERS = [',', ';', '\t', '|'];
 const MOST_LISTED = 20;
+/** How many rows are read to find a header that was named, and one that was not. */
+const [NAMED_DEPTH, GUESSED_DEPTH] = [50, 6];
 
 export interface Header {
   readonly delimiter: string;
   readonly names: readonly string[];
+  /** The offsets of its row, with the line end. What comes before is a title. */
+  readonly start: number;
+  readonly end: number;
 }
 
-/** The end of the first row that is neither blank nor Excel's `sep=` line; undefined if it has not ended. */
-function headerEnd(bytes: Uint8Array): number | undefined {
-  for (let at = 0, start = 0, isQuoted = false; at < bytes.length; at++) {
+export interface Wanted {
+  readonly delimiter?: string;
+  /** The header names all of these. */
+  readonly columns: readonly string[];
+  /** It may name some fields. */
+  readonly isField?: (name: string) => boolean;
+}
+
+interface Row {
+  readonly text: string;
+  readonly start: number;
+  readonly end: number;
+  readonly followsBlank?: boolean;
+}
+
+/** The first rows that have ended and are not blank. */
+function firstRows(bytes: Uint8Array, isFinal: boolean, most: number): Row[] {
+  const rows: Row[] = [];
+  let start = 0;
+  let followsBlank = false;
+  const add = (end: number): void => {
+    const text = decodeLeniently(bytes, start, end).replace(/^\ufeff/, '');
+    if (text !== '') rows.push({ text, start, end: Math.min(bytes.length, end + 1), followsBlank });
+    if (text !== '' || bytes[end - 1] !== CR) followsBlank = text === '';
+    start = end + 1;
+  };
+  for (let at = 0, isQuoted = false; at < bytes.length && rows.length < most; at++) {
     // A quote in the middle of a bare cell opens nothing.
     const opensCell =
       at === start || at === 3 || bytes[at - 1] === 0x22 || DELIMITERS.includes(String.fromCharCode(bytes[at - 1]));
     if (bytes[at] === 0x22 && (isQuoted || opensCell)) isQuoted = !isQuoted;
-    if (isQuoted || (bytes[at] !== LF && bytes[at] !== CR)) continue;
-    if (!/^\ufeff?(sep=.)?$/i.test(decodeLeniently(bytes, start, at))) return at;
-    start = at + 1;
+    if (!isQuoted && (bytes[at] === LF || bytes[at] === CR)) add(at);
   }
-  return undefined;
+  if (isFinal && rows.length < most && start < bytes.length) add(bytes.length);
+  return rows;
 }
 
-function cellsOf(row: string, delimiter: string): string[] {
+function headerOf({ text, start, end }: Row, delimiter: string): Header {
   const mark = `\\x${delimiter.charCodeAt(0).toString(16).padStart(2, '0')}`;
-  const cells = [...row.matchAll(new RegExp(`(?:^|${mark})(?:"((?:[^"]|"")*)")?([^${mark}]*)`, 'g'))];
-  return cells.map(([, quoted = '', bare]) => quoted.replaceAll('""', '"') + bare);
+  const cells = [...(delimiter + text).matchAll(new RegExp(`${mark}(?:"((?:[^"]|"")*)")?([^${mark}]*)`, 'g'))];
+  return { delimiter, names: cells.map(([, quoted = '', bare]) => quoted.replaceAll('""', '"') + bare), start, end };
+}
+
+const countOf = ({ text }: Row, delimiter: string): number => text.replace(/"[^"]*"/g, '').split(delimiter).length - 1;
+const commonestIn = (row: Row): string =>
+  DELIMITERS.reduce((best, each) => (countOf(row, each) > countOf(row, best) ? each : best));
+const filledCells = ({ names }: Header): number => names.filter((name) => name !== '').length;
+
+/** The delimiter of the first two rows in turn that agree on one, since a title may hold any. */
+function agreedDelimiter(rows: readonly Row[]): string | undefined {
+  const agreeing = rows.slice(0, GUESSED_DEPTH - 1).find((row, index) => {
+    const count = countOf(row, commonestIn(row));
+    // Below the first row, one mark could be a part of the only column's text.
+    const least = index === 0 || row.followsBlank ? 1 : 2;
+    return count >= least && index + 1 < rows.length && countOf(rows[index + 1], commonestIn(row)) === count;
+  });
+  return agreeing && commonestIn(agreeing);
 }
 
 /** Undefined if more bytes are needed. */
-export function readHeader(bytes: Uint8Array, isLast: boolean, given: string | undefined): Header | undefined {
-  const opening = bytes.subarray(0, LONGEST_HEADER);
-  const end = headerEnd(opening) ?? (isLast || bytes.length >= LONGEST_HEADER ? opening.length : undefined);
-  if (end === undefined) return undefined;
-  const [, declared, row] = /^\ufeff?[\r\n]*(?:sep=([!-~\t])[\r\n]+)?(.*)$/is.exec(
-    decodeLeniently(bytes, 0, end),
-  ) as RegExpExecArray;
-  const bare = row.replace(/"[^"]*"/g, '');
-  const commonest = DELIMITERS.reduce((best, each) =>
-    bare.split(each).length > bare.split(best).length ? each : best,
-  );
-  const delimiter = declared ?? given ?? commonest;
-  // A row that begins with its delimiter has an empty first cell, which the pattern would pass over.
-  return { delimiter, names: cellsOf(` ${delimiter}${row}`, delimiter).slice(1) };
+export function readHeader(
+  bytes: Uint8Array,
+  isLast: boolean,
+  { columns, isField, ...given }: Wanted,
+): Header | undefined {
+  const isFinal = isLast || bytes.length >= LONGEST_HEADER;
+  const depth = columns.length > 0 ? NAMED_DEPTH : GUESSED_DEPTH;
+  const rows = firstRows(bytes.subarray(0, LONGEST_HEADER), isFinal, depth);
+  const hasSeenAll = isFinal || rows.length === depth;
+  const declared = /^sep=([!-~\t])$/i.exec(rows[0]?.text)?.[1];
+  if (declared !== undefined) rows.shift();
+  const known = declared ?? given.delimiter;
+  const headers = columns.length > 0 || isField ? rows.map((row) => headerOf(row, known ?? commonestIn(row))) : [];
+  const named = headers.find((header, index) => {
+    if (columns.length > 0) return columns.every((name) => header.names.map(headerName).includes(headerName(name)));
+    return (
+      header.names.some((name) => isField?.(name)) &&
+      headers.slice(0, index).every((title) => filledCells(title) < filledCells(header))
+    );
+  });
+  if (named !== undefined) return named;
+  const delimiter = known ?? agreedDelimiter(rows);
+  if (!hasSeenAll && (delimiter === undefined || rows.length === 0 || headers.length > 0)) return undefined;
+  const [first = { text: '', start: 0, end: 0 }] = rows;
+  return headerOf(first, delimiter ?? commonestIn(first));
 }
 
 /** Whether each column is masked. `isShowable` keeps a first row that is really data out of the message. */

@@ -1,12 +1,23 @@
 // Shows CSV as its cells, with NUL for delimiters, quotes and row ends, and for all of a column that is not masked.
 import { withRoom } from '../automaton/growable.js';
-import { MaskpipeError, type Warn } from '../errors.js';
+import { MaskpipeError, option, type Warn } from '../errors.js';
+import type { FieldValues } from '../match/field-values.js';
 import { CR, LF, SPACE } from '../text/constants.js';
 import { Shifts } from './shifts.js';
 import { Spans } from './spans.js';
 
 /** The kinds of span: a cell without quotes, and one that is its whole row. Outside them is a quoted cell. */
 export const [BARE, BARE_ROW] = [1, 2];
+
+/** How rows are read. The title, the header and the rest each have their own. */
+export interface Columns {
+  /** Whether each column is searched. Any cell that it does not speak of is. */
+  readonly searched?: readonly boolean[];
+  /** The entry of each column that is a field. */
+  readonly entries?: readonly (number | undefined)[];
+  /** The cells that a row must have, if it matters which column a cell is in. */
+  readonly width?: number;
+}
 
 const CELL_START = 0;
 const IN_BARE = 1;
@@ -21,34 +32,37 @@ export class CsvReader {
   /** The offsets of the quotes inside bare cells, which must be doubled if their cell is quoted. */
   readonly bareQuotes: number[] = [];
   private readonly delimiter: number;
-  private readonly masked: readonly boolean[] | undefined;
+  private readonly fields: FieldValues | undefined;
   private readonly warn: Warn;
-  private hasWarned = false;
+  private readonly problems: Set<string> = new Set();
   private text: Uint8Array = new Uint8Array(0);
   private origin = 0;
   private state = CELL_START;
   private column = 0;
+  private rowStart = 0;
   private line = 1;
+  /** Of the quoted cell in hand: its first line, and the delimiters in it. */
   private quotedLine = 0;
+  private quotedDelimiters = 0;
 
-  /** `masked` says for each column whether it is. Any cell that it does not speak of is. */
-  constructor(delimiter: string, masked: readonly boolean[] | undefined, warn: Warn) {
+  constructor(delimiter: string, fields: FieldValues | undefined, warn: Warn) {
     this.warn = warn;
     this.delimiter = delimiter.charCodeAt(0);
-    this.masked = masked;
+    this.fields = fields;
   }
 
-  /** The first call has at least the first row. */
-  read(bytes: Uint8Array, isLast: boolean): Uint8Array {
+  read(bytes: Uint8Array, isLast: boolean, { searched, entries, width }: Columns): Uint8Array {
     this.text = withRoom(this.text, bytes.length + 1);
-    const { text, delimiter, masked, origin, spans } = this;
+    const { text, delimiter, origin, spans, fields } = this;
     let { state, column } = this;
-    let shown = masked?.[column] === false ? 0 : 0xff;
+    let shown = searched?.[column] === false ? 0 : 0xff;
     let length = origin === 0 && BOM.every((byte, index) => bytes[index] === byte) ? BOM.length : 0;
+    text.fill(0, 0, length);
     for (let at = length; at < bytes.length; at++) {
       const byte = bytes[at];
-      if (byte === LF) this.line++;
       if (state === IN_QUOTES) {
+        if (byte === LF) this.line++;
+        else if (byte === delimiter) this.quotedDelimiters++;
         // What this quote stands for is written when the next byte is known.
         if (byte === QUOTE) state = AFTER_QUOTE;
         else text[length++] = byte & shown;
@@ -61,49 +75,70 @@ export class CsvReader {
           this.shifts.add(origin + length, 1);
           continue;
         }
-        if (byte !== delimiter && byte > SPACE) this.warnOfRow('text follows a closing quote');
+        this.endQuoted(origin + length - 1, byte, width);
       }
       if (byte === delimiter || byte === LF || byte === CR) {
         if (state === IN_BARE) spans.close(origin + length, column === 0 && byte !== delimiter ? BARE_ROW : BARE);
+        fields?.close(origin + length);
+        if (byte !== delimiter) this.endRow(origin + length, column, width);
+        if (byte === LF) this.line++;
         column = byte === delimiter ? column + 1 : 0;
-        shown = masked?.[column] === false ? 0 : 0xff;
+        shown = searched?.[column] === false ? 0 : 0xff;
         state = CELL_START;
         text[length++] = 0;
-        if (column === masked?.length) this.warnOfRow('the row has more cells than the header');
-      } else if (state === CELL_START && byte === QUOTE) {
-        state = IN_QUOTES;
-        this.quotedLine = this.line;
-        text[length++] = 0;
-      } else {
-        if (state === CELL_START) spans.open(origin + length, BARE);
-        else if (byte === QUOTE) this.bareQuotes.push(origin + length);
-        state = IN_BARE;
-        text[length++] = byte & shown;
+        continue;
       }
+      if (state === CELL_START) {
+        const entry = entries?.[column];
+        if (entry !== undefined) fields?.open(origin + length + Number(byte === QUOTE), entry);
+        state = byte === QUOTE ? IN_QUOTES : IN_BARE;
+        if (byte !== QUOTE) spans.open(origin + length, BARE);
+        this.quotedLine = this.line;
+        this.quotedDelimiters = 0;
+      } else if (byte === QUOTE) {
+        this.bareQuotes.push(origin + length);
+      }
+      text[length++] = state === IN_QUOTES ? 0 : byte & shown;
     }
     this.state = state;
     this.column = column;
     if (isLast && state === AFTER_QUOTE) text[length++] = 0;
     this.origin += length;
-    if (isLast) this.end();
+    if (isLast) this.end(width);
     return text.subarray(0, length);
   }
 
-  private warnOfRow(problem: string): void {
-    if (this.masked === undefined || this.hasWarned) return;
-    this.hasWarned = true;
-    this.warn(
-      `line ${this.line}: ${problem}, so a term may lie outside its column; mend the row, or leave out --columns`,
-    );
+  private endQuoted(end: number, next: number, width: number | undefined): void {
+    this.fields?.close(end);
+    if (width === undefined) return;
+    const breaks = this.line - this.quotedLine;
+    if (next !== this.delimiter && next > SPACE) this.warnOfRow(this.line, 'text follows a closing quote');
+    // The rows that a stray quote has swallowed bring all their delimiters with them.
+    else if (breaks > 0 && width > 1 && this.quotedDelimiters === breaks * (width - 1))
+      this.warnOfRow(this.quotedLine, 'a quoted cell seems to hold whole rows');
   }
 
-  private end(): void {
+  private endRow(end: number, column: number, width: number | undefined): void {
+    if (width !== undefined && end > this.rowStart && column + 1 !== width)
+      this.warnOfRow(this.line, `the row has ${column < width ? 'fewer' : 'more'} cells than the header`);
+    this.rowStart = end + 1;
+  }
+
+  private warnOfRow(line: number, problem: string): void {
+    if (this.problems.has(problem)) return;
+    this.problems.add(problem);
+    this.warn(`line ${line}: ${problem}, so a value may lie outside its column; mend the row`);
+  }
+
+  private end(width: number | undefined): void {
     if (this.state === IN_BARE) this.spans.close(this.origin, this.column === 0 ? BARE_ROW : BARE);
     // The rest of the file would have passed for one cell of one column.
-    if (this.state === IN_QUOTES && this.masked !== undefined)
+    if (this.state === IN_QUOTES && width !== undefined)
       throw new MaskpipeError(
         'INVALID_INPUT',
-        `line ${this.quotedLine}: a quote is never closed; mend the row, or leave out --columns`,
+        `line ${this.quotedLine}: a quote is never closed; mend the row, or leave out ${option('columns')}`,
       );
+    if (this.state === AFTER_QUOTE) this.endQuoted(this.origin - 1, LF, width);
+    this.endRow(this.origin, this.column, width);
   }
 }

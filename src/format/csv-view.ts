@@ -1,10 +1,11 @@
 import { MaskpipeError, type Warn } from '../errors.js';
+import type { FieldValues } from '../match/field-values.js';
 import type { Edit } from '../stream/edits.js';
 import type { Layout } from '../stream/scanner.js';
 import type { View } from '../stream/view.js';
 import { ByteQueue, NO_BYTES } from '../text/byte-queue.js';
-import { chooseColumns, readHeader } from './csv-header.js';
-import { BARE_ROW, CsvReader } from './csv-reader.js';
+import { chooseColumns, type Header, readHeader } from './csv-header.js';
+import { BARE_ROW, type Columns, CsvReader } from './csv-reader.js';
 import { quoteAt } from './shifts.js';
 
 /** A cell without quotes is held back, up to this many bytes, in case a mask in it needs them. */
@@ -23,26 +24,48 @@ export class CsvView implements View {
   private readonly warn: Warn;
   private readonly opening: ByteQueue = new ByteQueue();
   private reader: CsvReader | undefined;
+  private readonly fields: FieldValues | undefined;
+  private body: Columns = {};
   private delimiter = ',';
   /** Edits in a cell that is not settled yet. */
   private waiting: Edit[] = [];
 
-  constructor(layout: Layout, isShowable: (text: string) => boolean, warn: Warn) {
+  constructor(layout: Layout, fields: FieldValues | undefined, isShowable: (text: string) => boolean, warn: Warn) {
     this.warn = warn;
     this.layout = layout;
+    this.fields = fields;
     this.isShowable = isShowable;
   }
 
   decode(bytes: Uint8Array, isLast: boolean): Uint8Array {
-    if (this.reader !== undefined) return this.reader.read(bytes, isLast);
-    const { opening, layout } = this;
+    if (this.reader !== undefined) return this.reader.read(bytes, isLast, this.body);
+    const { opening, fields } = this;
+    const { delimiter, columns = [] } = this.layout;
     opening.append(bytes);
-    const header = opening.length > 0 ? readHeader(opening.view(), isLast, layout.delimiter) : undefined;
-    if (header === undefined) return NO_BYTES;
-    const masked = layout.columns?.length ? chooseColumns(header, layout.columns, this.isShowable) : undefined;
+    const isField = fields && ((name: string): boolean => fields.entryOf(name) !== undefined);
+    const header = opening.length > 0 ? readHeader(opening.view(), isLast, { delimiter, columns, isField }) : undefined;
+    return header === undefined ? NO_BYTES : this.readOpening(header, isLast);
+  }
+
+  private readOpening(header: Header, isLast: boolean): Uint8Array {
+    const { opening, fields } = this;
+    const { columns = [], keepKeys } = this.layout;
+    const { names, start, end } = header;
+    const entries = names.map((name) => fields?.entryOf(name));
+    const chosen = columns.length > 0 ? chooseColumns(header, columns, this.isShowable) : undefined;
+    const searched = chosen?.map((isChosen, column) => isChosen || entries[column] !== undefined);
+    const mindsColumns = chosen !== undefined || entries.some((entry) => entry !== undefined);
+    const reader = new CsvReader(header.delimiter, fields, this.warn);
+    this.body = { searched, entries, width: mindsColumns ? names.length : undefined };
     this.delimiter = header.delimiter;
-    this.reader = new CsvReader(header.delimiter, masked, this.warn);
-    return this.reader.read(opening.view(), isLast);
+    this.reader = reader;
+    const text = new ByteQueue();
+    text.append(reader.read(opening.view(0, start), false, {}));
+    text.append(
+      reader.read(opening.view().subarray(start, end), false, { searched: keepKeys ? names.map(() => false) : chosen }),
+    );
+    text.append(reader.read(opening.view().subarray(end), isLast, this.body));
+    return text.view();
   }
 
   toSource(offset: number): number {

@@ -5,6 +5,7 @@ import { ByteQueue } from '../text/byte-queue.js';
 import { CR, LF, SPACE, TAB } from '../text/constants.js';
 import { utf8Length, writeUtf8 } from '../text/utf8.js';
 import { readEscape, UNFINISHED } from './json-escape.js';
+import type { JsonStructure } from './json-structure.js';
 import { GAP_CLOSES, GAP_OPENS, GAP_PARTS, GAP_SPACE, gapKinds, scalarEnd } from './json-tokens.js';
 import { Shifts } from './shifts.js';
 import { Spans } from './spans.js';
@@ -47,6 +48,11 @@ export class JsonReader {
   /** The last byte that was not white space. */
   private last = 0;
   private hasStringInLine = false;
+  private readonly structure: JsonStructure | undefined;
+
+  constructor(structure: JsonStructure | undefined) {
+    this.structure = structure;
+  }
 
   read(bytes: Uint8Array, isLast: boolean): Uint8Array {
     const { unread } = this;
@@ -69,7 +75,7 @@ export class JsonReader {
   }
 
   private readString(source: Uint8Array, start: number, isLast: boolean): number {
-    const { text, sourceWords, textWords } = this;
+    const { text, sourceWords, textWords, structure } = this;
     const lastWord = source.length - 4;
     let { length } = this;
     let at = start;
@@ -96,6 +102,7 @@ export class JsonReader {
         text[length++] = byte;
         at++;
       } else if (
+        structure === undefined &&
         byte === QUOTE &&
         at <= lastWord &&
         source[at + 2] === QUOTE &&
@@ -106,8 +113,10 @@ export class JsonReader {
         at += 3;
         length += 3;
       } else {
+        structure?.closeString(this.origin + length);
         // A line that ends inside a string was cut short. The next may be whole.
         if (byte === LF) {
+          structure?.reset();
           this.depth = 0;
           this.spans.open(this.origin + length, TEXT);
           this.spans.close(this.origin + length + 1, TEXT);
@@ -119,6 +128,8 @@ export class JsonReader {
         break;
       }
     }
+    // The NUL of a closing quote is no part of the string.
+    structure?.readString(text, this.length, length - Number(this.mode === BETWEEN && source[at - 1] === QUOTE));
     this.length = length;
     return at;
   }
@@ -152,7 +163,9 @@ export class JsonReader {
     if (byte === QUOTE || byte === LF) {
       text[length++] = byte === LF ? LF : 0;
       this.hasStringInLine = byte === QUOTE;
+      this.structure?.readMarks(source, start, token);
       if (byte === QUOTE) {
+        this.structure?.openString(this.origin + length);
         this.mode = IN_STRING;
         last = QUOTE;
       }
@@ -161,6 +174,8 @@ export class JsonReader {
       end = depth === 0 && hasMarks ? token : scalarEnd(source, token, stop, isOpen, depth > 0);
       if (end === UNFINISHED) return start;
       if (end === token) return this.beginText(start, depth);
+      this.structure?.readMarks(source, start, token);
+      this.structure?.readScalar(this.origin + length, this.origin + length + end - token);
       this.spans.open(this.origin + length, SCALAR);
       for (let at = token; at < end; at++) text[length++] = source[at];
       this.spans.close(this.origin + length, SCALAR);
@@ -196,6 +211,8 @@ export class JsonReader {
       text[length++] = byte;
       if (byte !== SPACE && byte !== TAB && byte !== CR) last = byte;
     }
+    this.structure?.readMarks(source, start, at);
+    if (source[at] === LF && this.depth === 0) this.structure?.reset();
     this.length = length;
     this.last = last;
     return at;

@@ -31,6 +31,13 @@ export class Spans {
     return this.start <= offset;
   }
 
+  /** The kind of the span that holds the offset, or 0. It forgets nothing. */
+  kindAt(offset: number): number {
+    let index = this.first;
+    while (index < this.length && this.records[index + 1] <= offset) index += 3;
+    return index < this.length && this.records[index] <= offset ? this.records[index + 2] : 0;
+  }
+
   private makeRoom(): void {
     const live = this.records.subarray(this.first, this.length);
     if (live.length * 2 > this.records.length) this.records = new Float64Array(this.records.length * 2);

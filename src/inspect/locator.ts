@@ -1,6 +1,6 @@
 // Reads a stream as the masker does, and in place of output tells a visitor about its text and matches.
 import type { Codec } from '../encoding/codec.js';
-import type { Tally } from '../match/search.js';
+import type { Tally } from '../stats/tally.js';
 import type { EditFinder } from '../stream/edits.js';
 import { EncodingView } from '../stream/encoding-view.js';
 import type { Engine } from '../stream/engine.js';

@@ -13,7 +13,9 @@ export const PASS_MARKUP = 4;
 export const PASS_UNWRAP = 5;
 /** What groups digits is passed over. */
 export const PASS_UNGROUP = 6;
-export const PASS_COUNT = 7;
+/** For detectors, which compare bytes: what is invisible is passed over, and widths, spaces and digits are folded. */
+export const PASS_FOLD = 7;
+export const PASS_COUNT = 8;
 export const NESTING_PASSES = 0b111;
 
 // A segment says where a piece of decoded text came from. It is three doubles, and ends where the next begins.
@@ -57,6 +59,7 @@ export const RESULT_OPAQUE = 24;
 export const OPAQUE_PACKED = 1;
 export const OPAQUE_UTF16 = 2;
 export const OPAQUE_CHARSET = 4;
+export const OPAQUE_SHIFTED = 8;
 
 /** Which ASCII characters are neighbours in some pattern: 128 rows of 128 bits. Character 0 stands for either end. */
 export const NEIGHBOUR_BYTES = 2048;

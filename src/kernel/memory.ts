@@ -6,6 +6,9 @@ const SMALLEST_AREA = 8192;
 /** The kernel's addresses are signed. */
 const LARGEST = 2 ** 31 - PAGE;
 
+const NO_ADDRESS_SPACE =
+  'a masker reserves 10 GB of address space, and there is none; keep fewer maskers at once, raise ulimit -v, or set NODE_OPTIONS=--disable-wasm-trap-handler';
+
 function outOfMemory(cause?: unknown): MaskpipeError {
   const message =
     'out of WebAssembly memory (2 GB for a masker); use a smaller dictionary, or keep fewer maskers at once';
@@ -26,7 +29,7 @@ export class Memory {
     try {
       this.wasm = new WebAssembly.Memory({ initial: Math.ceil(Math.min(LARGEST, FIXED_END + expectedBytes) / PAGE) });
     } catch (error) {
-      throw outOfMemory(error);
+      throw new MaskpipeError('LIMIT_EXCEEDED', NO_ADDRESS_SPACE, { cause: error });
     }
     this.bytes = new Uint8Array(this.wasm.buffer);
     this.words = new Int32Array(this.wasm.buffer);

@@ -24,7 +24,7 @@ export interface MaskSettings {
 
 export interface Pseudonymizer {
   /** If the text is a spelling of `term`, it gets the term's pseudonym. */
-  pseudonymOf(text: string, category: string | undefined, term?: string): string;
+  pseudonymOf(text: string, category: string | undefined, term?: string, isSecret?: boolean): string;
   /** Called before the text that holds the last pseudonyms is released. */
   settle(isLast: boolean): void;
 }
@@ -36,6 +36,9 @@ export function nameOf(entry: ValidEntry, index: number, hidesTerms = false): Pi
   const category = entry.category ?? (isSecret ? 'secret' : undefined);
   return category === undefined ? { term } : { term, category };
 }
+
+/** A URL's password cannot be told from its text alone, as the other credentials can. */
+export const isSecretEntry = ({ kind, source }: ValidEntry): boolean => kind === 'secret' || source === 'url-password';
 
 /** Decides what is written in place of a match. */
 export class Masks {
@@ -88,7 +91,12 @@ export class Masks {
     const { replacement } = this.settings;
     if (typeof replacement !== 'function') {
       const term = entry.kind === undefined && !this.settings.fuzzy ? entry.term : undefined;
-      return (this.pseudonyms as Pseudonymizer).pseudonymOf(isRespelt ? entry.term : text, entry.category, term);
+      return (this.pseudonyms as Pseudonymizer).pseudonymOf(
+        isRespelt ? entry.term : text,
+        entry.category,
+        term,
+        isSecretEntry(entry),
+      );
     }
     let result: unknown;
     try {

@@ -1,10 +1,9 @@
 // Regular expressions, a line at a time. A line that is too long to hold is searched in overlapping segments.
-import type { RE2JS } from 're2js';
-import { entryError, type ValidEntry } from '../dictionary/entry.js';
 import { figure } from '../dictionary/limits.js';
-import type { Warn } from '../errors.js';
+import { option, type Warn } from '../errors.js';
 import { CR, LF } from '../text/constants.js';
 import type { Folder } from '../text/folder.js';
+import type { Expression } from './expression.js';
 import { type RegexText, regexText } from './regex-text.js';
 import { addBetweenEscapes, characterAt, type Matcher, type Reading, type Window } from './window.js';
 
@@ -12,32 +11,8 @@ const SEGMENT = 256 * 1024;
 /** In bytes: the overlap of segments, and so the longest match that is sure to be found in an over-long line. */
 const LONGEST_SURE_MATCH = 64 * 1024;
 const LONG_LINE =
-  `a line is over ${figure(SEGMENT + LONGEST_SURE_MATCH)} bytes long, and in such a line a regex match of over ` +
-  `${figure(LONGEST_SURE_MATCH)} bytes may be missed or cut short; break the line, or use --format json`;
-
-export interface Expression {
-  readonly pattern: RE2JS;
-  readonly entry: number;
-}
-
-export function compileExpression(
-  engine: typeof RE2JS,
-  entry: ValidEntry,
-  index: number,
-  caseSensitive: boolean,
-): Expression {
-  try {
-    return { pattern: engine.compile(entry.term, caseSensitive ? 0 : engine.CASE_INSENSITIVE), entry: index };
-  } catch (error) {
-    // The engine's own message goes on to quote the expression, which may hold a secret.
-    const fault = (error as Error).message.replace(/^error parsing regexp: /, '').replace(/:.*/s, '');
-    throw entryError(
-      entry,
-      index,
-      `not a valid regex (${fault}); use RE2 syntax, which has no look-around or back-references`,
-    );
-  }
-}
+  `a line is over ${figure(SEGMENT + LONGEST_SURE_MATCH)} bytes long, and in such a line a regex match or a field of over ` +
+  `${figure(LONGEST_SURE_MATCH)} bytes may be missed or cut short; break the line, or use ${option('format', 'json')}`;
 
 /** Unlike the other matchers it has a state for each stream, so that no line is searched twice. */
 export class RegexMatcher implements Matcher {
@@ -122,7 +97,7 @@ export class RegexMatcher implements Matcher {
   }
 
   private searchWith(
-    { pattern, entry }: Expression,
+    expression: Expression,
     line: RegexText,
     first: number,
     startsBefore: number,
@@ -131,17 +106,11 @@ export class RegexMatcher implements Matcher {
     let index = 0;
     while (index < line.text.length && line.startOf(index) < first) index++;
     let lastEnd = first;
-    // The test alone runs on a DFA, which is many times quicker than finding where the match is.
-    if (!pattern.test(line.text)) return lastEnd + origin;
-    const matcher = pattern.matcher(line.text);
-    for (
-      let found = matcher.find(index);
-      found && line.startOf(matcher.start()) < startsBefore;
-      found = matcher.find()
-    ) {
-      if (matcher.end() === matcher.start()) continue;
-      lastEnd = line.endOf(matcher.end());
-      this.hits.push(line.startOf(matcher.start()) + origin, lastEnd + origin, entry);
+    for (const { start, end, maskStart, maskEnd, entry } of expression(line.text, index, this.warn)) {
+      if (line.startOf(start) >= startsBefore) break;
+      if (maskEnd <= maskStart) continue;
+      lastEnd = line.endOf(end);
+      this.hits.push(line.startOf(maskStart) + origin, line.endOf(maskEnd) + origin, entry);
     }
     return lastEnd + origin;
   }

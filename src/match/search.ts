@@ -1,7 +1,6 @@
 import { DecodedHits } from '../decode/decoded-hits.js';
 import type { Layers } from '../decode/layers.js';
 import type { Hit, Spelling } from '../decode/spelling.js';
-import type { Counts } from '../kernel/counter.js';
 import type { Kernel } from '../kernel/kernel.js';
 import {
   MATCH_EXTRA,
@@ -13,23 +12,10 @@ import {
   RESULT_HORIZON,
   RESULT_STRAYS,
 } from '../kernel/layout.js';
+import type { Tally } from '../stats/tally.js';
 import { ByteQueue } from '../text/byte-queue.js';
 import { LOOK_BEHIND } from '../text/constants.js';
 import { type Matcher, runMatchers } from './window.js';
-
-/** What one stream has counted. */
-export interface Tally {
-  counts: Counts;
-  bytesIn: number;
-  bytesOut: number;
-  invalidBytes: number;
-  /** Some of the input seems to be in UTF-16 or UTF-32, and was not read as that. */
-  hasWideText?: boolean;
-}
-
-export function newTally(): Tally {
-  return { counts: { batches: [], unsummed: 0 }, bytesIn: 0, bytesOut: 0, invalidBytes: 0 };
-}
 
 /** Scanning less held text than this again is cheaper than asking whether it is needed. */
 const WORTH_WAITING = 4096;

@@ -34,7 +34,7 @@ export class Pseudonyms implements Pseudonymizer {
     this.holdsSecret = holdsSecret;
   }
 
-  pseudonymOf(text: string, category = 'term', term?: string): string {
+  pseudonymOf(text: string, category = 'term', term?: string, isSecret = false): string {
     const name = `${category}\0${term}\0${text}`;
     let pseudonym = this.remembered.get(name);
     if (pseudonym !== undefined) return pseudonym;
@@ -47,7 +47,8 @@ export class Pseudonyms implements Pseudonymizer {
     const check = hash.slice(DIGITS, DIGITS + 20);
     pseudonym = `[${category.toUpperCase()}_${hash.slice(0, DIGITS)}]`;
     if ((this.checks.get(pseudonym) ?? check) !== check) throw collision(pseudonym);
-    if (this.vault !== undefined && !this.holdsSecret(text)) this.vault.add(pseudonym, [spellingOf(text), check]);
+    if (this.vault !== undefined && !isSecret && !this.holdsSecret(text))
+      this.vault.add(pseudonym, [spellingOf(text), check]);
     this.checks.set(pseudonym, check);
     this.remembered.set(name, pseudonym);
     return pseudonym;

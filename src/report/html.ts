@@ -3,7 +3,7 @@ import { figure } from '../dictionary/limits.js';
 import { printable } from '../text/printable.js';
 import { type PageTable, runPage } from './page-script.js';
 import { PAGE_STYLE } from './page-style.js';
-import { INCOMPLETE, labelOf, type Report, totalsOf } from './report.js';
+import { aboutRun, INCOMPLETE, labelOf, MAY_BE_MISSED, type Report, totalsOf, warningsOf } from './report.js';
 
 const MOST_BARS = 10;
 
@@ -43,6 +43,8 @@ function tablesOf({ stats, unmatched }: Report): [title: string, table: PageTabl
     ['Terms', tableOf('terms', ['Term', 'Category', 'Count'], terms)],
     ['Files', tableOf('files', ['File', 'Error', 'Top term', 'Bytes', 'Terms', 'Count'], files)],
   ];
+  const warnings = warningsOf(stats);
+  if (warnings.length > 0) tables.unshift([MAY_BE_MISSED, tableOf('warnings', ['File', 'Warning'], warnings)]);
   const unused = unmatched?.map(({ term, category = '', source }) => [term, category, source]);
   return unused === undefined
     ? tables
@@ -69,8 +71,9 @@ export function* reportAsHtml(report: Report): Generator<string> {
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-${scriptHash}'">
 <title>maskpipe report: ${escaped(title)}</title><style>${PAGE_STYLE}</style></head>
-<body><header><h1>What maskpipe hid</h1><p>${escaped(title)}</p></header><main>
+<body><header><h1>What maskpipe hid</h1><p>${[title, ...aboutRun(report)].map(escaped).join(' · ')}</p></header><main>
 ${stats.complete ? '' : `<p class="alert" role="alert">${INCOMPLETE}</p>`}
+${warningsOf(stats).length === 0 ? '' : `<p class="alert" role="alert">${MAY_BE_MISSED}; see the warnings below.</p>`}
 <dl>${totalsOf(stats)
     .map(([label, value]) => `<div><dt>${label}</dt><dd>${value}</dd></div>`)
     .join('')}</dl>

@@ -1,3 +1,4 @@
+import { flagOf } from '../api/options.js';
 import { figure } from '../dictionary/limits.js';
 import type { FileStats, Stats, TermCount } from '../stats/stats.js';
 import { formatBytes } from '../text/printable.js';
@@ -10,6 +11,8 @@ export interface UnmatchedTerm extends Omit<TermCount, 'count'> {
 export interface Report {
   readonly title: string;
   readonly stats: Stats;
+  /** When the run ended, which is when it wrote the sidecar. */
+  readonly date: Date | undefined;
   /** Known only if the dictionary was given. */
   readonly unmatched: readonly UnmatchedTerm[] | undefined;
 }
@@ -28,3 +31,24 @@ export function totalsOf(stats: Stats): [label: string, value: string][] {
 
 export const labelOf = ({ path, part }: FileStats): string =>
   part === undefined ? path : `${path} (part ${part.index}/${part.of})`;
+
+/** When the run was, and with what settings. */
+export function aboutRun({ date, stats: { settings } }: Report): string[] {
+  const flags = Object.entries(settings ?? {}).map(([name, value]) =>
+    typeof value === 'boolean' ? flagOf(name).replace('--', value ? '--' : '--no-') : `${flagOf(name)} ${value}`,
+  );
+  return [
+    ...(date === undefined ? [] : [`Written: ${date.toISOString().replace(/T(.{5}).*/, ' $1')} UTC`]),
+    ...(flags.length === 0 ? [] : [`Settings: ${flags.join(' ')}`]),
+  ];
+}
+
+export const MAY_BE_MISSED = 'Terms may have been missed';
+
+/** The file, which is empty for the whole run, and the warning. */
+export function warningsOf({ warnings = [], files }: Stats): [file: string, warning: string][] {
+  return [
+    ...warnings.map((warning): [string, string] => ['', warning]),
+    ...files.flatMap((file) => (file.warnings ?? []).map((warning): [string, string] => [labelOf(file), warning])),
+  ];
+}

@@ -1,6 +1,6 @@
 import { figure } from '../dictionary/limits.js';
 import { formatBytes, printable } from '../text/printable.js';
-import { INCOMPLETE, labelOf, type Report, totalsOf } from './report.js';
+import { aboutRun, INCOMPLETE, labelOf, MAY_BE_MISSED, type Report, totalsOf, warningsOf } from './report.js';
 
 /** A longer cell pushes only its own row out of line. */
 const WIDEST_COLUMN = 40;
@@ -25,11 +25,14 @@ function* section(head: readonly string[], rows: readonly string[][], figureColu
   }
 }
 
-export function* reportAsTable({ stats, unmatched = [] }: Report): Generator<string> {
+export function* reportAsTable(report: Report): Generator<string> {
+  const { stats, unmatched = [] } = report;
   if (!stats.complete) yield `${INCOMPLETE}\n`;
   yield `${totalsOf(stats)
     .map(([label, value]) => `${label}: ${value}`)
     .join('   ')}\n`;
+  for (const line of aboutRun(report)) yield `${printable(line)}\n`;
+  yield* section(['File', MAY_BE_MISSED], warningsOf(stats), 0);
   yield* section(
     ['Count', 'Term', 'Category'],
     stats.terms.map(({ count, term, category = '' }) => [figure(count), term, category]),

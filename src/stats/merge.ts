@@ -1,6 +1,6 @@
 import { MaskpipeError, type Warn } from '../errors.js';
 import { joinParts, sumOf } from './parts.js';
-import { categoriesOf, type FileStats, STATS_VERSION, type Stats, sumOfCounts } from './stats.js';
+import { categoriesOf, type FileStats, STATS_VERSION, type Stats, sumOfCounts, withWarnings } from './stats.js';
 import { TermPlaces, TermTotals } from './term-totals.js';
 
 /** Standard input has no name, so two reports of it may be of different text. */
@@ -46,6 +46,7 @@ function rejoinedRepeats(given: readonly FileStats[], whole: readonly FileStats[
 /** `names` says which is which in messages. */
 export function merge(all: readonly Stats[], names: readonly string[], warn: Warn): Stats {
   const [{ fingerprint, termsTotal }] = all;
+  const settings = all.find((stats) => stats.settings)?.settings;
   const odd = all.findIndex((stats) => stats.fingerprint !== fingerprint);
   if (odd >= 0)
     throw new MaskpipeError(
@@ -89,5 +90,7 @@ export function merge(all: readonly Stats[], names: readonly string[], warn: War
     files,
     ...(all.every(({ termIndexes }) => termIndexes !== undefined) && { termIndexes: ranked.map(([place]) => place) }),
     ...(unfinished.length === 0 && lacks.length > 0 && { awaitsParts: true }),
+    ...withWarnings(all.flatMap(({ warnings = [] }) => warnings)),
+    ...(settings && { settings }),
   };
 }

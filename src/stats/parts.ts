@@ -1,4 +1,4 @@
-import { type FileStats, sumOfCounts } from './stats.js';
+import { type FileStats, sumOfCounts, withWarnings } from './stats.js';
 import { type TermPlaces, TermTotals } from './term-totals.js';
 
 const MOST_NAMED = 20;
@@ -17,6 +17,7 @@ function joined(parts: readonly FileStats[], places: TermPlaces): FileStats {
     invalidBytes: sumOf(parts, (part) => part.invalidBytes),
     replacements: sumOfCounts(terms),
     terms,
+    ...withWarnings(parts.flatMap(({ warnings = [] }) => warnings)),
   };
 }
 

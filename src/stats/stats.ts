@@ -17,6 +17,8 @@ export interface FileStats {
   part?: { index: number; of: number };
   /** Why the file was not finished. */
   error?: string;
+  /** Why terms may have been missed in it. */
+  warnings?: string[];
 }
 
 /** What a run hid. docs/stats.schema.json is its JSON Schema. */
@@ -38,6 +40,15 @@ export interface Stats {
   termIndexes?: number[];
   /** Set on a merge that is incomplete only for want of parts, which a later merge may bring. */
   awaitsParts?: true;
+  /** Why terms may have been missed: in a stream, or for the command, in all files because of a list. */
+  warnings?: string[];
+  /** The options of the command's run that differ from the defaults and shape the output. */
+  settings?: Record<string, string | number | boolean | string[]>;
+}
+
+/** The field `warnings`, each once and in a fixed order, or no field if there are none. */
+export function withWarnings(warnings: readonly string[]): { warnings?: string[] } {
+  return warnings.length === 0 ? {} : { warnings: [...new Set(warnings)].sort() };
 }
 
 export function sumOfCounts(terms: readonly TermCount[]): number {

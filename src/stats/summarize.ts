@@ -1,8 +1,16 @@
 import { type EntryList, entryAt } from '../dictionary/entry.js';
 import type { Counter, CountPairs, Counts } from '../kernel/counter.js';
 import { nameOf } from '../mask/masks.js';
-import type { Tally } from '../match/search.js';
-import { categoriesOf, type FileStats, STATS_VERSION, type Stats, sumOfCounts, type TermCount } from './stats.js';
+import {
+  categoriesOf,
+  type FileStats,
+  STATS_VERSION,
+  type Stats,
+  sumOfCounts,
+  type TermCount,
+  withWarnings,
+} from './stats.js';
+import { addWarning, type Tally } from './tally.js';
 
 /** What statistics need to know about the dictionary. */
 export interface Catalog {
@@ -41,11 +49,11 @@ function ranked(
 }
 
 /** A tally as it is passed between threads, or added to another. */
-export interface Totals extends Omit<Tally, 'counts'> {
+export interface Totals extends Omit<Tally, 'counts' | 'onWarning'> {
   readonly counts: CountPairs;
 }
 
-export function totalsOf({ counter }: Catalog, tally: Tally): Totals {
+export function totalsOf({ counter }: Catalog, { onWarning, ...tally }: Tally): Totals {
   return { ...tally, counts: counter.totals(tally.counts) };
 }
 
@@ -53,17 +61,17 @@ export function addTotals({ counter }: Catalog, tally: Tally, totals: Totals): v
   tally.bytesIn += totals.bytesIn;
   tally.bytesOut += totals.bytesOut;
   tally.invalidBytes += totals.invalidBytes;
-  tally.hasWideText ||= totals.hasWideText;
+  for (const warning of totals.warnings) addWarning(tally, warning);
   counter.add(totals.counts, tally.counts);
 }
 
 export function summarizeFile(
   catalog: Catalog,
   path: string,
-  { counts, bytesIn, bytesOut, invalidBytes }: Tally,
+  { counts, bytesIn, bytesOut, invalidBytes, warnings }: Tally,
 ): FileStats {
   const { terms } = ranked(catalog, counts);
-  return { path, bytesIn, bytesOut, invalidBytes, replacements: sumOfCounts(terms), terms };
+  return { path, bytesIn, bytesOut, invalidBytes, replacements: sumOfCounts(terms), terms, ...withWarnings(warnings) };
 }
 
 /** It costs in proportion to what matched, not to the dictionary. */
@@ -83,5 +91,6 @@ export function summarize(catalog: Catalog, tally: Tally, complete: boolean, fil
     categories: categoriesOf(terms),
     files,
     termIndexes,
+    ...withWarnings(tally.warnings),
   };
 }

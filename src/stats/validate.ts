@@ -51,8 +51,11 @@ const FIELDS: Record<string, Check> = {
       invalidBytes: optional(isCount),
       part: optional(isPart),
       error: optional(isText),
+      warnings: optional(listOf(isText)),
     }),
   ),
+  warnings: optional(listOf(isText)),
+  settings: optional(isObject),
   termIndexes: optional(listOf(isCount)),
 };
 

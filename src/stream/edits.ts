@@ -1,8 +1,9 @@
 import { type Run, runsOf, type Spelling } from '../decode/spelling.js';
 import { MATCH_EXTRA, MATCH_WORDS, RANK_ENTRY_BITS, RANK_RESPELT } from '../kernel/layout.js';
 import { withoutKeptEnds, withoutKeptSpans } from '../mask/kept-ends.js';
-import type { Search, Tally } from '../match/search.js';
-import type { Reading } from '../match/window.js';
+import type { Search } from '../match/search.js';
+import type { Matcher, Reading } from '../match/window.js';
+import type { Tally } from '../stats/tally.js';
 import { decodeLeniently } from '../text/utf8.js';
 import { type Engine, newSearch, scanBlocks } from './engine.js';
 
@@ -27,6 +28,7 @@ export interface EditFinder {
 export interface FinderOptions {
   tally?: Tally;
   reading?: Reading;
+  matcher?: Matcher;
   /** Only the matches are wanted, so no mask is worked out. */
   onlyLocates?: boolean;
   /** Turns a byte offset into the position that a replacement function is told. */
@@ -45,7 +47,7 @@ export class TextFinder implements EditFinder {
 
   constructor(engine: Engine, options: FinderOptions) {
     this.engine = engine;
-    this.search = newSearch(engine, options.tally, options.reading);
+    this.search = newSearch(engine, options.tally, options.reading, options.matcher);
     this.options = options;
   }
 

@@ -1,6 +1,6 @@
 import { withRoom } from '../automaton/growable.js';
 import { type Codec, INVALID, UNFINISHED } from '../encoding/codec.js';
-import type { Tally } from '../match/search.js';
+import type { Tally } from '../stats/tally.js';
 import { ByteQueue } from '../text/byte-queue.js';
 import { writeUtf8 } from '../text/utf8.js';
 import type { Edit } from './edits.js';

@@ -1,11 +1,12 @@
 import type { Decoding } from '../decode/decoding.js';
 import { Layers } from '../decode/layers.js';
 import type { EntryList } from '../dictionary/entry.js';
-import type { Warn } from '../errors.js';
+import { strictFailure, type Warn } from '../errors.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Masks } from '../mask/masks.js';
-import { Search, type Tally } from '../match/search.js';
+import { Search } from '../match/search.js';
 import type { Matcher, Reading } from '../match/window.js';
+import { addWarning, type Tally } from '../stats/tally.js';
 import type { Folder } from '../text/folder.js';
 
 /** How far back the text can bear on a match, which is how far back a search for a cut must read. */
@@ -28,13 +29,32 @@ export interface Engine {
   readonly blockSize: number;
   readonly reach: Reach;
   readonly warn: Warn;
+  readonly isStrict: boolean;
   readonly decoding: Decoding | undefined;
-  newMatchers(reading: Reading): readonly Matcher[];
+  /** The entry of each field, by its name as headers are compared. */
+  readonly fields: ReadonlyMap<string, number>;
+  /** Why some entry cannot match in JSON, where keys and values are searched apart. */
+  readonly jsonWarning: string | undefined;
+  newMatchers(reading: Reading, warn: Warn): readonly Matcher[];
 }
 
-export function newSearch(engine: Engine, tally?: Tally, reading: Reading = 'text'): Search {
-  const layers = engine.decoding && new Layers(engine.decoding, reading === 'probe' ? undefined : engine.warn);
-  return new Search(engine.kernel, engine.newMatchers(reading), layers, tally);
+/** Returns what a stream calls to say that terms may be missed in it. */
+export function warnerFor(engine: Engine, tally: Tally | undefined): Warn {
+  return (message: string): void => {
+    if (engine.isStrict) throw strictFailure(message);
+    if (tally !== undefined) addWarning(tally, message);
+    if (tally?.onWarning === undefined) engine.warn(message);
+  };
+}
+
+const ignore: Warn = (): void => {};
+
+/** `extra` is a matcher of this stream's own. */
+export function newSearch(engine: Engine, tally?: Tally, reading: Reading = 'text', extra?: Matcher): Search {
+  const warn = reading === 'probe' ? ignore : warnerFor(engine, tally);
+  const matchers = engine.newMatchers(reading, warn);
+  const layers = engine.decoding && new Layers(engine.decoding, warn);
+  return new Search(engine.kernel, extra === undefined ? matchers : [...matchers, extra], layers, tally);
 }
 
 /** Scans the bytes a block at a time. `use` must read each window's results before the kernel is used again. */

@@ -1,14 +1,17 @@
 import type { Codec } from '../encoding/codec.js';
-import type { Sniffer } from '../encoding/sniff.js';
+import { ALWAYS_UTF8, type Sniffer } from '../encoding/sniff.js';
 import { MaskpipeError, type Warn } from '../errors.js';
 import { CsvView } from '../format/csv-view.js';
+import { JsonStructure } from '../format/json-structure.js';
 import { JsonView } from '../format/json-view.js';
-import type { Tally } from '../match/search.js';
+import { FieldValues } from '../match/field-values.js';
+import type { Tally } from '../stats/tally.js';
 import { ByteQueue } from '../text/byte-queue.js';
 import { encoder } from '../text/utf8.js';
 import { type EditFinder, type FinderOptions, TextFinder } from './edits.js';
 import { EncodingView } from './encoding-view.js';
-import type { Engine } from './engine.js';
+import { type Engine, warnerFor } from './engine.js';
+import { InputWatch } from './input-watch.js';
 import { ViewFinder } from './view.js';
 import { EditWriter, KernelWriter, type Sink, type Writer } from './writers.js';
 
@@ -16,6 +19,8 @@ import { EditWriter, KernelWriter, type Sink, type Writer } from './writers.js';
 export interface Layout {
   readonly format: 'text' | 'json' | 'csv';
   readonly columns?: readonly string[];
+  /** JSON keys and the header of CSV are not masked. */
+  readonly keepKeys?: boolean;
   /** Of CSV. By default it is taken from the first line. */
   readonly delimiter?: string;
 }
@@ -26,12 +31,19 @@ export function newFinder(engine: Engine, layout: Layout, options: FinderOptions
   const hasNoMatch = (text: string): boolean =>
     new TextFinder(engine, { onlyLocates: true }).find(encoder.encode(text), true).length === 0;
   const { positionOf = (offset: number): number => offset } = options;
-  const view = layout.format === 'json' ? new JsonView() : new CsvView(layout, hasNoMatch, engine.warn);
+  const warn = warnerFor(engine, options.tally);
+  const fields = engine.fields.size === 0 ? undefined : new FieldValues(engine.fields);
+  if (layout.format === 'json' && engine.jsonWarning !== undefined) warn(engine.jsonWarning);
+  const view =
+    layout.format === 'json'
+      ? new JsonView(fields || layout.keepKeys ? new JsonStructure(fields, layout.keepKeys === true) : undefined)
+      : new CsvView(layout, fields, hasNoMatch, warn);
   return new ViewFinder(
     view,
     new TextFinder(engine, {
       ...options,
       reading: 'values',
+      matcher: fields,
       positionOf: (offset) => positionOf(view.toSource(offset)),
     }),
   );
@@ -53,6 +65,7 @@ function newWriter(engine: Engine, layout: Layout, codec: Codec | undefined, tal
 export class ByteScanner {
   readonly tally: Tally;
   readonly warn: Warn;
+  readonly watch: InputWatch;
   isComplete = false;
   /** Whether the input is known to be read as UTF-8. */
   isUtf8 = false;
@@ -70,7 +83,8 @@ export class ByteScanner {
     open?: (codec: Codec | undefined) => Writer,
   ) {
     this.tally = tally;
-    this.warn = engine.warn;
+    this.warn = warnerFor(engine, tally);
+    this.watch = new InputWatch(this.warn, sniff !== ALWAYS_UTF8);
     this.sniff = sniff;
     this.open = open ?? ((codec: Codec | undefined): Writer => newWriter(engine, layout, codec, tally));
   }
@@ -85,10 +99,14 @@ export class ByteScanner {
     this.isClosed = true;
     this.tally.bytesIn += bytes.length;
     const ready = this.writer === undefined ? this.awaitEncoding(bytes, isLast) : bytes;
+    if (this.writer !== undefined) this.watch.noteInput(ready, isLast, this.isUtf8);
     this.writer?.push(ready, isLast, (output: Uint8Array): void => {
+      // A strict run must fail before it lets the text out.
+      if (this.tally.invalidBytes > 0) this.watch.noteInvalidBytes();
       this.tally.bytesOut += output.length;
       sink(output);
     });
+    if (this.tally.invalidBytes > 0) this.watch.noteInvalidBytes();
     this.isClosed = isLast;
     this.isComplete = isLast;
   }

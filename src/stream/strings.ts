@@ -1,6 +1,6 @@
 import { entryAt } from '../dictionary/entry.js';
 import { type Match, nameOf } from '../mask/masks.js';
-import type { Tally } from '../match/search.js';
+import type { Tally } from '../stats/tally.js';
 import { decoder, encoder } from '../text/utf8.js';
 import type { Edit, FinderOptions } from './edits.js';
 import { type Engine, newSearch } from './engine.js';

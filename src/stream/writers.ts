@@ -1,6 +1,7 @@
 import { runsOf } from '../decode/spelling.js';
 import { MATCH_WORDS } from '../kernel/layout.js';
-import type { Search, Tally } from '../match/search.js';
+import type { Search } from '../match/search.js';
+import type { Tally } from '../stats/tally.js';
 import { ByteQueue, concatenate } from '../text/byte-queue.js';
 import { encoder } from '../text/utf8.js';
 import type { EditFinder } from './edits.js';

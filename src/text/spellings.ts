@@ -12,6 +12,15 @@ export const RESPELT: Readonly<Record<string, string>> = {
   '\u05f3': "'",
   '\u05f4': '"',
   '\u05be': '-',
+  // Shift_JIS has one code for each of these pairs, and converters differ in which they give.
+  '\u2212': '-',
+  '\uff0d': '-',
+  '\u301c': '\uff5e',
+  '\u2016': '\u2225',
+  '\u2015': '\u2014',
+  '\uffe0': '\u00a2',
+  '\uffe1': '\u00a3',
+  '\uffe2': '\u00ac',
   // A comma below as a cedilla.
   '\u0326': '\u0327',
   // Persian yeh and alef maksura, keheh, alef wasla; teh marbuta, and the heh of Persian and Urdu.

@@ -3,14 +3,14 @@ import { ALWAYS_UTF8 } from '../encoding/sniff.js';
 import { MaskpipeError } from '../errors.js';
 import { fileChunks } from '../files/input.js';
 import { pump } from '../files/mask-file.js';
-import { newTally, type Tally } from '../match/search.js';
 import { totalsOf } from '../stats/summarize.js';
+import { newTally, type Tally } from '../stats/tally.js';
 import { ByteScanner } from '../stream/scanner.js';
 import type { Outcome, RangeTask } from './tasks.js';
 
 /** Runs some work, and gives its counts and any failure in a form that can pass between threads. */
 export async function outcomeOf({ catalog }: Program, work: (tally: Tally) => Promise<void>): Promise<Outcome> {
-  const tally = newTally();
+  const tally = newTally((): void => {});
   let error: Outcome['error'];
   try {
     await work(tally);
@@ -18,7 +18,7 @@ export async function outcomeOf({ catalog }: Program, work: (tally: Tally) => Pr
     if (!(thrown instanceof MaskpipeError)) throw thrown;
     error = { code: thrown.code, message: thrown.message };
   }
-  return { ...totalsOf(catalog, tally), warnings: [], error };
+  return { ...totalsOf(catalog, tally), notices: [], error };
 }
 
 export function maskIntoSlot(program: Program, { name, fd, range, layout, slot }: RangeTask): Promise<Outcome> {

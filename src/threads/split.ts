@@ -54,7 +54,7 @@ export function splitTransfer(context: FileContext, pool: Pool): RangeTransfer {
   async function finish(work: Work, { task: { range, slot }, outcome: pending }: Running): Promise<void> {
     const outcome = await pending;
     if (outcome.error === undefined) {
-      for (const warning of outcome.warnings) warn(warning);
+      for (const warning of outcome.notices) warn(warning);
       addTotals(program.catalog, work.tally, outcome);
       for (let at = 0; at < outcome.bytesOut; at += WRITE_BYTES) {
         work.output.write(new Uint8Array(slot, at, Math.min(WRITE_BYTES, outcome.bytesOut - at)));

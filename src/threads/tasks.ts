@@ -29,6 +29,7 @@ export interface FileTask {
 }
 
 export interface Outcome extends Totals {
-  readonly warnings: string[];
+  /** Warnings other than of missed terms. */
+  readonly notices: string[];
   readonly error?: { code: ErrorCode; message: string };
 }

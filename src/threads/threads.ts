@@ -5,8 +5,8 @@ import { whyUncuttable } from '../files/cuts.js';
 import { type FileContext, isGzipName, layoutOf, plainTransfer, type Transfer, type Work } from '../files/mask-file.js';
 import type { RangeTransfer } from '../files/part.js';
 import type { Job, Planned } from '../files/plan.js';
-import type { Tally } from '../match/search.js';
 import { addTotals } from '../stats/summarize.js';
+import type { Tally } from '../stats/tally.js';
 import { Pool } from './pool.js';
 import { splitTransfer } from './split.js';
 import type { FileTask } from './tasks.js';
@@ -78,7 +78,7 @@ export class Threads {
       const outcome = (await outcomes)[index];
       releaseTemporary(tasks[index].temporary);
       addTotals(this.context.program.catalog, tally, outcome);
-      for (const warning of outcome.warnings) this.context.warn(warning);
+      for (const warning of outcome.notices) this.context.warn(warning);
       if (outcome.error !== undefined) throw new MaskpipeError(outcome.error.code, outcome.error.message);
     };
     await Promise.all(jobs.map((job, index) => record(job, (tally) => collect(index, tally))));

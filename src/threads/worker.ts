@@ -25,7 +25,7 @@ let lastTask: Promise<unknown> = Promise.resolve();
 
 /** Two tasks that ran together would move their counts out of the kernel at every chunk. */
 function inTurn(task: () => Promise<Outcome>): Promise<Outcome> {
-  const outcome = lastTask.then(task).then((each) => ({ ...each, warnings: warnings.splice(0) }));
+  const outcome = lastTask.then(task).then((each) => ({ ...each, notices: warnings.splice(0) }));
   lastTask = outcome;
   return outcome;
 }

@@ -52,7 +52,7 @@ test('a git-filter-repo expressions file loads', () => {
 });
 
 test.each([
-  ['d.csv', 'id,Name\n1,Zoë\n', /d\.csv:1: .*--term-column.*/],
+  ['d.csv', 'id,Name\n1,Zoë\n', /d\.csv:1: .*"termColumn".*/],
   ['d.csv', 'term\n"open\nZoë\n', /d\.csv:\d: .*quote/],
   ['d.json', '["Zoë",\n', /d\.json:\d/],
   ['d.txt', 'ok\nglob:\n', /d\.txt:2: the term is empty/],

@@ -65,12 +65,12 @@ test('rows and columns are kept, and each cell is masked as it would be alone', 
     const quoted = (text) =>
       quotesAll || /["\n]/.test(text) || text.includes(delimiter) ? `"${text.replaceAll('"', '""')}"` : text;
     const bytes = Buffer.from(rows.map((row) => row.map(quoted).join(delimiter)).join(lineEnd));
-    const { output } = scanInChunks(compile(dictionary, { format: 'csv', columns }), bytes, sizes);
+    const { output } = scanInChunks(compile(dictionary, { format: 'csv', columns, onWarning() {} }), bytes, sizes);
     const isMasked = (column) => columns.length === 0 || columns.includes(`c${column}`);
     expect(parse(output, { delimiter })).toEqual(
       rows.map((row) => row.map((text, column) => (isMasked(column) ? plain.mask(text) : text))),
     );
-    expect(scanInChunks(compile(['absent'], { format: 'csv', columns }), bytes, sizes).output).toEqual(bytes);
+    expect(scanInChunks(compile(['absent'], { format: 'csv', columns, onWarning() {} }), bytes, sizes).output).toEqual(bytes);
   });
   fc.assert(property, runs(300));
 });

@@ -21,8 +21,11 @@ const SAMPLES = {
       'bob%40example.com',
       'X_1@EXAMPLE.COM',
       'иван@пример.рф',
+      'foi&dpa@example.org',
+      'o’quill@example.org',
+      'list+ann=example.org@example.net',
     ],
-    ['lodash@4.17.21', '@example.org', 'user@localhost', 'logo@2x.png', 'a@b.c', '50%40.5'],
+    ['lodash@4.17.21', '@example.org', 'user@localhost', 'logo@2x.png', 'a@b.c', '50%40.5', 'user@1000.service'],
   ],
   ipv4: [
     ['192.0.2.7', '0.0.0.0', '255.255.255.255', '192.168.001.010'],
@@ -36,6 +39,11 @@ const SAMPLES = {
       '1.2.3.4567',
       '01.02.03.04',
       '10.0.19041.1',
+      'Chrome/131.0.0.0',
+      'amd64~~6.1.1.0',
+      'x_31bf3856ad364e35_6.1.1.0_none',
+      'AssemblyVersion("4.0.0.0")',
+      '24-11-14-12.log',
     ],
   ],
   ipv6: [
@@ -80,6 +88,7 @@ const SAMPLES = {
       '0000000000000000',
       '20231114221324',
       '4111-1111-1111-1111-1111',
+      'blk_-4111111111111111110',
     ],
   ],
   iban: [
@@ -104,6 +113,7 @@ const SAMPLES = {
       '+1 415 555 0132',
       '+44 20 7946 0958',
       '+14155550132',
+      '+690 7290',
       '(415) 555-0132',
       '415-555-0132',
       '415.555.0132',
@@ -123,7 +133,11 @@ const SAMPLES = {
     ],
   ],
   jwt: [
-    [JWT, `${base64url({ alg: 'none' })}.${base64url({ a: 1 })}.`],
+    [
+      JWT,
+      `${btoa('{\n "alg": "none"}')}.${btoa('{"a":1}')}.YQ==`,
+      `${base64url({ alg: 'none' })}.${base64url({ a: 1 })}.`,
+    ],
     [`${base64url({ hello: 'world' })}.abc.def`, base64url({ alg: 'HS256' })],
   ],
   'private-key': [
@@ -139,6 +153,10 @@ const SAMPLES = {
       token('AIza', 35),
       token('sk-proj-', 48),
       token('glpat-', 20),
+      token('glcbt-6a_', 20),
+      token('GOCSPX-', 28),
+      `ghs_12_${JWT}`,
+      `ghp_${'a1'.repeat(700)}`,
     ],
     [
       'AKIA123',
@@ -147,6 +165,10 @@ const SAMPLES = {
       'sk-learn-is-a-library-4-you',
       'da39a3ee5e6b4b0d3255bfef95601890afd80709',
     ],
+  ],
+  mac: [
+    ['02:42:ac:11:00:02', '02-42-AC-11-00-02', '0242.ac11.0002'],
+    ['12:30:45', '24-11-14-12-30-45', `${'ab:'.repeat(15)}12`],
   ],
 };
 const SURROUNDINGS = [
@@ -184,6 +206,13 @@ test.each([
   ],
   ['card', '4111 1111 1111 1111 12 25, card4111111111111111 %204111111111111111', '# 12 25, card# %20#'],
   ['email', "'a@example.org'. ...b@example.org.", "'#'. ...#."],
+  ['ipv4', 'ip-10-0-0-1 ec2-203-0-113-7.x.example db/192.0.2.7 server 192.0.2.7', 'ip-# ec2-#.x.example db/# server #'],
+  ['card', '%B4111111111111111^DOE ;4111111111111111=2512101?', '%B#^DOE ;#=2512101?'],
+  ['card', '4111\u00a01111\u00a01111\u00a01111, ４１１１１１１１１１１１１１１１', '#, #'],
+  ['email', 'a\x1b[1m@exam\u200bple.org 홍길동@example.kr 用户@例子.广告，好', '#\x1b[1m\u200b # #，好'],
+  ['email', 'a=1&to=b@example.org <a=b@example.org>', 'a=1&to=# <#>'],
+  ['url-password', 'pg://app:pw@db/y http://h:80/a@b amqp://:p/w@h', 'pg://app:#@db/y http://h:80/a@b amqp://:#@h'],
+  ['url-password', 'https://a:b@c:d@example.org/?e=f@g', 'https://a:#@example.org/?e=f@g'],
   ['phone', '+1 415 555 0132 2023', '# 2023'],
 ])('%s stops where the value does', (detect, text, masked) => {
   expect(compile([], { detect, replacement: '#' }).mask(text)).toBe(masked);
@@ -202,6 +231,13 @@ test('a key without its last line is masked as far as it goes, with a warning', 
   expect(warnings).toEqual([expect.stringContaining('no END line')]);
 });
 
+test('a key spread over the records of a log loses its lines, and the records stay', () => {
+  const lines = [...block('PRIVATE KEY').replace('==', 'AB').split('\n'), 'done'];
+  const log = (texts) => texts.map((log) => `${JSON.stringify({ log: `${log}\n`, stream: 'stdout' })}\n`).join('');
+  const masker = compile([], { detect: 'private-key', format: 'json', replacement: '#' });
+  expect(String(scanInChunks(masker, Buffer.from(log(lines)), [3]).output)).toBe(log(['#', '#', '#', '#', 'done']));
+});
+
 test('what is detected does not depend on the chunks', () => {
   const piece = fc.oneof(
     fc.constantFrom(...Object.values(SAMPLES).flat(2)),
@@ -215,6 +251,9 @@ test('what is detected does not depend on the chunks', () => {
       '1',
       'a',
       '%20',
+      '\u00a0',
+      'x://a:',
+      '@b',
       '\u0301',
       '+',
       '(',

@@ -14,7 +14,12 @@ export interface Scene extends Window {
   readonly warn: Warn;
   /** NUL parts values, and no match may cross it. */
   readonly hasValues: boolean;
-  found(start: number, end: number): void;
+  /** Unless it `isExact`, a match gives up any half of an escape at its ends. */
+  found(start: number, end: number, isExact?: boolean): void;
+  /** For a piece of a match that starts earlier, and whose start may be released before the piece is. */
+  foundLater(start: number, end: number): void;
+  /** The values belong to the records of a log or a table, so that one text may go on in the next. */
+  readonly hasRecords: boolean;
 }
 
 export interface Detector {
@@ -53,6 +58,14 @@ export function opensToken(window: Window, at: number): boolean {
   return !isAlphanumeric(byteAt(window, at - 1)) || followsEscape(window, at) || window.calls.csiAround(at - 1) !== 0;
 }
 
+/** Whether this word, given in small letters, ends at `end`: on its own, after `_`, or after a change of case. */
+export function endsWithWord(window: Window, end: number, word: string): boolean {
+  const start = end - word.length;
+  for (let index = word.length - 1; index >= 0; index--)
+    if ((byteAt(window, start + index) | 0x20) !== word.charCodeAt(index)) return false;
+  return opensToken(window, start) || (byteAt(window, start) < 0x60 && byteAt(window, start - 1) > 0x60);
+}
+
 /** The end of the run of bytes that `holds`, of at most `most`. */
 export function runEnd(
   { bytes, limit }: Window,
@@ -64,4 +77,10 @@ export function runEnd(
   let at = start;
   while (at < stop && holds(bytes[at])) at++;
   return at;
+}
+
+export function beginsWith(scene: Scene, start: number, text: string): boolean {
+  for (let index = 0; index < text.length; index++)
+    if (byteAt(scene, start + index) !== text.charCodeAt(index)) return false;
+  return true;
 }

@@ -1,51 +1,89 @@
-// Addresses as RFC 5321 and 6531 write them, less the marks (= / ? and the like) that in a log more often come before one.
+// Addresses as RFC 5321 and 6531 write them, less the marks (/ ? and the like) that in a log more often come before one.
 import { KIND_OTHER } from '../../text/constants.js';
 import { characterLength, codePointAt, decodeLeniently } from '../../text/utf8.js';
-import { ANY, byteAt, type Detector, followsEscape, isAlphanumeric, type Scene } from './detector.js';
+import { ANY, byteAt, type Detector, followsEscape, isAlphanumeric, isDigit, latin1, type Scene } from './detector.js';
 
 const LONGEST_PART = 255;
-const LOCAL_MARKS = [..."._%+-'"].map((char) => char.charCodeAt(0));
+/** RFC 5321's limit. It is all that ends a name in a script without spaces. */
+const LONGEST_UNSPACED = 64;
+const EQUALS = 0x3d;
+const LOCAL_MARKS = [..."._%+-'&"].map((char) => char.charCodeAt(0));
 const DOMAIN = /^(?:[^.-][^.]*\.)+(?:xn--[a-z0-9-]+|[^\d.-]{2,})/i;
-/** As in logo@2x.png. */
-const IMAGE_SCALE = /^\dx\.(?:png|jpe?g|gif|webp|svg|avif)$/i;
+/** As in logo@2x.png, and the units of systemd, as in user@1000.service. */
+const NO_DOMAIN =
+  /^\dx\.(?:png|jpe?g|gif|webp|svg|avif)$|\.(?:service|socket|timer|slice|scope|(?:auto)?mount|device|swap|target|path)$/i;
+const UNSPACED_TOP_LEVEL = /^(?:中[国國]|香港|台[湾灣]|公司|网络|한국|コム|みんな|ไทย)/;
+/** How the return addresses of lists and forwarders begin, in which `=` is no sign of a setting. */
+const RETURN_ADDRESS = /^(?:SRS\d|prvs|btv1|msprvs1)=|^[^=&]*(?:\+|bounces?-|-(?:return|owner)-)[^&]*=[^&]*$/i;
 
-/** The length of the letter or mark at `at` that is not ASCII, or 0. */
-function wideLetterLength({ bytes, limit, folder }: Scene, at: number): number {
-  const length = characterLength(bytes, at, limit);
-  const { kind, role } = folder.character(codePointAt(bytes, at, length));
-  return kind !== KIND_OTHER || role === 'mark' ? length : 0;
+const [NO_LETTER, SPACED, UNSPACED] = [0, 1, 2];
+
+function letterAt({ bytes, limit, folder }: Scene, at: number): number {
+  const code = codePointAt(bytes, at, characterLength(bytes, at, limit));
+  const { kind, role, unspaced } = folder.character(code);
+  return unspaced ? UNSPACED : kind !== KIND_OTHER || role === 'mark' || code === 0x2019 ? SPACED : NO_LETTER;
 }
 
-function localStart(scene: Scene, end: number): number {
+/** An address in a script without spaces has only that script, so that one in ASCII ends where the sentence begins. */
+function runStart(scene: Scene, end: number, takesEquals: boolean): number {
   const { bytes, calls } = scene;
+  const isUnspaced = bytes[end - 1] >= 0x80 && letterAt(scene, calls.baseOf(end - 1)) === UNSPACED;
+  const most = isUnspaced ? LONGEST_UNSPACED : LONGEST_PART;
   let start = end;
-  while (start > scene.context && end - start < LONGEST_PART) {
+  while (start > scene.context) {
     const byte = bytes[start - 1];
     const before = byte < 0x80 ? start - 1 : calls.baseOf(start - 1);
+    const letter = byte < 0x80 ? NO_LETTER : letterAt(scene, before);
     const isPart =
-      byte < 0x80 ? isAlphanumeric(byte) || LOCAL_MARKS.includes(byte) : wideLetterLength(scene, before) > 0;
-    if (!isPart || calls.csiAround(before) !== 0 || end - before > LONGEST_PART) break;
+      byte < 0x80
+        ? isAlphanumeric(byte) || LOCAL_MARKS.includes(byte) || (takesEquals && byte === EQUALS)
+        : letter === SPACED || (letter === UNSPACED && isUnspaced);
+    if (!isPart || calls.csiAround(before) !== 0 || end - before > most) break;
     // The n of \n is no part of the address, unless it is all there is.
     if (start < end && bytes[start - 2] === 0x5c && followsEscape(scene, start)) break;
     start = before;
   }
-  while (start < end && ".'-".includes(String.fromCharCode(bytes[start]))) start++;
+  return start;
+}
+
+function localStart(scene: Scene, end: number): number {
+  let start = runStart(scene, end, false);
+  if (byteAt(scene, start - 1) === EQUALS) {
+    const first = runStart(scene, end, true);
+    const run = latin1(scene, first, end - first);
+    const starts = [0, ...Array.from(run.matchAll(/[=&]/g), ({ index }) => index + 1)];
+    const isBracketed = byteAt(scene, first - 1) === 0x3c;
+    const own = isBracketed ? 0 : starts.find((index) => RETURN_ADDRESS.test(run.slice(index)));
+    // Of `to=a=b@…`, only the first word is a setting's name.
+    const afterName = /^[\w.-]+=(?=[^&]+=[^&]+$)/.exec(run)?.[0].length;
+    start = first + (own ?? afterName ?? start - first);
+  }
+  while (start < end && (".'&-".includes(String.fromCharCode(scene.bytes[start])) || scene.bytes[start] === 0xe2))
+    start += characterLength(scene.bytes, start, end);
   return start;
 }
 
 function domainEnd(scene: Scene, start: number): number {
+  const { bytes, limit } = scene;
   let end = start;
-  while (end < scene.limit && end - start < LONGEST_PART) {
-    const byte = scene.bytes[end];
-    const length =
-      byte >= 0x80 ? wideLetterLength(scene, end) : Number(isAlphanumeric(byte) || byte === 0x2d || byte === 0x2e);
-    if (length === 0) break;
-    end += length;
+  let [label, lastLabel] = [NO_LETTER, NO_LETTER];
+  while (end < limit && end - start < LONGEST_PART) {
+    const byte = bytes[end];
+    const isMark = byte === 0x2d || byte === 0x2e || isDigit(byte);
+    const letter = byte >= 0x80 ? letterAt(scene, end) : isAlphanumeric(byte) && !isMark ? SPACED : NO_LETTER;
+    if ((letter === NO_LETTER && !isMark) || (byte === 0xe2 && bytes[end + 1] === 0x80)) break;
+    if (letter === UNSPACED && label === NO_LETTER && lastLabel === SPACED) {
+      end += (UNSPACED_TOP_LEVEL.exec(decodeLeniently(bytes, end, Math.min(limit, end + 12)))?.[0].length ?? 0) * 3;
+      break;
+    }
+    if (letter === UNSPACED && label === SPACED) break;
+    [label, lastLabel] = byte === 0x2e ? [NO_LETTER, label] : [letter || label, lastLabel];
+    end += characterLength(bytes, end, limit);
   }
-  const domain = DOMAIN.exec(decodeLeniently(scene.bytes, start, end))?.[0];
-  if (domain === undefined || IMAGE_SCALE.test(domain)) return start;
+  const domain = DOMAIN.exec(decodeLeniently(bytes, start, end))?.[0];
+  if (domain === undefined || NO_DOMAIN.test(domain)) return start;
   let at = start;
-  for (const _ of domain) at += characterLength(scene.bytes, at, end);
+  for (const _ of domain) at += characterLength(bytes, at, end);
   return at;
 }
 

@@ -5,13 +5,17 @@ import type { Kernel } from '../../kernel/kernel.js';
 import { SPACE } from '../../text/constants.js';
 import type { Folder } from '../../text/folder.js';
 import { addBetweenEscapes, type Matcher, type Reading, type Window } from '../window.js';
-import { apiKey, jwt, privateKey } from './credentials.js';
+import { apiKey } from './api-keys.js';
+import { jwt, urlPassword } from './credentials.js';
 import { type Detector, isAlphanumeric, isDigit, LONGEST_SHORT_MATCH, type Scene } from './detector.js';
 import { email } from './email.js';
 import { iban } from './iban.js';
-import { ipv4, ipv6 } from './ip.js';
+import { ipv4 } from './ipv4.js';
+import { ipv6 } from './ipv6.js';
+import { mac } from './mac.js';
 import type { DetectorName } from './names.js';
 import { card, phone, ssn } from './numbers.js';
+import { privateKey } from './private-key.js';
 import { Triggers } from './triggers.js';
 
 const DETECTORS: Readonly<Record<DetectorName, Detector>> = {
@@ -25,7 +29,11 @@ const DETECTORS: Readonly<Record<DetectorName, Detector>> = {
   card,
   ssn,
   phone,
+  mac,
+  'url-password': urlPassword,
 };
+
+type Piece = [start: number, end: number, entry: number];
 
 /** A match with spaces in it (a number, or the first line of a key) is decided within this many bytes. */
 const LONGEST_SPACED = 128;
@@ -61,22 +69,21 @@ export class DetectorSet {
   matcher(reading: Reading, warn: Warn): Matcher {
     // A key that is cut off by the end of what is read may be whole in the text itself.
     const isPartial = reading === 'probe' || reading === 'stretches';
-    return {
-      scan: (window: Window): void =>
-        this.scan(window, reading === 'values' || reading === 'stretches', isPartial ? (): void => {} : warn),
-    };
+    const pieces: Piece[] = [];
+    return { scan: (window: Window): void => this.scan(window, reading, pieces, isPartial ? (): void => {} : warn) };
   }
 
-  private scan(window: Window, hasValues: boolean, warn: Warn): void {
+  private scan(window: Window, reading: Reading, pieces: Piece[], warn: Warn): void {
     // A literal gives every scene one shape, which a spread does not.
     const { calls, bytes, words, context, from, limit, isLast, origin, anchorStarts, escapes } = window;
     const { triggers, detectors } = this;
     let current = 0;
-    const found = (start: number, end: number): void => {
+    const found = (start: number, end: number, isExact = false): void => {
       // The digits of a colour code are not text, and a match takes the marks of its last character.
       if (start < from || calls.csiAround(start) !== 0) return;
       const wholeEnd = calls.endOfCharacter(calls.baseOf(end - 1));
-      addBetweenEscapes(window, start, wholeEnd, this.firstEntry + current);
+      if (isExact) calls.addHit(start, wholeEnd, this.firstEntry + current);
+      else addBetweenEscapes(window, start, wholeEnd, this.firstEntry + current);
       if (wholeEnd === limit && !window.isLast) calls.holdFrom(start);
     };
     const scene: Scene = {
@@ -92,10 +99,14 @@ export class DetectorSet {
       escapes,
       folder: this.folder,
       warn,
-      hasValues,
+      hasValues: reading === 'values' || reading === 'stretches',
+      hasRecords: reading === 'values',
       found,
+      foundLater: (start: number, end: number): void => {
+        if (start + origin > (pieces.at(-1)?.[0] ?? -1))
+          pieces.push([start + origin, end + origin, this.firstEntry + current]);
+      },
     };
-    // A number's trigger may be the escape before it.
     const list = triggers.from(Math.max(window.context, from - 2));
     for (let item = 0; item < list.length; item += 2) {
       for (let bits = list[item + 1]; bits !== 0; bits &= bits - 1) {
@@ -103,6 +114,8 @@ export class DetectorSet {
         detectors[current].look(scene, list[item]);
       }
     }
+    while (pieces.length > 0 && pieces[0][0] - origin < from) pieces.shift();
+    for (const [start, end, entry] of pieces) calls.addHit(start - origin, end - origin, entry);
     if (!window.isLast) calls.holdFrom(unfinishedFrom(window));
   }
 }

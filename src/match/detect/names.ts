@@ -10,6 +10,8 @@ export const DETECTOR_NAMES = [
   'card',
   'ssn',
   'phone',
+  'mac',
+  'url-password',
 ] as const;
 
 export type DetectorName = (typeof DETECTOR_NAMES)[number];

@@ -2,7 +2,7 @@
 import {
   byteAt,
   type Detector,
-  followsEscape,
+  endsWithWord,
   isAlphanumeric,
   isDigit,
   isHex,
@@ -15,12 +15,8 @@ import {
 
 const [DASH, DOT] = [0x2d, 0x2e];
 const LONGEST_NUMBER = 32;
-/** The digits of %20 run into those of the number. */
-const AFTER_ESCAPE = [/%/, /[\da-f]/i] as const;
 
 const digitsOf = (text: string): string => text.replace(/\D/g, '');
-const startOf = (scene: Scene, at: number): number =>
-  byteAt(scene, at - 1) === 0x25 && followsEscape(scene, at + 2) ? at + 2 : at;
 
 /** Whether digits and separators go on for long enough. It spares most numbers the cost of a string. */
 function hasDigits({ bytes, limit }: Scene, start: number, wanted: number): boolean {
@@ -64,17 +60,36 @@ const CARD_FORMS: readonly RegExp[] = [
 /** ISO/IEC 7812 gives 3 to 6 to payment cards, and parts of 2 and 8. Timestamps begin with 1 or 20. */
 const CARD_ISSUER = /^(?:[3-6]|(?:2[2-7]|8[12])\d{14})/;
 
+/** ISO/IEC 7813: a card's stripe has `%B`, the number and `^`, or the number, `=` or `D`, and the year and month. */
+function isInTrack(scene: Scene, start: number, end: number): boolean {
+  if (byteAt(scene, end) === 0x5e) return (byteAt(scene, start - 1) | 0x20) === 0x62;
+  return opensToken(scene, start) && /^D\d\d(?:0[1-9]|1[0-2])[125-7]\d\d/.test(latin1(scene, end, 8));
+}
+
+/** One in ten 64-bit ids passes Luhn. Cards of that length are few, and are not joined to a name as in `blk_-42`. */
+function isLongId(scene: Scene, start: number, number: string): boolean {
+  if (number.length <= 16) return false;
+  const joint = byteAt(scene, start - 1) === DASH ? start - 2 : start - 1;
+  const isJoined =
+    byteAt(scene, joint) === 0x5f && !['card', 'pan', 'cc'].some((word) => endsWithWord(scene, joint, word));
+  return isJoined || !/^(?:3[05689]|4|5[06-9]|6|8|22)/.test(number);
+}
+
 export const card: Detector = {
-  triggers: [[/\D/, /[2-68]/, ...times(3, /\d/), /[\d -]/, /\d/, /\d/], AFTER_ESCAPE],
-  look(scene: Scene, at: number): void {
-    const start = startOf(scene, at);
+  triggers: [[/\D/, /[2-68]/, ...times(3, /\d/), /[\d -]/, /\d/, /\d/]],
+  look(scene: Scene, start: number): void {
     if (!hasDigits(scene, start, 13)) return;
     const text = latin1(scene, start, LONGEST_NUMBER);
     for (const form of CARD_FORMS) {
       const [number = '', separator = ''] = form.exec(text) ?? [];
       if (!CARD_ISSUER.test(digitsOf(number)) || !passesLuhn(digitsOf(number))) continue;
-      if (!isFragment(scene, start, start + number.length, separator.charCodeAt(0)))
-        scene.found(start, start + number.length);
+      const end = start + number.length;
+      if (isInTrack(scene, start, end)) scene.found(start, end, true);
+      else if (
+        !isFragment(scene, start, end, separator.charCodeAt(0)) &&
+        !(separator === '' && isLongId(scene, start, number))
+      )
+        scene.found(start, end);
     }
   },
 };
@@ -83,9 +98,8 @@ export const card: Detector = {
 const SSN = /^(?!000|666|9)\d{3}([- ])(?!00)\d{2}\1(?!0000)\d{4}/;
 
 export const ssn: Detector = {
-  triggers: [[/\D/, ...times(3, /\d/), /[- ]/, /\d/, /\d/, /[- ]/], AFTER_ESCAPE],
-  look(scene: Scene, at: number): void {
-    const start = startOf(scene, at);
+  triggers: [[/\D/, ...times(3, /\d/), /[- ]/, /\d/, /\d/, /[- ]/]],
+  look(scene: Scene, start: number): void {
     const separator = scene.bytes[start + 3];
     if ((separator !== DASH && separator !== 0x20) || scene.bytes[start + 6] !== separator) return;
     if (SSN.test(latin1(scene, start, 11)) && !isFragment(scene, start, start + 11, separator))
@@ -96,21 +110,25 @@ export const ssn: Detector = {
 const NORTH_AMERICAN = /^(?:1[ .-]?)?(?:\([2-9]\d\d\) ?\d{3}[ .-]|[2-9]\d\d([ .-])\d{3}\1|[2-9]\d\d \d{3}-)\d{4}/;
 const INTERNATIONAL = /^\+[1-9]\d*(?:[ .-]?\(\d{1,4}\)[ .-]?\d+)?(?:[ .-]\d+)*/;
 
+/** Small islands have numbers of four digits, and some offices in Europe do. */
+const SHORT_NUMBER = /^\+(?:247|290|68\d|690|\d{2,3} )/;
+
 /** E.164 allows fifteen digits. Groups past those belong to something else. */
 function internationalLength(text: string): number {
   let number = INTERNATIONAL.exec(text)?.[0] ?? '';
   const most = number.startsWith('+1') ? 11 : 15;
   while (digitsOf(number).length > most) number = number.replace(/\D*\d+$/, '');
   const isDecimal = /^\+\d+\.\d+$/.test(number) && !/^\+\d{1,3}\.\d{9,}$/.test(number);
-  return digitsOf(number).length >= (most === 11 ? 11 : 8) && !isDecimal ? number.length : 0;
+  return digitsOf(number).length >= (most === 11 ? 11 : SHORT_NUMBER.test(number) ? 7 : 8) && !isDecimal
+    ? number.length
+    : 0;
 }
 
 export const phone: Detector = {
-  triggers: [[/\D/, /[1-9]/, ...times(6, /[\d ().-]/)], AFTER_ESCAPE],
-  look(scene: Scene, at: number): void {
-    const digit = startOf(scene, at);
+  triggers: [[/\D/, /[1-9]/, ...times(6, /[\d ().-]/)]],
+  look(scene: Scene, digit: number): void {
     const before = byteAt(scene, digit - 1);
-    if (!hasDigits(scene, digit, before === 0x2b ? 8 : 10)) return;
+    if (!hasDigits(scene, digit, before === 0x2b ? 7 : 10)) return;
     for (const start of before === 0x2b || before === 0x28 ? [digit - 1, digit] : [digit]) {
       const text = opensToken(scene, start) ? latin1(scene, start, LONGEST_NUMBER) : '';
       const length = text.startsWith('+') ? internationalLength(text) : (NORTH_AMERICAN.exec(text)?.[0].length ?? 0);

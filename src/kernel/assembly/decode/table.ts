@@ -7,6 +7,7 @@ import {
   DECODER_SECONDS,
   ESCAPED,
   PASS_ESCAPES,
+  PASS_FOLD,
   PASS_FORM,
   PASS_MAIL,
   PASS_MARKUP,
@@ -21,6 +22,7 @@ import { readBackslash } from './decoders/backslash';
 import { readDigitGap } from './decoders/digit-gap';
 import { readEncodedWord } from './decoders/encoded-word';
 import { readEntity } from './decoders/entity';
+import { readFolded, skipSequence } from './decoders/fold';
 import { readLineMarks, readPlus, readTag } from './decoders/markup';
 import { readMisread } from './decoders/misread';
 import { readPercent } from './decoders/percent';
@@ -82,6 +84,11 @@ export function fillTable(): void {
   }
   row(PASS_UNWRAP, readWrap.index, '!\xff', '\n\r', ANY);
   row(PASS_UNGROUP, readDigitGap.index, '09', '  ()-/__\xc2\xc2\xe2\xe2', ANY);
+  row(PASS_FOLD, skipSequence.index, ANY, '\x1b\x1b', ' ~');
+  row(PASS_FOLD, readFolded.index, ANY, '\xc2\xc2\xd9\xd9\xdb\xdb', '\xa0\xb9');
+  row(PASS_FOLD, readFolded.index, ANY, '\xe2\xe3\xef\xef', '\x80\x80\x88\x88\xbb\xbd');
+  row(PASS_FOLD, readFolded.index, ANY, '\xe2\xe2', '\x81\x81');
+  row(PASS_FOLD, readFolded.index, ANY, '\xe0\xe0', '\xa5\xa5');
   // The last character before padding has its spare bits clear.
   allowAround(PADDING_BIT, '004488AAEEIIMMQQUUYYccggkkoossww', '==', '\x00/:@[`{\xff');
 }

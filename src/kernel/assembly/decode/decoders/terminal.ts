@@ -1,7 +1,7 @@
 // ECMA-48. The matcher passes over CSI by itself; here are the other sequences, and the ways in which logs spell ESC.
 import { ESC, SPACE, ZERO_WIDTH_SPACE } from '../../../../text/constants';
-import { KEPT, LONGEST_ESCAPE } from '../../../decode-layout';
-import { follows, peek, put, putCode, setKind } from '../source';
+import { KEPT, LONGEST_ESCAPE, OPAQUE_SHIFTED } from '../../../decode-layout';
+import { follows, noteOpaque, peek, put, putCode, setKind } from '../source';
 
 const BELL = 0x07;
 
@@ -30,6 +30,8 @@ function stringEnd(start: i32): i32 {
 
 export function readTerminalSequence(at: i32): i32 {
   const opener = peek(at + 1);
+  // This designates a set of two-byte characters, as in Japanese mail.
+  if (opener === 0x24) noteOpaque(OPAQUE_SHIFTED);
   let end = opener === 0x50 || opener === 0x58 || u32(opener - 0x5d) < 3 ? stringEnd(at) : 0;
   if (end === 0) {
     end = at + 1;

@@ -1,10 +1,9 @@
-// The text forms of RFC 3986 (section 3.2.2) and RFC 4291 (section 2.2).
+// The text forms of RFC 4291 (section 2.2).
 import {
   byteAt,
   type Detector,
   followsEscape,
   isAlphanumeric,
-  isDigit,
   isHex,
   latin1,
   opensToken,
@@ -15,37 +14,6 @@ import {
 
 const [DOT, COLON] = [0x2e, 0x3a];
 const LONGEST_IPV6 = 45;
-
-/** The end of the dotted quad at `start`, or 0. Some tools pad to three digits; only dates and times pad to two. */
-function quadEnd(scene: Scene, start: number): number {
-  let at = start;
-  for (let octet = 0; octet < 4; octet++) {
-    if (octet > 0 && byteAt(scene, at++) !== DOT) return 0;
-    const first = at;
-    let value = 0;
-    while (at - first < 4 && isDigit(byteAt(scene, at))) value = value * 10 + scene.bytes[at++] - 0x30;
-    if (at === first || at - first > 3 || value > 255 || (at - first === 2 && value < 10)) return 0;
-  }
-  return at;
-}
-
-export const ipv4: Detector = {
-  triggers: [[/\d/, /\./, /\d/, ...times(4, /[\d.]/)]],
-  look(scene: Scene, at: number): void {
-    let start = at - 1;
-    while (at - start < 4 && isDigit(byteAt(scene, start - 1)) && !followsEscape(scene, start)) start--;
-    const end = quadEnd(scene, start);
-    if (end === 0) return;
-    const before = byteAt(scene, start - 1);
-    const isVersion = (before | 0x20) === 0x76 && opensToken(scene, start - 1);
-    if (isVersion || (before === DOT && isDigit(byteAt(scene, start - 2)))) return;
-    // More numbers make it a version or an object identifier, but tcpdump writes a port after a fifth dot.
-    const more = byteAt(scene, end) === DOT ? /^\d+(\.\d)?/.exec(latin1(scene, end + 1, 8)) : null;
-    const isPort =
-      more !== null && more[1] === undefined && (Number(more[0]) > 255 || /^(2[1235]|53|80|123)$/.test(more[0]));
-    if (more === null || isPort) scene.found(start, end);
-  },
-};
 
 function isIpv6(text: string): boolean {
   const halves = text.replace(/:(\d{1,3}\.){3}\d{1,3}$/, ':0:0').split('::');

@@ -1,0 +1,88 @@
+// The dotted quad of RFC 3986 (section 3.2.2), and the same with dashes in a host's name.
+import {
+  byteAt,
+  type Detector,
+  endsWithWord,
+  followsEscape,
+  isDigit,
+  isHex,
+  latin1,
+  opensToken,
+  type Scene,
+  times,
+} from './detector.js';
+
+const [DASH, DOT, SLASH] = [0x2d, 0x2e, 0x2f];
+const VERSION_WORDS: readonly string[] = ['version', 'ver', 'revision', 'rv'];
+/** What may part such a word from its number. */
+const LEAD_INS: readonly number[] = [...' =:"\'(>/'].map((char) => char.charCodeAt(0));
+/** `name/1.2.3.4` is also how Java writes a host and its address, so only browsers count, and what ends in .0.0 as they do. */
+const PRODUCT = /(?:Chrome|Chromium|CriOS|Edge?A?|OPR|Safari|Firefox|Browser|Electron|Vivaldi)\/$/;
+
+/** The end of the quad at `start`, or 0. Some tools pad to three digits; only dates and times pad to two. */
+function quadEnd(scene: Scene, start: number, separator: number): number {
+  let at = start;
+  for (let octet = 0; octet < 4; octet++) {
+    if (octet > 0 && byteAt(scene, at++) !== separator) return 0;
+    const first = at;
+    let value = 0;
+    while (at - first < 4 && isDigit(byteAt(scene, at))) value = value * 10 + scene.bytes[at++] - 0x30;
+    if (at === first || at - first > 3 || value > 255 || (at - first === 2 && value < 10)) return 0;
+  }
+  return at;
+}
+
+/** Windows names a component by a key of sixteen hex digits and a version. */
+function followsKeyToken(scene: Scene, start: number): boolean {
+  let at = start - 1;
+  while (start - at <= 16 && isHex(byteAt(scene, at - 1))) at--;
+  return byteAt(scene, start - 1) === 0x5f && start - at === 17 && byteAt(scene, at - 1) === 0x5f;
+}
+
+function isVersion(scene: Scene, start: number, end: number): boolean {
+  const before = byteAt(scene, start - 1);
+  if ((before | 0x20) === 0x76) return opensToken(scene, start - 1);
+  if (before === 0x7e) return !opensToken(scene, start - 1) || byteAt(scene, start - 2) === 0x7e;
+  // No host has an address in 0.0.0.0/8.
+  if (scene.bytes[start] === 0x30 && scene.bytes[start + 1] === DOT && latin1(scene, start, end - start) !== '0.0.0.0')
+    return true;
+  if (before === SLASH && byteAt(scene, start - 2) > 0x40) {
+    const name = latin1(scene, start - 24, 24);
+    const isRound = latin1(scene, end - 4, 5).replace(/[^/]$/, '') === '.0.0';
+    if (PRODUCT.test(name) || (isRound && /(?:^|[ (])[A-Z][A-Za-z]+\/$/.test(name))) return true;
+  }
+  let wordEnd = start;
+  while (start - wordEnd < 4 && LEAD_INS.includes(byteAt(scene, wordEnd - 1))) wordEnd--;
+  for (const word of VERSION_WORDS)
+    if (endsWithWord(scene, wordEnd, word)) return word === 'version' || byteAt(scene, wordEnd) !== SLASH;
+  return followsKeyToken(scene, start);
+}
+
+function isDottedAddress(scene: Scene, start: number, end: number): boolean {
+  if ((byteAt(scene, start - 1) === DOT && isDigit(byteAt(scene, start - 2))) || isVersion(scene, start, end))
+    return false;
+  // More numbers make it a version or an object identifier, but tcpdump writes a port after a fifth dot.
+  const more = byteAt(scene, end) === DOT ? /^\d+(\.\d)?/.exec(latin1(scene, end + 1, 8)) : null;
+  return more === null || (more[1] === undefined && (Number(more[0]) > 255 || /^(2[1235]|53|80|123)$/.test(more[0])));
+}
+
+/** As in `ip-10-0-0-1`, `ec2-203-0-113-7.compute.example` and `203-0-113-7.isp.example`. */
+function isInHostName(scene: Scene, start: number, end: number): boolean {
+  const [before, after] = [latin1(scene, start - 8, 8), latin1(scene, end, 80)];
+  if (/(?<![a-z\d])\d+[.-]$/i.test(before) || /^-\d/.test(after)) return false;
+  return (
+    /(?<![a-z])(?:ip|ec2)-?$/i.test(before) ||
+    (/^(?:-[a-z][\w-]*)?(?:\.[\w-]+)+\.[a-z]{2}/i.test(after) && !/^\.(?:log|tar|txt|json|csv)\./.test(after))
+  );
+}
+
+export const ipv4: Detector = {
+  triggers: [[/\d/, /[.-]/, /\d/, ...times(4, /[\d.-]/)]],
+  look(scene: Scene, at: number): void {
+    let start = at - 1;
+    while (at - start < 4 && isDigit(byteAt(scene, start - 1)) && !followsEscape(scene, start)) start--;
+    const separator = scene.bytes[at];
+    const end = quadEnd(scene, start, separator);
+    if (end !== 0 && (separator === DASH ? isInHostName : isDottedAddress)(scene, start, end)) scene.found(start, end);
+  },
+};

@@ -1,0 +1,55 @@
+import type { RE2JS } from 're2js';
+import { entryError, type ValidEntry } from '../dictionary/entry.js';
+import type { Warn } from '../errors.js';
+
+/** A match in a line, and the part of it to mask, as indexes. */
+export interface LineMatch {
+  readonly start: number;
+  readonly end: number;
+  readonly maskStart: number;
+  readonly maskEnd: number;
+  readonly entry: number;
+}
+
+/** Finds the matches in a line that start at or after `from`. */
+export type Expression = (line: string, from: number, warn: Warn) => readonly LineMatch[];
+
+const NO_MATCHES: readonly LineMatch[] = [];
+
+/** Whether a regex seems to span a key and its value, as `"password": "\w+"` does. */
+export const spansJsonKey = (source: string): boolean => /"(?:'?\]|\))?[?*]?(?:(?:\\s| )[*+?]?)*\[?=?\\?:/.test(source);
+
+function patternOf(engine: typeof RE2JS, entry: ValidEntry, index: number, caseSensitive: boolean): RE2JS {
+  try {
+    return engine.compile(entry.term, caseSensitive ? 0 : engine.CASE_INSENSITIVE);
+  } catch (error) {
+    // The engine's own message goes on to quote the expression, which may hold a secret.
+    const fault = (error as Error).message.replace(/^error parsing regexp: /, '').replace(/:.*/s, '');
+    throw entryError(
+      entry,
+      index,
+      `not a valid regex (${fault}); use RE2 syntax, which has no look-around or back-references`,
+    );
+  }
+}
+
+export function compileExpression(
+  engine: typeof RE2JS,
+  entry: ValidEntry,
+  index: number,
+  caseSensitive: boolean,
+): Expression {
+  const pattern = patternOf(engine, entry, index, caseSensitive);
+  const group: number = pattern.namedGroups().mask ?? 0;
+  return (line: string, from: number): readonly LineMatch[] => {
+    // The test alone runs on a DFA, which is many times quicker than finding where the match is.
+    if (!pattern.test(line)) return NO_MATCHES;
+    const matches: LineMatch[] = [];
+    const matcher = pattern.matcher(line);
+    for (let found = matcher.find(from); found; found = matcher.find()) {
+      const [start, end] = [matcher.start(), matcher.end()];
+      matches.push({ start, end, maskStart: matcher.start(group), maskEnd: matcher.end(group), entry: index });
+    }
+    return matches;
+  };
+}

@@ -1,0 +1,24 @@
+import type { Warn } from '../errors.js';
+import type { Counts } from '../kernel/counter.js';
+
+/** What one stream has counted. */
+export interface Tally {
+  counts: Counts;
+  bytesIn: number;
+  bytesOut: number;
+  invalidBytes: number;
+  /** Why terms may have been missed; each reason once. */
+  warnings: string[];
+  /** Is told of each new warning, in place of the masker's own listener. */
+  onWarning?: Warn;
+}
+
+export function newTally(onWarning?: Warn): Tally {
+  return { counts: { batches: [], unsummed: 0 }, bytesIn: 0, bytesOut: 0, invalidBytes: 0, warnings: [], onWarning };
+}
+
+export function addWarning(tally: Tally, message: string): void {
+  if (tally.warnings.includes(message)) return;
+  tally.warnings.push(message);
+  tally.onWarning?.(message);
+}
