@@ -9,7 +9,7 @@ function readFile(name, folder) {
   return fs.existsSync(file) ? fs.readFileSync(file, 'utf8').replaceAll('@inline */', '*/ @inline') : null;
 }
 
-const STATIC_DATA = Number(/STATIC_DATA = (\w+)/.exec(fs.readFileSync('src/kernel/decode-layout.ts', 'utf8'))[1]);
+const STATIC_DATA = Number(/STATIC_DATA = (\w+)/.exec(fs.readFileSync('src/core/kernel/decode-layout.ts', 'utf8'))[1]);
 
 export async function buildKernel() {
   let binary;
@@ -17,7 +17,7 @@ export async function buildKernel() {
   const debug = process.env.MASKPIPE_KERNEL_NAMES ? ['--debug'] : [];
   const { error, stderr } = await asc.main(
     [
-      'src/kernel/assembly/index.ts',
+      'src/core/kernel/assembly/index.ts',
       '-o',
       'kernel.wasm',
       '--memoryBase',
@@ -35,5 +35,5 @@ export async function buildKernel() {
   process.stderr.write(stderr.toString());
   if (error) throw error;
   const source = `export const KERNEL_BASE64: string =\n  '${binary.toString('base64')}';\n`;
-  fs.writeFileSync('src/kernel/binary.generated.ts', source);
+  fs.writeFileSync('src/core/kernel/binary.generated.ts', source);
 }

@@ -20,7 +20,7 @@ await build({ ...COMMON, entryPoints: ['src/index.ts'], format: 'esm' });
 // The command and its workers start sooner without Node's loader for ES modules.
 await build({
   ...COMMON,
-  entryPoints: { cli: 'src/cli/main.ts', worker: 'src/threads/worker.ts' },
+  entryPoints: { cli: 'src/cli/main.ts', worker: 'src/node/threads/worker.ts' },
   outExtension: { '.js': '.cjs' },
   format: 'cjs',
   minifyWhitespace: true,

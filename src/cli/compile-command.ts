@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { buildProgram } from '../api/program.js';
-import { MaskpipeError } from '../errors.js';
-import { checkFolderOf, Guard } from '../files/guard.js';
+import { buildCompilation } from '../core/compile/compilation.js';
+import { MaskpipeError } from '../core/errors.js';
+import { checkFolderOf, Guard } from '../node/files/guard.js';
 import { dictionaryFrom, protectSources, settingsFrom } from './dictionaries.js';
 import { addFlags, type Flags } from './flags.js';
 import { writePrivately } from './write-result.js';
@@ -23,9 +23,9 @@ export function run(inputs: string[], flags: Flags): number {
   protectSources(guard, flags);
   guard.claim(output, 'the compiled dictionary');
   checkFolderOf(output);
-  const program = buildProgram(dictionaryFrom(flags), settingsFrom(flags));
-  if (program.catalog.termsTotal === 0)
+  const compilation = buildCompilation(dictionaryFrom(flags), settingsFrom(flags));
+  if (compilation.catalog.termsTotal === 0)
     throw new MaskpipeError('EMPTY_DICTIONARY', 'nothing to compile; give -d FILE or -t TERM');
-  writePrivately(output, program.save());
+  writePrivately(output, compilation.save());
   return 0;
 }

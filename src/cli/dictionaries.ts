@@ -1,16 +1,16 @@
-import type { Dictionary } from '../api/entries.js';
+import type { Dictionary } from '../core/compile/entries.js';
+import type { Entry } from '../core/dictionary/entry.js';
+import { ARROW, hasLineSyntax } from '../core/dictionary/text-format.js';
+import { MaskpipeError } from '../core/errors.js';
+import { type Settings, settingsOf } from '../core/options/settings.js';
+import type { Guard } from '../node/files/guard.js';
 import {
   dictionaryPath,
   type LoadedDictionary,
   type LoadOptions,
   readDictionary,
   warnOfUnusedColumns,
-} from '../api/load.js';
-import { type Settings, settingsOf } from '../api/options.js';
-import type { Entry } from '../dictionary/entry.js';
-import { ARROW, hasLineSyntax } from '../dictionary/text-format.js';
-import { MaskpipeError } from '../errors.js';
-import type { Guard } from '../files/guard.js';
+} from '../node/load-dictionary.js';
 import type { Flags } from './flags.js';
 import { runWarner } from './leak-warnings.js';
 import { warn } from './terminal.js';

@@ -1,9 +1,9 @@
 // Decides how a run's files are worked through: here or in threads, whole or in part, masked or only inspected.
 import os from 'node:os';
-import type { Program } from '../api/program.js';
-import { type FileContext, maskFile, plainTransfer, type Transfer } from '../files/mask-file.js';
-import type { Planned } from '../files/plan.js';
-import type { Recorder, Threads } from '../threads/threads.js';
+import type { Compilation } from '../core/compile/compilation.js';
+import { type FileContext, maskFile, plainTransfer, type Transfer } from '../node/files/mask-file.js';
+import type { Planned } from '../node/files/plan.js';
+import type { Recorder, Threads } from '../node/threads/threads.js';
 import type { Flags } from './flags.js';
 
 /** Starting threads costs about as much as masking this much text, and each entry adds to it. */
@@ -14,7 +14,7 @@ const BYTES_PER_FILE = 50e3;
 /** Each thread has its own tables, of about this size for an entry. */
 const MEMORY_PER_ENTRY = 400;
 
-function threadCount({ engine, settings }: Program, files: readonly Planned[], flags: Flags): number {
+function threadCount({ engine, settings }: Compilation, files: readonly Planned[], flags: Flags): number {
   // Findings are listed in order, and a vault keeps the first spelling of a name.
   if (flags.check || flags.preview || settings.vault !== undefined) return 1;
   if (flags.jobs !== undefined) return flags.jobs;
@@ -33,8 +33,8 @@ export class Dispatcher {
   }
 
   async run(context: FileContext, files: readonly Planned[], record: Recorder): Promise<void> {
-    const count = threadCount(context.program, files, this.flags);
-    if (count > 1) this.threads = new (await import('../threads/threads.js')).Threads(context, count);
+    const count = threadCount(context.compilation, files, this.flags);
+    if (count > 1) this.threads = new (await import('../node/threads/threads.js')).Threads(context, count);
     const transfer = await this.transferFor(context);
     const whole = new Set(this.threads?.wholeFiles(files));
     const maskOthers = async (): Promise<void> => {
@@ -54,7 +54,7 @@ export class Dispatcher {
     const { part, check, preview } = this.flags;
     if (check || preview) return (await import('./inspection.js')).inspectingTransfer(context, this.flags);
     if (part === undefined) return this.threads?.transfer ?? plainTransfer(context);
-    const { partTransfer, plainRangeTransfer } = await import('../files/part.js');
+    const { partTransfer, plainRangeTransfer } = await import('../node/files/part.js');
     return partTransfer(context, part, this.threads?.transferRange ?? plainRangeTransfer(context));
   }
 }

@@ -1,8 +1,8 @@
 // The one table of flags. Commands take the groups they need.
 import { type Command, Option } from 'commander';
-import { flagOf, type MaskOptions } from '../api/options.js';
-import { MaskpipeError } from '../errors.js';
-import { DETECTOR_NAMES } from '../match/detect/names.js';
+import { MaskpipeError } from '../core/errors.js';
+import { DETECTOR_NAMES } from '../core/match/detect/names.js';
+import { flagOf, type MaskOptions } from '../core/options/settings.js';
 import { warn } from './terminal.js';
 
 /** `-d` and `-t`, in the order given, since the earlier entry wins. */

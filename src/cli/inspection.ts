@@ -1,17 +1,17 @@
-import { entryAt } from '../dictionary/entry.js';
-import { displayName } from '../files/input.js';
-import { type FileContext, layoutOf, pump, type Transfer, type Work } from '../files/mask-file.js';
-import { checkVisitor } from '../inspect/check.js';
-import { Locator, type Visitor } from '../inspect/locator.js';
-import { Preview } from '../inspect/preview.js';
-import { isSecretEntry } from '../mask/masks.js';
-import { ByteScanner } from '../stream/scanner.js';
+import { entryAt } from '../core/dictionary/entry.js';
+import { isSecretEntry } from '../core/mask/masks.js';
+import { StreamMasker } from '../core/stream/scanner.js';
+import { displayName } from '../node/files/input.js';
+import { type FileContext, layoutOf, pump, type Transfer, type Work } from '../node/files/mask-file.js';
 import type { Flags } from './flags.js';
+import { checkVisitor } from './inspect/check.js';
+import { Locator, type Visitor } from './inspect/locator.js';
+import { Preview } from './inspect/preview.js';
 import { usesColour } from './terminal.js';
 
 /** For --check and --preview, which print findings in place of the masked text. */
-export function inspectingTransfer({ program, sniff }: FileContext, flags: Flags): Transfer {
-  const { engine, withoutSecrets } = program;
+export function inspectingTransfer({ compilation, sniff }: FileContext, flags: Flags): Transfer {
+  const { engine, withoutSecrets } = compilation;
 
   function visitorFor(path: string): Visitor {
     const file = withoutSecrets(displayName(path));
@@ -21,8 +21,8 @@ export function inspectingTransfer({ program, sniff }: FileContext, flags: Flags
   }
 
   return async ({ job, chunks, output, tally }: Work): Promise<void> => {
-    const layout = layoutOf(job, program);
-    const scanner = new ByteScanner(
+    const layout = layoutOf(job, compilation);
+    const scanner = new StreamMasker(
       engine,
       layout,
       sniff,

@@ -1,6 +1,6 @@
 // Warnings that terms may be missed. Each names its file, goes into the sidecar, and is an error under --strict.
-import { figure } from '../dictionary/limits.js';
-import { strictFailure, type Warn } from '../errors.js';
+import { figure } from '../core/dictionary/limits.js';
+import { strictFailure, type Warn } from '../core/errors.js';
 import { warn } from './terminal.js';
 
 const MOST_NAMED = 20;

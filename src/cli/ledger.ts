@@ -1,15 +1,15 @@
-import { shapingOptions } from '../api/fingerprint.js';
-import type { Program } from '../api/program.js';
-import { figure } from '../dictionary/limits.js';
-import { type ErrorCode, MaskpipeError } from '../errors.js';
-import { isClosedPipe } from '../files/file-error.js';
-import { displayName } from '../files/input.js';
-import type { Job } from '../files/plan.js';
-import type { FileStats, Stats } from '../stats/stats.js';
-import { addTotals, summarize, summarizeFile, totalsOf } from '../stats/summarize.js';
-import { newTally, type Tally } from '../stats/tally.js';
-import { warnerFor } from '../stream/engine.js';
-import { formatBytes } from '../text/printable.js';
+import type { Compilation } from '../core/compile/compilation.js';
+import { shapingOptions } from '../core/compile/fingerprint.js';
+import { figure } from '../core/dictionary/limits.js';
+import { type ErrorCode, MaskpipeError } from '../core/errors.js';
+import type { FileStats, Stats } from '../core/stats/stats.js';
+import { addTotals, summarize, summarizeFile, totalsOf } from '../core/stats/summarize.js';
+import { newTally, type Tally } from '../core/stats/tally.js';
+import { warnerFor } from '../core/stream/engine.js';
+import { formatBytes } from '../core/text/printable.js';
+import { isClosedPipe } from '../node/files/file-error.js';
+import { displayName } from '../node/files/input.js';
+import type { Job } from '../node/files/plan.js';
 import { FileWarnings, listWarnings } from './leak-warnings.js';
 import { NAME_HOLDS_TERM, type Names } from './names.js';
 import { say, withFlags } from './terminal.js';
@@ -29,15 +29,15 @@ export const counted = (count: number, one: string, many = `${one}s`): string =>
 /** What a run has done so far, file by file. It can be summed up at any moment, as a signal demands. */
 export class Ledger {
   hasFailure = false;
-  private readonly program: Program;
+  private readonly compilation: Compilation;
   private readonly names: Names;
   private readonly accounts: Map<Job, Account> = new Map();
   private readonly running: Set<Account> = new Set();
   private finishedBytes = 0;
   private readonly warnings: FileWarnings = new FileWarnings();
 
-  constructor(program: Program, names: Names) {
-    this.program = program;
+  constructor(compilation: Compilation, names: Names) {
+    this.compilation = compilation;
     this.names = names;
   }
 
@@ -57,7 +57,7 @@ export class Ledger {
     this.accounts.set(job, account);
     this.running.add(account);
     try {
-      if (this.names.holdsTerm(job.ownName)) warnerFor(this.program.engine, tally)(NAME_HOLDS_TERM);
+      if (this.names.holdsTerm(job.ownName)) warnerFor(this.compilation.engine, tally)(NAME_HOLDS_TERM);
       await work(tally);
       account.error = undefined;
     } catch (error) {
@@ -79,12 +79,12 @@ export class Ledger {
   }
 
   get hasMatch(): boolean {
-    return [...this.accounts.values()].some(({ tally }) => totalsOf(this.program.catalog, tally).counts.length > 0);
+    return [...this.accounts.values()].some(({ tally }) => totalsOf(this.compilation.catalog, tally).counts.length > 0);
   }
 
   /** `jobs` gives the order of the files, which threads may have begun in another. */
   stats(jobs: readonly Job[], hasEnded: boolean, part: FileStats['part']): Stats {
-    const { catalog } = this.program;
+    const { catalog } = this.compilation;
     const shown = (message: string): string => this.names.forSidecar(withFlags(message));
     const files = jobs.flatMap((job): FileStats[] => {
       const account = this.accounts.get(job);
@@ -99,12 +99,12 @@ export class Ledger {
       ];
     });
     const total = { ...this.total(), warnings: listWarnings.map(shown) };
-    const settings = shapingOptions(this.program.settings, this.program.withoutSecrets);
+    const settings = shapingOptions(this.compilation.settings, this.compilation.withoutSecrets);
     return { ...summarize(catalog, total, hasEnded && !this.hasFailure, files), ...(settings && { settings }) };
   }
 
   summary(verb: string, seconds: number): string {
-    const { counts, bytesIn } = totalsOf(this.program.catalog, this.total());
+    const { counts, bytesIn } = totalsOf(this.compilation.catalog, this.total());
     const matches = counts.reduce((sum, count, index) => sum + count * (index % 2), 0);
     const files = this.accounts.size > 1 ? `${counted(this.accounts.size, 'file')}, ` : '';
     const size = `${files}${formatBytes(bytesIn)}, ${seconds.toFixed(1)} s`;
@@ -112,7 +112,7 @@ export class Ledger {
   }
 
   private total(): Tally {
-    const { catalog } = this.program;
+    const { catalog } = this.compilation;
     const total = newTally();
     for (const { tally } of this.accounts.values()) addTotals(catalog, total, totalsOf(catalog, tally));
     return total;

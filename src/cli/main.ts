@@ -1,11 +1,11 @@
 // Picks the command, and is the one place where an error becomes a message and an exit code.
 import fs from 'node:fs';
 import { Command, CommanderError } from 'commander';
-import { packagePath } from '../api/package-path.js';
-import { MaskpipeError } from '../errors.js';
-import { removeTemporaries } from '../files/atomic-file.js';
-import { isClosedPipe } from '../files/file-error.js';
-import { writeAll } from '../files/output.js';
+import { MaskpipeError } from '../core/errors.js';
+import { removeTemporaries } from '../node/files/atomic-file.js';
+import { isClosedPipe } from '../node/files/file-error.js';
+import { writeAll } from '../node/files/output.js';
+import { packagePath } from '../node/package-path.js';
 import type { Flags } from './flags.js';
 import * as maskCommand from './mask-command.js';
 import { say } from './terminal.js';

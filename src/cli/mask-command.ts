@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
-import { snifferFor } from '../api/encodings.js';
-import { flagOf } from '../api/options.js';
-import { buildProgram } from '../api/program.js';
-import { MaskpipeError } from '../errors.js';
-import { checkFolderOf, Guard } from '../files/guard.js';
-import { STANDARD } from '../files/input.js';
-import { statIfThere } from '../files/output.js';
+import { buildCompilation } from '../core/compile/compilation.js';
+import { snifferFor } from '../core/encoding/by-name.js';
+import { MaskpipeError } from '../core/errors.js';
+import { flagOf } from '../core/options/settings.js';
+import { checkFolderOf, Guard } from '../node/files/guard.js';
+import { STANDARD } from '../node/files/input.js';
+import { statIfThere } from '../node/files/output.js';
 import { dictionaryFrom, nothingToLookFor, protectSources, settingsFrom } from './dictionaries.js';
 import { addFlags, type Flags, GROUPS, refuseTogether } from './flags.js';
 import { runOverFiles } from './run.js';
@@ -55,8 +55,8 @@ export function run(inputs: string[], flags: Flags): Promise<number> {
   const settings = settingsFrom(flags);
   warnOfUnused(flags);
   snifferFor(settings.encoding, true);
-  const program = buildProgram(dictionaryFrom(flags), settings);
-  if (program.catalog.termsTotal === 0 && flags.optionalSecretEnv === undefined) throw nothingToLookFor(flags);
+  const compilation = buildCompilation(dictionaryFrom(flags), settings);
+  if (compilation.catalog.termsTotal === 0 && flags.optionalSecretEnv === undefined) throw nothingToLookFor(flags);
   const guard = new Guard();
   protectSources(guard, flags);
   if (flags.vault !== undefined) {
@@ -64,5 +64,5 @@ export function run(inputs: string[], flags: Flags): Promise<number> {
     guard.protect(flags.vault, 'the vault');
     checkFolderOf(flags.vault);
   }
-  return runOverFiles(program, inputs, flags, guard, flags.check || flags.preview ? 'found' : 'masked');
+  return runOverFiles(compilation, inputs, flags, guard, flags.check || flags.preview ? 'found' : 'masked');
 }

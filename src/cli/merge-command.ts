@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { MaskpipeError } from '../errors.js';
-import { Guard } from '../files/guard.js';
-import { STANDARD } from '../files/input.js';
-import { statIfThere } from '../files/output.js';
-import { walk } from '../files/walk.js';
-import { merge } from '../stats/merge.js';
+import { MaskpipeError } from '../core/errors.js';
+import { merge } from '../core/stats/merge.js';
+import { Guard } from '../node/files/guard.js';
+import { STANDARD } from '../node/files/input.js';
+import { statIfThere } from '../node/files/output.js';
+import { walk } from '../node/files/walk.js';
 import type { Flags } from './flags.js';
 import { readStats } from './read-stats.js';
 import { warn } from './terminal.js';

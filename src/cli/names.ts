@@ -1,16 +1,16 @@
-import type { Program } from '../api/program.js';
-import { Strings } from '../stream/strings.js';
+import type { Compilation } from '../core/compile/compilation.js';
+import { Strings } from '../core/stream/strings.js';
 
 export const NAME_HOLDS_TERM = "the file's name holds a term, and names are not masked; rename it before you share it";
 
 /** Paths can hold terms too, and are not masked. */
 export class Names {
-  private readonly program: Program;
+  private readonly compilation: Compilation;
   private readonly strings: Strings;
 
-  constructor(program: Program) {
-    this.program = program;
-    this.strings = new Strings(program.engine, { format: 'text' });
+  constructor(compilation: Compilation) {
+    this.compilation = compilation;
+    this.strings = new Strings(compilation.engine, { format: 'text' });
   }
 
   holdsTerm(name: string): boolean {
@@ -18,8 +18,8 @@ export class Names {
   }
 
   forSidecar(path: string): string {
-    const text = this.program.withoutSecrets(path);
-    if (!this.program.settings.hideTerms) return text;
+    const text = this.compilation.withoutSecrets(path);
+    if (!this.compilation.settings.hideTerms) return text;
     let shown = '';
     let copied = 0;
     for (const { start, end } of this.strings.locate(text)) {

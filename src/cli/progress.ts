@@ -1,5 +1,5 @@
 import type { SingleBar } from 'cli-progress';
-import { formatBytes } from '../text/printable.js';
+import { formatBytes } from '../core/text/printable.js';
 import { onLine } from './terminal.js';
 
 /** A shorter run shows no bar, and does not load one. */

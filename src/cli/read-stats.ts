@@ -1,10 +1,10 @@
 import fs from 'node:fs';
-import { dictionaryText } from '../api/dictionary-text.js';
-import { MaskpipeError } from '../errors.js';
-import { attempt } from '../files/file-error.js';
-import { displayName, STANDARD } from '../files/input.js';
-import type { Stats } from '../stats/stats.js';
-import { validStats } from '../stats/validate.js';
+import { MaskpipeError } from '../core/errors.js';
+import type { Stats } from '../core/stats/stats.js';
+import { validStats } from '../core/stats/validate.js';
+import { dictionaryText } from '../node/dictionary-text.js';
+import { attempt } from '../node/files/file-error.js';
+import { displayName, STANDARD } from '../node/files/input.js';
 
 export function readStats(path: string): Stats {
   const name = displayName(path);

@@ -1,20 +1,20 @@
 import path from 'node:path';
 import { type Command, Option } from 'commander';
-import { secretsOf } from '../api/program.js';
-import { tablesFor } from '../api/tables.js';
-import { entryAt, placeOf } from '../dictionary/entry.js';
-import { Guard } from '../files/guard.js';
-import { displayName, STANDARD } from '../files/input.js';
-import { statIfThere } from '../files/output.js';
-import { nameOf } from '../mask/masks.js';
-import { reportAsCsv } from '../report/csv.js';
-import { reportAsHtml } from '../report/html.js';
-import { INCOMPLETE, type Report, type UnmatchedTerm, warningsOf } from '../report/report.js';
-import { reportAsTable } from '../report/table.js';
-import type { Stats } from '../stats/stats.js';
+import { secretsOf } from '../core/compile/compilation.js';
+import { tablesFor } from '../core/compile/tables.js';
+import { entryAt, placeOf } from '../core/dictionary/entry.js';
+import { nameOf } from '../core/mask/masks.js';
+import type { Stats } from '../core/stats/stats.js';
+import { Guard } from '../node/files/guard.js';
+import { displayName, STANDARD } from '../node/files/input.js';
+import { statIfThere } from '../node/files/output.js';
 import { dictionaryFrom, protectSources, settingsFrom } from './dictionaries.js';
 import { addFlags, type Flags } from './flags.js';
 import { readStats } from './read-stats.js';
+import { reportAsCsv } from './report/csv.js';
+import { reportAsHtml } from './report/html.js';
+import { INCOMPLETE, type Report, type UnmatchedTerm, warningsOf } from './report/report.js';
+import { reportAsTable } from './report/table.js';
 import { isTerminal, warn } from './terminal.js';
 import { inBatches, writePrivately } from './write-result.js';
 
@@ -64,7 +64,8 @@ export function run([sidecar]: string[], { format, ...flags }: Flags): number {
   if (render === reportAsCsv && !stats.complete) warn(`${displayName(sidecar)}: ${INCOMPLETE}`);
   if (render === reportAsCsv) for (const warning of warningsOf(stats)) warn(warning.filter(Boolean).join(': '));
   // Scripts read the table of a plain run by its lines.
-  const isPlainTable = render === reportAsTable && !stats.settings && warningsOf(stats).length === 0 && !isTerminal('stdout');
+  const isPlainTable =
+    render === reportAsTable && !stats.settings && warningsOf(stats).length === 0 && !isTerminal('stdout');
   const date = sidecar === STANDARD || isPlainTable ? undefined : statIfThere(sidecar)?.mtime;
   const unmatched = flags.dictionary && unmatchedTerms(stats, flags);
   writePrivately(output, inBatches(render({ title: displayName(sidecar), stats, date, unmatched })));

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { restoringProgram } from '../api/restorer.js';
-import { MaskpipeError } from '../errors.js';
-import { Guard } from '../files/guard.js';
+import { restoringCompilation } from '../core/api/restorer.js';
+import { MaskpipeError } from '../core/errors.js';
+import { Guard } from '../node/files/guard.js';
 import { protectSources, settingsFrom } from './dictionaries.js';
 import { addFlags, type Flags, refuseTogether } from './flags.js';
 import { runOverFiles } from './run.js';
@@ -21,9 +21,9 @@ export function run(inputs: string[], flags: Flags): Promise<number> {
   if (vault === undefined)
     throw new MaskpipeError('INVALID_OPTION', 'restore needs --vault FILE, the one given when masking');
   refuseTogether(flags, ['output', 'outDir', 'inPlace']);
-  const program = restoringProgram(vault, settingsFrom(others));
+  const compilation = restoringCompilation(vault, settingsFrom(others));
   const guard = new Guard();
   protectSources(guard, flags);
   guard.protect(vault, 'the vault');
-  return runOverFiles(program, inputs, { ...flags, stats: false, jobs: 1 }, guard, 'restored');
+  return runOverFiles(compilation, inputs, { ...flags, stats: false, jobs: 1 }, guard, 'restored');
 }

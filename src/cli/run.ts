@@ -1,13 +1,13 @@
 // One run over files: plan, refuse what is unsafe, mask, and write the sidecar however it ends.
 import path from 'node:path';
-import { snifferFor } from '../api/encodings.js';
-import type { Program } from '../api/program.js';
-import { realTarget } from '../files/atomic-file.js';
-import { isClosedPipe } from '../files/file-error.js';
-import { checkFolderOf, type Guard, guardPlan } from '../files/guard.js';
-import { type FileContext, isGzipName } from '../files/mask-file.js';
-import { gzipped, type Output, openStream } from '../files/output.js';
-import { makeFolders, type Plan, planRun } from '../files/plan.js';
+import type { Compilation } from '../core/compile/compilation.js';
+import { snifferFor } from '../core/encoding/by-name.js';
+import { realTarget } from '../node/files/atomic-file.js';
+import { isClosedPipe } from '../node/files/file-error.js';
+import { checkFolderOf, type Guard, guardPlan } from '../node/files/guard.js';
+import { type FileContext, isGzipName } from '../node/files/mask-file.js';
+import { gzipped, type Output, openStream } from '../node/files/output.js';
+import { makeFolders, type Plan, planRun } from '../node/files/plan.js';
 import { Dispatcher } from './dispatch.js';
 import type { Flags } from './flags.js';
 import { runWarner } from './leak-warnings.js';
@@ -53,18 +53,18 @@ async function openSharedStream({ files, stream }: Plan): Promise<Output | undef
 
 /** Returns the exit code. */
 export async function runOverFiles(
-  program: Program,
+  compilation: Compilation,
   inputs: string[],
   flags: Flags,
   guard: Guard,
   verb: string,
 ): Promise<number> {
   const started = Date.now();
-  const names = new Names(program);
-  concealWith(program.withoutSecrets);
+  const names = new Names(compilation);
+  concealWith(compilation.withoutSecrets);
   const plan = prepare(inputs, flags, guard, names);
   const jobs = plan.files.map(({ job }) => job);
-  const ledger = new Ledger(program, names);
+  const ledger = new Ledger(compilation, names);
   const isWatched = !flags.quiet && isTerminal('stderr');
   // A bar would tangle with text that goes to the same terminal.
   const showsBar = isWatched && (jobs.every(({ target }) => target !== undefined) || !isTerminal('stdout'));
@@ -83,7 +83,7 @@ export async function runOverFiles(
     stopProgress?.();
     ledger.sumUpWarnings();
     if (plan.sidecar !== undefined) writePrivately(plan.sidecar, statsJson(ledger.stats(jobs, hasEnded, flags.part)));
-    if (!hasEnded || ledger.hasFailure) program.engine.masks.pseudonyms?.settle(true);
+    if (!hasEnded || ledger.hasFailure) compilation.engine.masks.pseudonyms?.settle(true);
   }
 
   const stopHandling = onInterrupt(() => {
@@ -93,7 +93,7 @@ export async function runOverFiles(
   let hasEnded = false;
   try {
     const context: FileContext = {
-      program,
+      compilation,
       sniff: snifferFor(flags.encoding, true),
       warn,
       stream: await openSharedStream(plan),

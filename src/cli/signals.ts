@@ -1,4 +1,4 @@
-import { removeTemporaries } from '../files/atomic-file.js';
+import { removeTemporaries } from '../node/files/atomic-file.js';
 import { say } from './terminal.js';
 
 const SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP'];

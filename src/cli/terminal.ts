@@ -1,8 +1,8 @@
 // Everything that the command says on stderr goes through here.
 import fs from 'node:fs';
-import { flagOf } from '../api/options.js';
-import { writeAll } from '../files/output.js';
-import { printable } from '../text/printable.js';
+import { flagOf } from '../core/options/settings.js';
+import { printable } from '../core/text/printable.js';
+import { writeAll } from '../node/files/output.js';
 
 const given: Set<string> = new Set();
 let beforeLine: (() => void) | undefined;

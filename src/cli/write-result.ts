@@ -1,9 +1,9 @@
 import fs from 'node:fs';
-import { PRIVATE, writeAtomically } from '../files/atomic-file.js';
-import { attempt } from '../files/file-error.js';
-import { STANDARD } from '../files/input.js';
-import { descriptorOf, isStreamPath, writeAll } from '../files/output.js';
-import type { Stats } from '../stats/stats.js';
+import type { Stats } from '../core/stats/stats.js';
+import { PRIVATE, writeAtomically } from '../node/files/atomic-file.js';
+import { attempt } from '../node/files/file-error.js';
+import { STANDARD } from '../node/files/input.js';
+import { descriptorOf, isStreamPath, writeAll } from '../node/files/output.js';
 
 /** Writes something that names terms: to a stream, or to a file that only its owner may read. */
 export function writePrivately(path: string, pieces: Iterable<Uint8Array>): void {

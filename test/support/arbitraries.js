@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { STRATEGY_AUTO, STRATEGY_FILTER, STRATEGY_LANES } from '../../src/kernel/layout.js';
+import { STRATEGY_AUTO, STRATEGY_FILTER, STRATEGY_LANES } from '../../src/core/kernel/layout.js';
 import { termSpelling } from './oracle-text.js';
 
 /** Seeded, so that a failure repeats. SEED and RUNS (a factor) widen the search. */

@@ -1,7 +1,7 @@
-import { maskerOf } from '../../src/api/masker.js';
-import { settingsOf } from '../../src/api/options.js';
-import { buildProgram } from '../../src/api/program.js';
-import { STRATEGY_AUTO, STRATEGY_FILTER, STRATEGY_LANES } from '../../src/kernel/layout.js';
+import { maskerOf } from '../../src/core/api/masker.js';
+import { buildCompilation } from '../../src/core/compile/compilation.js';
+import { STRATEGY_AUTO, STRATEGY_FILTER, STRATEGY_LANES } from '../../src/core/kernel/layout.js';
+import { settingsOf } from '../../src/core/options/settings.js';
 
 /** Every way the engine can run. The small sizes put a block, slice or lane edge inside nearly every match. */
 export const TUNINGS = {
@@ -12,9 +12,9 @@ export const TUNINGS = {
   'short blocks': { strategy: STRATEGY_AUTO, blockSize: 3, denseBytes: 1024 },
 };
 
-export const tunedProgram = (dictionary, options, tuning) =>
-  buildProgram(dictionary, settingsOf({ onWarning() {}, ...options }), tuning);
-export const tunedMasker = (dictionary, options, tuning) => maskerOf(tunedProgram(dictionary, options, tuning));
+export const tunedCompilation = (dictionary, options, tuning) =>
+  buildCompilation(dictionary, settingsOf({ onWarning() {}, ...options }), tuning);
+export const tunedMasker = (dictionary, options, tuning) => maskerOf(tunedCompilation(dictionary, options, tuning));
 
 /** Scans the bytes in chunks of the given sizes, used in turn. */
 export function scanInChunks(masker, bytes, sizes = [bytes.length]) {

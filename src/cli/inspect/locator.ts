@@ -1,0 +1,61 @@
+// Reads a stream as the masker does, and in place of output tells a visitor about its text and matches.
+import type { Codec } from '../../core/encoding/codec.js';
+import type { Tally } from '../../core/stats/tally.js';
+import type { EditFinder } from '../../core/stream/edits.js';
+import type { Engine } from '../../core/stream/engine.js';
+import { type Layout, newFinder } from '../../core/stream/scanner.js';
+import type { Sink, Writer } from '../../core/stream/writers.js';
+import { ByteQueue } from '../../core/text/byte-queue.js';
+import { encoder } from '../../core/text/utf8.js';
+import { EncodingView } from '../../core/view/encoding-view.js';
+
+/** It is given all of the text once, in order and as UTF-8. Each method returns what is to be printed. */
+export interface Visitor {
+  text(bytes: Uint8Array, isMatched: boolean): string;
+  /** A match starts here, perhaps inside the last one. */
+  match(entry: number): string;
+  end(): string;
+}
+
+export class Locator implements Writer {
+  private readonly view: EncodingView | undefined;
+  private readonly finder: EditFinder;
+  private readonly visitor: Visitor;
+  private readonly unvisited: ByteQueue = new ByteQueue();
+  private matchedTo = 0;
+
+  constructor(engine: Engine, layout: Layout, codec: Codec | undefined, tally: Tally, visitor: Visitor) {
+    this.view = codec && new EncodingView(codec, tally);
+    this.finder = newFinder(engine, layout, { tally, onlyLocates: true });
+    this.visitor = visitor;
+  }
+
+  push(bytes: Uint8Array, isLast: boolean, sink: Sink): void {
+    const { finder, unvisited, visitor } = this;
+    const text = this.view?.decode(bytes, isLast) ?? bytes;
+    unvisited.append(text);
+    let printed = '';
+    for (const { matchStart, matchEnd, entry } of finder.find(text, isLast)) {
+      if (entry < 0) continue;
+      printed += this.visitUpTo(matchStart) + visitor.match(entry);
+      this.matchedTo = Math.max(this.matchedTo, matchEnd);
+    }
+    printed += isLast
+      ? this.visitUpTo(unvisited.offset + unvisited.length) + visitor.end()
+      : this.visitUpTo(finder.settled);
+    this.view?.translate([], finder.settled);
+    if (printed !== '') sink(encoder.encode(printed));
+  }
+
+  private visitUpTo(offset: number): string {
+    return this.visit(Math.min(offset, this.matchedTo), true) + this.visit(offset, false);
+  }
+
+  private visit(offset: number, isMatched: boolean): string {
+    const length = offset - this.unvisited.offset;
+    if (length <= 0) return '';
+    const printed = this.visitor.text(this.unvisited.view(0, length), isMatched);
+    this.unvisited.drop(length);
+    return printed;
+  }
+}

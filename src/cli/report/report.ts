@@ -1,0 +1,54 @@
+import { figure } from '../../core/dictionary/limits.js';
+import { flagOf } from '../../core/options/settings.js';
+import type { FileStats, Stats, TermCount } from '../../core/stats/stats.js';
+import { formatBytes } from '../../core/text/printable.js';
+
+export interface UnmatchedTerm extends Omit<TermCount, 'count'> {
+  /** Its `file:line`. */
+  source: string;
+}
+
+export interface Report {
+  readonly title: string;
+  readonly stats: Stats;
+  /** When the run ended, which is when it wrote the sidecar. */
+  readonly date: Date | undefined;
+  /** Known only if the dictionary was given. */
+  readonly unmatched: readonly UnmatchedTerm[] | undefined;
+}
+
+export const INCOMPLETE = 'Incomplete: the run was cut short, a file failed or a part is missing.';
+
+export function totalsOf(stats: Stats): [label: string, value: string][] {
+  const totals: [string, string][] = [
+    ['Replacements', figure(stats.replacements)],
+    ['Terms matched', `${figure(stats.termsMatched)} of ${figure(stats.termsTotal)}`],
+    ['Files', figure(stats.files.length)],
+    ['Read', formatBytes(stats.bytesIn)],
+  ];
+  return stats.invalidBytes === 0 ? totals : [...totals, ['Invalid bytes', figure(stats.invalidBytes)]];
+}
+
+export const labelOf = ({ path, part }: FileStats): string =>
+  part === undefined ? path : `${path} (part ${part.index}/${part.of})`;
+
+/** When the run was, and with what settings. */
+export function aboutRun({ date, stats: { settings } }: Report): string[] {
+  const flags = Object.entries(settings ?? {}).map(([name, value]) =>
+    typeof value === 'boolean' ? flagOf(name).replace('--', value ? '--' : '--no-') : `${flagOf(name)} ${value}`,
+  );
+  return [
+    ...(date === undefined ? [] : [`Written: ${date.toISOString().replace(/T(.{5}).*/, ' $1')} UTC`]),
+    ...(flags.length === 0 ? [] : [`Settings: ${flags.join(' ')}`]),
+  ];
+}
+
+export const MAY_BE_MISSED = 'Terms may have been missed';
+
+/** The file, which is empty for the whole run, and the warning. */
+export function warningsOf({ warnings = [], files }: Stats): [file: string, warning: string][] {
+  return [
+    ...warnings.map((warning): [string, string] => ['', warning]),
+    ...files.flatMap((file) => (file.warnings ?? []).map((warning): [string, string] => [labelOf(file), warning])),
+  ];
+}

@@ -1,0 +1,57 @@
+import { figure } from '../../core/dictionary/limits.js';
+import { formatBytes, printable } from '../../core/text/printable.js';
+import { aboutRun, INCOMPLETE, labelOf, MAY_BE_MISSED, type Report, totalsOf, warningsOf } from './report.js';
+
+/** A longer cell pushes only its own row out of line. */
+const WIDEST_COLUMN = 40;
+
+/** Users' text comes in the later columns, where wide characters cannot upset the figures. */
+function* section(head: readonly string[], rows: readonly string[][], figureColumns: number): Generator<string> {
+  if (rows.length === 0) return;
+  const cells = [head, ...rows.map((row) => row.map(printable))];
+  const widths = head.map((_, column) =>
+    cells.reduce((widest, row) => Math.max(widest, Math.min(WIDEST_COLUMN, row[column].length)), 0),
+  );
+  const isUsed = head.map((_, column) => rows.some((row) => row[column] !== ''));
+  yield '\n';
+  for (const row of cells) {
+    const padded = row.map((cell, column) =>
+      column < figureColumns ? cell.padStart(widths[column]) : cell.padEnd(widths[column]),
+    );
+    yield `${padded
+      .filter((_, column) => isUsed[column])
+      .join('  ')
+      .trimEnd()}\n`;
+  }
+}
+
+export function* reportAsTable(report: Report): Generator<string> {
+  const { stats, unmatched = [] } = report;
+  if (!stats.complete) yield `${INCOMPLETE}\n`;
+  yield `${totalsOf(stats)
+    .map(([label, value]) => `${label}: ${value}`)
+    .join('   ')}\n`;
+  for (const line of aboutRun(report)) yield `${printable(line)}\n`;
+  yield* section(['File', MAY_BE_MISSED], warningsOf(stats), 0);
+  yield* section(
+    ['Count', 'Term', 'Category'],
+    stats.terms.map(({ count, term, category = '' }) => [figure(count), term, category]),
+    1,
+  );
+  yield* section(
+    ['Count', 'Category'],
+    Object.entries(stats.categories).map(([category, count]) => [figure(count), category]),
+    1,
+  );
+  const files = stats.files.length > 1 || !stats.complete ? stats.files : [];
+  yield* section(
+    ['Count', 'Read', 'File', 'Error'],
+    files.map((file) => [figure(file.replacements), formatBytes(file.bytesIn), labelOf(file), file.error ?? '']),
+    2,
+  );
+  yield* section(
+    ['Never matched', 'Category', 'Source'],
+    unmatched.map(({ term, category = '', source }) => [term, category, source]),
+    0,
+  );
+}

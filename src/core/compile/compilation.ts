@@ -1,0 +1,121 @@
+// Puts the layers together: entries and options become an engine, and what is needed to report on it.
+
+import { once } from '../../node/lazy.js';
+import { saveDictionary } from '../automaton/saved.js';
+import type { EntryList } from '../dictionary/entry.js';
+import { Kernel } from '../kernel/kernel.js';
+import { STRATEGY_AUTO } from '../kernel/layout.js';
+import { Masks } from '../mask/masks.js';
+import { SpellingCheck } from '../match/spelling-check.js';
+import type { Settings } from '../options/settings.js';
+import { Pseudonyms } from '../pseudonym/pseudonyms.js';
+import type { Catalog } from '../stats/summarize.js';
+import type { Engine } from '../stream/engine.js';
+import { strictFolding } from '../text/character.js';
+import { Folder } from '../text/folder.js';
+import { decodingFor } from './decoding.js';
+import type { Dictionary } from './entries.js';
+import { fingerprintOf } from './fingerprint.js';
+import { matchersFor, warningOnce, withPatterns } from './matchers.js';
+import { secretRemover } from './secrets.js';
+import { crc32, provenanceOf, tablesFor } from './tables.js';
+import { entityCode } from './unescape.js';
+
+/** Sizes and choices that never change the result. Tests set them to reach every edge. */
+export interface Tuning {
+  /** Bytes scanned in one call to the kernel. */
+  blockSize: number;
+  /** Symbols stepped by the lanes at a time. */
+  sliceLength: number;
+  /** Memory for full rows of transitions. */
+  denseBytes: number;
+  strategy: number;
+}
+
+const DEFAULT_TUNING: Tuning = {
+  blockSize: 64 * 1024,
+  sliceLength: 2048,
+  denseBytes: 16 * 1024 * 1024,
+  strategy: STRATEGY_AUTO,
+};
+
+export interface Compilation {
+  readonly settings: Settings;
+  readonly engine: Engine;
+  readonly catalog: Catalog;
+  withoutSecrets(text: string): string;
+  /** The compiled dictionary, in pieces that are good until the engine is next used. */
+  save(): Uint8Array[];
+}
+
+export function secretsOf(
+  entries: EntryList,
+  special: Int32Array,
+  settings: Settings,
+): { withoutSecrets(text: string): string; holdsSecret(text: string): boolean } {
+  const withoutSecrets = secretRemover(entries, special, settings, (...args) => buildCompilation(...args).engine);
+  return { withoutSecrets, holdsSecret: (text: string): boolean => withoutSecrets(text) !== text };
+}
+
+export function buildCompilation(dictionary: Dictionary, settings: Settings, tuned: Partial<Tuning> = {}): Compilation {
+  const tuning = { ...DEFAULT_TUNING, ...tuned };
+  // The sections are named in no closure, so that the kernel's copy is the only one kept.
+  const {
+    entries,
+    digest,
+    tables: { sections, ...tables },
+  } = tablesFor(dictionary, settings, tuning.denseBytes);
+  const reported = withPatterns(entries, settings);
+  const folder = new Folder(settings);
+  const { withoutSecrets, holdsSecret } = secretsOf(entries, tables.special, settings);
+  const usesPseudonyms = settings.mask === 'pseudonym' && settings.replacement === undefined;
+  const pseudonyms = usesPseudonyms ? new Pseudonyms(settings, holdsSecret) : undefined;
+  const masks = new Masks(reported, settings, holdsSecret, pseudonyms);
+  const checks = [{ ...settings, caseSensitive: true }, strictFolding(settings)].map((folding) =>
+    once(() => new SpellingCheck(entries, folding)),
+  );
+  const kernel: Kernel = new Kernel(
+    { ...tables, sections },
+    {
+      ...settings,
+      ...tuning,
+      entryCount: reported.length,
+      leftmostLongest: settings.overlap === 'longest',
+      entityCode,
+      isSpeltAs: (entry: number, start: number, end: number, isStrict: number): boolean =>
+        checks[isStrict]().holds(entry, kernel.memory.bytes, start, end),
+      maskOf: (entry: number): string | undefined => masks.fixed(entry),
+    },
+  );
+  const warn = warningOnce(settings.onWarning);
+  const matchers = matchersFor(entries, tables, settings, folder, kernel);
+  const engine: Engine = {
+    kernel,
+    entries: reported,
+    masks,
+    folder,
+    blockSize: tuning.blockSize,
+    warn,
+    decoding: decodingFor(entries, tables, settings, folder, kernel, matchers),
+    isStrict: settings.strict,
+    fields: matchers.fields,
+    jsonWarning: matchers.jsonWarning,
+    reach: matchers.reach,
+    newMatchers: matchers.newMatchers,
+  };
+  const fingerprint = once(() => fingerprintOf(digest(), settings, pseudonyms?.keyCheck));
+  return {
+    settings: { ...settings, key: pseudonyms?.key },
+    engine,
+    withoutSecrets,
+    catalog: {
+      entries: reported,
+      counter: kernel.counter,
+      termsTotal: tables.termsTotal + reported.length - entries.length,
+      hidesTerm: (term: string): boolean => settings.hideTerms || holdsSecret(term),
+      fingerprint,
+    },
+    save: (): Uint8Array[] =>
+      saveDictionary(entries, { ...tables, sections: kernel.sections() }, provenanceOf(settings, digest()), crc32),
+  };
+}

@@ -1,0 +1,127 @@
+// Builds the matchers that a dictionary needs beyond the automaton. With none, a stream pays nothing.
+
+import { loadRe2 } from '../../node/lazy.js';
+import { isFuzzy } from '../automaton/patterns.js';
+import type { Tables } from '../automaton/tables.js';
+import { type EntryList, entryAt, placeOf, type ValidEntry } from '../dictionary/entry.js';
+import { headerName } from '../dictionary/source.js';
+import { option, type Warn } from '../errors.js';
+import { PASS_FOLD, PASS_MARKUP, PASS_UNGROUP, PASS_UNWRAP } from '../kernel/decode-layout.js';
+import type { Kernel } from '../kernel/kernel.js';
+import { LONGEST_CREDENTIAL } from '../match/detect/credentials.js';
+import { DetectorSet } from '../match/detect/matcher.js';
+import { compileExpression, spansJsonKey } from '../match/expression.js';
+import { fieldPairs } from '../match/field-pairs.js';
+import { FuzzyMatcher } from '../match/fuzzy/matcher.js';
+import { GlobMatcher, LONGEST_GLOB_MATCH } from '../match/glob.js';
+import { RegexMatcher } from '../match/regex.js';
+import { UnitNames } from '../match/unit-names.js';
+import type { Matcher, Reading } from '../match/window.js';
+import type { Settings } from '../options/settings.js';
+import type { Engine } from '../stream/engine.js';
+import type { Folder } from '../text/folder.js';
+
+type Indexed = readonly [entry: ValidEntry, index: number];
+
+/** The dictionary, then an entry for each detector and each field. */
+export function withPatterns(entries: EntryList, { detect, fields }: Settings): EntryList {
+  const added = [...detect, ...fields].map((name): ValidEntry => ({ term: name, category: name, source: name }));
+  if (added.length === 0) return entries;
+  return {
+    length: entries.length + added.length,
+    at: (index: number): ValidEntry | undefined =>
+      index < entries.length ? entries.at(index) : added[index - entries.length],
+  };
+}
+
+function unitMatchers(
+  special: readonly Indexed[],
+  leaders: Int32Array,
+  settings: Settings,
+  caseSensitive: boolean,
+  kernel: Kernel,
+): Matcher[] {
+  const own = special.filter(([entry]) => (settings.caseSensitive || entry.caseSensitive === true) === caseSensitive);
+  const globs = own.filter(([{ kind }]) => kind === 'glob');
+  const fuzzy = own
+    .filter(([entry]) => isFuzzy(entry, settings))
+    .map(([{ term }, index]): [string, number] => [term, leaders[index]]);
+  if (globs.length + fuzzy.length === 0) return [];
+  const names = new UnitNames({ caseSensitive, ignoreAccents: settings.ignoreAccents });
+  const matchers: Matcher[] = fuzzy.length === 0 ? [] : [new FuzzyMatcher(fuzzy, names, settings.lineBuffered, kernel)];
+  if (globs.length === 0) return matchers;
+  const globMatcher = new GlobMatcher(names, settings.lineBuffered);
+  for (const [entry, index] of globs) globMatcher.add(entry, index);
+  return [globMatcher, ...matchers];
+}
+
+export function warningOnce(warn: Warn): Warn {
+  const given = new Set<string>();
+  return (message: string): void => {
+    if (!given.has(message)) warn(message);
+    given.add(message);
+  };
+}
+
+export interface Matchers extends Pick<Engine, 'newMatchers' | 'reach' | 'fields' | 'jsonWarning'> {
+  readonly hasAny: boolean;
+  /** Of a glob or a fuzzy term. */
+  readonly mostSpaces: number;
+  forPass(pass: number, warn: Warn): readonly Matcher[];
+}
+
+export function matchersFor(
+  entries: EntryList,
+  tables: Omit<Tables, 'sections'>,
+  settings: Settings,
+  folder: Folder,
+  kernel: Kernel,
+): Matchers {
+  const special = Array.from(tables.special, (index): Indexed => [entryAt(entries, index), index]);
+  const shared = [false, true].flatMap((caseSensitive) =>
+    unitMatchers(special, tables.leaders, settings, caseSensitive, kernel),
+  );
+  const expressions = special
+    .filter(([{ kind }]) => kind === 'regex')
+    .map(([entry, index]) =>
+      compileExpression(loadRe2().RE2JS, entry, index, settings.caseSensitive || entry.caseSensitive === true),
+    );
+  const firstField = entries.length + settings.detect.length;
+  const fields = new Map(
+    settings.fields.map((name, index): [string, number] => [headerName(name), firstField + index]).reverse(),
+  );
+  if (fields.size > 0) expressions.push(fieldPairs(fields));
+  const spanning = special.find(([{ kind, term }]) => kind === 'regex' && spansJsonKey(term));
+  const detectors =
+    settings.detect.length === 0 ? undefined : new DetectorSet(settings.detect, entries.length, folder, kernel);
+  const needsLines = detectors !== undefined || expressions.length > 0;
+  function newMatchers(reading: Reading, warn: Warn, detects = true): readonly Matcher[] {
+    if (!needsLines) return shared;
+    const own = [
+      detects ? detectors?.matcher(reading, warn) : undefined,
+      expressions.length > 0 ? new RegexMatcher(expressions, folder, reading, warn) : undefined,
+    ];
+    return [...shared, ...own.filter((matcher) => matcher !== undefined)];
+  }
+  return {
+    hasAny: needsLines || shared.length > 0,
+    mostSpaces: special
+      .filter(([entry]) => entry.kind === 'glob' || isFuzzy(entry, settings))
+      .reduce((most, [{ term }]) => Math.max(most, term.split(/\s+/).length - 1), 0),
+    newMatchers,
+    fields,
+    jsonWarning:
+      spanning &&
+      `the regex of ${placeOf(...spanning)} spans a key and its value, which in JSON are searched apart; use ${option('fields')}`,
+    // The cells of a table are not the groups of a number.
+    forPass: (pass: number, warn: Warn): readonly Matcher[] => {
+      if (pass === PASS_FOLD) return [(detectors as DetectorSet).matcher('stretches', warn)];
+      return pass === PASS_UNWRAP || pass === PASS_UNGROUP ? [] : newMatchers('stretches', warn, pass !== PASS_MARKUP);
+    },
+    reach: {
+      symbols: tables.shape.longestPattern + 2,
+      bytes: detectors === undefined ? LONGEST_GLOB_MATCH : LONGEST_CREDENTIAL,
+      needsLines,
+    },
+  };
+}

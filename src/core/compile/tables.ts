@@ -1,0 +1,64 @@
+// Gets the tables for a dictionary: from its compiled file if they suit the options, else by building them.
+
+import { loadZlib, once } from '../../node/lazy.js';
+import { buildTables } from '../automaton/build.js';
+import { type Checksum, type Provenance, SavedDictionary } from '../automaton/saved.js';
+import type { TableOptions, Tables } from '../automaton/tables.js';
+import type { EntryList } from '../dictionary/entry.js';
+import { flagOf, type Settings } from '../options/settings.js';
+import { type Dictionary, gatherEntries } from './entries.js';
+import { digestOf } from './fingerprint.js';
+import { unescapeTerm } from './unescape.js';
+
+export interface Built {
+  readonly entries: EntryList;
+  readonly tables: Tables;
+  digest(): string;
+}
+
+export const crc32: Checksum = (bytes: Uint8Array, before: number): number => loadZlib().crc32(bytes, before);
+
+function tableOptions({
+  match,
+  caseSensitive,
+  ignoreAccents,
+  lineBuffered,
+  fuzzy,
+  variants,
+  decode,
+}: Settings): TableOptions {
+  return { match, caseSensitive, ignoreAccents, lineBuffered, fuzzy, variants, decode };
+}
+
+export function provenanceOf(settings: Settings, digest: string): Provenance {
+  return { options: tableOptions(settings), unicode: process.versions.unicode, digest };
+}
+
+function reuse(saved: SavedDictionary, settings: Settings): Built | undefined {
+  const { name, tables, provenance } = saved;
+  const changed = (Object.keys(tableOptions(settings)) as (keyof TableOptions & keyof Settings)[]).filter(
+    // An earlier release did not have every option.
+    (option) => (provenance.options[option] ?? settings[option]) !== settings[option],
+  );
+  if (changed.length > 0) {
+    const flags = changed.map((option) => `${flagOf(option)} ${provenance.options[option]}`).join(', ');
+    settings.onWarning(`${name}: compiled with ${flags}; this run's options hold, so its tables are built anew`);
+  }
+  const hasMore = settings.secretEnv.length + settings.optionalSecretEnv.length > 0 || settings.allow !== undefined;
+  if (tables === undefined || changed.length > 0 || hasMore || provenance.unicode !== process.versions.unicode)
+    return undefined;
+  return { entries: saved, tables, digest: (): string => provenance.digest };
+}
+
+const lazyDigest = (entries: EntryList): (() => string) => once(() => digestOf(entries));
+
+export function tablesFor(dictionary: Dictionary, settings: Settings, denseBytes: number): Built {
+  const reused = dictionary instanceof SavedDictionary ? reuse(dictionary, settings) : undefined;
+  if (reused !== undefined) return reused;
+  const entries = gatherEntries(dictionary, settings);
+  return {
+    entries,
+    tables: buildTables(entries, settings, denseBytes, unescapeTerm, settings.onWarning),
+    digest: lazyDigest(entries),
+  };
+}

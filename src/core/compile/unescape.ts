@@ -1,0 +1,37 @@
+import { loadEntities, once } from '../../node/lazy.js';
+import { buildTables } from '../automaton/build.js';
+import type { Unescape } from '../automaton/patterns.js';
+import { unescapeRounds } from '../decode/unescape.js';
+import { PASS_ESCAPES } from '../kernel/decode-layout.js';
+import { Kernel } from '../kernel/kernel.js';
+import { settingsOf } from '../options/settings.js';
+
+/** The code point of an entity such as `&eacute;`; -1 if there is none, or it stands for two. */
+export function entityCode(entity: string): number {
+  const [first, second] = entity === '&amp;' ? '&' : loadEntities().decodeHTMLStrict(entity);
+  return second === undefined ? (first.codePointAt(0) as number) : -1;
+}
+
+/** Terms are decoded before their own kernel can be made, so by one that has no terms. */
+const bareKernel: () => Kernel = once(() => {
+  const settings = settingsOf({});
+  const nothing = (): undefined => undefined;
+  const kernel = new Kernel(buildTables([], settings, 0, unescapeTerm, nothing), {
+    ...settings,
+    entryCount: 0,
+    leftmostLongest: false,
+    strategy: 0,
+    sliceLength: 1,
+    isSpeltAs: (): boolean => false,
+    entityCode,
+    maskOf: nothing,
+  });
+  kernel.setUpDecoding({ passes: 1 << PASS_ESCAPES });
+  return kernel;
+});
+
+const MAY_HOLD_ESCAPE =
+  /[%&\\=]|#0|\^\[|['"]{2}|'"|[\u00c2-\u00f4][\u0080-\u00bf\u0152-\u0192\u02c6-\u02dc\u2013-\u2122]/;
+
+export const unescapeTerm: Unescape = (text: string): string[] =>
+  MAY_HOLD_ESCAPE.test(text) ? unescapeRounds(bareKernel(), text) : [];

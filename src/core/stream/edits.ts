@@ -1,0 +1,119 @@
+import { type Run, runsOf, type Spelling } from '../decode/spelling.js';
+import { MATCH_EXTRA, MATCH_WORDS, RANK_ENTRY_BITS, RANK_RESPELT } from '../kernel/layout.js';
+import { withoutKeptEnds, withoutKeptSpans } from '../mask/kept-ends.js';
+import type { WindowSearch } from '../match/search.js';
+import type { Matcher, Reading } from '../match/window.js';
+import type { Tally } from '../stats/tally.js';
+import { decodeLeniently } from '../text/utf8.js';
+import { type Engine, newSearch, scanBlocks } from './engine.js';
+
+/** Replace the bytes from `start` to `end` by `text`. Edits come in order and do not overlap. */
+export interface Edit {
+  start: number;
+  end: number;
+  text: string;
+  /** The match that caused it, which may reach further. Its later edits, and one that only keeps a format valid, have entry -1. */
+  entry: number;
+  matchStart: number;
+  matchEnd: number;
+}
+
+/** Says how a stream is to change, without writing it. Offsets count from the start of the stream. */
+export interface EditFinder {
+  find(bytes: Uint8Array, isLast: boolean): Edit[];
+  /** No later edit or match starts before this. */
+  readonly settled: number;
+}
+
+export interface FinderOptions {
+  tally?: Tally;
+  reading?: Reading;
+  matcher?: Matcher;
+  /** Only the matches are wanted, so no mask is worked out. */
+  onlyLocates?: boolean;
+  /** Turns a byte offset into the position that a replacement function is told. */
+  positionOf?: (offset: number) => number;
+}
+
+/** An edit whose mask is yet to be worked out from the matched text, which may be a variant of its term. */
+type Uncomputed = [edit: Edit, text: string, isRespelt: boolean];
+
+/** The finder for UTF-8 text. */
+export class TextFinder implements EditFinder {
+  private readonly engine: Engine;
+  private readonly search: WindowSearch;
+  private readonly options: FinderOptions;
+  private editedTo = 0;
+
+  constructor(engine: Engine, options: FinderOptions) {
+    this.engine = engine;
+    this.search = newSearch(engine, options.tally, options.reading, options.matcher);
+    this.options = options;
+  }
+
+  get settled(): number {
+    return this.search.settled;
+  }
+
+  find(bytes: Uint8Array, isLast: boolean): Edit[] {
+    const edits: Edit[] = [];
+    const uncomputed: Uncomputed[] = [];
+    scanBlocks(this.engine, this.search, bytes, isLast, (matchCount: number): void => {
+      for (let index = 0; index < matchCount; index++) this.addEdits(index, edits, uncomputed);
+    });
+    // A replacement function may use this very masker, so it runs only after the kernel's results have been read.
+    const { positionOf = (offset: number): number => offset } = this.options;
+    for (const [edit, text, isRespelt] of uncomputed) {
+      edit.text =
+        this.engine.masks.compute(edit.entry, text, positionOf(edit.matchStart), positionOf(edit.matchEnd), isRespelt) +
+        edit.text;
+    }
+    if (!this.options.onlyLocates) this.engine.masks.pseudonyms?.settle(isLast);
+    return edits;
+  }
+
+  private addEdits(index: number, edits: Edit[], uncomputed: Uncomputed[]): void {
+    const { kernel, masks } = this.engine;
+    const { origin } = this.search;
+    const record = kernel.matches / 4 + index * MATCH_WORDS;
+    const { words } = kernel.memory;
+    const [matchStart, matchEnd, entry] = [words[record] + origin, words[record + 1] + origin, words[record + 2]];
+    const isRespelt = ((words[record + MATCH_EXTRA] << RANK_ENTRY_BITS) & RANK_RESPELT) !== 0;
+    const spelling = this.options.onlyLocates ? undefined : this.search.spellingOf(index);
+    const fixed = this.options.onlyLocates ? '' : masks.fixed(entry);
+    const isComputed = fixed === undefined && masks.isComputed && !spelling?.isInPlace;
+    const mask = isComputed ? '' : fixed;
+    const first = edits.length;
+    const runs =
+      spelling === undefined
+        ? [this.plainRun(matchStart, matchEnd, mask)]
+        : this.encodedRuns(spelling, matchStart, mask);
+    for (const [start, end, text] of runs) {
+      edits.push({ start, end, text, entry: edits.length === first ? entry : -1, matchStart, matchEnd });
+      this.editedTo = end;
+    }
+    if (!isComputed) return;
+    const text = spelling?.text ?? decodeLeniently(kernel.memory.bytes, matchStart - origin, matchEnd - origin);
+    uncomputed.push([edits[first], text, isRespelt]);
+  }
+
+  /** Without a mask it is a fill. */
+  private plainRun(matchStart: number, matchEnd: number, mask: string | undefined): Run {
+    const { kernel, masks, folder } = this.engine;
+    const { origin } = this.search;
+    const [first, last] =
+      mask === undefined && !masks.suitsKernel
+        ? withoutKeptEnds(kernel, folder, masks, matchStart - origin, matchEnd - origin)
+        : [matchStart - origin, matchEnd - origin];
+    const start = Math.max(first, this.editedTo - origin);
+    const end = Math.max(start, last);
+    const text = this.options.onlyLocates ? '' : (mask ?? '') + kernel.hidden(start, end, mask === undefined);
+    return [start + origin, end + origin, text];
+  }
+
+  private encodedRuns(spelling: Spelling, matchStart: number, mask: string | undefined): Run[] {
+    const { masks } = this.engine;
+    const masked = mask === undefined && !masks.suitsKernel ? withoutKeptSpans(masks, spelling) : spelling;
+    return runsOf(masked, Math.max(matchStart, this.editedTo), masks.maskChar, mask);
+  }
+}

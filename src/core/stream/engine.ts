@@ -1,0 +1,77 @@
+import type { Decoding } from '../decode/decoding.js';
+import { Layers } from '../decode/layers.js';
+import type { EntryList } from '../dictionary/entry.js';
+import { strictFailure, type Warn } from '../errors.js';
+import type { Kernel } from '../kernel/kernel.js';
+import type { Masks } from '../mask/masks.js';
+import { WindowSearch } from '../match/search.js';
+import type { Matcher, Reading } from '../match/window.js';
+import { addWarning, type Tally } from '../stats/tally.js';
+import type { Folder } from '../text/folder.js';
+
+/** How far back the text can bear on a match, which is how far back a search for a cut must read. */
+export interface Reach {
+  /** Of the longest term, after folding. */
+  readonly symbols: number;
+  /** Of the longest pattern that is measured in bytes. */
+  readonly bytes: number;
+  /** Some matcher reads whole lines, so a cut must follow a line feed. */
+  readonly needsLines: boolean;
+}
+
+/** All that the streams of one masker share. */
+export interface Engine {
+  readonly kernel: Kernel;
+  /** The dictionary, then one entry for each detector. */
+  readonly entries: EntryList;
+  readonly masks: Masks;
+  readonly folder: Folder;
+  readonly blockSize: number;
+  readonly reach: Reach;
+  readonly warn: Warn;
+  readonly isStrict: boolean;
+  readonly decoding: Decoding | undefined;
+  /** The entry of each field, by its name as headers are compared. */
+  readonly fields: ReadonlyMap<string, number>;
+  /** Why some entry cannot match in JSON, where keys and values are searched apart. */
+  readonly jsonWarning: string | undefined;
+  newMatchers(reading: Reading, warn: Warn): readonly Matcher[];
+}
+
+/** Returns what a stream calls to say that terms may be missed in it. */
+export function warnerFor(engine: Engine, tally: Tally | undefined): Warn {
+  return (message: string): void => {
+    if (engine.isStrict) throw strictFailure(message);
+    if (tally !== undefined) addWarning(tally, message);
+    if (tally?.onWarning === undefined) engine.warn(message);
+  };
+}
+
+const ignore: Warn = (): void => {};
+
+/** `extra` is a matcher of this stream's own. */
+export function newSearch(engine: Engine, tally?: Tally, reading: Reading = 'text', extra?: Matcher): WindowSearch {
+  const warn = reading === 'probe' ? ignore : warnerFor(engine, tally);
+  const matchers = engine.newMatchers(reading, warn);
+  const layers = engine.decoding && new Layers(engine.decoding, warn);
+  return new WindowSearch(engine.kernel, extra === undefined ? matchers : [...matchers, extra], layers, tally);
+}
+
+/** Scans the bytes a block at a time. `use` must read each window's results before the kernel is used again. */
+export function scanBlocks(
+  engine: Engine,
+  search: WindowSearch,
+  bytes: Uint8Array,
+  isLast: boolean,
+  use: (matchCount: number) => void,
+): void {
+  let at = 0;
+  do {
+    // A block is never shorter than the held text that is scanned again with it, which keeps the time linear.
+    const end = Math.min(bytes.length, at + Math.max(engine.blockSize, search.heldLength));
+    const block = end - at === bytes.length ? bytes : bytes.subarray(at, end);
+    const endsInput = isLast && end === bytes.length;
+    at = end;
+    if (endsInput || !search.defers(block)) use(search.step(block, endsInput));
+  } while (at < bytes.length);
+}

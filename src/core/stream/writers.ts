@@ -1,0 +1,122 @@
+import { runsOf } from '../decode/spelling.js';
+import { MATCH_WORDS } from '../kernel/layout.js';
+import type { WindowSearch } from '../match/search.js';
+import type { Tally } from '../stats/tally.js';
+import { ByteQueue, concatenate } from '../text/byte-queue.js';
+import { encoder } from '../text/utf8.js';
+import type { EditFinder } from './edits.js';
+import { type Engine, newSearch, scanBlocks } from './engine.js';
+
+/** Takes output. The bytes are lent: they are good only until it returns or uses the masker. */
+export type Sink = (bytes: Uint8Array) => void;
+
+export interface Writer {
+  push(bytes: Uint8Array, isLast: boolean, sink: Sink): void;
+}
+
+function maskEncodedMatches({ kernel, masks }: Engine, search: WindowSearch, matchCount: number): void {
+  const { words, bytes } = kernel.memory;
+  const { origin } = search;
+  const replacements: [number, Uint8Array][] = [];
+  for (let match = 0; match < matchCount; match++) {
+    const spelling = search.spellingOf(match);
+    if (spelling === undefined) continue;
+    const record = kernel.matches / 4 + match * MATCH_WORDS;
+    let copied = Math.max(words[record], match === 0 ? search.coveredBefore : words[record - MATCH_WORDS + 1]);
+    const pieces: Uint8Array[] = [];
+    for (const [start, end, text] of runsOf(
+      spelling,
+      copied + origin,
+      masks.maskChar,
+      masks.fixed(words[record + 2]),
+    )) {
+      pieces.push(bytes.subarray(copied, start - origin), encoder.encode(text));
+      copied = end - origin;
+    }
+    pieces.push(bytes.subarray(copied, words[record + 1]));
+    replacements.push([match, concatenate(pieces, (length) => new Uint8Array(length))]);
+  }
+  kernel.replace(replacements);
+}
+
+/** The masked text of the window that was last scanned. It is lent. */
+export function renderWindow(engine: Engine, search: WindowSearch, matchCount: number): Uint8Array {
+  if (search.hasDecoded) maskEncodedMatches(engine, search, matchCount);
+  return engine.kernel.render(search.coveredBefore, matchCount);
+}
+
+/** The fast writer, for UTF-8 text and masks that the kernel knows: no JavaScript runs for a plain match. */
+export class KernelWriter implements Writer {
+  private readonly engine: Engine;
+  private readonly search: WindowSearch;
+
+  constructor(engine: Engine, tally: Tally | undefined) {
+    this.engine = engine;
+    this.search = newSearch(engine, tally);
+  }
+
+  push(bytes: Uint8Array, isLast: boolean, sink: Sink): void {
+    const { engine, search } = this;
+    scanBlocks(engine, search, bytes, isLast, (matchCount: number): void => {
+      const output = renderWindow(engine, search, matchCount);
+      if (output.length > 0) sink(output);
+    });
+  }
+}
+
+const LONGEST_REMEMBERED = 100;
+const MOST_REMEMBERED = 1000;
+
+/** The general writer. It copies the source's own bytes between edits, so they stay the same in any encoding. */
+export class EditWriter implements Writer {
+  private readonly finder: EditFinder;
+  private readonly encode: (text: string) => Uint8Array;
+  private readonly blockSize: number;
+  private readonly source: ByteQueue = new ByteQueue();
+  private readonly output: ByteQueue = new ByteQueue();
+  private readonly encoded: Map<string, Uint8Array> = new Map();
+
+  constructor(finder: EditFinder, encode: (text: string) => Uint8Array, blockSize: number) {
+    this.finder = finder;
+    this.encode = encode;
+    this.blockSize = blockSize;
+  }
+
+  push(bytes: Uint8Array, isLast: boolean, sink: Sink): void {
+    let at = 0;
+    do {
+      const end = Math.min(bytes.length, at + Math.max(this.blockSize, this.source.length));
+      this.pushBlock(bytes.subarray(at, end), isLast && end === bytes.length, sink);
+      at = end;
+    } while (at < bytes.length);
+  }
+
+  private pushBlock(bytes: Uint8Array, isLast: boolean, sink: Sink): void {
+    const { source, output, finder } = this;
+    source.append(bytes);
+    output.clear();
+    for (const { start, end, text } of finder.find(bytes, isLast)) {
+      this.copyUpTo(start);
+      output.append(this.bytesOf(text));
+      source.drop(end - source.offset);
+    }
+    this.copyUpTo(isLast ? source.offset + source.length : finder.settled);
+    if (output.length > 0) sink(output.view());
+  }
+
+  /** Masks recur, and encoding a short string costs far more than looking it up. */
+  private bytesOf(text: string): Uint8Array {
+    if (text.length > LONGEST_REMEMBERED) return this.encode(text);
+    if (this.encoded.size === MOST_REMEMBERED) this.encoded.clear();
+    const bytes = this.encoded.get(text) ?? this.encode(text);
+    this.encoded.set(text, bytes);
+    return bytes;
+  }
+
+  private copyUpTo(offset: number): void {
+    const length = offset - this.source.offset;
+    if (length <= 0) return;
+    this.output.append(this.source.view(0, length));
+    this.source.drop(length);
+  }
+}

@@ -1,0 +1,119 @@
+import { MaskpipeError, type Warn } from '../errors.js';
+import type { FieldValues } from '../match/field-values.js';
+import type { Edit } from '../stream/edits.js';
+import type { Layout } from '../stream/scanner.js';
+import { ByteQueue, NO_BYTES } from '../text/byte-queue.js';
+import { chooseColumns, type Header, readHeader } from './csv-header.js';
+import { BARE_ROW, type Columns, CsvReader } from './csv-reader.js';
+import { quoteAt } from './shifts.js';
+import type { View } from './view.js';
+
+/** A cell without quotes is held back, up to this many bytes, in case a mask in it needs them. */
+const LONGEST_QUOTABLE = 1024 * 1024;
+
+function doubleQuotes(edit: Edit): Edit {
+  edit.text = edit.text.replaceAll('"', '""');
+  return edit;
+}
+
+/** Keeps the rows and columns of CSV: a mask is escaped, and its cell is quoted if need be. */
+export class CsvView implements View {
+  settled = 0;
+  private readonly layout: Layout;
+  private readonly isShowable: (text: string) => boolean;
+  private readonly warn: Warn;
+  private readonly opening: ByteQueue = new ByteQueue();
+  private reader: CsvReader | undefined;
+  private readonly fields: FieldValues | undefined;
+  private body: Columns = {};
+  private delimiter = ',';
+  /** Edits in a cell that is not settled yet. */
+  private waiting: Edit[] = [];
+
+  constructor(layout: Layout, fields: FieldValues | undefined, isShowable: (text: string) => boolean, warn: Warn) {
+    this.warn = warn;
+    this.layout = layout;
+    this.fields = fields;
+    this.isShowable = isShowable;
+  }
+
+  decode(bytes: Uint8Array, isLast: boolean): Uint8Array {
+    if (this.reader !== undefined) return this.reader.read(bytes, isLast, this.body);
+    const { opening, fields } = this;
+    const { delimiter, columns = [] } = this.layout;
+    opening.append(bytes);
+    const isField = fields && ((name: string): boolean => fields.entryOf(name) !== undefined);
+    const header = opening.length > 0 ? readHeader(opening.view(), isLast, { delimiter, columns, isField }) : undefined;
+    return header === undefined ? NO_BYTES : this.readOpening(header, isLast);
+  }
+
+  private readOpening(header: Header, isLast: boolean): Uint8Array {
+    const { opening, fields } = this;
+    const { columns = [], keepKeys } = this.layout;
+    const { names, start, end } = header;
+    const entries = names.map((name) => fields?.entryOf(name));
+    const chosen = columns.length > 0 ? chooseColumns(header, columns, this.isShowable) : undefined;
+    const searched = chosen?.map((isChosen, column) => isChosen || entries[column] !== undefined);
+    const mindsColumns = chosen !== undefined || entries.some((entry) => entry !== undefined);
+    const reader = new CsvReader(header.delimiter, fields, this.warn);
+    this.body = { searched, entries, width: mindsColumns ? names.length : undefined };
+    this.delimiter = header.delimiter;
+    this.reader = reader;
+    const text = new ByteQueue();
+    text.append(reader.read(opening.view(0, start), false, {}));
+    text.append(
+      reader.read(opening.view().subarray(start, end), false, { searched: keepKeys ? names.map(() => false) : chosen }),
+    );
+    text.append(reader.read(opening.view().subarray(end), isLast, this.body));
+    return text.view();
+  }
+
+  toSource(offset: number): number {
+    return this.reader?.shifts.toSource(offset) ?? offset;
+  }
+
+  translate(found: Edit[], settled: number): Edit[] {
+    if (this.reader === undefined) return found;
+    const { spans, shifts, bareQuotes } = this.reader;
+    const edits = this.waiting.concat(found);
+    const translated: Edit[] = [];
+    const isWaiting = (): boolean => spans.end > settled && settled - spans.start <= LONGEST_QUOTABLE;
+    let first = 0;
+    while (first < edits.length) {
+      if (!spans.seek(edits[first].matchStart)) {
+        translated.push(doubleQuotes(edits[first++]));
+        continue;
+      }
+      if (isWaiting()) break;
+      let end = first;
+      while (end < edits.length && edits[end].matchStart < spans.end) end++;
+      for (const edit of this.inBareCell(this.reader, edits.slice(first, end))) translated.push(edit);
+      first = end;
+    }
+    this.waiting = edits.slice(first);
+    const released = spans.seek(settled) && isWaiting() ? spans.start : settled;
+    bareQuotes.splice(0, bareQuotes.findLastIndex((offset) => offset < released) + 1);
+    this.settled = shifts.translate(translated, released);
+    return translated;
+  }
+
+  private inBareCell({ spans: { start, end, kind }, bareQuotes }: CsvReader, edits: Edit[]): Edit[] {
+    const remaining = edits.reduce((length, edit) => length - (edit.end - edit.start) + edit.text.length, end - start);
+    const quotes = bareQuotes.filter(
+      (at) => at >= start && at < end && !edits.some((edit) => edit.start <= at && at < edit.end),
+    );
+    const needsQuotes =
+      edits.some(({ text }) => /["\r\n]/.test(text) || text.includes(this.delimiter)) ||
+      // An empty row would be no row, and a quote that comes first would open the cell.
+      (remaining === 0 && kind === BARE_ROW) ||
+      (quotes.length > 0 && edits[0].start === start && edits[0].text === '');
+    if (!needsQuotes) return edits;
+    if (end - start > LONGEST_QUOTABLE)
+      throw new MaskpipeError(
+        'LIMIT_EXCEEDED',
+        'a cell of over 1 MB has no quotes, and its mask needs them; quote the cell, or use a mask without commas and quotes',
+      );
+    const inside = [...edits.map(doubleQuotes), ...quotes.map(quoteAt)].sort((left, right) => left.start - right.start);
+    return [quoteAt(start), ...inside, quoteAt(end)];
+  }
+}

@@ -1,0 +1,75 @@
+import type { Edit } from '../stream/edits.js';
+import { JsonReader, SCALAR, TEXT } from './json-reader.js';
+import type { JsonStructure } from './json-structure.js';
+import { quoteAt } from './shifts.js';
+import type { View } from './view.js';
+
+/** Keeps JSON valid: a mask is escaped, and a number, true, false or null that holds one becomes a string. */
+export class JsonView implements View {
+  settled = 0;
+  private readonly reader: JsonReader;
+  /** The end of the scalar whose opening quote has been written, and its closing one not yet. */
+  private quotedTo = Infinity;
+
+  constructor(structure: JsonStructure | undefined) {
+    this.reader = new JsonReader(structure);
+  }
+
+  decode(bytes: Uint8Array, isLast: boolean): Uint8Array {
+    return this.reader.read(bytes, isLast);
+  }
+
+  toSource(offset: number): number {
+    return this.reader.shifts.toSource(offset);
+  }
+
+  translate(edits: Edit[], settled: number): Edit[] {
+    const { spans, shifts } = this.reader;
+    const translated: Edit[] = [];
+    const closeBefore = (offset: number): void => {
+      if (this.quotedTo > offset) return;
+      translated.push(quoteAt(this.quotedTo));
+      this.quotedTo = Infinity;
+    };
+    for (const edit of edits) {
+      closeBefore(edit.matchStart);
+      const kind = spans.seek(edit.matchStart) ? spans.kind : 0;
+      if (
+        kind === SCALAR &&
+        edit.matchEnd > spans.end &&
+        edit.end === edit.matchEnd &&
+        this.quoteRecords(edit, translated)
+      )
+        continue;
+      // Only in text does a match run on from one line to the next.
+      const isText =
+        (spans.kind === TEXT && spans.start < edit.matchEnd) || (kind === SCALAR && edit.matchEnd > spans.end);
+      if (kind === SCALAR && !isText && this.quotedTo === Infinity) {
+        translated.push(quoteAt(spans.start));
+        this.quotedTo = spans.end;
+      }
+      if (isText && edit.end > this.quotedTo) this.quotedTo = Infinity;
+      if (!isText && /[^ !#-[\]-~]/.test(edit.text)) edit.text = JSON.stringify(edit.text).slice(1, -1);
+      translated.push(edit);
+    }
+    closeBefore(settled);
+    const mayBeQuoted = spans.seek(settled) && spans.kind === SCALAR;
+    this.settled = shifts.translate(translated, mayBeQuoted ? spans.start : settled);
+    return translated;
+  }
+
+  /** A phrase may run over records that are bare numbers, each of which then becomes a string. Returns whether it does. */
+  private quoteRecords(edit: Edit, translated: Edit[]): boolean {
+    const { spans } = this.reader;
+    const { start } = spans;
+    if (spans.kindAt(edit.matchEnd - 1) !== SCALAR) return false;
+    if (this.quotedTo === Infinity) translated.push(quoteAt(start));
+    spans.seek(edit.matchEnd - 1);
+    this.quotedTo = spans.end;
+    edit.text = JSON.stringify(edit.text)
+      .slice(1, -1)
+      .replace(/\\\\|((?:\\n)+)/g, (all, breaks) => (breaks ? `"${JSON.parse(`"${breaks}"`)}"` : all));
+    translated.push(edit);
+    return true;
+  }
+}

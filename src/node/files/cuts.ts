@@ -1,0 +1,92 @@
+// Finds the places in a file where one scanner may end and a fresh one begin, with the same result as one alone.
+import { mediumOf } from '../../core/encoding/containers.js';
+import type { Sniffer } from '../../core/encoding/sniff.js';
+import { LONGEST_CREDENTIAL } from '../../core/match/detect/credentials.js';
+import { type Engine, newSearch } from '../../core/stream/engine.js';
+import type { Layout } from '../../core/stream/scanner.js';
+import { LF, LONGEST_GAP, LONGEST_RUN, LOOK_BEHIND, SPACE } from '../../core/text/constants.js';
+import { decodeLeniently } from '../../core/text/utf8.js';
+import { type Input, readRange } from './input.js';
+
+const STRIDE = 16 * 1024;
+/** Between two records of JSON Lines, every state of the reader comes to the same. */
+const RECORD_BREAK = /\}\r?\n(?=\{")/;
+
+/** Why this input cannot be read from the middle; undefined if it can. */
+export function whyUncuttable(input: Input, isGzip: boolean, layout: Layout, sniff: Sniffer): string | undefined {
+  // Standard input may have been read in part by someone else.
+  if (!input.stat.isFile() || input.fd === 0) return 'it is not a regular file';
+  if (isGzip) return 'it is gzipped';
+  if (layout.format === 'csv') return 'it is CSV, where a cell may hold line breaks';
+  const opening = readRange(input, [0, Math.min(input.stat.size, STRIDE)]);
+  if (mediumOf(opening) !== undefined) return 'it is not text';
+  return sniff(opening, true)?.codec === undefined ? undefined : 'it is not UTF-8';
+}
+
+/** The text before `offset` in which every match that could reach it starts. */
+function lookBack({ reach, folder }: Engine, input: Input, offset: number): Uint8Array {
+  // A reading that begins inside an escape sequence may take its bytes for characters.
+  const symbols = reach.symbols + LONGEST_RUN;
+  for (let length = STRIDE + reach.bytes + LOOK_BEHIND; ; length *= 2) {
+    const text = readRange(input, [Math.max(0, offset - length), offset]);
+    if (length >= offset || length > (reach.symbols + 2) * LONGEST_GAP + reach.bytes) return text;
+    if (folder.fold(decodeLeniently(text)) > symbols * 2) return text;
+  }
+}
+
+/** A search that began inside wrapped base64 may be out of step with it, and so not know that it is there. */
+function mayEndInBase64(input: Input, offset: number): boolean {
+  const run = /(?:^|\n)[ \t]*([\w+/-]{16,})\s+$/.exec(
+    readRange(input, [Math.max(0, offset - 512), offset]).toString('latin1'),
+  );
+  return run !== null && /[A-Z]/.test(run[1]) && /[a-z]/.test(run[1]);
+}
+
+/** After white space, a search that holds nothing back is in the state of a new one. */
+function cutInText(engine: Engine, input: Input, from: number, to: number): number | undefined {
+  const search = newSearch(engine, undefined, 'probe');
+  const feed = (bytes: Uint8Array): void => {
+    for (let at = 0; at < bytes.length; at += engine.blockSize)
+      search.step(bytes.subarray(at, at + engine.blockSize), false);
+  };
+  // Two processes must find the same cut, whatever each scanned before.
+  engine.kernel.calls.forgetRest();
+  const before = lookBack(engine, input, from);
+  const origin = from - before.length;
+  feed(before);
+  for (let offset = from; offset < to; offset += STRIDE) {
+    const text = readRange(input, [offset, Math.min(to, offset + STRIDE)]);
+    const breaks = engine.reach.needsLines || text.includes(LF) ? LF : SPACE;
+    for (let at = 0; at < text.length; ) {
+      const end = text.indexOf(breaks, at) + 1;
+      feed(text.subarray(at, end || text.length));
+      const isFree = end !== 0 && origin + search.settled === offset + end && search.isAtRest;
+      if (isFree && offset + end < to && !mayEndInBase64(input, offset + end)) return offset + end;
+      at = end || text.length;
+    }
+  }
+  return undefined;
+}
+
+function cutInJson(input: Input, from: number, to: number): number | undefined {
+  const overlap = '}\r\n{'.length;
+  for (let offset = from; offset < to; offset += STRIDE) {
+    const found = RECORD_BREAK.exec(
+      readRange(input, [offset, Math.min(to, offset + STRIDE + overlap)]).toString('latin1'),
+    );
+    if (found !== null) return offset + found.index + found[0].length;
+  }
+  return undefined;
+}
+
+/** A cut strictly between the two offsets, near the first. It depends only on them, the file and the masker. */
+export function cutBetween(engine: Engine, layout: Layout, input: Input, from: number, to: number): number | undefined {
+  if (layout.format !== 'json') return cutInText(engine, input, from, to);
+  const cut = cutInJson(input, from, to);
+  // A private key may be spread over the records of a log.
+  const mayBeInKey =
+    cut !== undefined &&
+    engine.reach.needsLines &&
+    readRange(input, [Math.max(0, cut - LONGEST_CREDENTIAL * 2), cut]).includes('PRIVATE KEY');
+  return mayBeInKey ? undefined : cut;
+}

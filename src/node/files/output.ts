@@ -1,0 +1,139 @@
+import fs from 'node:fs';
+import { ByteQueue } from '../../core/text/byte-queue.js';
+import { loadZlib } from '../lazy.js';
+import { attempt, fileError } from './file-error.js';
+import { STANDARD } from './input.js';
+
+export interface Output {
+  /** The bytes are lent. */
+  write(bytes: Uint8Array): void;
+  /** Waits until what was written has been taken. This is the backpressure. */
+  drain(): Promise<void> | undefined;
+  /** Finishes the output, and for a file, gives it its name. */
+  commit(): Promise<void> | undefined;
+  /** Gives up the output. It does nothing after `commit`. */
+  discard(): void;
+}
+
+export function sleep(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}
+
+export function writeAll(name: string, fd: number, bytes: Uint8Array): void {
+  for (let at = 0; at < bytes.length; ) {
+    try {
+      at += fs.writeSync(fd, bytes, at);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw fileError('WRITE_FAILED', name, error);
+      // A full pipe that someone has made non-blocking.
+      sleep(1);
+    }
+  }
+}
+
+/** Whether a path names something to write into as it is (a device, a FIFO, an open descriptor), not a file to replace. */
+export function isStreamPath(path: string): boolean {
+  if (path === STANDARD || descriptorOf(path) !== undefined) return true;
+  const stat = statIfThere(path);
+  return stat !== undefined && !stat.isFile() && !stat.isDirectory();
+}
+
+export function statIfThere(path: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(path, { throwIfNoEntry: false });
+  } catch {
+    // Whatever is wrong with the path is reported when it is opened.
+    return undefined;
+  }
+}
+
+export function descriptorOf(path: string): number | undefined {
+  if (path === STANDARD || path === '/dev/stdout') return 1;
+  if (path === '/dev/stderr') return 2;
+  const number = /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(path)?.[1];
+  return number === undefined ? undefined : Number(number);
+}
+
+/** Standard output, a device or a FIFO. A slow reader holds up the run, but not the handling of signals. */
+class StreamOutput implements Output {
+  private readonly name: string;
+  private readonly fd: number;
+  private readonly isFile: boolean;
+  private readonly waiting: ByteQueue = new ByteQueue();
+  private isOwnAndOpen: boolean;
+
+  constructor(name: string, fd: number, isOwn: boolean) {
+    this.name = name;
+    this.fd = fd;
+    this.isFile = attempt('WRITE_FAILED', name, () => fs.fstatSync(fd).isFile());
+    this.isOwnAndOpen = isOwn;
+  }
+
+  write(bytes: Uint8Array): void {
+    if (this.isFile) writeAll(this.name, this.fd, bytes);
+    else this.waiting.append(bytes);
+  }
+
+  async drain(): Promise<void> {
+    while (this.waiting.length > 0) this.waiting.drop(await this.writeSome());
+  }
+
+  async commit(): Promise<void> {
+    await this.drain();
+    this.discard();
+  }
+
+  discard(): void {
+    if (this.isOwnAndOpen) fs.closeSync(this.fd);
+    this.isOwnAndOpen = false;
+  }
+
+  private writeSome(): Promise<number> {
+    return new Promise((resolve, reject) => {
+      fs.write(this.fd, this.waiting.view(), (error, written) => {
+        if (error === null) resolve(written);
+        // Whoever shares the pipe may have made it non-blocking.
+        else if (error.code === 'EAGAIN') setTimeout(resolve, 1, 0);
+        else reject(fileError('WRITE_FAILED', this.name, error));
+      });
+    });
+  }
+}
+
+export async function openStream(path: string): Promise<Output> {
+  const shared = descriptorOf(path);
+  if (shared !== undefined) return new StreamOutput(path === STANDARD ? '(standard output)' : path, shared, false);
+  return new Promise((resolve, reject) => {
+    fs.open(path, fs.constants.O_WRONLY, (error, fd) =>
+      error ? reject(fileError('WRITE_FAILED', path, error)) : resolve(new StreamOutput(path, fd, true)),
+    );
+  });
+}
+
+export function gzipped(inner: Output): Output {
+  const gzip = loadZlib().createGzip({ chunkSize: 128 * 1024 });
+  const plain = new ByteQueue();
+  const packed: Buffer[] = [];
+  gzip.on('data', (chunk: Buffer) => packed.push(chunk));
+  const passOn = (): Promise<void> | undefined => {
+    for (const chunk of packed.splice(0)) inner.write(chunk);
+    return inner.drain();
+  };
+  return {
+    write: (bytes: Uint8Array): void => plain.append(bytes),
+    async drain(): Promise<void> {
+      await new Promise((written) => gzip.write(plain.view(), written));
+      plain.clear();
+      await passOn();
+    },
+    async commit(): Promise<void> {
+      await new Promise((ended) => gzip.once('end', ended).end(plain.view()));
+      await passOn();
+      await inner.commit();
+    },
+    discard(): void {
+      gzip.destroy();
+      inner.discard();
+    },
+  };
+}

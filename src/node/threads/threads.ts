@@ -1,0 +1,87 @@
+// Shares out a run: whole files go to the workers in batches, and a file that would keep one busy alone is split.
+import { MaskpipeError } from '../../core/errors.js';
+import { addTotals } from '../../core/stats/summarize.js';
+import type { Tally } from '../../core/stats/tally.js';
+import { claimTemporary, releaseTemporary } from '../files/atomic-file.js';
+import { whyUncuttable } from '../files/cuts.js';
+import { type FileContext, isGzipName, layoutOf, plainTransfer, type Transfer, type Work } from '../files/mask-file.js';
+import type { RangeTransfer } from '../files/part.js';
+import type { Job, Planned } from '../files/plan.js';
+import { Pool } from './pool.js';
+import { splitTransfer } from './split.js';
+import type { FileTask } from './tasks.js';
+
+/** Runs one file's work and accounts for it. */
+export type Recorder = (job: Job, work: (tally: Tally) => Promise<void>) => Promise<void>;
+
+const BATCH_FILES = 64;
+const BATCH_BYTES = 4 * 1024 * 1024;
+
+function* batchesOf(jobs: readonly Job[], mostFiles: number): Generator<Job[]> {
+  for (let first = 0, end = 0; first < jobs.length; first = end) {
+    for (let bytes = 0; end < jobs.length && end - first < mostFiles && bytes < BATCH_BYTES; )
+      bytes += jobs[end++].size;
+    yield jobs.slice(first, end);
+  }
+}
+
+export class Threads {
+  readonly transferRange: RangeTransfer;
+  private readonly context: FileContext;
+  private readonly pool: Pool;
+
+  constructor(context: FileContext, count: number) {
+    this.context = context;
+    this.pool = new Pool(context.compilation, count);
+    this.transferRange = splitTransfer(context, this.pool);
+  }
+
+  /** For the files that the main thread opens. */
+  readonly transfer: Transfer = (work: Work): Promise<void> => {
+    const { compilation, sniff } = this.context;
+    const { input, isGzip, job } = work;
+    // Files in /proc and the like say that they are empty.
+    const isWhole =
+      input.stat.size === 0 || whyUncuttable(input, isGzip, layoutOf(job, compilation), sniff) !== undefined;
+    return isWhole ? plainTransfer(this.context)(work) : this.transferRange(work, [0, input.stat.size]);
+  };
+
+  /** The files that are best masked whole, each by one worker. */
+  wholeFiles(files: readonly Planned[]): Job[] {
+    const total = files.reduce((sum, { job }) => sum + job.size, 0);
+    const isWorthSplitting = (job: Job): boolean =>
+      job.size * this.pool.threadCount * 2 > total &&
+      !isGzipName(job.path) &&
+      layoutOf(job, this.context.compilation).format !== 'csv';
+    const suitsWorker = ({ job, stat }: Planned): boolean =>
+      files.length > 1 && stat?.isFile() === true && job.target !== undefined && !isWorthSplitting(job);
+    return files.filter(suitsWorker).map(({ job }) => job);
+  }
+
+  async maskWhole(jobs: readonly Job[], record: Recorder): Promise<void> {
+    if (jobs.length === 0) return;
+    const lanes = this.pool.start(this.pool.threadCount) * 2;
+    const batches = batchesOf(jobs, Math.min(BATCH_FILES, Math.ceil(jobs.length / lanes)));
+    const takeBatches = async (): Promise<void> => {
+      for (const batch of batches) await this.maskBatch(batch, record);
+    };
+    await Promise.all(Array.from({ length: lanes }, takeBatches));
+  }
+
+  close(): Promise<void> {
+    return this.pool.close();
+  }
+
+  private async maskBatch(jobs: readonly Job[], record: Recorder): Promise<void> {
+    const tasks = jobs.map((job): FileTask => ({ job, temporary: claimTemporary(job.target?.realPath as string) }));
+    const outcomes = this.pool.maskFiles(tasks);
+    const collect = async (index: number, tally: Tally): Promise<void> => {
+      const outcome = (await outcomes)[index];
+      releaseTemporary(tasks[index].temporary);
+      addTotals(this.context.compilation.catalog, tally, outcome);
+      for (const warning of outcome.notices) this.context.warn(warning);
+      if (outcome.error !== undefined) throw new MaskpipeError(outcome.error.code, outcome.error.message);
+    };
+    await Promise.all(jobs.map((job, index) => record(job, (tally) => collect(index, tally))));
+  }
+}

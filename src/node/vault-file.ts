@@ -1,0 +1,87 @@
+import fs from 'node:fs';
+import { MaskpipeError, type Warn } from '../core/errors.js';
+import { openVault, sealVault, type VaultRecord, type VaultRecords } from '../core/pseudonym/vault-format.js';
+import { PRIVATE, realTarget, writeAtomically } from './files/atomic-file.js';
+import { attempt } from './files/file-error.js';
+import { withLock } from './files/lock.js';
+
+/** A stream saves again only after this many times as long as the last save took. */
+const REST_FACTOR = 10;
+
+export function readVault(path: string, key: Buffer): VaultRecords {
+  return openVault(
+    path,
+    attempt('READ_FAILED', path, () => fs.readFileSync(path)),
+    key,
+  );
+}
+
+export function collision(pseudonym: string): MaskpipeError {
+  return new MaskpipeError(
+    'PSEUDONYM_COLLISION',
+    `two different names have the pseudonym ${pseudonym}; give one of them another category, or use a new key`,
+  );
+}
+
+/** The file that records what each pseudonym stands for. */
+export class Vault {
+  private readonly path: string;
+  private readonly key: Buffer;
+  private readonly warn: Warn;
+  private records: VaultRecords;
+  private readonly unsaved: VaultRecords = new Map();
+  private exists: boolean;
+  private restsUntil = 0;
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(path: string, key: Buffer, warn: Warn) {
+    this.path = path;
+    this.key = key;
+    this.warn = warn;
+    this.exists = fs.existsSync(path);
+    this.records = this.exists ? readVault(path, key) : new Map();
+  }
+
+  add(pseudonym: string, record: VaultRecord): void {
+    const known = this.records.get(pseudonym) ?? this.unsaved.get(pseudonym);
+    if (known === undefined) this.unsaved.set(pseudonym, record);
+    else if (known[1] !== record[1]) throw collision(pseudonym);
+  }
+
+  /** Saves now, or if the last save was a moment ago, shortly. */
+  saveSoon(): void {
+    const wait = this.restsUntil - Date.now();
+    if (wait <= 0) this.save();
+    else if (this.unsaved.size > 0) this.timer ??= setTimeout(() => this.saveOrWarn(), wait);
+  }
+
+  save(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    if (this.unsaved.size === 0 && this.exists) return;
+    const started = Date.now();
+    const realPath = attempt('WRITE_FAILED', this.path, () => realTarget(this.path));
+    withLock(realPath, () => {
+      // Another run may have added to it, and then its spellings came first.
+      const records = fs.existsSync(realPath) ? readVault(this.path, this.key) : this.records;
+      for (const [pseudonym, record] of this.unsaved) {
+        if (!records.has(pseudonym)) records.set(pseudonym, record);
+        else if (records.get(pseudonym)?.[1] !== record[1]) throw collision(pseudonym);
+      }
+      writeAtomically(this.path, [sealVault(records, this.key)], { permit: PRIVATE, isDurable: true, realPath });
+      this.records = records;
+    });
+    this.unsaved.clear();
+    this.exists = true;
+    this.restsUntil = Date.now() + (Date.now() - started) * REST_FACTOR;
+  }
+
+  private saveOrWarn(): void {
+    try {
+      this.save();
+    } catch (error) {
+      // The records stay unsaved, so the stream's next save fails it.
+      this.warn((error as Error).message);
+    }
+  }
+}

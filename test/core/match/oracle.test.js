@@ -1,0 +1,123 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { STRATEGY_FILTER, STRATEGY_LANES } from '../../../src/core/kernel/layout.js';
+import { chunkSizes, ENCODINGS, entry, runs, scenarioOf, tuning } from '../../support/arbitraries.js';
+import { expectOracle } from '../../support/expect-oracle.js';
+import { scanInChunks, tunedMasker } from '../../support/maskers.js';
+import { oracle } from '../../support/oracle.js';
+
+test('bytes and counts equal the oracle, whatever the chunks, blocks and strategy', () => {
+  let matches = 0;
+  const property = fc.property(scenarioOf(entry), (scenario) => {
+    matches += expectOracle(scenario);
+  });
+  fc.assert(property, runs(1200));
+  expect(matches).toBeGreaterThan(2000);
+});
+
+test('words in a two-byte script, and words longer than a key, are found by the filter', () => {
+  const letter = fc.constantFrom(...'аАбйёЁ', 'абабаба', 'ababababababab', 'a', '1', ' ', 'σ', 'ς', 'ά');
+  const word = fc.array(letter, { minLength: 1, maxLength: 5 }).map((letters) => ({ term: `а${letters.join('')}` }));
+  const words = fc.oneof(
+    word,
+    word.map(({ term }) => ({ term: term.slice(1).trim() || 'a' })),
+  );
+  const property = fc.property(
+    scenarioOf(words, { extra: [...'аБй҂', 'и\u0306', [0xd0], [0xb0], '\\'] }),
+    (scenario) => {
+      expectOracle({
+        ...scenario,
+        options: { ...scenario.options, match: 'word' },
+        tuning: { strategy: STRATEGY_FILTER },
+      });
+    },
+  );
+  fc.assert(property, runs(500));
+});
+
+test('terms that begin with an ideograph are found by its filter', () => {
+  const first = fc.constantFrom(...'青岚豈㐀𠀀');
+  const rest = fc.array(fc.constantFrom(...'青青岚岚豈㐀。aя \u0301'), { maxLength: 3 });
+  const words = fc.tuple(first, rest).map(([one, more]) => ({ term: one + more.join('') }));
+  const extra = [...'青岚\uf900\ufe0f\u3164\u302a“，─', '青岚青岚青岚', [0xe9, 0x9d], [0xad], [0xe0, 0x80, 0x80]];
+  let matches = 0;
+  const property = fc.property(scenarioOf(words, { extra }), (scenario) => {
+    matches += expectOracle({ ...scenario, tuning: { strategy: STRATEGY_FILTER } });
+  });
+  fc.assert(property, runs(400));
+  expect(matches).toBeGreaterThan(1000);
+});
+
+test('the ideograph filter agrees with lanes on every character, in each place of a term', () => {
+  const chars = Array.from({ length: 0xff80 }, (_, index) => String.fromCharCode(index + 0x80).toWellFormed());
+  const text = chars.map((char) => `青${char}岚山 青岚${char}山 ${char}水火 `).join('');
+  const folded = chars.map((char) => char.normalize('NFKD')).filter((each) => /^[\u3400-\u9fff]$/.test(each));
+  const terms = ['青岚山', ...new Set(folded.map((char) => `${char}水火`))];
+  for (const list of [terms.slice(0, 1), terms]) {
+    const [filtered, stepped] = [STRATEGY_FILTER, STRATEGY_LANES].map((strategy) =>
+      tunedMasker(list, { ignoreAccents: true }, { strategy }).maskWithStats(text),
+    );
+    expect(filtered.stats.replacements).toBeGreaterThan(200);
+    expect(filtered.stats).toEqual(stepped.stats);
+    expect(filtered.text === stepped.text).toBe(true);
+  }
+});
+
+test('each of very many words is found', () => {
+  const spell = (number) => number.toString(26).replace(/\d/g, (digit) => 'qrstuvwxyz'[digit]);
+  const words = Array.from({ length: 30_000 }, (_, index) => spell((index + 1) * 7919).repeat(1 + (index % 5)));
+  expect(tunedMasker(words, {}, { strategy: STRATEGY_FILTER }).mask(words.join(' '))).not.toMatch(/[a-z]/);
+});
+
+test('strings are masked and searched as the oracle says', () => {
+  const property = fc.property(scenarioOf(entry, { strays: false }), ({ dictionary, bytes, options, tuning }) => {
+    const wanted = oracle(dictionary, options, bytes);
+    const masker = tunedMasker(dictionary, options, tuning);
+    const indexOf = (offset) => bytes.toString('utf8', 0, offset).length;
+    expect(masker.mask(String(bytes))).toBe(String(wanted.output));
+    expect(masker.maskWithStats(String(bytes)).stats.terms).toEqual(wanted.terms);
+    expect(masker.find(String(bytes)).map(({ start, end }) => [start, end])).toEqual(
+      wanted.matches.map(({ start, end }) => [indexOf(start), indexOf(end)]),
+    );
+  });
+  fc.assert(property, runs(300));
+});
+
+test('input without matches comes out byte for byte, whatever its bytes', () => {
+  const property = fc.property(
+    fc.uint8Array({ maxLength: 600, size: 'max' }),
+    tuning,
+    chunkSizes,
+    (bytes, tuning, sizes) => {
+      const masker = tunedMasker(['no such phrase', { term: 'nowhere', match: 'substring' }], {}, tuning);
+      expect(scanInChunks(masker, bytes, sizes).output).toEqual(Buffer.from(bytes));
+    },
+  );
+  fc.assert(property, runs(200));
+});
+
+test('encoded text equals the oracle, which decodes all of it', () => {
+  const extra = [
+    '%',
+    '%4',
+    '%25',
+    '&amp;',
+    '&#',
+    '\\',
+    '\\\\',
+    '\\u00',
+    '=2E',
+    '=\n',
+    '+',
+    '<i>',
+    '<',
+    '\n# ',
+    '\x1b]0;t\x07',
+  ];
+  let matches = 0;
+  const property = fc.property(scenarioOf(entry, { extra, respellings: ENCODINGS }), (scenario) => {
+    matches += expectOracle({ ...scenario, bytes: scenario.bytes.subarray(0, 400) });
+  });
+  fc.assert(property, runs(400));
+  expect(matches).toBeGreaterThan(800);
+});
