@@ -5,10 +5,11 @@ import { command, startup, threads } from './command.js';
 import { decoding } from './decoding.js';
 import { features } from './features.js';
 import { files, growth } from './growth.js';
+import { library } from './library.js';
 import { scale } from './scale.js';
 import { small, throughput } from './throughput.js';
 
-const SECTIONS = { throughput, small, decoding, features, startup, command, threads, scale, files, growth };
+const SECTIONS = { throughput, small, library, decoding, features, startup, command, threads, scale, files, growth };
 const asked = process.argv.slice(2).filter((arg) => arg !== '--chart');
 if (!asked.every((name) => Object.hasOwn(SECTIONS, name))) {
   console.error(`The sections are: ${Object.keys(SECTIONS).join(', ')}`);

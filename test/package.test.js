@@ -5,7 +5,7 @@ import { ROOT, sandbox } from './support/command.js';
 const node = (script, flags = []) => String(execFileSync(process.execPath, [...flags, '-e', script], { cwd: ROOT }));
 
 test('import and require give the same few exports', () => {
-  const names = 'MaskpipeError,compile,loadDictionary,loadVault,mergeStats';
+  const names = 'MaskpipeError,compile,createVault,loadDictionary,loadVault,mergeStats';
   expect(node("process.stdout.write(Object.keys(require('maskpipe')).join())", ['--no-warnings'])).toBe(names);
   expect(node("import('maskpipe').then((all) => process.stdout.write(Object.keys(all).join()))")).toBe(names);
 });
@@ -13,9 +13,12 @@ test('import and require give the same few exports', () => {
 test.each(['es2022', 'es2022,dom'])('the declarations suit a strict program with the libraries %s', (lib) => {
   const box = sandbox({
     'use.mts': `import { compile } from '${ROOT}/dist/index.js';
-      compile(['a']).webStream().readable.pipeThrough(new TextDecoderStream());`,
+      compile(['a'], { mask: undefined }).webStream().readable.pipeThrough(new TextDecoderStream());`,
   });
-  const flags = `--ignoreConfig --noEmit --strict --module nodenext --lib ${lib} --types node`.split(' ');
+  const flags =
+    `--ignoreConfig --noEmit --strict --exactOptionalPropertyTypes --module nodenext --lib ${lib} --types node`.split(
+      ' ',
+    );
   const run = spawnSync(process.execPath, ['node_modules/typescript/bin/tsc', ...flags, box.at('use.mts')], {
     cwd: ROOT,
   });

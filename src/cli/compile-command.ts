@@ -2,8 +2,10 @@ import type { Command } from 'commander';
 import { buildCompilation } from '../core/compile/compilation.js';
 import { MaskpipeError } from '../core/errors.js';
 import { checkFolderOf, Guard } from '../node/files/guard.js';
+import { crc32 } from '../node/libraries.js';
+import { addFlags } from './add-flags.js';
 import { dictionaryFrom, protectSources, settingsFrom } from './dictionaries.js';
-import { addFlags, type Flags } from './flags.js';
+import type { Flags } from './flags.js';
 import { writePrivately } from './write-result.js';
 
 export function define(command: Command): void {
@@ -26,6 +28,6 @@ export function run(inputs: string[], flags: Flags): number {
   const compilation = buildCompilation(dictionaryFrom(flags), settingsFrom(flags));
   if (compilation.catalog.termsTotal === 0)
     throw new MaskpipeError('EMPTY_DICTIONARY', 'nothing to compile; give -d FILE or -t TERM');
-  writePrivately(output, compilation.save());
+  writePrivately(output, compilation.save(crc32));
   return 0;
 }

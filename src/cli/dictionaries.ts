@@ -1,11 +1,12 @@
 import type { Dictionary } from '../core/compile/entries.js';
 import type { Entry } from '../core/dictionary/entry.js';
 import { ARROW, hasLineSyntax } from '../core/dictionary/text-format.js';
-import { MaskpipeError } from '../core/errors.js';
-import { type Settings, settingsOf } from '../core/options/settings.js';
+import { MaskpipeError, option } from '../core/errors.js';
+import { settingsOf } from '../core/options/settings.js';
+import type { Settings } from '../core/options/table.js';
+import { OPTIONS } from '../core/options/table.js';
 import type { Guard } from '../node/files/guard.js';
 import {
-  dictionaryPath,
   type LoadedDictionary,
   type LoadOptions,
   readDictionary,
@@ -15,36 +16,30 @@ import type { Flags } from './flags.js';
 import { runWarner } from './leak-warnings.js';
 import { warn } from './terminal.js';
 
+/** What is `encoding` to the loader is another flag to the command. */
+const aboutLists = (message: string): string => message.replace(option('encoding'), option('dictionaryEncoding'));
+
 const loadOptions = (flags: Flags): LoadOptions => ({
   termColumn: flags.termColumn,
   encoding: flags.dictionaryEncoding,
-  onWarning: runWarner(flags.strict),
+  onWarning: (message) => runWarner(flags.strict)(aboutLists(message)),
 });
 
+function readList(file: string, flags: Flags, usedColumns?: Set<string>): LoadedDictionary {
+  try {
+    return readDictionary(file, loadOptions(flags), usedColumns);
+  } catch (error) {
+    throw error instanceof MaskpipeError ? new MaskpipeError(error.code, aboutLists(error.message)) : error;
+  }
+}
+
 export function settingsFrom(flags: Flags): Settings {
-  const {
-    dictionary,
-    allow,
-    termColumn,
-    dictionaryEncoding,
-    output,
-    outDir,
-    inPlace,
-    stats,
-    check,
-    preview,
-    json,
-    jobs,
-    part,
-    quiet,
-    ...options
-  } = flags;
-  const allowed = allow?.flatMap((file) => [...readDictionary(file, loadOptions(flags))]);
-  return settingsOf({ ...options, allow: allowed, onWarning: warn });
+  const options = Object.fromEntries(Object.entries(flags).filter(([name]) => Object.hasOwn(OPTIONS, name)));
+  return settingsOf({ ...options, allow: flags.allow?.flatMap((file) => [...readList(file, flags)]), onWarning: warn });
 }
 
 function readTerms(file: string, flags: Flags, usedColumns: Set<string>): LoadedDictionary {
-  const entries = readDictionary(file, loadOptions(flags), usedColumns);
+  const entries = readList(file, flags, usedColumns);
   // Even beside other lists, an empty one is more likely a failed export than a wish.
   if (entries.length === 0)
     throw new MaskpipeError('EMPTY_DICTIONARY', `${file}: the dictionary has no terms; add some, one a line`);
@@ -81,7 +76,6 @@ export function nothingToLookFor(flags: Flags): MaskpipeError {
 }
 
 export function protectSources(guard: Guard, flags: Flags): void {
-  for (const file of [...dictionaryFiles(flags), ...(flags.allow ?? [])])
-    guard.protect(dictionaryPath(file), 'a dictionary');
+  for (const file of [...dictionaryFiles(flags), ...(flags.allow ?? [])]) guard.protect(file, 'a dictionary');
   guard.protect(flags.keyFile, 'the key');
 }

@@ -1,138 +1,123 @@
-// The one table of flags. Commands take the groups they need.
-import { type Command, Option } from 'commander';
+// The command's own flags. With those of the library's options they make the one table of flags.
 import { MaskpipeError } from '../core/errors.js';
-import { DETECTOR_NAMES } from '../core/match/detect/names.js';
-import { flagOf, type MaskOptions } from '../core/options/settings.js';
-import { warn } from './terminal.js';
+import { type Flag, flagOf } from '../core/options/kinds.js';
+import { type MaskOptions, OPTIONS } from '../core/options/table.js';
 
 /** `-d` and `-t`, in the order given, since the earlier entry wins. */
 export type TermSource = { file: string } | { term: string };
 
-export interface Flags extends Omit<MaskOptions, 'allow'> {
-  dictionary?: TermSource[];
-  allow?: string[];
-  termColumn?: string[];
-  dictionaryEncoding?: string;
-  output?: string;
-  outDir?: string;
-  inPlace?: boolean;
-  stats?: string | false;
-  check?: boolean;
-  preview?: boolean;
-  json?: boolean;
-  jobs?: number;
-  part?: { index: number; of: number };
-  quiet?: boolean;
+export interface Share {
+  index: number;
+  of: number;
 }
 
-type Parse = (value: string, earlier: never) => unknown;
-type Flag = readonly [syntax: string, help: string, parse?: Parse];
+export interface CommandFlag<Value = unknown> extends Flag {
+  /** Makes the value of the text, where the form does not say how. */
+  parse?(text: string): Value;
+}
 
-const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
-const list = (value: string, earlier: string[] = []): string[] => [...earlier, ...value.split(',')];
-const count = (value: string): number => (/^\d+$/.test(value) ? Number(value) : Number.NaN);
+const flag = <Value>(row: CommandFlag<Value>): CommandFlag<Value> => row;
 
-function jobs(value: string): number {
-  if (count(value) >= 1 && count(value) <= 256) return count(value);
+export const wholeNumber = (text: string): number => (/^\d+$/.test(text) ? Number(text) : Number.NaN);
+
+function jobs(text: string): number {
+  if (wholeNumber(text) >= 1 && wholeNumber(text) <= 256) return wholeNumber(text);
   throw new MaskpipeError('INVALID_OPTION', '--jobs must be a whole number from 1 to 256');
 }
 
-function part(value: string): Flags['part'] {
-  const [index, of, ...more] = value.split('/').map(count);
+export function shareOf(name: string, text: string): Share {
+  const [index, of, ...more] = text.split('/').map(wholeNumber);
   if (index >= 1 && index <= of && of <= 1e6 && more.length === 0) return { index, of };
   throw new MaskpipeError(
     'INVALID_OPTION',
-    '--part must be K/N with K from 1 to N and N up to 1,000,000, as in --part 2/8',
+    `${name} must be K/N with K from 1 to N and N up to 1,000,000, as in ${name} 2/8`,
   );
 }
 
-export const GROUPS = {
-  Dictionaries: [
-    [
-      '-d, --dictionary <file>',
-      'terms in text, CSV, TSV or JSON, a compiled file, or builtin:NAME (repeats)',
-      (file: string, earlier: TermSource[] = []) => [...earlier, { file }],
-    ],
-    [
-      '-t, --term <text>',
-      'one literal term (repeats)',
-      (term: string, earlier: TermSource[] = []) => [...earlier, { term }],
-    ],
-    ['--term-column <name>', 'the column of the terms, or CATEGORY=COLUMN+COLUMN to join cells (repeats)', repeated],
-    ['--dictionary-encoding <name>', 'for a dictionary that is not UTF-8, UTF-16 or Windows-1252'],
-    ['--allow <file>', 'phrases inside which nothing is masked (repeats)', repeated],
-  ],
-  Patterns: [
-    ['--secret-env <name>', 'mask the value of this variable, encoded forms too (repeats)', list],
-    ['--optional-secret-env <name>', 'the same, for a variable that may be unset or empty (repeats)', list],
-    ['--detect <list>', `all, or some of ${DETECTOR_NAMES.join(', ')}`, list],
-    ['--fields <list>', 'mask the whole value of these JSON keys, CSV columns and key=value pairs', list],
-  ],
-  Matching: [
-    ['--match <mode>', 'word (default), prefix, containing or substring'],
-    ['--case-sensitive', 'tell upper from lower case'],
-    ['--ignore-accents', 'read é as e'],
-    ['--fuzzy', 'also match terms with a typo or two'],
-    ['--variants', 'also match getKestrelToken, mira.vossberg, Mueller and the like'],
-    ['--no-decode', 'do not look inside escapes, base64 or markup'],
-    ['--line-buffered', 'no match spans a line break'],
-  ],
-  Masks: [
-    ['--mask <style>', 'fill (default), label or pseudonym'],
-    ['--mask-char <char>', 'the fill character (default -)'],
-    ['--keep-first <n>', 'leave the first characters of a fill readable', count],
-    ['--keep-last <n>', 'leave the last characters of a fill readable', count],
-    ['--replacement <text>', 'write this in place of each match'],
-    ['--overlap <rule>', 'cover (default) masks every occurrence; longest is find-and-replace'],
-  ],
-  Pseudonyms: [
-    ['--key-file <file>', 'the key, in place of MASKPIPE_KEY'],
-    ['--vault <file>', 'the encrypted record of what each pseudonym stands for'],
-  ],
-  Input: [
-    ['--encoding <name>', 'such as windows-1251 or shift_jis (default: UTF-8 or UTF-16)'],
-    ['--format <name>', 'text, json or csv (default: by extension, else text)'],
-  ],
-  Output: [
-    ['-o, --output <file>', 'write here, not to standard output; gzipped if it ends in .gz'],
-    ['--out-dir <folder>', 'mirror the inputs into this folder'],
-    ['--in-place', 'replace each input that has a match'],
-    ['-q, --quiet', 'no progress bar or summary'],
-  ],
-  Statistics: [
-    ['--stats <file>', 'write the counts here (default: beside -o or --out-dir)'],
-    ['--no-stats', 'write no counts'],
-    ['--hide-terms', 'name each term by its file:line'],
-  ],
-  Scope: [
-    ['--columns <list>', 'mask only these columns of CSV', list],
-    ['--keep-keys', 'leave JSON keys and the header of CSV as they are'],
-    ['--strict', 'fail a file in which terms may be missed, in place of a warning'],
-    ['--check', 'list where matches are, and exit 1 if there are any'],
-    ['--json', 'with --check, print JSON Lines'],
-    ['--preview', 'show the matching lines, and write nothing'],
-    ['-j, --jobs <n>', 'threads (default: all cores, if the work is large)', jobs],
-    ['--part <k/n>', 'mask only the kth of n parts of one file', part],
-  ],
-} satisfies Record<string, readonly Flag[]>;
+const OWN_FLAGS = {
+  dictionary: flag<TermSource[]>({
+    group: 'Dictionaries',
+    short: 'd',
+    argument: 'file',
+    form: 'repeated',
+    help: 'terms in text, CSV, JSON or a workbook, a compiled file, or builtin:NAME (repeats)',
+    parse: (file) => [{ file }],
+  }),
+  term: flag<TermSource[]>({
+    group: 'Dictionaries',
+    short: 't',
+    argument: 'text',
+    form: 'repeated',
+    help: 'one literal term (repeats)',
+    parse: (term) => [{ term }],
+  }),
+  termColumn: flag<string[]>({
+    group: 'Dictionaries',
+    argument: 'name',
+    form: 'repeated',
+    help: 'the column of the terms, or CATEGORY=COLUMN+COLUMN to join cells (repeats)',
+  }),
+  dictionaryEncoding: flag<string>({
+    group: 'Dictionaries',
+    argument: 'name',
+    help: 'for a dictionary that is not UTF-8, UTF-16 or Windows-1252',
+  }),
+  allow: flag<string[]>({
+    group: 'Dictionaries',
+    argument: 'file',
+    form: 'repeated',
+    help: 'phrases inside which nothing is masked (repeats)',
+  }),
+  output: flag<string>({
+    group: 'Output',
+    short: 'o',
+    argument: 'file',
+    help: 'write here, not to standard output; compressed as its name says',
+  }),
+  outDir: flag<string>({ group: 'Output', argument: 'folder', help: 'mirror the inputs into this folder' }),
+  inPlace: flag<boolean>({ group: 'Output', help: 'replace each input that has a match' }),
+  quiet: flag<boolean>({ group: 'Output', short: 'q', help: 'no progress bar or summary' }),
+  stats: flag<string | false>({
+    group: 'Statistics',
+    argument: 'file',
+    help: 'write the counts here (default: beside -o or --out-dir)',
+  }),
+  noStats: flag<never>({ group: 'Statistics', help: 'write no counts' }),
+  check: flag<boolean>({ group: 'Scope', help: 'list where matches are, and exit 1 if there are any' }),
+  json: flag<boolean>({ group: 'Scope', help: 'with --check, print JSON Lines' }),
+  preview: flag<boolean>({
+    group: 'Scope',
+    help: 'show the matching lines and what each match becomes, and write nothing',
+  }),
+  jobs: flag({
+    group: 'Scale',
+    short: 'j',
+    argument: 'n',
+    help: 'threads (default: all cores, if the work is large)',
+    parse: jobs,
+  }),
+  part: flag({
+    group: 'Scale',
+    argument: 'k/n',
+    help: 'mask only the kth of n parts of one file',
+    parse: (text) => shareOf('--part', text),
+  }),
+};
 
-export function addFlags(command: Command, groups: readonly (keyof typeof GROUPS)[]): Command {
-  for (const group of groups) {
-    for (const [syntax, help, parse] of GROUPS[group] as readonly Flag[]) {
-      const option = new Option(syntax, help).helpGroup(`${group}:`);
-      // Terms and dictionaries share one list, which keeps their order.
-      if (option.long === '--term') option.attributeName = (): string => 'dictionary';
-      const read = (value: string, earlier: unknown): unknown => {
-        const result = parse === undefined ? value : parse(value, earlier as never);
-        if (earlier !== undefined && !Array.isArray(result) && JSON.stringify(result) !== JSON.stringify(earlier))
-          warn(`${option.long} is given twice, and only the last holds, for the whole run`);
-        return result;
-      };
-      command.addOption(option.required ? option.argParser(read) : option);
-    }
-  }
-  return command;
+type Own = {
+  [Name in keyof typeof OWN_FLAGS]?: (typeof OWN_FLAGS)[Name] extends CommandFlag<infer Value> ? Value : never;
+};
+
+export interface Flags extends Omit<MaskOptions, 'allow' | 'vault'>, Own {
+  vault?: string;
+  /** Of merge. */
+  mixed?: boolean;
 }
+
+export const FLAGS: ReadonlyMap<string, CommandFlag> = new Map<string, CommandFlag>([
+  ...Object.entries(OWN_FLAGS),
+  ...Object.entries(OPTIONS).flatMap(([name, row]): [string, Flag][] => (row.flag ? [[name, row.flag]] : [])),
+]);
 
 /** Refuses more than one of these flags. */
 export function refuseTogether(flags: Flags, names: readonly (keyof Flags)[]): void {

@@ -1,7 +1,7 @@
 import type { Compilation } from '../core/compile/compilation.js';
-import { shapingOptions } from '../core/compile/fingerprint.js';
 import { figure } from '../core/dictionary/limits.js';
 import { type ErrorCode, MaskpipeError } from '../core/errors.js';
+import { shapingOptions } from '../core/options/settings.js';
 import type { FileStats, Stats } from '../core/stats/stats.js';
 import { addTotals, summarize, summarizeFile, totalsOf } from '../core/stats/summarize.js';
 import { newTally, type Tally } from '../core/stats/tally.js';

@@ -1,4 +1,5 @@
 // Picks the command, and is the one place where an error becomes a message and an exit code.
+import '../node/platform.js';
 import fs from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { MaskpipeError } from '../core/errors.js';

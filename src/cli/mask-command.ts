@@ -2,12 +2,13 @@ import type { Command } from 'commander';
 import { buildCompilation } from '../core/compile/compilation.js';
 import { snifferFor } from '../core/encoding/by-name.js';
 import { MaskpipeError } from '../core/errors.js';
-import { flagOf } from '../core/options/settings.js';
+import { flagOf } from '../core/options/kinds.js';
 import { checkFolderOf, Guard } from '../node/files/guard.js';
 import { STANDARD } from '../node/files/input.js';
 import { statIfThere } from '../node/files/output.js';
+import { addFlags } from './add-flags.js';
 import { dictionaryFrom, nothingToLookFor, protectSources, settingsFrom } from './dictionaries.js';
-import { addFlags, type Flags, GROUPS, refuseTogether } from './flags.js';
+import { type Flags, refuseTogether } from './flags.js';
 import { runOverFiles } from './run.js';
 import { warn } from './terminal.js';
 
@@ -31,7 +32,7 @@ Exit code: 0 done, 1 --check found something, 2 an error.`;
 export function define(command: Command): void {
   command.description('Masks the terms of a dictionary in text, and counts what it hid.');
   command.argument('[inputs...]', 'files and folders (default: standard input)').addHelpText('after', MORE_HELP);
-  addFlags(command, Object.keys(GROUPS) as (keyof typeof GROUPS)[]);
+  addFlags(command);
 }
 
 function warnOfUnused(flags: Flags): void {

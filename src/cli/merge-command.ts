@@ -14,6 +14,7 @@ export function define(command: Command): void {
   command.description('Combines the sidecars of runs with one dictionary and the same options.');
   command.argument('<sidecars...>', 'files, or folders to search for *.stats.json');
   command.option('-o, --output <file>', 'write here, not to standard output');
+  command.option('--mixed', 'sum runs whose lists or options differ, by the names of their terms');
   command.addHelpText('after', '\nExample:\n  maskpipe merge a.stats.json b.stats.json -o all.json');
 }
 
@@ -27,11 +28,11 @@ function sidecarsAt(input: string): string[] {
   return found.map(({ path }) => path);
 }
 
-export function run(inputs: string[], { output = STANDARD }: Flags): number {
+export function run(inputs: string[], { output = STANDARD, mixed }: Flags): number {
   const sidecars = inputs.flatMap(sidecarsAt);
   const guard = new Guard();
   for (const sidecar of sidecars) guard.protect(sidecar, 'one of the sidecars');
   guard.claim(output, 'the merged sidecar');
-  writePrivately(output, statsJson(merge(sidecars.map(readStats), sidecars, warn)));
+  writePrivately(output, statsJson(merge(sidecars.map(readStats), sidecars, warn, mixed)));
   return 0;
 }

@@ -1,9 +1,12 @@
 import type { Command } from 'commander';
-import { restoringCompilation } from '../core/api/restorer.js';
+import { restoringCompilation } from '../core/api/vault.js';
 import { MaskpipeError } from '../core/errors.js';
+import { readKey } from '../core/pseudonym/key.js';
 import { Guard } from '../node/files/guard.js';
+import { readVault } from '../node/vault-file.js';
+import { addFlags } from './add-flags.js';
 import { protectSources, settingsFrom } from './dictionaries.js';
-import { addFlags, type Flags, refuseTogether } from './flags.js';
+import { type Flags, refuseTogether } from './flags.js';
 import { runOverFiles } from './run.js';
 
 export function define(command: Command): void {
@@ -21,7 +24,8 @@ export function run(inputs: string[], flags: Flags): Promise<number> {
   if (vault === undefined)
     throw new MaskpipeError('INVALID_OPTION', 'restore needs --vault FILE, the one given when masking');
   refuseTogether(flags, ['output', 'outDir', 'inPlace']);
-  const compilation = restoringCompilation(vault, settingsFrom(others));
+  const settings = settingsFrom(others);
+  const compilation = restoringCompilation(readVault(vault, readKey(settings, settings.onWarning)), settings);
   const guard = new Guard();
   protectSources(guard, flags);
   guard.protect(vault, 'the vault');

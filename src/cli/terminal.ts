@@ -1,6 +1,6 @@
 // Everything that the command says on stderr goes through here.
 import fs from 'node:fs';
-import { flagOf } from '../core/options/settings.js';
+import { flagOf } from '../core/options/kinds.js';
 import { printable } from '../core/text/printable.js';
 import { writeAll } from '../node/files/output.js';
 

@@ -5,10 +5,10 @@ import { snifferFor } from '../core/encoding/by-name.js';
 import { decodeWhole } from '../core/encoding/codec.js';
 import { containerOf, OLD_OFFICE, ZIP, ZLIB } from '../core/encoding/containers.js';
 import type { Sniffed } from '../core/encoding/sniff.js';
-import { MaskpipeError, type Warn } from '../core/errors.js';
+import { MaskpipeError, option, type Warn } from '../core/errors.js';
 import { characterLength, decodeLeniently, decoder } from '../core/text/utf8.js';
 
-const NAME_THE_ENCODING = 'save it as UTF-8, or name its encoding with --dictionary-encoding';
+const NAME_THE_ENCODING = `save it as UTF-8, or name its encoding with ${option('encoding')}`;
 
 const withLineFeeds = (text: string): string => (text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text);
 const lineAfter = (text: string): number => countLineFeeds(withLineFeeds(text)) + 1;

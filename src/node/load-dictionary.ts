@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Zlib } from 'node:zlib';
+import { visit } from 'jsonc-parser';
 import { withRoom } from '../core/automaton/growable.js';
 import { openDictionary, SIGNATURE } from '../core/automaton/saved.js';
-import { crc32 } from '../core/compile/tables.js';
 import { type Entry, validEntry } from '../core/dictionary/entry.js';
 import { readJsonFormat } from '../core/dictionary/json-format.js';
 import { figure, LARGEST_COMPILED, LARGEST_FILE, MOST_ENTRIES } from '../core/dictionary/limits.js';
@@ -13,18 +13,18 @@ import { looksLikeTable } from '../core/dictionary/table-rows.js';
 import { readTextFormat } from '../core/dictionary/text-format.js';
 import { containerOf, GZIP } from '../core/encoding/containers.js';
 import { MaskpipeError, type Warn } from '../core/errors.js';
-import { emitWarning } from '../core/options/settings.js';
+import { emitWarning } from '../core/options/table.js';
 import { dictionaryText } from './dictionary-text.js';
 import { fileError } from './files/file-error.js';
-import { loadCsvParse, loadJsonParser, loadZlib } from './lazy.js';
-import { packagePath } from './package-path.js';
+import { crc32, loadCsvParse, loadZlib } from './libraries.js';
+import { BUILTIN_LISTS } from './lists.generated.js';
 
 export interface LoadOptions {
   /** The column of a table, or the key of a JSON entry, that holds the terms. */
-  termColumn?: string | readonly string[];
+  termColumn?: string | readonly string[] | undefined;
   /** For a file that is not UTF-8, UTF-16 or Windows-1252. */
-  encoding?: string;
-  onWarning?: (message: string) => void;
+  encoding?: string | undefined;
+  onWarning?: ((message: string) => void) | undefined;
 }
 
 /** An array of entries or, from a compiled file, a list that decodes them on demand. */
@@ -35,20 +35,11 @@ export interface LoadedDictionary extends Iterable<Entry> {
 
 const BUILTIN = 'builtin:';
 
-/** The file that a dictionary's name stands for. */
-export function dictionaryPath(name: string): string {
-  if (!name.startsWith(BUILTIN)) return name;
-  const folder = packagePath('dictionaries');
-  const known = fs
-    .readdirSync(folder)
-    .filter((file) => file.endsWith('.json'))
-    .map((file) => path.basename(file, '.json'));
-  const wanted = name.slice(BUILTIN.length).toLowerCase();
-  if (known.includes(wanted)) return path.join(folder, `${wanted}.json`);
-  throw new MaskpipeError(
-    'INVALID_DICTIONARY',
-    `${name}: there is no such list; use one of ${known.map((each) => BUILTIN + each).join(', ')}`,
-  );
+function builtinList(name: string): Buffer {
+  const text = BUILTIN_LISTS.get(name.slice(BUILTIN.length).toLowerCase());
+  if (text !== undefined) return Buffer.from(text);
+  const known = Array.from(BUILTIN_LISTS.keys(), (each) => BUILTIN + each).join(', ');
+  throw new MaskpipeError('INVALID_DICTIONARY', `${name}: there is no such list; use one of ${known}`);
 }
 
 function tooLarge(name: string, limit: string): MaskpipeError {
@@ -95,7 +86,7 @@ function gunzip(packed: Buffer): Buffer {
 function readBytes(name: string): Buffer {
   let bytes: Buffer | undefined;
   try {
-    bytes = readAtMost(dictionaryPath(name), LARGEST_FILE);
+    bytes = name.startsWith(BUILTIN) ? builtinList(name) : readAtMost(name, LARGEST_FILE);
     if (bytes !== undefined && containerOf(bytes, true) === GZIP) bytes = gunzip(bytes);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'ERR_BUFFER_TOO_LARGE') throw fileError('READ_FAILED', name, error);
@@ -111,7 +102,7 @@ function entriesIn(source: Source): Iterable<Entry> {
     : path.extname(source.name.replace(/\.gz$/i, '')).toLowerCase();
   const isTable = extension === '.csv' || extension === '.tsv' || extension === '.tab';
   const opensAsJson = /^\s*(\[\s*("|\{\s*")|\{\s*"[^"\n]*"\s*:\s*\[)/.test(source.text.slice(0, 1024));
-  if (extension === '.json' || (!isTable && opensAsJson)) return readJsonFormat(source, loadJsonParser().visit);
+  if (extension === '.json' || (!isTable && opensAsJson)) return readJsonFormat(source, visit);
   if (isTable || looksLikeTable(source))
     return readTableFormat(source, extension.startsWith('.t') ? '\t' : ',', loadCsvParse().parse);
   return readTextFormat(source);

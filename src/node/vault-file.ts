@@ -1,6 +1,7 @@
 import fs from 'node:fs';
-import { MaskpipeError, type Warn } from '../core/errors.js';
+import type { Warn } from '../core/errors.js';
 import { openVault, sealVault, type VaultRecord, type VaultRecords } from '../core/pseudonym/vault-format.js';
+import { addRecord, type VaultStore } from '../core/pseudonym/vault-store.js';
 import { PRIVATE, realTarget, writeAtomically } from './files/atomic-file.js';
 import { attempt } from './files/file-error.js';
 import { withLock } from './files/lock.js';
@@ -8,7 +9,7 @@ import { withLock } from './files/lock.js';
 /** A stream saves again only after this many times as long as the last save took. */
 const REST_FACTOR = 10;
 
-export function readVault(path: string, key: Buffer): VaultRecords {
+export function readVault(path: string, key: Uint8Array): VaultRecords {
   return openVault(
     path,
     attempt('READ_FAILED', path, () => fs.readFileSync(path)),
@@ -16,17 +17,10 @@ export function readVault(path: string, key: Buffer): VaultRecords {
   );
 }
 
-export function collision(pseudonym: string): MaskpipeError {
-  return new MaskpipeError(
-    'PSEUDONYM_COLLISION',
-    `two different names have the pseudonym ${pseudonym}; give one of them another category, or use a new key`,
-  );
-}
-
 /** The file that records what each pseudonym stands for. */
-export class Vault {
+export class VaultFile implements VaultStore {
   private readonly path: string;
-  private readonly key: Buffer;
+  private readonly key: Uint8Array;
   private readonly warn: Warn;
   private records: VaultRecords;
   private readonly unsaved: VaultRecords = new Map();
@@ -34,7 +28,7 @@ export class Vault {
   private restsUntil = 0;
   private timer: NodeJS.Timeout | undefined;
 
-  constructor(path: string, key: Buffer, warn: Warn) {
+  constructor(path: string, key: Uint8Array, warn: Warn) {
     this.path = path;
     this.key = key;
     this.warn = warn;
@@ -43,15 +37,13 @@ export class Vault {
   }
 
   add(pseudonym: string, record: VaultRecord): void {
-    const known = this.records.get(pseudonym) ?? this.unsaved.get(pseudonym);
-    if (known === undefined) this.unsaved.set(pseudonym, record);
-    else if (known[1] !== record[1]) throw collision(pseudonym);
+    addRecord(this.records.has(pseudonym) ? this.records : this.unsaved, pseudonym, record);
   }
 
-  /** Saves now, or if the last save was a moment ago, shortly. */
-  saveSoon(): void {
+  /** Saves now, or if this is not the end and the last save was a moment ago, shortly. */
+  settle(isLast: boolean): void {
     const wait = this.restsUntil - Date.now();
-    if (wait <= 0) this.save();
+    if (isLast || wait <= 0) this.save();
     else if (this.unsaved.size > 0) this.timer ??= setTimeout(() => this.saveOrWarn(), wait);
   }
 
@@ -64,10 +56,7 @@ export class Vault {
     withLock(realPath, () => {
       // Another run may have added to it, and then its spellings came first.
       const records = fs.existsSync(realPath) ? readVault(this.path, this.key) : this.records;
-      for (const [pseudonym, record] of this.unsaved) {
-        if (!records.has(pseudonym)) records.set(pseudonym, record);
-        else if (records.get(pseudonym)?.[1] !== record[1]) throw collision(pseudonym);
-      }
+      for (const [pseudonym, record] of this.unsaved) addRecord(records, pseudonym, record);
       writeAtomically(this.path, [sealVault(records, this.key)], { permit: PRIVATE, isDurable: true, realPath });
       this.records = records;
     });
@@ -84,4 +73,10 @@ export class Vault {
       this.warn((error as Error).message);
     }
   }
+}
+
+export function addToVault(path: string, key: Uint8Array, records: VaultRecords, warn: Warn): void {
+  const file = new VaultFile(path, key, warn);
+  for (const [pseudonym, record] of records) file.add(pseudonym, record);
+  file.save();
 }

@@ -1,7 +1,8 @@
-import { maskerOf } from '../../src/core/api/masker.js';
+import '../../src/node/platform.js';
 import { buildCompilation } from '../../src/core/compile/compilation.js';
 import { STRATEGY_AUTO, STRATEGY_FILTER, STRATEGY_LANES } from '../../src/core/kernel/layout.js';
 import { settingsOf } from '../../src/core/options/settings.js';
+import { nodeMaskerOf } from '../../src/node/api.js';
 
 /** Every way the engine can run. The small sizes put a block, slice or lane edge inside nearly every match. */
 export const TUNINGS = {
@@ -14,7 +15,7 @@ export const TUNINGS = {
 
 export const tunedCompilation = (dictionary, options, tuning) =>
   buildCompilation(dictionary, settingsOf({ onWarning() {}, ...options }), tuning);
-export const tunedMasker = (dictionary, options, tuning) => maskerOf(tunedCompilation(dictionary, options, tuning));
+export const tunedMasker = (dictionary, options, tuning) => nodeMaskerOf(tunedCompilation(dictionary, options, tuning));
 
 /** Scans the bytes in chunks of the given sizes, used in turn. */
 export function scanInChunks(masker, bytes, sizes = [bytes.length]) {

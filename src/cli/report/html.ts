@@ -1,6 +1,6 @@
 import { figure } from '../../core/dictionary/limits.js';
 import { printable } from '../../core/text/printable.js';
-import { loadCrypto } from '../../node/lazy.js';
+import { loadCrypto } from '../../node/libraries.js';
 import { type PageTable, runPage } from './page-script.js';
 import { PAGE_STYLE } from './page-style.js';
 import { aboutRun, INCOMPLETE, labelOf, MAY_BE_MISSED, type Report, totalsOf, warningsOf } from './report.js';

@@ -1,5 +1,5 @@
 import { figure } from '../../core/dictionary/limits.js';
-import { flagOf } from '../../core/options/settings.js';
+import { flagOf } from '../../core/options/kinds.js';
 import type { FileStats, Stats, TermCount } from '../../core/stats/stats.js';
 import { formatBytes } from '../../core/text/printable.js';
 

@@ -1,69 +1,102 @@
-import type { Transform } from 'node:stream';
-import type { Compilation } from '../compile/compilation.js';
+import { buildCompilation, type Compilation } from '../compile/compilation.js';
+import type { Dictionary } from '../compile/entries.js';
+import { headerName } from '../dictionary/source.js';
 import { snifferFor } from '../encoding/by-name.js';
-import type { Sniffer } from '../encoding/sniff.js';
-import { MaskpipeError } from '../errors.js';
 import type { Match } from '../mask/masks.js';
+import { settingsOf } from '../options/settings.js';
+import type { MaskOptions } from '../options/table.js';
 import type { Stats } from '../stats/stats.js';
 import { summarize } from '../stats/summarize.js';
 import { newTally } from '../stats/tally.js';
 import { type Layout, StreamMasker } from '../stream/scanner.js';
 import { Strings } from '../stream/strings.js';
-import { type OwnBytes, toScanner, toTransform, toWebStream } from './adapters.js';
-
-export interface Counted {
-  /** The counts so far. `complete` is true once the input has ended. */
-  stats(): Stats;
-}
-
-export interface Scanner extends Counted {
-  /** Returns the output that these bytes release, in a buffer that the caller owns. */
-  write(bytes: Uint8Array): Buffer;
-  end(): Buffer;
-}
-
-export type MaskStream = Transform & Counted;
-export type MaskWebStream = TransformStream<Uint8Array, OwnBytes> & Counted;
+import { TextMasker } from '../stream/text-masker.js';
+import { concatenate } from '../text/byte-queue.js';
+import {
+  type Counted,
+  checkedText,
+  type MaskTextStream,
+  type MaskWebStream,
+  newBytes,
+  type Scanner,
+  scan,
+  toScanner,
+  toTextStream,
+  toWebStream,
+} from './streams.js';
+import { Usage } from './usage.js';
+import { ValueCopier, type ValueMasks } from './values.js';
 
 /** A compiled dictionary with its options. It serves any number of strings and streams at once. */
 export interface Masker {
   mask(text: string): string;
   maskWithStats(text: string): { text: string; stats: Stats };
+  /** A masked copy. A number that holds a term becomes a string, as in JSON. */
+  maskValue<T>(value: T): T;
   find(text: string): Match[];
-  stream(): MaskStream;
   webStream(): MaskWebStream;
+  textStream(): MaskTextStream;
   scanner(): Scanner;
+  /** The counts of all that this masker has masked. */
+  stats(): Stats;
 }
 
-function checkedText(text: string): string {
-  if (typeof text === 'string') return text;
-  throw new MaskpipeError('INVALID_INPUT', 'the text must be a string; for bytes use scanner() or stream()');
-}
+/** Makes a counted stream of bytes with this cover. */
+export type OpenStream = <T extends object>(cover: (masker: StreamMasker) => T) => T & Counted;
 
-// The methods are closures, so that `lines.map(masker.mask)` works.
-export function maskerOf({ engine, settings, catalog }: Compilation): Masker {
+const TEXT: Layout = { format: 'text' };
+
+/** The methods are closures, so that `lines.map(masker.mask)` works. `extend` adds those of a platform. */
+export function maskerOf<More>(
+  { engine, settings, catalog }: Compilation,
+  extend: (open: OpenStream) => More,
+): Omit<Masker, keyof More> & More {
   const { columns, keepKeys } = settings;
   const layout: Layout = { format: settings.format ?? (columns.length > 0 ? 'csv' : 'text'), columns, keepKeys };
-  const strings = new Strings(engine, layout);
-  const sniff: Sniffer = snifferFor(settings.encoding, false);
+  const [strings, plain] = [new Strings(engine, layout), new Strings(engine, TEXT)];
+  const sniff = snifferFor(settings.encoding, false);
+  const usage = new Usage(catalog);
 
-  function counted<T extends object>(adapt: (scanner: StreamMasker) => T): T & Counted {
-    const scanner = new StreamMasker(engine, layout, sniff, newTally());
-    return Object.assign(adapt(scanner), { stats: (): Stats => summarize(catalog, scanner.tally, scanner.isComplete) });
-  }
+  const open: OpenStream = (cover) => {
+    const masker = new StreamMasker(engine, layout, sniff, newTally());
+    return usage.track(masker, cover(masker));
+  };
 
-  return {
-    mask: (text: string): string => strings.mask(checkedText(text)),
+  const valueMasks: ValueMasks = {
+    keepsKeys: keepKeys,
+    text: (text, entry): string =>
+      entry === undefined ? plain.mask(text, usage.tally) : plain.maskWhole(text, entry, usage.tally),
+    bytes(bytes): Uint8Array {
+      const masker = new StreamMasker(engine, TEXT, sniff, newTally());
+      const masked = concatenate(scan(masker, bytes, true, newBytes), newBytes);
+      usage.add(masker.tally);
+      return Object.setPrototypeOf(masked, Object.getPrototypeOf(bytes));
+    },
+    entryOf: (key): number | undefined => (engine.fields.size === 0 ? undefined : engine.fields.get(headerName(key))),
+  };
+
+  const masker: Masker = {
+    mask: (text: string): string => strings.mask(checkedText(text), usage.tally),
     maskWithStats(text: string): { text: string; stats: Stats } {
       const tally = newTally();
       const masked = strings.mask(checkedText(text), tally);
-      tally.bytesIn = Buffer.byteLength(text);
-      tally.bytesOut = Buffer.byteLength(masked);
+      usage.add(tally);
       return { text: masked, stats: summarize(catalog, tally, true) };
     },
+    maskValue: <T>(value: T): T => new ValueCopier(valueMasks).copy(value, undefined, 0) as T,
     find: (text: string): Match[] => strings.find(checkedText(text)),
-    stream: (): MaskStream => counted(toTransform),
-    webStream: (): MaskWebStream => counted(toWebStream),
-    scanner: (): Scanner => counted(toScanner),
+    webStream: (): MaskWebStream => open(toWebStream),
+    textStream(): MaskTextStream {
+      const stream = new TextMasker(engine, layout, newTally());
+      return usage.track(stream, toTextStream(stream));
+    },
+    scanner: (): Scanner => open((stream) => toScanner(stream, newBytes)),
+    stats: (): Stats => usage.stats(),
   };
+  return { ...masker, ...extend(open) };
+}
+
+/** Builds a masker. Build one for a dictionary and keep it: this is the costly step. */
+export function compile(dictionary: Dictionary, options: MaskOptions = {}): Masker {
+  return maskerOf(buildCompilation(dictionary, settingsOf(options)), () => ({}));
 }

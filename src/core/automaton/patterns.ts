@@ -3,7 +3,7 @@ import { type EntryList, entryAt, entryError, type MatchMode, placeOf, type Vali
 import { binaryForms } from '../dictionary/secret-forms.js';
 import { partsOf } from '../dictionary/secret-parts.js';
 import { digitsOfNumber, usualForms, variantForms } from '../dictionary/variants.js';
-import type { Warn } from '../errors.js';
+import { option, type Warn } from '../errors.js';
 import { Folder } from '../text/folder.js';
 import {
   ALLOWS,
@@ -123,7 +123,7 @@ class Collector {
       for (const form of new Set([...misread, ...binaryForms(text)])) this.add(form, index, IS_SECRET);
     }
     if (!this.options.lineBuffered || !/[\r\n]/.test(entry.term)) return;
-    this.warn(`${place}: the secret has several lines, which --line-buffered masks one by one`);
+    this.warn(`${place}: the secret has several lines, which ${option('lineBuffered')} masks one by one`);
     for (const line of entry.term.split(/[\r\n]+/))
       if (line.trim().length >= SHORTEST_BUFFERED_LINE) this.add(line, index, IS_SECRET);
   }

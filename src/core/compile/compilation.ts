@@ -1,13 +1,14 @@
 // Puts the layers together: entries and options become an engine, and what is needed to report on it.
 
-import { once } from '../../node/lazy.js';
-import { saveDictionary } from '../automaton/saved.js';
+import { ALLOWS } from '../automaton/format.js';
+import { type Checksum, saveDictionary } from '../automaton/saved.js';
 import type { EntryList } from '../dictionary/entry.js';
 import { Kernel } from '../kernel/kernel.js';
 import { STRATEGY_AUTO } from '../kernel/layout.js';
 import { Masks } from '../mask/masks.js';
 import { SpellingCheck } from '../match/spelling-check.js';
-import type { Settings } from '../options/settings.js';
+import { once } from '../once.js';
+import type { Settings } from '../options/table.js';
 import { Pseudonyms } from '../pseudonym/pseudonyms.js';
 import type { Catalog } from '../stats/summarize.js';
 import type { Engine } from '../stream/engine.js';
@@ -18,7 +19,7 @@ import type { Dictionary } from './entries.js';
 import { fingerprintOf } from './fingerprint.js';
 import { matchersFor, warningOnce, withPatterns } from './matchers.js';
 import { secretRemover } from './secrets.js';
-import { crc32, provenanceOf, tablesFor } from './tables.js';
+import { provenanceOf, tablesFor } from './tables.js';
 import { entityCode } from './unescape.js';
 
 /** Sizes and choices that never change the result. Tests set them to reach every edge. */
@@ -45,7 +46,7 @@ export interface Compilation {
   readonly catalog: Catalog;
   withoutSecrets(text: string): string;
   /** The compiled dictionary, in pieces that are good until the engine is next used. */
-  save(): Uint8Array[];
+  save(crc32: Checksum): Uint8Array[];
 }
 
 export function secretsOf(
@@ -98,6 +99,7 @@ export function buildCompilation(dictionary: Dictionary, settings: Settings, tun
     warn,
     decoding: decodingFor(entries, tables, settings, folder, kernel, matchers),
     isStrict: settings.strict,
+    hasAllowed: (tables.shape.anyFlags & ALLOWS) !== 0,
     fields: matchers.fields,
     jsonWarning: matchers.jsonWarning,
     reach: matchers.reach,
@@ -115,7 +117,7 @@ export function buildCompilation(dictionary: Dictionary, settings: Settings, tun
       hidesTerm: (term: string): boolean => settings.hideTerms || holdsSecret(term),
       fingerprint,
     },
-    save: (): Uint8Array[] =>
+    save: (crc32: Checksum): Uint8Array[] =>
       saveDictionary(entries, { ...tables, sections: kernel.sections() }, provenanceOf(settings, digest()), crc32),
   };
 }

@@ -16,7 +16,7 @@ import {
 } from '../kernel/decode-layout.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { RANK_ALLOWED, RANK_ENTRY_BITS, RANK_RESPELT } from '../kernel/layout.js';
-import type { Settings } from '../options/settings.js';
+import type { Settings } from '../options/table.js';
 import type { Folder } from '../text/folder.js';
 import type { Matchers } from './matchers.js';
 

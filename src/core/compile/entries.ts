@@ -1,8 +1,10 @@
 import { type Entry, entryError, type ValidEntry, validEntry } from '../dictionary/entry.js';
 import { figure, MOST_ENTRIES } from '../dictionary/limits.js';
 import { hasLineSyntax } from '../dictionary/text-format.js';
-import { MaskpipeError, strictFailure } from '../errors.js';
-import { isList, type Settings } from '../options/settings.js';
+import { MaskpipeError, option, strictFailure } from '../errors.js';
+import { isList } from '../options/kinds.js';
+import type { Settings } from '../options/table.js';
+import { platform } from '../platform.js';
 import { Folder } from '../text/folder.js';
 
 /** Terms and entries: an array, any other iterable, or what `loadDictionary` returns. */
@@ -11,19 +13,19 @@ export type Dictionary = Iterable<string | Entry> & object;
 /** People pass $TOKEN where they mean TOKEN, and then the "name" is the secret. */
 function mayBeValue(name: string): boolean {
   const isLikeToken = name.length >= 12 && /\d/.test(name) && (/[a-z]/.test(name) || !name.includes('_'));
-  return isLikeToken || Object.values(process.env).includes(name) || !/^[A-Za-z_]\w*$/.test(name);
+  return isLikeToken || Object.values(platform.environment).includes(name) || !/^[A-Za-z_]\w*$/.test(name);
 }
 
 function secretsFromEnvironment(names: readonly string[], isOptional: boolean): Entry[] {
   return names.flatMap((name): Entry[] => {
-    const term = process.env[name];
+    const term = platform.environment[name];
     if (term?.trim()) return [{ term, kind: 'secret', source: name }];
     const isValue = term === undefined && mayBeValue(name);
     if (isOptional && !isValue) return [];
     const problem = isValue
       ? 'names no variable that is set, and is not shown as it may be the value; leave out the $, or export the variable'
-      : `${name}: the variable is unset or empty; export it, or use --optional-secret-env`;
-    throw new MaskpipeError('INVALID_OPTION', `--${isOptional ? 'optional-' : ''}secret-env ${problem}`);
+      : `${name}: the variable is unset or empty; export it, or use ${option('optionalSecretEnv')}`;
+    throw new MaskpipeError('INVALID_OPTION', `${option(isOptional ? 'optionalSecretEnv' : 'secretEnv')} ${problem}`);
   });
 }
 

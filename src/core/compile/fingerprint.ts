@@ -1,13 +1,13 @@
-import { loadCrypto } from '../../node/lazy.js';
 import { type EntryList, entryAt } from '../dictionary/entry.js';
-import { type Settings, settingsOf } from '../options/settings.js';
-import type { Stats } from '../stats/stats.js';
+import type { Settings } from '../options/table.js';
+import { platform } from '../platform.js';
+import { toHex } from '../text/hex.js';
 
 // Sidecars are merged by these hashes, across machines and releases. So they take in no path, and must not change.
 
 /** A hash of the entries, in order. The value of a secret is left out. */
 export function digestOf(entries: EntryList): string {
-  const hash = loadCrypto().createHash('sha256');
+  const hash = platform.crypto.hash();
   let batch = '';
   for (let index = 0; index < entries.length; index++) {
     const { term, kind, match, caseSensitive, category, replacement } = entryAt(entries, index);
@@ -20,7 +20,7 @@ export function digestOf(entries: EntryList): string {
     hash.update(batch);
     batch = '';
   }
-  return hash.update(batch).digest('hex');
+  return toHex(hash.update(batch).digest());
 }
 
 export function fingerprintOf(digest: string, settings: Settings, keyCheck: string | undefined): string {
@@ -48,40 +48,8 @@ export function fingerprintOf(digest: string, settings: Settings, keyCheck: stri
     settings.keepKeys && 'keep-keys',
     settings.fields.length > 0 && settings.fields,
   ].filter((option) => option !== false);
-  return `sha256:${loadCrypto()
-    .createHash('sha256')
-    .update(JSON.stringify([digest, matching, masking, reading, ...later]))
-    .digest('hex')}`;
+  return fingerprintOfValue([digest, matching, masking, reading, ...later]);
 }
 
-const SHAPING: readonly (keyof Settings)[] = [
-  'match',
-  'overlap',
-  'caseSensitive',
-  'ignoreAccents',
-  'lineBuffered',
-  'fuzzy',
-  'variants',
-  'decode',
-  'detect',
-  'fields',
-  'mask',
-  'maskChar',
-  'keepFirst',
-  'keepLast',
-  'replacement',
-  'encoding',
-  'format',
-  'columns',
-  'keepKeys',
-];
-
-/** The options in the fingerprint that differ from their defaults, for people to read; undefined if none does. */
-export function shapingOptions(settings: Settings, conceal: (text: string) => string): Stats['settings'] {
-  const defaults = settingsOf({});
-  const changed = SHAPING.filter((name) => String(settings[name]) !== String(defaults[name]));
-  const shown = (value: unknown): unknown => (typeof value === 'string' ? conceal(value) : value);
-  return changed.length === 0
-    ? undefined
-    : (Object.fromEntries(changed.map((name) => [name, shown(settings[name])])) as Stats['settings']);
-}
+export const fingerprintOfValue = (value: unknown): string =>
+  `sha256:${toHex(platform.crypto.hash().update(JSON.stringify(value)).digest())}`;

@@ -1,6 +1,5 @@
 // Builds the matchers that a dictionary needs beyond the automaton. With none, a stream pays nothing.
 
-import { loadRe2 } from '../../node/lazy.js';
 import { isFuzzy } from '../automaton/patterns.js';
 import type { Tables } from '../automaton/tables.js';
 import { type EntryList, entryAt, placeOf, type ValidEntry } from '../dictionary/entry.js';
@@ -17,7 +16,8 @@ import { GlobMatcher, LONGEST_GLOB_MATCH } from '../match/glob.js';
 import { RegexMatcher } from '../match/regex.js';
 import { UnitNames } from '../match/unit-names.js';
 import type { Matcher, Reading } from '../match/window.js';
-import type { Settings } from '../options/settings.js';
+import type { Settings } from '../options/table.js';
+import { platform } from '../platform.js';
 import type { Engine } from '../stream/engine.js';
 import type { Folder } from '../text/folder.js';
 
@@ -84,7 +84,7 @@ export function matchersFor(
   const expressions = special
     .filter(([{ kind }]) => kind === 'regex')
     .map(([entry, index]) =>
-      compileExpression(loadRe2().RE2JS, entry, index, settings.caseSensitive || entry.caseSensitive === true),
+      compileExpression(platform.regexEngine(), entry, index, settings.caseSensitive || entry.caseSensitive === true),
     );
   const firstField = entries.length + settings.detect.length;
   const fields = new Map(

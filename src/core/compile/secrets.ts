@@ -1,7 +1,8 @@
-import { once } from '../../node/lazy.js';
 import { type EntryList, entryAt } from '../dictionary/entry.js';
 import type { DetectorName } from '../match/detect/names.js';
-import { type Settings, settingsOf } from '../options/settings.js';
+import { once } from '../once.js';
+import { settingsOf } from '../options/settings.js';
+import type { Settings } from '../options/table.js';
 import type { Engine } from '../stream/engine.js';
 import { Strings } from '../stream/strings.js';
 import type { Dictionary } from './entries.js';

@@ -1,11 +1,13 @@
 // Gets the tables for a dictionary: from its compiled file if they suit the options, else by building them.
 
-import { loadZlib, once } from '../../node/lazy.js';
 import { buildTables } from '../automaton/build.js';
-import { type Checksum, type Provenance, SavedDictionary } from '../automaton/saved.js';
+import { type Provenance, SavedDictionary } from '../automaton/saved.js';
 import type { TableOptions, Tables } from '../automaton/tables.js';
 import type { EntryList } from '../dictionary/entry.js';
-import { flagOf, type Settings } from '../options/settings.js';
+import { option } from '../errors.js';
+import { once } from '../once.js';
+import type { Settings } from '../options/table.js';
+import { platform } from '../platform.js';
 import { type Dictionary, gatherEntries } from './entries.js';
 import { digestOf } from './fingerprint.js';
 import { unescapeTerm } from './unescape.js';
@@ -15,8 +17,6 @@ export interface Built {
   readonly tables: Tables;
   digest(): string;
 }
-
-export const crc32: Checksum = (bytes: Uint8Array, before: number): number => loadZlib().crc32(bytes, before);
 
 function tableOptions({
   match,
@@ -31,7 +31,7 @@ function tableOptions({
 }
 
 export function provenanceOf(settings: Settings, digest: string): Provenance {
-  return { options: tableOptions(settings), unicode: process.versions.unicode, digest };
+  return { options: tableOptions(settings), unicode: platform.unicodeVersion, digest };
 }
 
 function reuse(saved: SavedDictionary, settings: Settings): Built | undefined {
@@ -41,11 +41,11 @@ function reuse(saved: SavedDictionary, settings: Settings): Built | undefined {
     (option) => (provenance.options[option] ?? settings[option]) !== settings[option],
   );
   if (changed.length > 0) {
-    const flags = changed.map((option) => `${flagOf(option)} ${provenance.options[option]}`).join(', ');
+    const flags = changed.map((name) => option(name, String(provenance.options[name]))).join(', ');
     settings.onWarning(`${name}: compiled with ${flags}; this run's options hold, so its tables are built anew`);
   }
   const hasMore = settings.secretEnv.length + settings.optionalSecretEnv.length > 0 || settings.allow !== undefined;
-  if (tables === undefined || changed.length > 0 || hasMore || provenance.unicode !== process.versions.unicode)
+  if (tables === undefined || changed.length > 0 || hasMore || provenance.unicode !== platform.unicodeVersion)
     return undefined;
   return { entries: saved, tables, digest: (): string => provenance.digest };
 }

@@ -1,14 +1,15 @@
-import { loadEntities, once } from '../../node/lazy.js';
 import { buildTables } from '../automaton/build.js';
 import type { Unescape } from '../automaton/patterns.js';
 import { unescapeRounds } from '../decode/unescape.js';
 import { PASS_ESCAPES } from '../kernel/decode-layout.js';
 import { Kernel } from '../kernel/kernel.js';
+import { once } from '../once.js';
 import { settingsOf } from '../options/settings.js';
+import { platform } from '../platform.js';
 
 /** The code point of an entity such as `&eacute;`; -1 if there is none, or it stands for two. */
 export function entityCode(entity: string): number {
-  const [first, second] = entity === '&amp;' ? '&' : loadEntities().decodeHTMLStrict(entity);
+  const [first, second] = entity === '&amp;' ? '&' : platform.decodeEntity(entity);
   return second === undefined ? (first.codePointAt(0) as number) : -1;
 }
 

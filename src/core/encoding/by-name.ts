@@ -1,5 +1,5 @@
-import { loadIconv } from '../../node/lazy.js';
 import { MaskpipeError } from '../errors.js';
+import { platform } from '../platform.js';
 import { LegacyCodec } from './legacy-codec.js';
 import { ALWAYS_UTF8, byBom, byContent, likelyUtf16, type Sniffed, type Sniffer } from './sniff.js';
 import { Utf16, Utf32 } from './unicode-codecs.js';
@@ -29,11 +29,13 @@ function snifferOfName(name: string): Sniffer {
     return (opening: Uint8Array, isLast: boolean): Sniffed | undefined =>
       byContent(opening, isLast) && { codec: likelyUtf16(opening) ?? new Utf16('le') };
   }
-  if (UNREADABLE.test(plain) || !loadIconv().encodingExists(name)) {
+  if (UNREADABLE.test(plain) || !platform.codePages().encodingExists(name)) {
     const mend = 'use a name such as utf-8, utf-16le, windows-1251, shift_jis or gb18030';
     throw new MaskpipeError('INVALID_OPTION', `the encoding "${name}" is not supported; ${mend}`);
   }
-  return always({ codec: new LegacyCodec(SUPERSETS.find(([labels]) => labels.test(plain))?.[1] ?? name, loadIconv()) });
+  return always({
+    codec: new LegacyCodec(SUPERSETS.find(([labels]) => labels.test(plain))?.[1] ?? name, platform.codePages()),
+  });
 }
 
 /** A BOM wins, then the name. With neither, it is UTF-8, unless `guesses` and it reads as UTF-16. */

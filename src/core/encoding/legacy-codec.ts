@@ -1,4 +1,4 @@
-import { MaskpipeError } from '../errors.js';
+import { MaskpipeError, option } from '../errors.js';
 import { type Codec, INVALID, UNFINISHED } from './codec.js';
 
 /** The part of iconv-lite that is used. */
@@ -68,7 +68,7 @@ export class LegacyCodec implements Codec {
     if (this.converter.decode(bytes, this.name) === text) return bytes;
     throw new MaskpipeError(
       'UNENCODABLE',
-      `a mask holds a character that ${this.name} lacks; choose another replacement or --mask-char`,
+      `a mask holds a character that ${this.name} lacks; choose another replacement or ${option('maskChar')}`,
     );
   }
 

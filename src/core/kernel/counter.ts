@@ -19,6 +19,8 @@ const FEW_PAIRS = 256;
 export class Counter {
   readonly entryStates: number;
   readonly countedEntries: number;
+  /** All that any stream has counted. It shares their batches, so it costs nothing for each match. */
+  readonly lifetime: Counts = { batches: [], unsummed: 0 };
   private readonly calls: KernelCalls;
   private readonly memory: Memory;
   private owner: Counts | undefined;
@@ -54,8 +56,13 @@ export class Counter {
     this.owner = counts;
     if (owner === counts || owner === undefined) return;
     const pairs = this.drain();
-    if (owner.batches.push(pairs) > 1) owner.unsummed += pairs.length + 2;
-    if (owner.unsummed > owner.batches[0].length + FEW_PAIRS) this.sum(owner);
+    this.keep(pairs, owner);
+    this.keep(pairs, this.lifetime);
+  }
+
+  private keep(pairs: CountPairs, counts: Counts): void {
+    if (counts.batches.push(pairs) > 1) counts.unsummed += pairs.length + 2;
+    if (counts.unsummed > counts.batches[0].length + FEW_PAIRS) this.sum(counts);
   }
 
   private load(pairs: CountPairs): void {

@@ -1,4 +1,5 @@
 import type { KernelSection, Shape } from '../automaton/tables.js';
+import { platform } from '../platform.js';
 import { KERNEL_BASE64 } from './binary.generated.js';
 
 /** The functions of assembly/index.ts. Positions are addresses, and truth is 0 or 1. */
@@ -77,6 +78,6 @@ let compiled: WebAssembly.Module | undefined;
 
 /** @internal */
 export function instantiate(memory: WebAssembly.Memory, host: Host): Instance {
-  compiled ??= new WebAssembly.Module(Buffer.from(KERNEL_BASE64, 'base64'));
+  compiled ??= new WebAssembly.Module(platform.fromBase64(KERNEL_BASE64));
   return new WebAssembly.Instance(compiled, { env: { memory }, host: { ...host } }).exports as unknown as Instance;
 }

@@ -7,11 +7,14 @@ const PIECE = 256 * 1024;
 
 /** The values of the wanted fields in one stream. The reader of JSON or CSV says where they are. */
 export class FieldValues implements Matcher {
+  /** In bytes, with room for any case, composition and padding. A text that fills it is no field's name. */
+  readonly longestName: number = 0;
   private readonly fields: ReadonlyMap<string, number>;
   private readonly values: { start: number; end: number; entry: number }[] = [];
 
   constructor(fields: ReadonlyMap<string, number>) {
     this.fields = fields;
+    for (const name of fields.keys()) this.longestName = Math.max(this.longestName, name.length * 6 + 8);
   }
 
   entryOf(name: string): number | undefined {

@@ -1,32 +1,29 @@
-import fs from 'node:fs';
-import { attempt } from '../../node/files/file-error.js';
-import { MaskpipeError, type Warn } from '../errors.js';
+import { MaskpipeError, option, type Warn } from '../errors.js';
+import { platform } from '../platform.js';
+import { encoder } from '../text/utf8.js';
 
 export interface KeyOptions {
   /** Without it, `keyFile` or MASKPIPE_KEY is read. */
-  key?: string | Uint8Array;
-  keyFile?: string;
+  key?: string | Uint8Array | undefined;
+  keyFile?: string | undefined;
 }
 
 const SHORTEST_KEY = 32;
 const FEWEST_DISTINCT_BYTES = 8;
 const MAKE_ONE = 'make one with: openssl rand -hex 32';
 
-/** An editor or a shell adds a line end, and may add a BOM. The key is the same with or without them. */
-function fromFile(file: string): Buffer {
-  const bytes = attempt('READ_FAILED', file, () => fs.readFileSync(file));
-  const text = bytes.toString('latin1');
-  const isUtf16 = text.startsWith('\xff\xfe') && text[3] === '\0';
-  if (isUtf16) return Buffer.from(bytes.toString('utf16le', 2).replace(/[\r\n]+$/, ''));
-  return Buffer.from(text.replace(/^\xef\xbb\xbf|[\r\n]+$/g, ''), 'latin1');
-}
-
-export function readKey({ key, keyFile }: KeyOptions, warn: Warn): Buffer {
+export function readKey({ key, keyFile }: KeyOptions, warn: Warn): Uint8Array {
   const given =
-    key ?? (keyFile === undefined ? process.env.MASKPIPE_KEY?.replace(/[\r\n]+$/, '') || undefined : fromFile(keyFile));
+    key ??
+    (keyFile === undefined
+      ? platform.environment.MASKPIPE_KEY?.replace(/[\r\n]+$/, '') || undefined
+      : platform.readKeyFile(keyFile));
   if (given === undefined)
-    throw new MaskpipeError('INVALID_KEY', `pseudonyms need a key in MASKPIPE_KEY or --key-file; ${MAKE_ONE}`);
-  const bytes = Buffer.from(given);
+    throw new MaskpipeError(
+      'INVALID_KEY',
+      `pseudonyms need a key in MASKPIPE_KEY or ${option('keyFile')}; ${MAKE_ONE}`,
+    );
+  const bytes = typeof given === 'string' ? encoder.encode(given) : Uint8Array.from(given);
   const place = key === undefined ? (keyFile ?? 'MASKPIPE_KEY') : 'key';
   if (bytes.length < SHORTEST_KEY)
     throw new MaskpipeError(

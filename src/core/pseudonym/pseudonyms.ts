@@ -1,10 +1,12 @@
-import { loadCrypto } from '../../node/lazy.js';
-import { collision, Vault } from '../../node/vault-file.js';
+import { MaskpipeError } from '../errors.js';
 import type { Pseudonymizer } from '../mask/masks.js';
-import type { Settings } from '../options/settings.js';
+import type { Settings } from '../options/table.js';
+import { platform } from '../platform.js';
 import { strictFolding } from '../text/character.js';
 import { Folder, withoutCsi } from '../text/folder.js';
+import { toHex } from '../text/hex.js';
 import { readKey } from './key.js';
+import { collision, storeOf, type VaultStore } from './vault-store.js';
 
 const DIGITS = 12;
 /** The matches whose pseudonyms are remembered, so that a name that recurs is hashed once. */
@@ -17,20 +19,24 @@ const spellingOf = (text: string): string =>
 export class Pseudonyms implements Pseudonymizer {
   /** Stands for the key in a fingerprint. No folded match holds NUL, so it is no pseudonym's hash. */
   readonly keyCheck: string;
-  readonly key: Buffer;
+  readonly key: Uint8Array;
   private readonly folder: Folder;
   private readonly strictly: Folder;
-  private readonly vault: Vault | undefined;
+  private readonly vault: VaultStore | undefined;
   private readonly holdsSecret: (text: string) => boolean;
   private readonly remembered: Map<string, string> = new Map();
   private readonly checks: Map<string, string> = new Map();
 
   constructor(settings: Settings, holdsSecret: (text: string) => boolean) {
-    this.key = readKey(settings, settings.onWarning);
+    const { vault, key, keyFile, onWarning } = settings;
+    const store = storeOf(vault);
+    this.key = store !== undefined && (key ?? keyFile) === undefined ? store.key : readKey(settings, onWarning);
+    if (store !== undefined && toHex(store.key) !== toHex(this.key))
+      throw new MaskpipeError('INVALID_KEY', 'the vault has another key; give both the same one');
     this.keyCheck = this.hash('\0key check');
     this.folder = new Folder(settings);
     this.strictly = new Folder(strictFolding(settings));
-    this.vault = settings.vault === undefined ? undefined : new Vault(settings.vault, this.key, settings.onWarning);
+    this.vault = typeof vault === 'string' ? platform.openVaultFile(vault, this.key, onWarning) : store;
     this.holdsSecret = holdsSecret;
   }
 
@@ -55,11 +61,10 @@ export class Pseudonyms implements Pseudonymizer {
   }
 
   settle(isLast: boolean): void {
-    if (isLast) this.vault?.save();
-    else this.vault?.saveSoon();
+    this.vault?.settle(isLast);
   }
 
   private hash(text: string): string {
-    return loadCrypto().createHmac('sha256', this.key).update(text).digest('hex');
+    return toHex(platform.crypto.hmac(this.key, text));
   }
 }

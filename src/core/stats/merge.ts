@@ -1,7 +1,8 @@
-import { MaskpipeError, type Warn } from '../errors.js';
+import { fingerprintOfValue } from '../compile/fingerprint.js';
+import { MaskpipeError, option, type Warn } from '../errors.js';
 import { joinParts, sumOf } from './parts.js';
 import { categoriesOf, type FileStats, STATS_VERSION, type Stats, sumOfCounts, withWarnings } from './stats.js';
-import { TermPlaces, TermTotals } from './term-totals.js';
+import { nameKey, TermPlaces, TermTotals } from './term-totals.js';
 
 /** Standard input has no name, so two reports of it may be of different text. */
 const NAMELESS = '-';
@@ -43,15 +44,26 @@ function rejoinedRepeats(given: readonly FileStats[], whole: readonly FileStats[
   return separateRepeats([whole.filter((file) => known.has(file) && paths.has(file.path)), joined], warn).repeats;
 }
 
+/** Makes statistics of different dictionaries look like those of one, whose terms have no places. */
+function underOneFingerprint(all: readonly Stats[]): readonly Stats[] {
+  const fingerprints = [...new Set(all.map(({ fingerprint }) => fingerprint))].sort();
+  if (fingerprints.length === 1) return all;
+  const fingerprint = fingerprintOfValue(fingerprints);
+  const matched = new Set(all.flatMap(({ terms }) => terms.map(nameKey))).size;
+  const termsTotal = all.reduce((most, stats) => Math.max(most, stats.termsTotal), matched);
+  return all.map(({ termIndexes, settings, ...stats }) => ({ ...stats, fingerprint, termsTotal }));
+}
+
 /** `names` says which is which in messages. */
-export function merge(all: readonly Stats[], names: readonly string[], warn: Warn): Stats {
+export function merge(given: readonly Stats[], names: readonly string[], warn: Warn, isMixed = false): Stats {
+  const all = isMixed ? underOneFingerprint(given) : given;
   const [{ fingerprint, termsTotal }] = all;
   const settings = all.find((stats) => stats.settings)?.settings;
   const odd = all.findIndex((stats) => stats.fingerprint !== fingerprint);
   if (odd >= 0)
     throw new MaskpipeError(
       'FINGERPRINT_MISMATCH',
-      `${names[odd]}: its fingerprint differs from that of ${names[0]}; merge only runs with the same dictionary and options`,
+      `${names[odd]}: its fingerprint differs from that of ${names[0]}; merge only runs with the same dictionary and options, or use ${option('mixed')}`,
     );
 
   const places = new TermPlaces(all);

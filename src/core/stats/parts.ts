@@ -39,7 +39,7 @@ export function joinParts(files: readonly FileStats[], places: TermPlaces): { fi
       .map((index) => `${index}/${part.of}`)
       .join(', ');
     const more = missing.length > MOST_NAMED ? ` and ${missing.length - MOST_NAMED} more` : '';
-    if (missing.length > 0) lacks.push(`${path}: missing part ${named}${more}; mask it with --part and merge again`);
+    if (missing.length > 0) lacks.push(`${path}: missing part ${named}${more}; mask that part and merge again`);
     return missing.length === 0 && parts.length === part.of ? [joined(parts, places)] : parts;
   });
   return { files: whole, lacks };

@@ -13,12 +13,15 @@ export interface Tally {
   onWarning?: Warn;
 }
 
+/** Some name a line, so a masker that lives long could gather any number. */
+const MOST_WARNINGS = 100;
+
 export function newTally(onWarning?: Warn): Tally {
   return { counts: { batches: [], unsummed: 0 }, bytesIn: 0, bytesOut: 0, invalidBytes: 0, warnings: [], onWarning };
 }
 
 export function addWarning(tally: Tally, message: string): void {
-  if (tally.warnings.includes(message)) return;
+  if (tally.warnings.length === MOST_WARNINGS || tally.warnings.includes(message)) return;
   tally.warnings.push(message);
   tally.onWarning?.(message);
 }

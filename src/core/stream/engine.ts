@@ -30,6 +30,7 @@ export interface Engine {
   readonly reach: Reach;
   readonly warn: Warn;
   readonly isStrict: boolean;
+  readonly hasAllowed: boolean;
   readonly decoding: Decoding | undefined;
   /** The entry of each field, by its name as headers are compared. */
   readonly fields: ReadonlyMap<string, number>;

@@ -1,7 +1,11 @@
 import { entryAt } from '../dictionary/entry.js';
+import { MATCH_WORDS } from '../kernel/layout.js';
 import { type Match, nameOf } from '../mask/masks.js';
+import { FieldValues } from '../match/field-values.js';
+import type { WindowSearch } from '../match/search.js';
 import type { Tally } from '../stats/tally.js';
-import { decoder, encoder } from '../text/utf8.js';
+import { LF, SPACE } from '../text/constants.js';
+import { decoder, encoder, utf16Units } from '../text/utf8.js';
 import type { Edit, FinderOptions } from './edits.js';
 import { type Engine, newSearch } from './engine.js';
 import { type Layout, newFinder } from './scanner.js';
@@ -9,17 +13,24 @@ import { KernelWriter, renderWindow } from './writers.js';
 
 /** A string up to this long is encoded straight into the kernel, as one window. */
 const LONGEST_DIRECT = 128 * 1024;
+const QUOTE = 0x22;
 
 /** Maps offsets in a string's UTF-8 to its indexes. It is quick when they come nearly in order. */
 function indexFinder(bytes: Uint8Array): (offset: number) => number {
-  const unitsOf = (byte: number): number => (byte >= 0xf0 ? 2 : (byte & 0xc0) === 0x80 ? 0 : 1);
   let at = 0;
   let index = 0;
   return (offset: number): number => {
-    while (at < offset) index += unitsOf(bytes[at++]);
-    while (at > offset) index -= unitsOf(bytes[--at]);
+    while (at < offset) index += utf16Units(bytes[at++]);
+    while (at > offset) index -= utf16Units(bytes[--at]);
     return index;
   };
+}
+
+function counted(masked: string, bytesIn: number, bytesOut: number, tally: Tally | undefined): string {
+  if (tally === undefined) return masked;
+  tally.bytesIn += bytesIn;
+  tally.bytesOut += bytesOut;
+  return masked;
 }
 
 /** Masks and searches strings. */
@@ -27,30 +38,31 @@ export class Strings {
   private readonly engine: Engine;
   private readonly layout: Layout;
   private readonly isKernelWritten: boolean;
+  private readonly screensAsText: boolean;
   private input: Uint8Array = new Uint8Array(0);
 
   constructor(engine: Engine, layout: Layout) {
     this.engine = engine;
     this.layout = layout;
     this.isKernelWritten = layout.format === 'text' && engine.masks.suitsKernel;
+    this.screensAsText =
+      layout.format === 'json' && engine.masks.suitsKernel && !engine.reach.needsLines && !engine.hasAllowed;
   }
 
   mask(text: string, tally?: Tally): string {
-    if (!this.isKernelWritten) return this.splice(text, tally);
-    if (text.length > LONGEST_DIRECT)
-      return text.isWellFormed() ? this.maskInBlocks(text, tally) : this.splice(text, tally);
-    // UTF-8 cannot hold a lone surrogate, so such a string is spliced. Where nothing is counted, that can wait for a match.
-    if (tally !== undefined && !text.isWellFormed()) return this.splice(text, tally);
-    const { kernel } = this.engine;
-    kernel.reserve(text.length * 3);
-    if (this.input.byteOffset !== kernel.input || this.input.length === 0)
-      this.input = kernel.memory.bytes.subarray(kernel.input);
-    const { written } = encoder.encodeInto(text, this.input);
-    const search = newSearch(this.engine, tally);
-    const matchCount = search.scanInput(written, true);
-    if (matchCount === 0) return text;
-    if (written !== text.length && !text.isWellFormed()) return this.splice(text, tally);
-    return decoder.decode(renderWindow(this.engine, search, matchCount));
+    const isDirect = text.length <= LONGEST_DIRECT;
+    if (this.isKernelWritten && text.isWellFormed())
+      return isDirect ? this.maskDirectly(text, tally) : this.maskInBlocks(text, tally);
+    const masked = this.screensAsText && isDirect ? this.maskJsonAsText(text, tally) : undefined;
+    // UTF-8 cannot hold a lone surrogate, so a string with one is spliced too.
+    return masked ?? this.splice(text, { tally });
+  }
+
+  /** Masks all of a text as the value of the field with this entry. */
+  maskWhole(text: string, entry: number, tally: Tally): string {
+    const matcher = new FieldValues(this.engine.fields);
+    matcher.open(0, entry);
+    return this.splice(text, { tally, matcher });
   }
 
   find(text: string): Match[] {
@@ -71,31 +83,85 @@ export class Strings {
     }));
   }
 
-  private maskInBlocks(text: string, tally: Tally | undefined): string {
-    const pieces: string[] = [];
-    new KernelWriter(this.engine, tally).push(encoder.encode(text), true, (bytes) =>
-      pieces.push(decoder.decode(bytes)),
-    );
-    return pieces.join('');
+  /** Writes the text into the kernel's input, and returns its length there. */
+  private load(text: string): number {
+    const { kernel } = this.engine;
+    kernel.reserve(text.length * 3);
+    if (this.input.byteOffset !== kernel.input || this.input.length === 0)
+      this.input = kernel.memory.bytes.subarray(kernel.input);
+    return encoder.encodeInto(text, this.input).written;
   }
 
-  private findEdits(text: string, options: FinderOptions): { edits: Edit[]; indexOf: (offset: number) => number } {
+  private maskDirectly(text: string, tally: Tally | undefined): string {
+    const length = this.load(text);
+    const search = newSearch(this.engine, tally);
+    return this.render(text, length, search, search.scanInput(length, true), tally);
+  }
+
+  /** JSON without escapes reads as plain text does, which is far quicker, if all matches lie inside its strings. */
+  private maskJsonAsText(text: string, tally: Tally | undefined): string | undefined {
+    if (text.includes('\\') || !text.isWellFormed()) return undefined;
+    const { kernel, masks } = this.engine;
+    const length = this.load(text);
+    const search = newSearch(this.engine);
+    const matchCount = search.scanInput(length, true);
+    const { bytes, words } = kernel.memory;
+    let [at, isInString] = [kernel.input, false];
+    for (let record = kernel.matches / 4, left = matchCount; left > 0; record += MATCH_WORDS, left--) {
+      for (; at < words[record]; at++)
+        if (bytes[at] <= QUOTE) isInString = bytes[at] === QUOTE ? !isInString : isInString && bytes[at] !== LF;
+      while (at < words[record + 1] && bytes[at] !== QUOTE && bytes[at] >= SPACE) at++;
+      if (
+        !isInString ||
+        at < words[record + 1] ||
+        /["\\]|[^ -\ud7ff]/.test(masks.fixed(words[record + 2]) ?? masks.maskChar)
+      )
+        return undefined;
+    }
+    if (matchCount > 0 && tally !== undefined) kernel.counter.count(matchCount, tally.counts);
+    return this.render(text, length, search, matchCount, tally);
+  }
+
+  private render(
+    text: string,
+    length: number,
+    search: WindowSearch,
+    matchCount: number,
+    tally: Tally | undefined,
+  ): string {
+    if (matchCount === 0) return counted(text, length, length, tally);
+    const output = renderWindow(this.engine, search, matchCount);
+    return counted(decoder.decode(output), length, output.length, tally);
+  }
+
+  private maskInBlocks(text: string, tally: Tally | undefined): string {
+    const bytes = encoder.encode(text);
+    let [masked, length] = ['', 0];
+    new KernelWriter(this.engine, tally).push(bytes, true, (output) => {
+      masked += decoder.decode(output);
+      length += output.length;
+    });
+    return counted(masked, bytes.length, length, tally);
+  }
+
+  private findEdits(
+    text: string,
+    options: FinderOptions,
+  ): { edits: Edit[]; length: number; indexOf: (offset: number) => number } {
     const bytes = encoder.encode(text);
     const indexOf = indexFinder(bytes);
-    return {
-      edits: newFinder(this.engine, this.layout, { ...options, positionOf: indexOf }).find(bytes, true),
-      indexOf,
-    };
+    const edits = newFinder(this.engine, this.layout, { ...options, positionOf: indexOf }).find(bytes, true);
+    return { edits, length: bytes.length, indexOf };
   }
 
-  private splice(text: string, tally: Tally | undefined): string {
-    const { edits, indexOf } = this.findEdits(text, { tally });
-    let masked = '';
-    let copied = 0;
+  private splice(text: string, options: FinderOptions): string {
+    const { edits, length, indexOf } = this.findEdits(text, options);
+    let [masked, copied, growth] = ['', 0, 0];
     for (const edit of edits) {
       masked += text.slice(copied, indexOf(edit.start)) + edit.text;
       copied = indexOf(edit.end);
+      growth += (/^[ -~]*$/.test(edit.text) ? edit.text : encoder.encode(edit.text)).length - (edit.end - edit.start);
     }
-    return masked + text.slice(copied);
+    return counted(masked + text.slice(copied), length, length + growth, options.tally);
   }
 }

@@ -70,3 +70,6 @@ export function utf8LengthOf(text: string): number {
   }
   return length;
 }
+
+/** What a byte of UTF-8 adds to the length of its string. */
+export const utf16Units = (byte: number): number => (byte >= 0xf0 ? 2 : (byte & 0xc0) === 0x80 ? 0 : 1);

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { ByteQueue } from '../../core/text/byte-queue.js';
-import { loadZlib } from '../lazy.js';
+import { loadZlib } from '../libraries.js';
 import { attempt, fileError } from './file-error.js';
 import { STANDARD } from './input.js';
 

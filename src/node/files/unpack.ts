@@ -3,7 +3,7 @@
 import { containerOf, GZIP, ZLIB } from '../../core/encoding/containers.js';
 import { MaskpipeError } from '../../core/errors.js';
 import { NO_BYTES } from '../../core/text/byte-queue.js';
-import { loadZlib } from '../lazy.js';
+import { loadZlib } from '../libraries.js';
 import { fileError } from './file-error.js';
 import type { Chunks } from './input.js';
 

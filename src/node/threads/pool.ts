@@ -3,6 +3,7 @@ import type { Compilation } from '../../core/compile/compilation.js';
 import { MaskpipeError } from '../../core/errors.js';
 import { concatenate } from '../../core/text/byte-queue.js';
 import { fileCreationMask } from '../files/atomic-file.js';
+import { crc32 } from '../libraries.js';
 import { packagePath } from '../package-path.js';
 import type { FileTask, Outcome, RangeTask, WorkerSetup } from './tasks.js';
 
@@ -61,7 +62,7 @@ export class Pool {
   private newThreads(count: number): Piscina {
     const { onWarning, ...settings } = this.compilation.settings;
     const workerData: WorkerSetup = {
-      dictionary: concatenate(this.compilation.save(), (length) => new Uint8Array(new SharedArrayBuffer(length))),
+      dictionary: concatenate(this.compilation.save(crc32), (length) => new Uint8Array(new SharedArrayBuffer(length))),
       // The compiled dictionary holds these entries already.
       settings: { ...settings, allow: undefined, secretEnv: [], optionalSecretEnv: [] },
       umask: fileCreationMask(),

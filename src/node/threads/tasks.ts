@@ -1,7 +1,7 @@
 // What the main thread and the workers say to each other.
 
 import type { ErrorCode } from '../../core/errors.js';
-import type { Settings } from '../../core/options/settings.js';
+import type { Settings } from '../../core/options/table.js';
 import type { Totals } from '../../core/stats/summarize.js';
 import type { Layout } from '../../core/stream/scanner.js';
 import type { Range } from '../files/input.js';

@@ -1,11 +1,12 @@
 // A worker thread. It builds the same masker as the main thread, and runs the same code on files and ranges.
+import '../platform.js';
 import { workerData } from 'piscina';
 import { openDictionary } from '../../core/automaton/saved.js';
 import { buildCompilation } from '../../core/compile/compilation.js';
-import { crc32 } from '../../core/compile/tables.js';
 import { snifferFor } from '../../core/encoding/by-name.js';
 import { fileCreationMask } from '../files/atomic-file.js';
 import { type FileContext, maskFile, plainTransfer } from '../files/mask-file.js';
+import { crc32 } from '../libraries.js';
 import { maskIntoSlot, outcomeOf } from './slot.js';
 import type { FileTask, Outcome, RangeTask, WorkerSetup } from './tasks.js';
 

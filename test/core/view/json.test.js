@@ -108,3 +108,14 @@ test('one huge document is released as it arrives', () => {
   scanner.write(Buffer.from('["'));
   expect(scanner.write(Buffer.from('ash elm '.repeat(50_000))).length).toBe(400_000);
 });
+
+test('a string of JSON is masked as its bytes are', () => {
+  const piece = fc.constantFrom('"', '"', ':', ',', '{', '}', '[', ' ', '\n', 'a b', 'a', '12', '%61', 'x');
+  const options = fc.record({ mask: fc.constantFrom('fill', 'label'), maskChar: fc.constantFrom('-', '"') });
+  const property = fc.property(fc.array(piece, { maxLength: 12 }), options, (pieces, more) => {
+    const masker = compile(['a b', '12', 'x:'], { format: 'json', ...more });
+    const text = `{"k":"${pieces.join('')}`;
+    expect(masker.mask(text)).toBe(String(scanInChunks(masker, Buffer.from(text)).output));
+  });
+  fc.assert(property, runs(400));
+});

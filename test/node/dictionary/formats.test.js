@@ -57,7 +57,7 @@ test.each([
   ['d.json', '["Zoë",\n', /d\.json:\d/],
   ['d.txt', 'ok\nglob:\n', /d\.txt:2: the term is empty/],
   ['d.xlsx', 'PK\x03\x04', /save it as CSV/],
-  ['d.txt', iconv.encode('Ольга\nАндрей\n', 'windows-1251'), /--dictionary-encoding/],
+  ['d.txt', iconv.encode('Ольга\nАндрей\n', 'windows-1251'), /"encoding"/],
   ['d.txt', `ok\n${'a'.repeat(70_000)}`, /d\.txt:2: .*65,536/],
 ])('%s holding bad input is refused with its cause (%#)', (name, contents, message) => {
   expect(() => parse(name, contents)).toThrow(message);

@@ -1,0 +1,13 @@
+import './platform.js';
+
+export { compile, type Masker } from '../core/api/masker.js';
+export { type MergeOptions, mergeStats } from '../core/api/merge-stats.js';
+export type { MaskTextStream, MaskWebStream, Scanner } from '../core/api/streams.js';
+export type { VaultOptions } from '../core/api/vault.js';
+export { createVault, type Vault } from '../core/api/vault.js';
+export type { Dictionary } from '../core/compile/entries.js';
+export type { Entry } from '../core/dictionary/entry.js';
+export { type ErrorCode, MaskpipeError } from '../core/errors.js';
+export type { Match } from '../core/mask/masks.js';
+export type { MaskOptions } from '../core/options/table.js';
+export type { FileStats, Stats, TermCount } from '../core/stats/stats.js';

@@ -1,0 +1,41 @@
+// What the core needs from where it runs. Each entry point installs its own before anything is compiled.
+import type { RE2JS } from 're2js';
+import type { Converter } from './encoding/legacy-codec.js';
+import type { Warn } from './errors.js';
+import type { VaultStore } from './pseudonym/vault-store.js';
+
+export interface Hash {
+  update(data: string | Uint8Array): Hash;
+  digest(): Uint8Array;
+}
+
+/** All with SHA-256 and AES-256-GCM. Strings are read as UTF-8. */
+export interface Cryptography {
+  hash(): Hash;
+  hmac(key: Uint8Array, text: string): Uint8Array;
+  hkdf(key: Uint8Array, salt: Uint8Array, info: string): Uint8Array;
+  randomBytes(length: number): Uint8Array;
+  /** The tag follows the ciphertext. */
+  encrypt(key: Uint8Array, nonce: Uint8Array, associated: Uint8Array, plain: Uint8Array): Uint8Array;
+  /** It throws if the tag is wrong. */
+  decrypt(key: Uint8Array, nonce: Uint8Array, associated: Uint8Array, sealed: Uint8Array): Uint8Array;
+}
+
+export interface Platform {
+  readonly crypto: Cryptography;
+  readonly environment: Readonly<Record<string, string | undefined>>;
+  readonly unicodeVersion: string | undefined;
+  readonly warn: Warn;
+  regexEngine(): typeof RE2JS;
+  decodeEntity(entity: string): string;
+  codePages(): Converter;
+  fromBase64(text: string): Uint8Array<ArrayBuffer>;
+  readKeyFile(path: string): Uint8Array;
+  openVaultFile(path: string, key: Uint8Array, warn: Warn): VaultStore;
+}
+
+export let platform: Platform;
+
+export function usePlatform(chosen: Platform): void {
+  platform = chosen;
+}

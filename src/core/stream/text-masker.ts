@@ -1,0 +1,49 @@
+import type { Tally } from '../stats/tally.js';
+import { ByteQueue } from '../text/byte-queue.js';
+import { encoder, utf16Units } from '../text/utf8.js';
+import type { EditFinder } from './edits.js';
+import type { Engine } from './engine.js';
+import { type Layout, newFinder } from './scanner.js';
+
+/** Masks one stream of strings. It splices the strings themselves, so even a lone surrogate comes out as it went in. */
+export class TextMasker {
+  readonly tally: Tally;
+  isComplete = false;
+  private readonly finder: EditFinder;
+  /** The text that has not come out, and the UTF-8 of all of it but a last half of a surrogate pair. */
+  private held = '';
+  private readonly bytes: ByteQueue = new ByteQueue();
+  private half = '';
+
+  constructor(engine: Engine, layout: Layout, tally: Tally) {
+    this.tally = tally;
+    this.finder = newFinder(engine, layout, { tally });
+  }
+
+  push(text: string, isLast: boolean): string {
+    const joined = this.half + text;
+    this.half = !isLast && (joined.charCodeAt(joined.length - 1) & 0xfc00) === 0xd800 ? joined.slice(-1) : '';
+    const fresh = encoder.encode(joined.slice(0, joined.length - this.half.length));
+    this.held += text;
+    this.bytes.append(fresh);
+    let output = '';
+    for (const edit of this.finder.find(fresh, isLast)) {
+      output += this.takeUpTo(edit.start) + edit.text;
+      this.takeUpTo(edit.end);
+    }
+    output += this.takeUpTo(isLast ? this.bytes.offset + this.bytes.length : this.finder.settled);
+    this.tally.bytesIn += fresh.length;
+    this.tally.bytesOut += encoder.encode(output).length;
+    this.isComplete = isLast;
+    return output;
+  }
+
+  private takeUpTo(offset: number): string {
+    const length = Math.max(0, offset - this.bytes.offset);
+    const units = this.bytes.view(0, length).reduce((sum, byte) => sum + utf16Units(byte), 0);
+    const taken = this.held.slice(0, units);
+    this.held = this.held.slice(units);
+    this.bytes.drop(length);
+    return taken;
+  }
+}

@@ -1,0 +1,32 @@
+// Libraries that are loaded when first needed, and without `await`, since `compile` and `stream` are synchronous.
+// This file is built as CommonJS, so that Node loads them late and a bundler still sees each of them.
+import type { Converter } from '../core/encoding/legacy-codec.js';
+import { once } from '../core/once.js';
+
+/** In a bundle that is an ES module, esbuild looks for a global `require` to load Node's own modules. */
+function lazily<T>(load: () => T): () => T {
+  return once((): T => {
+    if ('require' in globalThis) return load();
+    Object.assign(globalThis, { require: process.getBuiltinModule });
+    try {
+      return load();
+    } finally {
+      Reflect.deleteProperty(globalThis, 'require');
+    }
+  });
+}
+
+export const loadCrypto = (): typeof import('node:crypto') => process.getBuiltinModule('node:crypto');
+export const loadZlib = (): typeof import('node:zlib') => process.getBuiltinModule('node:zlib');
+export const loadThrough2: () => typeof import('through2') = lazily(() => require('through2'));
+export const loadCsvParse: () => typeof import('csv-parse/sync') = lazily(() => require('csv-parse/sync'));
+export const loadRe2: () => typeof import('re2js') = lazily(() => require('re2js'));
+export const loadEntities: () => typeof import('entities/decode') = lazily(() => require('entities/decode'));
+export const loadIconv: () => Converter = lazily((): Converter => {
+  const converter: Converter = require('iconv-lite');
+  // Its first use loads the rest of it.
+  converter.encodingExists('utf8');
+  return converter;
+});
+
+export const crc32 = (bytes: Uint8Array, before: number): number => loadZlib().crc32(bytes, before);
