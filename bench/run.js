@@ -1,5 +1,6 @@
 // npm run bench [-- SECTION...] [-- --chart]. docs/benchmark.md gives the method.
 import fs from 'node:fs';
+import { bundles } from './bundles.js';
 import { chart } from './chart.js';
 import { command, startup, threads } from './command.js';
 import { decoding } from './decoding.js';
@@ -9,7 +10,20 @@ import { library } from './library.js';
 import { scale } from './scale.js';
 import { small, throughput } from './throughput.js';
 
-const SECTIONS = { throughput, small, library, decoding, features, startup, command, threads, scale, files, growth };
+const SECTIONS = {
+  throughput,
+  small,
+  library,
+  decoding,
+  features,
+  startup,
+  command,
+  bundles,
+  threads,
+  scale,
+  files,
+  growth,
+};
 const asked = process.argv.slice(2).filter((arg) => arg !== '--chart');
 if (!asked.every((name) => Object.hasOwn(SECTIONS, name))) {
   console.error(`The sections are: ${Object.keys(SECTIONS).join(', ')}`);

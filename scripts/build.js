@@ -69,3 +69,4 @@ await build({
   plugins: [jsonParser],
 });
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck'], { stdio: 'inherit' });
+fs.writeFileSync('dist/maskpipe.1', execFileSync(process.execPath, ['bin/maskpipe.js', '--man']));

@@ -78,4 +78,5 @@ export function nothingToLookFor(flags: Flags): MaskpipeError {
 export function protectSources(guard: Guard, flags: Flags): void {
   for (const file of [...dictionaryFiles(flags), ...(flags.allow ?? [])]) guard.protect(file, 'a dictionary');
   guard.protect(flags.keyFile, 'the key');
+  guard.protect(flags.config, 'the settings file');
 }

@@ -1,9 +1,11 @@
-// Decides how a run's files are worked through: here or in threads, whole or in part, masked or only inspected.
+// Decides how a run's files are worked through: here or in threads, whole or in part.
 import os from 'node:os';
 import type { Compilation } from '../core/compile/compilation.js';
-import { type FileContext, maskFile, plainTransfer, type Transfer } from '../node/files/mask-file.js';
+import type { FileContext, Recorder, Transfer } from '../node/files/context.js';
+import { maskFile } from '../node/files/mask-file.js';
 import type { Planned } from '../node/files/plan.js';
-import type { Recorder, Threads } from '../node/threads/threads.js';
+import { plainTransfer } from '../node/files/pump.js';
+import type { Threads } from '../node/threads/threads.js';
 import type { Flags } from './flags.js';
 
 /** Starting threads costs about as much as masking this much text, and each entry adds to it. */
@@ -32,10 +34,10 @@ export class Dispatcher {
     this.flags = flags;
   }
 
-  async run(context: FileContext, files: readonly Planned[], record: Recorder): Promise<void> {
+  async run(context: FileContext, files: readonly Planned[], record: Recorder, inspect?: Transfer): Promise<void> {
     const count = threadCount(context.compilation, files, this.flags);
     if (count > 1) this.threads = new (await import('../node/threads/threads.js')).Threads(context, count);
-    const transfer = await this.transferFor(context);
+    const transfer = inspect ?? (await this.transferFor(context));
     const whole = new Set(this.threads?.wholeFiles(files));
     const maskOthers = async (): Promise<void> => {
       for (const { job, error } of files.filter(({ job }) => !whole.has(job)))
@@ -51,8 +53,7 @@ export class Dispatcher {
   }
 
   private async transferFor(context: FileContext): Promise<Transfer> {
-    const { part, check, preview } = this.flags;
-    if (check || preview) return (await import('./inspection.js')).inspectingTransfer(context, this.flags);
+    const { part } = this.flags;
     if (part === undefined) return this.threads?.transfer ?? plainTransfer(context);
     const { partTransfer, plainRangeTransfer } = await import('../node/files/part.js');
     return partTransfer(context, part, this.threads?.transferRange ?? plainRangeTransfer(context));

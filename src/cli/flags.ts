@@ -68,6 +68,33 @@ const OWN_FLAGS = {
     form: 'repeated',
     help: 'phrases inside which nothing is masked (repeats)',
   }),
+  config: flag<string>({
+    group: 'Dictionaries',
+    argument: 'file',
+    help: 'settings in JSON, whose keys are these flags in camelCase',
+  }),
+  maskNames: flag<boolean>({
+    group: 'Trees and archives',
+    help: 'with --out-dir, mask the names of files and folders too',
+  }),
+  include: flag<string[]>({
+    group: 'Trees and archives',
+    argument: 'pattern',
+    form: 'repeated',
+    help: 'only files that match this gitignore pattern (repeats)',
+  }),
+  exclude: flag<string[]>({
+    group: 'Trees and archives',
+    argument: 'pattern',
+    form: 'repeated',
+    help: 'leave out what matches this pattern (repeats)',
+  }),
+  excludeFrom: flag<string[]>({
+    group: 'Trees and archives',
+    argument: 'file',
+    form: 'repeated',
+    help: 'leave out what a file of such patterns names (repeats)',
+  }),
   output: flag<string>({
     group: 'Output',
     short: 'o',

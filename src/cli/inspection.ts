@@ -1,39 +1,62 @@
+import type { Compilation } from '../core/compile/compilation.js';
 import { entryAt } from '../core/dictionary/entry.js';
+import type { Codec } from '../core/encoding/codec.js';
+import type { Sniffer } from '../core/encoding/sniff.js';
 import { isSecretEntry } from '../core/mask/masks.js';
 import { StreamMasker } from '../core/stream/scanner.js';
+import { Strings } from '../core/stream/strings.js';
+import type { TextWork } from '../node/files/context.js';
 import { displayName } from '../node/files/input.js';
-import { type FileContext, layoutOf, pump, type Transfer, type Work } from '../node/files/mask-file.js';
+import { layoutOf } from '../node/files/layout.js';
+import type { Output } from '../node/files/output.js';
+import { pump } from '../node/files/pump.js';
 import type { Flags } from './flags.js';
-import { checkVisitor } from './inspect/check.js';
+import { checkVisitor, findingOf } from './inspect/check.js';
 import { Locator, type Visitor } from './inspect/locator.js';
 import { Preview } from './inspect/preview.js';
-import { usesColour } from './terminal.js';
+import { isTerminal, usesColour } from './terminal.js';
+
+export interface Inspector {
+  transfer(work: TextWork): Promise<void>;
+  noteInName(path: string, entry: number): void;
+}
 
 /** For --check and --preview, which print findings in place of the masked text. */
-export function inspectingTransfer({ compilation, sniff }: FileContext, flags: Flags): Transfer {
-  const { engine, withoutSecrets } = compilation;
+export function inspectorOf(compilation: Compilation, sniff: Sniffer, flags: Flags, stream: Output): Inspector {
+  const { engine, withoutSecrets, settings } = compilation;
+  const strings = new Strings(engine, { format: 'text' });
+  const asJson = flags.json === true;
+  // The findings of a check are safe to show anywhere, so their paths are masked.
+  const shown = (path: string): string =>
+    withoutSecrets(flags.check ? strings.mask(displayName(path)) : displayName(path));
+  // In a pipe, a row of dashes would tell nobody anything.
+  const isPlainFill = settings.mask === 'fill' && settings.replacement === undefined && engine.masks.suitsKernel;
+  const showsFill = !isPlainFill || isTerminal('stdout');
 
   function visitorFor(path: string): Visitor {
-    const file = withoutSecrets(displayName(path));
-    if (flags.check) return checkVisitor(file, engine.entries, flags.json === true);
-    const isSecret = (entry: number): boolean => isSecretEntry(entryAt(engine.entries, entry));
-    return new Preview({ file, usesColour: usesColour('stdout'), isSecret, withoutSecrets });
+    if (flags.check) return checkVisitor(shown(path), engine.entries, asJson);
+    return new Preview({
+      file: shown(path),
+      usesColour: usesColour('stdout'),
+      isSecret: (entry) => isSecretEntry(entryAt(engine.entries, entry)),
+      showsMask: (entry) => showsFill || engine.masks.fixed(entry) !== undefined,
+      withoutSecrets,
+    });
   }
 
-  return async ({ job, chunks, output, tally }: Work): Promise<void> => {
-    const layout = layoutOf(job, compilation);
-    const scanner = new StreamMasker(
-      engine,
-      layout,
-      sniff,
-      tally,
-      (codec) => new Locator(engine, layout, codec, tally, visitorFor(job.path)),
-    );
-    try {
-      await pump(chunks, scanner, output);
-    } finally {
-      // Findings are not masked text.
-      tally.bytesOut = 0;
-    }
+  return {
+    async transfer({ job, chunks, output, tally }: TextWork): Promise<void> {
+      const layout = layoutOf(job, compilation);
+      const open = (codec: Codec | undefined): Locator =>
+        new Locator(engine, layout, codec, tally, visitorFor(job.path));
+      try {
+        await pump(chunks, new StreamMasker(engine, layout, sniff, tally, open), output);
+      } finally {
+        // Findings are not masked text.
+        tally.bytesOut = 0;
+      }
+    },
+    noteInName: (path, entry): void =>
+      stream.write(Buffer.from(findingOf(shown(path), undefined, engine.entries, entry, asJson))),
   };
 }

@@ -5,13 +5,14 @@ import { shapingOptions } from '../core/options/settings.js';
 import type { FileStats, Stats } from '../core/stats/stats.js';
 import { addTotals, summarize, summarizeFile, totalsOf } from '../core/stats/summarize.js';
 import { newTally, type Tally } from '../core/stats/tally.js';
-import { warnerFor } from '../core/stream/engine.js';
 import { formatBytes } from '../core/text/printable.js';
+import { ArchiveFailure } from '../node/archive/member.js';
+import { compressionNamed } from '../node/compression/table.js';
 import { isClosedPipe } from '../node/files/file-error.js';
 import { displayName } from '../node/files/input.js';
-import type { Job } from '../node/files/plan.js';
+import type { Job, Plan } from '../node/files/plan.js';
 import { FileWarnings, listWarnings } from './leak-warnings.js';
-import { NAME_HOLDS_TERM, type Names } from './names.js';
+import type { Names } from './names.js';
 import { say, withFlags } from './terminal.js';
 
 const FAILS_THE_RUN: readonly ErrorCode[] = ['WORKER_FAILED', 'PSEUDONYM_COLLISION', 'INVALID_VAULT', 'INVALID_KEY'];
@@ -43,11 +44,15 @@ export class Ledger {
 
   /** The bytes of input dealt with. */
   get progress(): number {
-    // Gzip yields more text than its file holds.
-    return [...this.running].reduce(
-      (sum, { job, tally }) => sum + Math.min(job.size || tally.bytesIn, tally.bytesIn),
-      this.finishedBytes,
-    );
+    // Threads read a plain file by themselves, so there the text counts.
+    const read = ({ job, tally }: Account): number =>
+      job.root
+        ? 0
+        : Math.min(
+            job.size || Infinity,
+            Math.max(tally.packedBytes ?? 0, job.size > 0 && compressionNamed(job.path) ? 0 : tally.bytesIn),
+          );
+    return [...this.running].reduce((sum, account) => sum + read(account), this.finishedBytes);
   }
 
   /** Runs one file's work. Its failure is reported and the run goes on, unless the run's own output is gone. */
@@ -57,16 +62,16 @@ export class Ledger {
     this.accounts.set(job, account);
     this.running.add(account);
     try {
-      if (this.names.holdsTerm(job.ownName)) warnerFor(this.compilation.engine, tally)(NAME_HOLDS_TERM);
       await work(tally);
       account.error = undefined;
     } catch (error) {
-      if (!(error instanceof MaskpipeError) || FAILS_THE_RUN.includes(error.code)) throw error;
+      if (!(error instanceof MaskpipeError) || error instanceof ArchiveFailure || FAILS_THE_RUN.includes(error.code))
+        throw error;
       if (job.target === undefined && (error.code === 'WRITE_FAILED' || isClosedPipe(error))) throw error;
       const namesFile = ['READ_FAILED', 'WRITE_FAILED', 'UNSAFE_OUTPUT', 'UNSUPPORTED_INPUT'].includes(error.code);
       account.error = namesFile ? error.message : `${displayName(job.path)}: ${error.message}`;
       this.hasFailure = true;
-      say(account.error);
+      say(job.root === undefined ? account.error : `${account.error} (left out)`);
     } finally {
       this.running.delete(account);
       this.finishedBytes += job.size;
@@ -82,25 +87,25 @@ export class Ledger {
     return [...this.accounts.values()].some(({ tally }) => totalsOf(this.compilation.catalog, tally).counts.length > 0);
   }
 
-  /** `jobs` gives the order of the files, which threads may have begun in another. */
-  stats(jobs: readonly Job[], hasEnded: boolean, part: FileStats['part']): Stats {
-    const { catalog } = this.compilation;
+  /** The plan gives the order of the files, which threads may have begun in another. Members follow their archive. */
+  stats(plan: Plan, hasEnded: boolean): Stats {
+    const { catalog, settings: all, withoutSecrets } = this.compilation;
     const shown = (message: string): string => this.names.forSidecar(withFlags(message));
-    const files = jobs.flatMap((job): FileStats[] => {
-      const account = this.accounts.get(job);
-      if (account === undefined) return [];
-      const tally = { ...account.tally, warnings: account.tally.warnings.map(withFlags) };
-      return [
-        {
-          ...summarizeFile(catalog, this.names.forSidecar(job.path), tally),
-          part,
-          error: account.error && shown(account.error),
-        },
-      ];
-    });
+    const families = new Map(plan.files.map(({ job }): [Job, FileStats[]] => [job, []]));
+    for (const { job, tally, error } of this.accounts.values()) {
+      const file = summarizeFile(catalog, this.names.forSidecar(job.path), {
+        ...tally,
+        warnings: tally.warnings.map(withFlags),
+      });
+      families.get(job.root ?? job)?.push({ ...file, part: job.part, error: error && shown(error) });
+    }
     const total = { ...this.total(), warnings: listWarnings.map(shown) };
-    const settings = shapingOptions(this.compilation.settings, this.compilation.withoutSecrets);
-    return { ...summarize(catalog, total, hasEnded && !this.hasFailure, files), ...(settings && { settings }) };
+    const settings = shapingOptions(all, withoutSecrets);
+    return {
+      ...summarize(catalog, total, hasEnded && !this.hasFailure, [...families.values()].flat()),
+      ...(settings && { settings }),
+      ...(plan.excluded.length > 0 && { excluded: plan.excluded.map(shown).sort() }),
+    };
   }
 
   summary(verb: string, seconds: number): string {
@@ -114,7 +119,8 @@ export class Ledger {
   private total(): Tally {
     const { catalog } = this.compilation;
     const total = newTally();
-    for (const { tally } of this.accounts.values()) addTotals(catalog, total, totalsOf(catalog, tally));
+    for (const { tally } of [this.names, ...this.accounts.values()])
+      addTotals(catalog, total, totalsOf(catalog, tally));
     return total;
   }
 }

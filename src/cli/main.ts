@@ -34,9 +34,20 @@ async function dispatch(args: string[]): Promise<number> {
   command.exitOverride().configureOutput({ writeOut: print, outputError(): void {} });
   define(command);
   command.option('-V, --version', 'show the version').parse(args.slice(load === undefined ? 0 : 1), { from: 'user' });
-  if (!command.opts().version) return run(command.args, command.opts());
-  print(`${JSON.parse(fs.readFileSync(packagePath('package.json'), 'utf8')).version}\n`);
+  const { version, completion, man, ...flags } = command.opts();
+  if (version) print(`${JSON.parse(fs.readFileSync(packagePath('package.json'), 'utf8')).version}\n`);
+  else if (completion) print((await import('./shell-help.js')).completionFor(completion));
+  else if (man) print((await import('./shell-help.js')).manualPage(command.description(), maskCommand.MORE_HELP));
+  else return run(command.args, await withConfig(command, flags, load === undefined));
   return 0;
+}
+
+async function withConfig(command: Command, flags: Flags, isMasking: boolean): Promise<Flags> {
+  const takes = (name: string): boolean => command.options.some((option) => option.attributeName() === name);
+  const file = flags.config ?? process.env.MASKPIPE_CONFIG;
+  if (!file || !takes('config')) return flags;
+  const isGiven = (name: string): boolean => command.getOptionValueSource(name) === 'cli';
+  return (await import('./config.js')).withSettings(file, flags, isMasking, isGiven, takes);
 }
 
 function messageOf(error: unknown): string {

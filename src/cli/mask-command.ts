@@ -12,7 +12,7 @@ import { type Flags, refuseTogether } from './flags.js';
 import { runOverFiles } from './run.js';
 import { warn } from './terminal.js';
 
-const MORE_HELP = `
+export const MORE_HELP = `
 Other commands (each has --help):
   maskpipe compile    save a large dictionary, to start faster
   maskpipe report     show a sidecar as a table, CSV or HTML
@@ -23,6 +23,7 @@ Examples:
   maskpipe -d names.txt app.log -o clean.log     also writes clean.log.stats.json
   tail -f app.log | maskpipe -d names.txt --line-buffered
   maskpipe -d customers.csv --term-column name logs/ --out-dir clean
+  maskpipe --config team.json bundle.tar.gz -o clean.tar.gz
   maskpipe -d builtin:given-names --detect email,phone --mask label notes.txt
   ./deploy.sh 2>&1 | maskpipe --secret-env API_TOKEN
   maskpipe -d names.txt --check src/
@@ -33,6 +34,9 @@ export function define(command: Command): void {
   command.description('Masks the terms of a dictionary in text, and counts what it hid.');
   command.argument('[inputs...]', 'files and folders (default: standard input)').addHelpText('after', MORE_HELP);
   addFlags(command);
+  command
+    .option('--completion <shell>', 'print completions for bash, zsh or fish')
+    .option('--man', 'print the manual page');
 }
 
 function warnOfUnused(flags: Flags): void {
@@ -53,6 +57,7 @@ export function run(inputs: string[], flags: Flags): Promise<number> {
     throw new MaskpipeError('INVALID_OPTION', '--json goes with --check; for JSON input use --format json');
   if (flags.part !== undefined && (inputs.length !== 1 || inputs[0] === STANDARD))
     throw new MaskpipeError('INVALID_OPTION', '--part needs one file, named as an argument');
+  refuseTogether(flags, ['maskNames', 'inPlace']);
   const settings = settingsFrom(flags);
   warnOfUnused(flags);
   snifferFor(settings.encoding, true);

@@ -1,16 +1,27 @@
+import { sep } from 'node:path';
 import type { Compilation } from '../core/compile/compilation.js';
+import { newTally, type Tally } from '../core/stats/tally.js';
 import { Strings } from '../core/stream/strings.js';
+import { MaskedNames, ShortTexts } from '../node/files/masked-names.js';
 
-export const NAME_HOLDS_TERM = "the file's name holds a term, and names are not masked; rename it before you share it";
+export const NAME_HOLDS_TERM = "the file's name holds a term, and names are not masked; use --mask-names, or rename it";
 
-/** Paths can hold terms too, and are not masked. */
+/** Paths on disk can hold terms too. */
 export class Names {
+  /** The matches in the names that have been masked. */
+  readonly tally: Tally = newTally();
+  private readonly given: MaskedNames = new MaskedNames();
   private readonly compilation: Compilation;
   private readonly strings: Strings;
 
   constructor(compilation: Compilation) {
     this.compilation = compilation;
     this.strings = new Strings(compilation.engine, { format: 'text' });
+  }
+
+  /** Each name in the path that is new is counted, into `tally` if one is given. */
+  masked(relative: string, tally: Tally = this.tally, onMatch?: (entry: number) => void): string {
+    return this.given.pathOf(relative.replaceAll(sep, '/'), new ShortTexts(this.compilation, tally, onMatch));
   }
 
   holdsTerm(name: string): boolean {

@@ -16,6 +16,7 @@ export function define(command: Command): void {
     'Input',
     'Output',
   ]);
+  command.option('--config <file>', 'take the vault and the key file from these settings');
   command.addHelpText('after', '\nExample:\n  maskpipe restore --vault names.vault < reply.txt');
 }
 

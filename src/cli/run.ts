@@ -1,54 +1,64 @@
 // One run over files: plan, refuse what is unsafe, mask, and write the sidecar however it ends.
-import path from 'node:path';
 import type { Compilation } from '../core/compile/compilation.js';
 import { snifferFor } from '../core/encoding/by-name.js';
-import { realTarget } from '../node/files/atomic-file.js';
+import { warnerFor } from '../core/stream/engine.js';
+import { compressionNamed } from '../node/compression/table.js';
+import type { Bundles, FileContext, Recorder } from '../node/files/context.js';
 import { isClosedPipe } from '../node/files/file-error.js';
-import { checkFolderOf, type Guard, guardPlan } from '../node/files/guard.js';
-import { type FileContext, isGzipName } from '../node/files/mask-file.js';
-import { gzipped, type Output, openStream } from '../node/files/output.js';
-import { makeFolders, type Plan, planRun } from '../node/files/plan.js';
+import type { Filter } from '../node/files/filter.js';
+import type { Guard } from '../node/files/guard.js';
+import { displayName, STANDARD } from '../node/files/input.js';
+import { type Output, openStream } from '../node/files/output.js';
+import type { Plan } from '../node/files/plan.js';
+import { plainTransfer } from '../node/files/pump.js';
 import { Dispatcher } from './dispatch.js';
 import type { Flags } from './flags.js';
-import { runWarner } from './leak-warnings.js';
 import { Ledger } from './ledger.js';
 import { NAME_HOLDS_TERM, Names } from './names.js';
+import { filterFrom, prepare } from './prepare.js';
 import { startProgress } from './progress.js';
 import { onInterrupt } from './signals.js';
 import { concealWith, isTerminal, say, warn } from './terminal.js';
 import { statsJson, writePrivately } from './write-result.js';
 
-function prepare(inputs: string[], flags: Flags, guard: Guard, names: Names): Plan {
-  const plan = planRun(
-    { ...flags, inputs, onlyReads: flags.check || flags.preview, roleOf: (stat) => guard.roleOf(stat) },
-    warn,
-  );
-  const filled = new Set(
-    [...plan.folders, ...plan.files.flatMap(({ job }) => job.target ?? [])].map((each) => path.dirname(each.path)),
-  );
-  // The warning about a file speaks for its folders.
-  for (const { path: folder } of plan.folders.slice(1))
-    if (!filled.has(folder) && names.holdsTerm(path.relative(flags.outDir as string, folder)))
-      runWarner(flags.strict)(`${folder}: ${NAME_HOLDS_TERM}`);
-  guardPlan(guard, plan);
-  makeFolders(plan);
-  if (flags.output !== undefined) checkFolderOf(flags.output);
-  if (plan.sidecar === undefined) return plan;
-  checkFolderOf(plan.sidecar);
-  if (
-    flags.outDir !== undefined &&
-    !flags.hideTerms &&
-    realTarget(plan.sidecar).startsWith(realTarget(flags.outDir) + path.sep)
-  ) {
-    warn(`${plan.sidecar}: the sidecar names what was hidden, and is inside the output; move it before you share that`);
-  }
-  return plan;
+interface Run {
+  readonly compilation: Compilation;
+  readonly flags: Flags;
+  readonly plan: Plan;
+  readonly names: Names;
+  readonly filter: Filter;
+  readonly ledger: Ledger;
+  readonly dispatcher: Dispatcher;
 }
 
 async function openSharedStream({ files, stream }: Plan): Promise<Output | undefined> {
   if (!files.some(({ job, error }) => job.target === undefined && error === undefined)) return undefined;
   const output = await openStream(stream);
-  return isGzipName(stream) ? gzipped(output) : output;
+  return compressionNamed(stream)?.pack(stream, output) ?? output;
+}
+
+async function workThrough({ compilation, flags, plan, names, filter, ledger, dispatcher }: Run): Promise<void> {
+  const [sniff, stream] = [snifferFor(flags.encoding, true), await openSharedStream(plan)];
+  const inspector =
+    (flags.check || flags.preview) && stream
+      ? (await import('./inspection.js')).inspectorOf(compilation, sniff, flags, stream)
+      : undefined;
+  const record: Recorder = (job, work) =>
+    ledger.record(job, (tally) => {
+      if (flags.check) names.masked(job.ownName, tally, (entry) => inspector?.noteInName(displayName(job.path), entry));
+      else if (!flags.maskNames && names.holdsTerm(job.ownName)) warnerFor(compilation.engine, tally)(NAME_HOLDS_TERM);
+      return work(tally);
+    });
+  const base: FileContext = { compilation, sniff, warn, stream, streamName: plan.stream };
+  const bundles: Bundles = {
+    filter,
+    record,
+    transfer: inspector?.transfer ?? plainTransfer(base),
+    noteExcluded: (path) => void plan.excluded.push(path),
+    noteInName: inspector?.noteInName,
+  };
+  await dispatcher.run({ ...base, bundles }, plan.files, record, inspector?.transfer);
+  await stream?.commit();
 }
 
 /** Returns the exit code. */
@@ -62,7 +72,8 @@ export async function runOverFiles(
   const started = Date.now();
   const names = new Names(compilation);
   concealWith(compilation.withoutSecrets);
-  const plan = prepare(inputs, flags, guard, names);
+  const filter = await filterFrom(flags);
+  const plan = prepare(inputs, flags, guard, names, filter);
   const jobs = plan.files.map(({ job }) => job);
   const ledger = new Ledger(compilation, names);
   const isWatched = !flags.quiet && isTerminal('stderr');
@@ -75,6 +86,9 @@ export async function runOverFiles(
       )
     : undefined;
 
+  if (!flags.quiet && jobs.some(({ path }) => path === STANDARD) && isTerminal('stdin'))
+    say('reading what you type, as no file is named; end with Ctrl-D, or see maskpipe --help');
+
   const dispatcher = new Dispatcher(flags);
   let isInterrupted = false;
 
@@ -82,7 +96,7 @@ export async function runOverFiles(
     await dispatcher.stop();
     stopProgress?.();
     ledger.sumUpWarnings();
-    if (plan.sidecar !== undefined) writePrivately(plan.sidecar, statsJson(ledger.stats(jobs, hasEnded, flags.part)));
+    if (plan.sidecar !== undefined) writePrivately(plan.sidecar, statsJson(ledger.stats(plan, hasEnded)));
     if (!hasEnded || ledger.hasFailure) compilation.engine.masks.pseudonyms?.settle(true);
   }
 
@@ -92,14 +106,7 @@ export async function runOverFiles(
   });
   let hasEnded = false;
   try {
-    const context: FileContext = {
-      compilation,
-      sniff: snifferFor(flags.encoding, true),
-      warn,
-      stream: await openSharedStream(plan),
-    };
-    await dispatcher.run(context, plan.files, (job, work) => ledger.record(job, work));
-    await context.stream?.commit();
+    await workThrough({ compilation, flags, plan, names, filter, ledger, dispatcher });
     hasEnded = true;
   } catch (error) {
     if (!isClosedPipe(error)) throw error;
@@ -109,6 +116,8 @@ export async function runOverFiles(
     await (isInterrupted ? new Promise(() => {}) : windUp(hasEnded));
   }
   if (isWatched && hasEnded) say(ledger.summary(verb, (Date.now() - started) / 1000));
+  if (isWatched && plan.sidecar !== undefined && !flags.hideTerms)
+    say(`the counts are in ${plan.sidecar}, which names what was hidden; do not share it`);
   if (ledger.hasFailure) return 2;
   return flags.check && ledger.hasMatch ? 1 : 0;
 }

@@ -39,8 +39,8 @@ export function warn(message: string): void {
 }
 
 /** It looks at the device first, so that a run in a pipe never loads the tty module. */
-export function isTerminal(stream: 'stdout' | 'stderr'): boolean {
-  return fs.fstatSync(stream === 'stdout' ? 1 : 2).isCharacterDevice() && process[stream].isTTY === true;
+export function isTerminal(stream: 'stdin' | 'stdout' | 'stderr'): boolean {
+  return fs.fstatSync({ stdin: 0, stdout: 1, stderr: 2 }[stream]).isCharacterDevice() && process[stream].isTTY === true;
 }
 
 export function usesColour(stream: 'stdout' | 'stderr'): boolean {

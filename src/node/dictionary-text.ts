@@ -17,7 +17,9 @@ function refuseContainers(name: string, bytes: Uint8Array): void {
   const container = containerOf(bytes, true);
   const refusal = (problem: string): MaskpipeError => new MaskpipeError('INVALID_DICTIONARY', `${name}: ${problem}`);
   if (container === ZIP || container === OLD_OFFICE || /\.(xls[xmb]?|f?ods|numbers)$/i.test(name)) {
-    throw refusal('this is a workbook or another Office file; save it as CSV');
+    throw refusal(
+      'this is a workbook of a kind that is not read, or another ZIP or Office file; save it as CSV or .xlsx',
+    );
   }
   if (container && container !== ZLIB) throw refusal(`this is ${container}; save the terms as text, CSV or JSON`);
   if (/^\s*(\{\\rtf|<\?xml|<!doctype html|<html)/i.test(decodeLeniently(bytes.subarray(0, 64)))) {

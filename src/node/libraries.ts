@@ -3,6 +3,18 @@
 import type { Converter } from '../core/encoding/legacy-codec.js';
 import { once } from '../core/once.js';
 
+type Decode = (text: string) => string;
+
+/** The part of saxen that is used. It has no types of its own. */
+interface XmlParser {
+  on(
+    event: 'openTag',
+    listener: (name: string, attributes: () => Record<string, string>, decode: Decode) => void,
+  ): void;
+  on(event: 'text' | 'cdata' | 'closeTag', listener: (text: string, decode: Decode) => void): void;
+  parse(xml: string): void;
+}
+
 /** In a bundle that is an ES module, esbuild looks for a global `require` to load Node's own modules. */
 function lazily<T>(load: () => T): () => T {
   return once((): T => {
@@ -30,3 +42,6 @@ export const loadIconv: () => Converter = lazily((): Converter => {
 });
 
 export const crc32 = (bytes: Uint8Array, before: number): number => loadZlib().crc32(bytes, before);
+export const loadUnzip: () => typeof import('fflate') = lazily(() => require('fflate'));
+export const loadXmlParser: () => { Parser: new () => XmlParser } = lazily(() => require('saxen'));
+export const loadNumberFormats: () => typeof import('numfmt') = lazily(() => require('numfmt'));

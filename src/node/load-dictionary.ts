@@ -11,13 +11,14 @@ import type { Source } from '../core/dictionary/source.js';
 import { readTableFormat } from '../core/dictionary/table-format.js';
 import { looksLikeTable } from '../core/dictionary/table-rows.js';
 import { readTextFormat } from '../core/dictionary/text-format.js';
-import { containerOf, GZIP } from '../core/encoding/containers.js';
+import { containerOf, GZIP, ZIP } from '../core/encoding/containers.js';
 import { MaskpipeError, type Warn } from '../core/errors.js';
 import { emitWarning } from '../core/options/table.js';
 import { dictionaryText } from './dictionary-text.js';
 import { fileError } from './files/file-error.js';
 import { crc32, loadCsvParse, loadZlib } from './libraries.js';
 import { BUILTIN_LISTS } from './lists.generated.js';
+import { workbookAsCsv } from './workbook.js';
 
 export interface LoadOptions {
   /** The column of a table, or the key of a JSON entry, that holds the terms. */
@@ -97,6 +98,7 @@ function readBytes(name: string): Buffer {
 }
 
 function entriesIn(source: Source): Iterable<Entry> {
+  if (source.delimiter !== undefined) return readTableFormat(source, source.delimiter, loadCsvParse().parse);
   const extension = source.name.startsWith(BUILTIN)
     ? '.json'
     : path.extname(source.name.replace(/\.gz$/i, '')).toLowerCase();
@@ -116,9 +118,11 @@ export function parseDictionary(
 ): Entry[] {
   const warn: Warn = onWarning ?? emitWarning;
   const entries: Entry[] = [];
+  const sheet = containerOf(bytes, true) === ZIP ? workbookAsCsv(name, bytes, warn) : undefined;
   for (const entry of entriesIn({
     name,
-    text: dictionaryText(name, bytes, encoding, warn),
+    text: sheet?.replace(/\r\n?/g, '\n') ?? dictionaryText(name, bytes, encoding, warn),
+    delimiter: sheet && ',',
     termColumns: [termColumn].flat(),
     usedColumns,
     warn,

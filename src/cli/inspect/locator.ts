@@ -14,6 +14,8 @@ export interface Visitor {
   text(bytes: Uint8Array, isMatched: boolean): string;
   /** A match starts here, perhaps inside the last one. */
   match(entry: number): string;
+  /** If it has this, it is told each piece of the last match's mask. */
+  mask?(text: string): void;
   end(): string;
 }
 
@@ -26,7 +28,7 @@ export class Locator implements Writer {
 
   constructor(engine: Engine, layout: Layout, codec: Codec | undefined, tally: Tally, visitor: Visitor) {
     this.view = codec && new EncodingView(codec, tally);
-    this.finder = newFinder(engine, layout, { tally, onlyLocates: true });
+    this.finder = newFinder(engine, layout, { tally, onlyLocates: visitor.mask === undefined });
     this.visitor = visitor;
   }
 
@@ -35,9 +37,10 @@ export class Locator implements Writer {
     const text = this.view?.decode(bytes, isLast) ?? bytes;
     unvisited.append(text);
     let printed = '';
-    for (const { matchStart, matchEnd, entry } of finder.find(text, isLast)) {
+    for (const { matchStart, matchEnd, entry, text: mask } of finder.find(text, isLast)) {
+      if (entry >= 0) printed += this.visitUpTo(matchStart) + visitor.match(entry);
+      if (matchEnd > matchStart) visitor.mask?.(mask);
       if (entry < 0) continue;
-      printed += this.visitUpTo(matchStart) + visitor.match(entry);
       this.matchedTo = Math.max(this.matchedTo, matchEnd);
     }
     printed += isLast

@@ -12,6 +12,8 @@ export interface PreviewStyle {
   readonly usesColour: boolean;
   /** Whether matches of this entry are never shown. */
   isSecret(entry: number): boolean;
+  /** Whether what its matches become is shown after them. */
+  showsMask(entry: number): boolean;
   withoutSecrets(text: string): string;
 }
 
@@ -34,6 +36,8 @@ export class Preview implements Visitor {
   /** Adjoining matches are gathered, as a secret may lie inside one or across two. */
   private matched = '';
   private hasSecret = false;
+  private masked = '';
+  private showsMask = false;
 
   constructor(style: PreviewStyle) {
     this.style = style;
@@ -41,7 +45,12 @@ export class Preview implements Visitor {
 
   match(entry: number): string {
     this.hasSecret ||= this.style.isSecret(entry);
+    this.showsMask ||= this.style.showsMask(entry);
     return '';
+  }
+
+  mask(text: string): void {
+    this.masked += text;
   }
 
   text(bytes: Uint8Array, isMatched: boolean): string {
@@ -59,14 +68,18 @@ export class Preview implements Visitor {
     const { matched, style } = this;
     if (matched === '') return '';
     const hides = this.hasSecret || style.withoutSecrets(matched) !== matched;
-    this.matched = '';
-    this.hasSecret = false;
+    let becomes = this.showsMask && !hides ? `→${shown(this.masked.replace(/[\r\n]/g, ''))}` : '';
+    this.matched = this.masked = '';
+    this.hasSecret = this.showsMask = false;
     return this.eachLine(matched, (piece) => {
       const head = this.isLineShown ? '' : `${printable(style.file)}:${this.line}: `;
       const [before, marked] = [shown(this.plain), hides ? '[SECRET]' : shown(piece)];
       this.isLineShown = true;
       this.plain = '';
-      return `${head}${before}${style.usesColour ? `\x1b[1;31m${marked}\x1b[0m` : `«${marked}»`}`;
+      const coloured = `\x1b[1;31m${marked}\x1b[0m${becomes && `\x1b[32m${becomes}\x1b[0m`}`;
+      const whole = style.usesColour ? coloured : `«${marked}${becomes}»`;
+      becomes = '';
+      return head + before + whole;
     });
   }
 

@@ -45,6 +45,15 @@ function tablesOf({ stats, unmatched }: Report): [title: string, table: PageTabl
   ];
   const warnings = warningsOf(stats);
   if (warnings.length > 0) tables.unshift([MAY_BE_MISSED, tableOf('warnings', ['File', 'Warning'], warnings)]);
+  if (stats.excluded)
+    tables.push([
+      'Excluded',
+      tableOf(
+        'excluded',
+        ['File'],
+        stats.excluded.map((path) => [path]),
+      ),
+    ]);
   const unused = unmatched?.map(({ term, category = '', source }) => [term, category, source]);
   return unused === undefined
     ? tables

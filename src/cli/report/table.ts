@@ -50,6 +50,11 @@ export function* reportAsTable(report: Report): Generator<string> {
     2,
   );
   yield* section(
+    ['Excluded'],
+    (stats.excluded ?? []).map((path) => [path]),
+    0,
+  );
+  yield* section(
     ['Never matched', 'Category', 'Source'],
     unmatched.map(({ term, category = '', source }) => [term, category, source]),
     0,

@@ -6,6 +6,8 @@ export interface Source {
   readonly text: string;
   /** The columns, or the keys of an entry object, that hold the terms in place of `term`. */
   readonly termColumns: readonly string[];
+  /** Of a table, if it is known. */
+  readonly delimiter?: string | undefined;
   /** Gathers those of them that the file has. */
   readonly usedColumns: Set<string>;
   readonly warn: Warn;

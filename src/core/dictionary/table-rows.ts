@@ -54,7 +54,7 @@ function guessDelimiter(source: Source, usual: string): string {
 /** The rows that are not empty, with trimmed cells. */
 export function readRows(source: Source, usualDelimiter: string, parseCsv: CsvParser): Row[] {
   const sep = SEP_LINE.exec(source.text);
-  const delimiter = sep?.[1] ?? guessDelimiter(source, usualDelimiter);
+  const delimiter = source.delimiter ?? sep?.[1] ?? guessDelimiter(source, usualDelimiter);
   const text = sep === null ? source.text : sep[0].replace(/[^\n]/g, '') + source.text.slice(sep[0].length);
   const options = { delimiter, record_delimiter: '\n', relax_column_count: true, relax_quotes: true, trim: true };
   const rows: Row[] = [];

@@ -5,6 +5,7 @@ const bytesOf = (text: string): number[] => Array.from(text, (char) => char.char
 
 export const GZIP = 'a gzip file';
 export const ZIP = 'a ZIP archive (as docx, xlsx and OpenDocument files are)';
+export const [ZSTD, XZ, BZIP2, TAR] = ['a zstd file', 'an xz file', 'a bzip2 file', 'a tar archive'];
 export const ZLIB = 'zlib data (as the objects in .git are)';
 export const OLD_OFFICE = 'an Office file (doc, xls, msg)';
 
@@ -15,9 +16,9 @@ const MAGICS: readonly [name: string, magic: readonly number[]][] = [
   [ZIP, bytesOf('PK\x07\x08')],
   [OLD_OFFICE, [0xd0, 0xcf, 0x11, 0xe0]],
   ['a PDF file', bytesOf('%PDF-')],
-  ['a zstd file', [0x28, 0xb5, 0x2f, 0xfd]],
-  ['a zstd file', [0x50, 0x2a, 0x4d, 0x18]],
-  ['an xz file', bytesOf('\xfd7zXZ')],
+  [ZSTD, [0x28, 0xb5, 0x2f, 0xfd]],
+  [ZSTD, [0x50, 0x2a, 0x4d, 0x18]],
+  [XZ, bytesOf('\xfd7zXZ')],
   ['an lzma file', [0x5d, 0, 0]],
   ['an lzma file', [0x5d, 0, 0x10, 0, 0]],
   ['an lzip file', bytesOf('LZIP\x01')],
@@ -32,7 +33,7 @@ const MAGICS: readonly [name: string, magic: readonly number[]][] = [
   ['a 7z archive', bytesOf('7z\xbc\xaf')],
   ['a RAR archive', bytesOf('Rar!\x1a\x07')],
   ['a Parquet file', bytesOf('PAR1\x15')],
-  ...[...'123456789'].map((level): [string, number[]] => ['a bzip2 file', bytesOf(`BZh${level}`)]),
+  ...[...'123456789'].map((level): [string, number[]] => [BZIP2, bytesOf(`BZh${level}`)]),
 ];
 
 /** They pass through, with a warning. */
@@ -45,6 +46,9 @@ export const mediumOf = (opening: Uint8Array): string | undefined => {
   const text = String.fromCharCode(...opening.subarray(0, 12));
   return MEDIA.find(([, signature]) => signature.test(text))?.[0];
 };
+
+const isPadded = (opening: Uint8Array): boolean =>
+  opening.some((byte, at) => byte === 0 && opening[at + 1] === 0 && opening[at + 2] === 0 && opening[at + 3] === 0);
 
 const ZLIB_SAMPLE = 32;
 
@@ -78,6 +82,8 @@ export function containerOf(opening: Uint8Array, isLast: boolean): string | fals
     const found = beginsWith(opening, magic, isLast);
     if (found !== false) return found && name;
   }
-  if (TAR_MAGICS.some((magic) => beginsWith(opening.subarray(TAR_MAGIC_AT), magic, true))) return 'a tar archive';
+  if (TAR_MAGICS.some((magic) => beginsWith(opening.subarray(TAR_MAGIC_AT), magic, true))) return TAR;
+  // A tar's first name is padded with NUL, which text has not, so only then is its signature waited for.
+  if (!isLast && opening.length < TAR_MAGIC_AT + 8 && opening.at(-1) !== 0x0a && isPadded(opening)) return undefined;
   return isZlib(opening, isLast) && ZLIB;
 }

@@ -59,6 +59,7 @@ export function merge(given: readonly Stats[], names: readonly string[], warn: W
   const all = isMixed ? underOneFingerprint(given) : given;
   const [{ fingerprint, termsTotal }] = all;
   const settings = all.find((stats) => stats.settings)?.settings;
+  const excluded = [...new Set(all.flatMap((stats) => stats.excluded ?? []))].sort();
   const odd = all.findIndex((stats) => stats.fingerprint !== fingerprint);
   if (odd >= 0)
     throw new MaskpipeError(
@@ -104,5 +105,6 @@ export function merge(given: readonly Stats[], names: readonly string[], warn: W
     ...(unfinished.length === 0 && lacks.length > 0 && { awaitsParts: true }),
     ...withWarnings(all.flatMap(({ warnings = [] }) => warnings)),
     ...(settings && { settings }),
+    ...(excluded.length > 0 && { excluded }),
   };
 }

@@ -42,6 +42,8 @@ export interface Stats {
   awaitsParts?: true;
   /** Why terms may have been missed: in a stream, or for the command, in all files because of a list. */
   warnings?: string[];
+  /** What --include and --exclude have left out. */
+  excluded?: string[];
   /** The options of the command's run that differ from the defaults and shape the output. */
   settings?: Record<string, string | number | boolean | string[]>;
 }

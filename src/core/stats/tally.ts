@@ -7,6 +7,8 @@ export interface Tally {
   bytesIn: number;
   bytesOut: number;
   invalidBytes: number;
+  /** How much of a file has been read, before it was unpacked. It is only for showing progress. */
+  packedBytes?: number;
   /** Why terms may have been missed; each reason once. */
   warnings: string[];
   /** Is told of each new warning, in place of the masker's own listener. */

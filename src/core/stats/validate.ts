@@ -55,6 +55,7 @@ const FIELDS: Record<string, Check> = {
     }),
   ),
   warnings: optional(listOf(isText)),
+  excluded: optional(listOf(isText)),
   settings: optional(isObject),
   termIndexes: optional(listOf(isCount)),
 };

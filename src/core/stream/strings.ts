@@ -73,6 +73,12 @@ export class Strings {
     }));
   }
 
+  /** The edits that mask a text, by its indexes. */
+  edits(text: string): Pick<Edit, 'start' | 'end' | 'text' | 'entry'>[] {
+    const { edits, indexOf } = this.findEdits(text, {});
+    return edits.map((edit) => ({ ...edit, start: indexOf(edit.start), end: indexOf(edit.end) }));
+  }
+
   locate(text: string): { start: number; end: number; entry: number }[] {
     const { edits, indexOf } = this.findEdits(text, { onlyLocates: true });
     const matches = edits.filter(({ entry }) => entry >= 0);

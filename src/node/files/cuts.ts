@@ -13,10 +13,10 @@ const STRIDE = 16 * 1024;
 const RECORD_BREAK = /\}\r?\n(?=\{")/;
 
 /** Why this input cannot be read from the middle; undefined if it can. */
-export function whyUncuttable(input: Input, isGzip: boolean, layout: Layout, sniff: Sniffer): string | undefined {
+export function whyUncuttable(input: Input, isCompressed: boolean, layout: Layout, sniff: Sniffer): string | undefined {
   // Standard input may have been read in part by someone else.
   if (!input.stat.isFile() || input.fd === 0) return 'it is not a regular file';
-  if (isGzip) return 'it is gzipped';
+  if (isCompressed) return 'it is compressed';
   if (layout.format === 'csv') return 'it is CSV, where a cell may hold line breaks';
   const opening = readRange(input, [0, Math.min(input.stat.size, STRIDE)]);
   if (mediumOf(opening) !== undefined) return 'it is not text';

@@ -52,7 +52,7 @@ export async function* fileChunks(name: string, fd: number, range: Range | undef
 }
 
 /** A short stretch of a file. */
-export function readRange({ name, fd }: Input, [start, end]: Range): Buffer {
+export function readRange({ name, fd }: Pick<Input, 'name' | 'fd'>, [start, end]: Range): Buffer {
   const bytes = Buffer.allocUnsafe(end - start);
   return attempt('READ_FAILED', name, () => {
     for (let at = 0, length = 0; at < bytes.length; at += length) {

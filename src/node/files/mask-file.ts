@@ -1,85 +1,45 @@
 import fs from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
-import type { Compilation } from '../../core/compile/compilation.js';
-import type { Sniffer } from '../../core/encoding/sniff.js';
-import { holdsWideText } from '../../core/encoding/wide-text.js';
 import { MaskpipeError, type Warn } from '../../core/errors.js';
 import type { Tally } from '../../core/stats/tally.js';
-import { WIDE_TEXT } from '../../core/stream/input-watch.js';
-import { type Layout, StreamMasker } from '../../core/stream/scanner.js';
-import { NO_BYTES } from '../../core/text/byte-queue.js';
+import { Expansion, watched } from '../archive/expansion.js';
+import type { Opened, Unpacking } from '../archive/mask-archive.js';
+import { ArchiveFailure } from '../archive/member.js';
+import { type Compression, compressionNamed, packed } from '../compression/table.js';
 import { AtomicFile, likeInput, sameAs } from './atomic-file.js';
-import { type Chunks, type Input, openInput } from './input.js';
-import { gzipped, isStreamPath, type Output, openStream, statIfThere } from './output.js';
+import type { FileContext, Transfer } from './context.js';
+import { type Input, openInput, readRange } from './input.js';
+import { ShortTexts } from './masked-names.js';
+import { borrowed, isStreamPath, type Output, openStream, statIfThere } from './output.js';
 import type { Job } from './plan.js';
-import { unpack } from './unpack.js';
+import { type Content, unpack } from './unpack.js';
 
-/** What masking a file needs beyond its job. */
-export interface FileContext {
-  readonly compilation: Compilation;
-  readonly sniff: Sniffer;
-  readonly warn: Warn;
-  /** Where jobs without a target write. */
-  readonly stream?: Output;
-}
+export const NEEDS_MAIN_THREAD = 'an archive is masked by the main thread';
 
-const JSON_EXTENSIONS: readonly string[] =
-  '.json .jsonl .ndjson .har .ipynb .geojson .topojson .cast .sarif .jsonld'.split(' ');
-/** What compression, rotation and backups add to a name: `.json.1`, `.json-20240131.gz`, `.csv.bak`. */
-const ADDED_ENDINGS = /(?:\.(?:gz|zst|xz|bz2|bak|old|orig)|[._-]\d[\d_T:-]*|~)$/i;
-
-function extensionOf(name: string): string {
-  const shorter = name.replace(ADDED_ENDINGS, '');
-  return shorter === name ? path.extname(name).toLowerCase() : extensionOf(shorter);
-}
-
-const LAYOUTS: Readonly<Record<string, Layout>> = {
-  ...Object.fromEntries(JSON_EXTENSIONS.map((extension): [string, Layout] => [extension, { format: 'json' }])),
-  '.csv': { format: 'csv' },
-  '.tsv': { format: 'csv', delimiter: '\t' },
-};
-
-export const isGzipName = (name: string): boolean => /\.gz$/i.test(name);
-
-export function layoutOf(job: Job, { settings: { format, columns, keepKeys } }: Compilation): Layout {
-  const byName: Layout | undefined = LAYOUTS[extensionOf(job.path)];
-  // In a tree, --columns is for its tables; the other files are masked whole.
-  const assumed = columns.length > 0 && job.wasNamed ? 'csv' : 'text';
-  return { ...byName, format: format ?? byName?.format ?? assumed, columns, keepKeys };
-}
-
-/** Scans the chunks into the output, at the pace that the output takes them. */
-export async function pump(
-  chunks: Chunks,
-  scanner: StreamMasker,
-  output: Pick<Output, 'write' | 'drain'>,
-): Promise<void> {
-  const sink = (bytes: Uint8Array): void => output.write(bytes);
-  for await (const chunk of chunks) {
-    scanner.push(chunk, false, sink);
-    if (scanner.isUtf8 && !scanner.watch.isOpaque && holdsWideText(chunk)) scanner.warn(WIDE_TEXT);
-    await output.drain();
-  }
-  scanner.push(NO_BYTES, true, sink);
-  await output.drain();
-}
-
-async function openTarget(
-  job: Job,
-  input: Input,
-  isGzip: boolean,
-  temporary: string | undefined,
-): Promise<Output | undefined> {
+async function openTarget(job: Job, input: Input, temporary: string | undefined): Promise<Output | undefined> {
   if (job.target === undefined) return undefined;
   const { path: name, realPath } = job.target;
   const replaced = statIfThere(realPath);
   // With an access control list, the group's bits are the most that anyone named in it may do.
   const model = job.hasAcl ? Object.assign(Object.create(input.stat), { mode: input.stat.mode & ~0o070 }) : input.stat;
   const permit = job.inPlace ? sameAs(model) : likeInput(model, replaced);
-  const output = isStreamPath(realPath)
-    ? await openStream(name)
+  return isStreamPath(realPath)
+    ? openStream(name)
     : new AtomicFile(name, { permit, isDurable: replaced !== undefined, realPath, temporary });
-  return (job.inPlace ? isGzip : isGzipName(name)) ? gzipped(output) : output;
+}
+
+/** The output's name decides. Where it says nothing, text comes out plain and an archive as it came. */
+function compressionsFor(job: Job, { kind, compressions }: Content, streamName = ''): readonly Compression[] {
+  if (job.inPlace) return compressions;
+  const name = job.target?.path ?? streamName;
+  const named = compressionNamed(name);
+  const otherKind = kind === 'tar' ? /\.zip$/i : /\.(?:tar(?:\.\w+)?|tgz)$/i;
+  if (kind !== 'text' && otherKind.test(name) && !otherKind.test(job.path))
+    throw new MaskpipeError('UNSAFE_OUTPUT', `${name}: a ${kind} archive comes out as one; end the name in .${kind}`);
+  // The shared stream compresses by itself.
+  if (named !== undefined) return job.target === undefined ? [] : [named];
+  return kind === 'text' || /\.(?:tar|zip)$/i.test(name) ? [] : compressions;
 }
 
 function checkBeforeReplacing({ name, stat }: Input, realPath: string, warn: Warn): void {
@@ -93,22 +53,36 @@ function checkBeforeReplacing({ name, stat }: Input, realPath: string, warn: War
   if (stat.nlink > 1) warn(`${name}: its other hard links still hold the old text; mask them too`);
 }
 
-export interface Work {
-  readonly job: Job;
-  readonly input: Input;
-  /** The input's text, unpacked. */
-  readonly chunks: Chunks;
-  readonly isGzip: boolean;
-  readonly output: Output;
-  readonly tally: Tally;
-}
-
-/** Writes an opened input's text, masked, to an output. Threads, parts and checks replace this step. */
-export type Transfer = (work: Work) => Promise<void>;
-
-export function plainTransfer({ compilation, sniff }: FileContext): Transfer {
-  return ({ job, chunks, output, tally }): Promise<void> =>
-    pump(chunks, new StreamMasker(compilation.engine, layoutOf(job, compilation), sniff, tally), output);
+/** Returns whether anything in it has changed. */
+async function maskBundle(context: FileContext, opened: Opened, input: Input, expansion: Expansion): Promise<boolean> {
+  const { bundles } = context;
+  const { job, content } = opened;
+  if (bundles === undefined) throw new MaskpipeError('UNSUPPORTED_INPUT', NEEDS_MAIN_THREAD);
+  // The system's folder for temporary files is often in memory.
+  const spoolFolder =
+    job.target === undefined || isStreamPath(job.target.realPath) ? os.tmpdir() : path.dirname(job.target.realPath);
+  const unpacking: Unpacking = {
+    context,
+    bundles,
+    expansion,
+    spoolFolder,
+    root: job,
+    hasChanged: false,
+    hasLeftOut: false,
+  };
+  const read = (start: number, end: number): Buffer => {
+    opened.tally.packedBytes = (opened.tally.packedBytes ?? 0) + end - start;
+    return readRange(input, [start, end]);
+  };
+  const isFile = input.stat.isFile() && input.fd !== 0 && content.compressions.length === 0;
+  const { maskArchive } = await import('../archive/mask-archive.js');
+  await maskArchive(unpacking, { ...opened, file: isFile ? { size: input.stat.size, read } : undefined });
+  if (job.inPlace && unpacking.hasLeftOut)
+    throw new MaskpipeError(
+      'UNSAFE_OUTPUT',
+      `${input.name}: it would lose members, so it is left as it is; use -o, or --exclude them`,
+    );
+  return unpacking.hasChanged;
 }
 
 /** Masks one file, counting into `tally` as it goes. */
@@ -119,20 +93,60 @@ export async function maskFile(
   transfer: Transfer,
   temporary?: string,
 ): Promise<void> {
+  const { compilation, bundles, stream } = context;
   const input = await openInput(job.path);
+  const expansion = new Expansion(input.name, job.size);
   let own: Output | undefined;
   try {
-    const { chunks, isGzip } = await unpack(input.name, input.chunks());
-    own = await openTarget(job, input, isGzip, temporary);
-    await transfer({ job, input, chunks, isGzip, output: own ?? (context.stream as Output), tally });
+    const counted = watched(input.chunks(), (length) => {
+      expansion.packedBytes += length;
+      tally.packedBytes = expansion.packedBytes;
+    });
+    const content = await unpack(input.name, counted, expansion.meter);
+    // An archive cannot be cut, so its first part is all of it.
+    if (content.kind !== 'text' && (job.part?.index ?? 1) > 1) {
+      own = await openTarget(job, input, temporary);
+      return await own?.commit();
+    }
+    const inspects = bundles?.noteInName !== undefined;
+    const compressions = inspects ? [] : compressionsFor(job, content, context.streamName);
+    const keepsHeader =
+      content.gzipHeader !== undefined && job.part === undefined && (inspects || compressions.length > 0);
+    const texts = keepsHeader
+      ? new ShortTexts(compilation, tally, (entry) => bundles?.noteInName?.(input.name, entry))
+      : undefined;
+    const header = texts?.maskHeader(content.gzipHeader);
+    const target = (await openTarget(job, input, temporary)) ?? borrowed(stream as Output);
+    own = packed(job.target?.path ?? input.name, target, compressions, header);
+    let hasChanged = false;
+    if (content.kind === 'text')
+      await transfer({
+        job,
+        input,
+        chunks: content.chunks,
+        isCompressed: content.compressions.length > 0,
+        output: own,
+        tally,
+      });
+    else
+      hasChanged = await maskBundle(
+        context,
+        { job, name: input.name, content, tally, output: inspects ? undefined : own },
+        input,
+        expansion,
+      );
     if (job.inPlace) {
-      if (context.compilation.catalog.counter.totals(tally.counts).length === 0) return;
+      if (!hasChanged && compilation.catalog.counter.totals(tally.counts).length === 0) return;
       checkBeforeReplacing(input, job.target?.realPath as string, context.warn);
       if (job.hasAcl) context.warn(`${input.name}: its access control list is not kept; set it again with setfacl`);
     }
     // Windows refuses to rename over a file that is open.
     input.close();
-    await own?.commit();
+    await own.commit();
+  } catch (error) {
+    throw error instanceof ArchiveFailure
+      ? new MaskpipeError(error.code, error.message, { cause: error.cause })
+      : error;
   } finally {
     own?.discard();
     input.close();

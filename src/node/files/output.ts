@@ -1,6 +1,5 @@
 import fs from 'node:fs';
 import { ByteQueue } from '../../core/text/byte-queue.js';
-import { loadZlib } from '../libraries.js';
 import { attempt, fileError } from './file-error.js';
 import { STANDARD } from './input.js';
 
@@ -110,30 +109,10 @@ export async function openStream(path: string): Promise<Output> {
   });
 }
 
-export function gzipped(inner: Output): Output {
-  const gzip = loadZlib().createGzip({ chunkSize: 128 * 1024 });
-  const plain = new ByteQueue();
-  const packed: Buffer[] = [];
-  gzip.on('data', (chunk: Buffer) => packed.push(chunk));
-  const passOn = (): Promise<void> | undefined => {
-    for (const chunk of packed.splice(0)) inner.write(chunk);
-    return inner.drain();
-  };
-  return {
-    write: (bytes: Uint8Array): void => plain.append(bytes),
-    async drain(): Promise<void> {
-      await new Promise((written) => gzip.write(plain.view(), written));
-      plain.clear();
-      await passOn();
-    },
-    async commit(): Promise<void> {
-      await new Promise((ended) => gzip.once('end', ended).end(plain.view()));
-      await passOn();
-      await inner.commit();
-    },
-    discard(): void {
-      gzip.destroy();
-      inner.discard();
-    },
-  };
-}
+/** An output that others write to as well, and that is therefore not ended. */
+export const borrowed = (output: Output): Output => ({
+  write: (bytes) => output.write(bytes),
+  drain: () => output.drain(),
+  commit: () => output.drain(),
+  discard(): void {},
+});

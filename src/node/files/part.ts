@@ -2,9 +2,11 @@
 import { ALWAYS_UTF8 } from '../../core/encoding/sniff.js';
 import type { FileStats } from '../../core/stats/stats.js';
 import { StreamMasker } from '../../core/stream/scanner.js';
+import type { FileContext, Transfer, Work } from './context.js';
 import { cutBetween, whyUncuttable } from './cuts.js';
 import type { Range } from './input.js';
-import { type FileContext, layoutOf, plainTransfer, pump, type Transfer, type Work } from './mask-file.js';
+import { layoutOf } from './layout.js';
+import { plainTransfer, pump } from './pump.js';
 
 type Part = NonNullable<FileStats['part']>;
 
@@ -23,9 +25,9 @@ export function plainRangeTransfer({ compilation }: FileContext): RangeTransfer 
 export function partTransfer(context: FileContext, { index, of }: Part, transferRange: RangeTransfer): Transfer {
   const { compilation, sniff, warn } = context;
   return async (work: Work): Promise<void> => {
-    const { input, job, isGzip } = work;
+    const { input, job, isCompressed } = work;
     const layout = layoutOf(job, compilation);
-    const reason = whyUncuttable(input, isGzip, layout, sniff);
+    const reason = whyUncuttable(input, isCompressed, layout, sniff);
     if (reason !== undefined) {
       if (of > 1) warn(`${input.name}: ${reason}, so part 1 is the whole of it and the other parts are empty`);
       if (index === 1) await plainTransfer(context)(work);

@@ -5,6 +5,7 @@ import { MaskpipeError, type Warn } from '../../core/errors.js';
 import { favoursGroup, filesWithAcl } from './acl.js';
 import { realTarget } from './atomic-file.js';
 import { attempt } from './file-error.js';
+import type { Filter } from './filter.js';
 import { STANDARD, statInput } from './input.js';
 import { descriptorOf, isStreamPath } from './output.js';
 import { type Found, walk } from './walk.js';
@@ -20,6 +21,10 @@ export interface Request {
   readonly stats?: string | false;
   /** What a file is to the run, if it is a key, a vault or a dictionary. */
   roleOf(stat: fs.Stats): string | undefined;
+  readonly filter: Filter;
+  readonly part?: Job['part'];
+  /** The path in the output of one below an input. */
+  rename(relative: string): string;
 }
 
 /** One file to mask. It can be sent to a worker. */
@@ -33,6 +38,10 @@ export interface Job {
   readonly inPlace: boolean;
   readonly size: number;
   hasAcl?: boolean;
+  /** Only this part of it is masked. */
+  readonly part?: { index: number; of: number } | undefined;
+  /** For a member, the input that holds it. */
+  readonly root?: Job;
 }
 
 export interface Planned {
@@ -49,6 +58,7 @@ export interface Plan {
   /** The path that jobs without a target write to. */
   readonly stream: string;
   readonly sidecar: string | undefined;
+  readonly excluded: string[];
 }
 
 const usage = (problem: string): MaskpipeError => new MaskpipeError('INVALID_OPTION', problem);
@@ -63,7 +73,7 @@ function lookUp(input: string): Found {
 }
 
 function targetOf(request: Request, { path: input, relative, stat }: Found): string | undefined {
-  if (request.outDir !== undefined) return path.join(request.outDir, relative);
+  if (request.outDir !== undefined) return path.join(request.outDir, request.rename(relative));
   if (request.output !== undefined && !isStreamPath(request.output)) return request.output;
   if (!request.inPlace) return undefined;
   if (stat?.isFile() === false || descriptorOf(input) !== undefined)
@@ -85,6 +95,7 @@ function planFile(request: Request, found: Found, wasNamed: boolean): Planned {
     target,
     inPlace: request.inPlace === true,
     size,
+    part: request.part,
   };
   return { job, stat: found.stat, error: found.error };
 }
@@ -100,12 +111,17 @@ function planTree(request: Request, root: string, plan: Plan, warn: Warn): void 
       `${outDir}: the output folder is inside the input ${root}; put it outside, or use --in-place`,
     );
   }
-  for (const found of walk(root, warn)) {
+  const keeps = ({ path: whole, relative, stat }: Found): boolean => {
+    const isKept = request.filter.keeps(relative.replaceAll(path.sep, '/'), stat?.isDirectory() === true);
+    if (!isKept) plan.excluded.push(whole);
+    return isKept;
+  };
+  for (const found of walk(root, warn, keeps)) {
     const role = request.onlyReads ? undefined : found.stat && request.roleOf(found.stat);
     if (role !== undefined) warn(`${found.path}: left out, as it is ${role}; do not share it`);
     else if (!found.stat?.isDirectory()) plan.files.push(planFile(request, found, false));
     else if (outDir !== undefined)
-      plan.folders.push({ path: path.join(outDir, found.relative), mode: found.stat.mode });
+      plan.folders.push({ path: path.join(outDir, request.rename(found.relative)), mode: found.stat.mode });
   }
 }
 
@@ -125,7 +141,13 @@ export function planRun(request: Request, warn: Warn): Plan {
   }
   if (inputs.indexOf(STANDARD) !== inputs.lastIndexOf(STANDARD))
     throw usage('standard input can be read only once; name - once');
-  const plan: Plan = { files: [], folders: [], stream: request.output ?? STANDARD, sidecar: sidecarOf(request) };
+  const plan: Plan = {
+    files: [],
+    folders: [],
+    stream: request.output ?? STANDARD,
+    sidecar: sidecarOf(request),
+    excluded: [],
+  };
   const named = inputs.map(lookUp);
   if (request.outDir !== undefined) {
     const mode = named.reduce((shared, { stat }) => (stat?.isDirectory() ? shared & stat.mode : shared), 0o777);
@@ -133,7 +155,8 @@ export function planRun(request: Request, warn: Warn): Plan {
   }
   for (const found of named) {
     if (found.stat?.isDirectory()) planTree(request, found.path, plan, warn);
-    else plan.files.push(planFile(request, found, true));
+    else if (request.filter.keepsNamed(found.relative)) plan.files.push(planFile(request, found, true));
+    else plan.excluded.push(found.path);
   }
   const doubtful = plan.files.filter(({ job, stat }) => job.target && stat?.isFile() && favoursGroup(stat));
   const listed = filesWithAcl(doubtful.map(({ job }) => job.path));

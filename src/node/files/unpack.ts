@@ -1,10 +1,11 @@
-// Looks at what an input holds: text passes, gzip is opened, and any other container is refused.
+// Looks at what an input holds: it is decompressed, text and archives pass, and any other container is refused.
 
-import { containerOf, GZIP, ZLIB } from '../../core/encoding/containers.js';
+import { containerOf, GZIP, TAR, ZIP, ZLIB } from '../../core/encoding/containers.js';
 import { MaskpipeError } from '../../core/errors.js';
 import { NO_BYTES } from '../../core/text/byte-queue.js';
+import { type GzipHeader, gzipHeaderOf } from '../compression/gzip.js';
+import { COMPRESSIONS, type Compression } from '../compression/table.js';
 import { loadZlib } from '../libraries.js';
-import { fileError } from './file-error.js';
 import type { Chunks } from './input.js';
 
 /** Text in UTF-16 or a code page can begin as zlib does. */
@@ -18,7 +19,9 @@ function inflates(opening: Uint8Array): boolean {
   }
 }
 
-async function peek(chunks: Chunks): Promise<{ container: string | false; chunks: Chunks }> {
+async function peek(
+  chunks: Chunks,
+): Promise<{ container: string | false; opening: Uint8Array; chunks: Chunks; close(): void }> {
   const iterator = chunks[Symbol.asyncIterator]();
   let opening = NO_BYTES;
   let container: string | false | undefined;
@@ -29,57 +32,51 @@ async function peek(chunks: Chunks): Promise<{ container: string | false; chunks
     container = containerOf(opening, done);
   }
   if (container === ZLIB && !inflates(opening)) container = false;
+  const close = (): void => void iterator.return?.();
   async function* replay(): Chunks {
     try {
       yield opening;
       for (let next = await iterator.next(); !next.done; next = await iterator.next()) yield next.value;
     } finally {
-      void iterator.return?.();
+      close();
     }
   }
-  return { container, chunks: replay() };
+  return { container, opening, chunks: replay(), close };
 }
 
-async function* gunzipped(name: string, packed: Chunks): Chunks {
-  const gunzip = loadZlib().createGunzip({ chunkSize: 128 * 1024 });
-  let contentEnd = 0;
-  async function feed(): Promise<void> {
-    let fed = 0;
-    for await (const chunk of packed) {
-      if (gunzip.destroyed) return;
-      const last = chunk.findLastIndex((byte) => byte !== 0);
-      if (last >= 0) contentEnd = fed + last + 1;
-      fed += chunk.length;
-      await new Promise((written) => gunzip.write(chunk, written));
-    }
-    gunzip.end();
-  }
-  const feeding = feed();
-  feeding.catch((error: Error) => gunzip.destroy(error));
-  try {
-    yield* gunzip.iterator({ destroyOnReturn: false });
-    await feeding;
-    // zlib stops without a word at a zero after a member, whatever follows it.
-    if (gunzip.bytesWritten < contentEnd) throw new Error('other data follows the gzip data; separate the two');
-  } catch (error) {
-    throw fileError('READ_FAILED', name, error);
-  } finally {
-    gunzip.destroy();
-  }
+/** What an input holds, once it is decompressed. */
+export interface Content {
+  readonly kind: 'text' | 'tar' | 'zip';
+  readonly chunks: Chunks;
+  /** The outermost comes first. */
+  readonly compressions: readonly Compression[];
+  readonly gzipHeader: GzipHeader | undefined;
 }
 
-function refuse(name: string, container: string): never {
-  throw new MaskpipeError(
+/** A rotated log is now and then compressed again. */
+const MOST_COMPRESSIONS = 3;
+
+export function refusal(name: string, container: string): MaskpipeError {
+  return new MaskpipeError(
     'UNSUPPORTED_INPUT',
     `${name}: this is ${container}, whose text cannot be seen; unpack it or convert it to text first`,
   );
 }
 
-export async function unpack(name: string, chunks: Chunks): Promise<{ isGzip: boolean; chunks: Chunks }> {
-  const outer = await peek(chunks);
-  if (outer.container === false) return { isGzip: false, chunks: outer.chunks };
-  if (outer.container !== GZIP) refuse(name, outer.container);
-  const inner = await peek(gunzipped(name, outer.chunks));
-  if (inner.container !== false) refuse(name, `${inner.container} inside gzip`);
-  return { isGzip: true, chunks: inner.chunks };
+/** `meter` sees what each decompressor yields. */
+export async function unpack(name: string, packed: Chunks, meter: (chunks: Chunks) => Chunks): Promise<Content> {
+  const compressions: Compression[] = [];
+  let gzipHeader: GzipHeader | undefined;
+  for (let next = packed; ; ) {
+    const { container, opening, chunks, close } = await peek(next);
+    const kind = container === false ? 'text' : container === TAR ? 'tar' : container === ZIP ? 'zip' : undefined;
+    if (kind !== undefined) return { kind, chunks, compressions, gzipHeader };
+    const compression = COMPRESSIONS.find((each) => each.container === container);
+    if (compression === undefined || compressions.length === MOST_COMPRESSIONS) {
+      close();
+      throw refusal(name, [container, ...compressions.map((each) => each.container).reverse()].join(' inside '));
+    }
+    if (compressions.push(compression) === 1 && container === GZIP) gzipHeader = gzipHeaderOf(opening);
+    next = meter(compression.unpack(name, chunks));
+  }
 }

@@ -24,7 +24,7 @@ function look(root: string, relative: string): Found {
 }
 
 /** Every file and folder below `root`, hidden ones too, in the order of their names. Links are not followed. */
-export function* walk(root: string, warn: Warn, below = ''): Generator<Found> {
+export function* walk(root: string, warn: Warn, keeps?: (found: Found) => boolean, below = ''): Generator<Found> {
   const folder = path.join(root, below);
   let names: string[];
   try {
@@ -36,6 +36,7 @@ export function* walk(root: string, warn: Warn, below = ''): Generator<Found> {
   for (const name of names) {
     const found = look(root, path.join(below, name));
     const { stat } = found;
+    if (keeps?.(found) === false) continue;
     if (isTemporaryName(name))
       warn(`${found.path}: skipped: it is the unfinished output of another run; delete it if that run is over`);
     else if (stat?.isSymbolicLink())
@@ -43,6 +44,6 @@ export function* walk(root: string, warn: Warn, below = ''): Generator<Found> {
     else if (stat !== undefined && !stat.isFile() && !stat.isDirectory())
       warn(`${found.path}: skipped: it is not a regular file`);
     else yield found;
-    if (stat?.isDirectory()) yield* walk(root, warn, found.relative);
+    if (stat?.isDirectory()) yield* walk(root, warn, keeps, found.relative);
   }
 }

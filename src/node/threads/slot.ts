@@ -5,7 +5,7 @@ import { totalsOf } from '../../core/stats/summarize.js';
 import { newTally, type Tally } from '../../core/stats/tally.js';
 import { StreamMasker } from '../../core/stream/scanner.js';
 import { fileChunks } from '../files/input.js';
-import { pump } from '../files/mask-file.js';
+import { pump } from '../files/pump.js';
 import type { Outcome, RangeTask } from './tasks.js';
 
 /** Runs some work, and gives its counts and any failure in a form that can pass between threads. */

@@ -1,9 +1,10 @@
 // Spreads one file over the threads: each masks a range into a slot, and the slots are written in order.
 
 import { addTotals } from '../../core/stats/summarize.js';
+import type { FileContext, Work } from '../files/context.js';
 import { cutBetween } from '../files/cuts.js';
 import { type Range, turn } from '../files/input.js';
-import { type FileContext, layoutOf, type Work } from '../files/mask-file.js';
+import { layoutOf } from '../files/layout.js';
 import { plainRangeTransfer, type RangeTransfer } from '../files/part.js';
 import type { Pool } from './pool.js';
 import { maskIntoSlot } from './slot.js';

@@ -2,17 +2,18 @@
 import { MaskpipeError } from '../../core/errors.js';
 import { addTotals } from '../../core/stats/summarize.js';
 import type { Tally } from '../../core/stats/tally.js';
+import { compressionNamed } from '../compression/table.js';
 import { claimTemporary, releaseTemporary } from '../files/atomic-file.js';
+import type { FileContext, Recorder, Transfer, Work } from '../files/context.js';
 import { whyUncuttable } from '../files/cuts.js';
-import { type FileContext, isGzipName, layoutOf, plainTransfer, type Transfer, type Work } from '../files/mask-file.js';
+import { layoutOf } from '../files/layout.js';
+import { maskFile, NEEDS_MAIN_THREAD } from '../files/mask-file.js';
 import type { RangeTransfer } from '../files/part.js';
 import type { Job, Planned } from '../files/plan.js';
+import { plainTransfer } from '../files/pump.js';
 import { Pool } from './pool.js';
 import { splitTransfer } from './split.js';
 import type { FileTask } from './tasks.js';
-
-/** Runs one file's work and accounts for it. */
-export type Recorder = (job: Job, work: (tally: Tally) => Promise<void>) => Promise<void>;
 
 const BATCH_FILES = 64;
 const BATCH_BYTES = 4 * 1024 * 1024;
@@ -29,6 +30,7 @@ export class Threads {
   readonly transferRange: RangeTransfer;
   private readonly context: FileContext;
   private readonly pool: Pool;
+  private lastArchive: Promise<void> = Promise.resolve();
 
   constructor(context: FileContext, count: number) {
     this.context = context;
@@ -39,10 +41,10 @@ export class Threads {
   /** For the files that the main thread opens. */
   readonly transfer: Transfer = (work: Work): Promise<void> => {
     const { compilation, sniff } = this.context;
-    const { input, isGzip, job } = work;
+    const { input, isCompressed, job } = work;
     // Files in /proc and the like say that they are empty.
     const isWhole =
-      input.stat.size === 0 || whyUncuttable(input, isGzip, layoutOf(job, compilation), sniff) !== undefined;
+      input.stat.size === 0 || whyUncuttable(input, isCompressed, layoutOf(job, compilation), sniff) !== undefined;
     return isWhole ? plainTransfer(this.context)(work) : this.transferRange(work, [0, input.stat.size]);
   };
 
@@ -51,7 +53,7 @@ export class Threads {
     const total = files.reduce((sum, { job }) => sum + job.size, 0);
     const isWorthSplitting = (job: Job): boolean =>
       job.size * this.pool.threadCount * 2 > total &&
-      !isGzipName(job.path) &&
+      compressionNamed(job.path) === undefined &&
       layoutOf(job, this.context.compilation).format !== 'csv';
     const suitsWorker = ({ job, stat }: Planned): boolean =>
       files.length > 1 && stat?.isFile() === true && job.target !== undefined && !isWorthSplitting(job);
@@ -78,6 +80,14 @@ export class Threads {
     const collect = async (index: number, tally: Tally): Promise<void> => {
       const outcome = (await outcomes)[index];
       releaseTemporary(tasks[index].temporary);
+      if (outcome.error?.message === NEEDS_MAIN_THREAD) {
+        // One at a time, since each holds buffers and may have a compressor running.
+        const turn = this.lastArchive.then(() =>
+          maskFile(this.context, jobs[index], tally, plainTransfer(this.context)),
+        );
+        this.lastArchive = turn.catch((): void => {});
+        return turn;
+      }
       addTotals(this.context.compilation.catalog, tally, outcome);
       for (const warning of outcome.notices) this.context.warn(warning);
       if (outcome.error !== undefined) throw new MaskpipeError(outcome.error.code, outcome.error.message);

@@ -1,0 +1,39 @@
+import { BZIP2, GZIP, XZ, ZSTD } from '../../core/encoding/containers.js';
+import type { Chunks } from '../files/input.js';
+import type { Output } from '../files/output.js';
+import { type GzipHeader, gunzipped, gzipped } from './gzip.js';
+import { packedBy, unpackedBy } from './programs.js';
+
+export interface Compression {
+  /** As `containerOf` names it. */
+  readonly container: string;
+  readonly ending: RegExp;
+  unpack(name: string, packed: Chunks): Chunks;
+  pack(name: string, output: Output, header?: GzipHeader): Output;
+}
+
+const byProgram = (container: string, ending: RegExp, program: string, ...args: string[]): Compression => ({
+  container,
+  ending,
+  unpack: (name, packed) => unpackedBy(program, args, name, packed),
+  pack: (name, output) => packedBy(program, name, output),
+});
+
+export const COMPRESSIONS: readonly Compression[] = [
+  { container: GZIP, ending: /\.t?gz$/i, unpack: gunzipped, pack: (_name, output, header) => gzipped(output, header) },
+  byProgram(ZSTD, /\.t?zst$/i, 'zstd', '-q', '--long=31'),
+  byProgram(XZ, /\.t?xz$/i, 'xz'),
+  byProgram(BZIP2, /\.(?:bz2|tbz2?)$/i, 'bzip2'),
+];
+
+export const compressionNamed = (name: string): Compression | undefined =>
+  COMPRESSIONS.find(({ ending }) => ending.test(name));
+
+/** The outermost compression comes first. */
+export const packed = (
+  name: string,
+  output: Output,
+  compressions: readonly Compression[],
+  header?: GzipHeader,
+): Output =>
+  compressions.reduce((outer, each, index) => each.pack(name, outer, index === 0 ? header : undefined), output);

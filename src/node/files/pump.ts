@@ -1,0 +1,29 @@
+import { holdsWideText } from '../../core/encoding/wide-text.js';
+import { WIDE_TEXT } from '../../core/stream/input-watch.js';
+import { StreamMasker } from '../../core/stream/scanner.js';
+import { NO_BYTES } from '../../core/text/byte-queue.js';
+import type { FileContext, TextWork } from './context.js';
+import type { Chunks } from './input.js';
+import { layoutOf } from './layout.js';
+import type { Output } from './output.js';
+
+/** Scans the chunks into the output, at the pace that the output takes them. */
+export async function pump(
+  chunks: Chunks,
+  scanner: StreamMasker,
+  output: Pick<Output, 'write' | 'drain'>,
+): Promise<void> {
+  const sink = (bytes: Uint8Array): void => output.write(bytes);
+  for await (const chunk of chunks) {
+    scanner.push(chunk, false, sink);
+    if (scanner.isUtf8 && !scanner.watch.isOpaque && holdsWideText(chunk)) scanner.warn(WIDE_TEXT);
+    await output.drain();
+  }
+  scanner.push(NO_BYTES, true, sink);
+  await output.drain();
+}
+
+export function plainTransfer({ compilation, sniff }: FileContext): (work: TextWork) => Promise<void> {
+  return ({ job, chunks, output, tally }): Promise<void> =>
+    pump(chunks, new StreamMasker(compilation.engine, layoutOf(job, compilation), sniff, tally), output);
+}
