@@ -111,6 +111,10 @@ export async function openZip(name: string, source: RandomAccess, output: Output
   const written = output && passOn(stream, output);
   const wait = waiterOn(written ?? Promise.resolve());
 
+  // The writer looks through all its entries at each step, so those that are written are kept aside until the end.
+  const queue = (writer as unknown as { entries: unknown[] }).entries;
+  const finished: unknown[] = [];
+
   async function memberOf(entry: yauzl.Entry): Promise<Member> {
     const own = nameOf(entry);
     const chunks = (): Chunks => chunksOf(zip, entry, `${name}!${own}`);
@@ -139,6 +143,8 @@ export async function openZip(name: string, source: RandomAccess, output: Output
             compress: entry.compressionMethod !== 0,
           } as unknown as yazl.ReadStreamOptions);
           await wait((done) => pieces.on('end', done).on('error', done));
+          // It reads one entry at a time, so all before this one are done.
+          for (const each of queue.splice(0, queue.length - 1)) finished.push(each);
         };
       },
     };
@@ -153,6 +159,7 @@ export async function openZip(name: string, source: RandomAccess, output: Output
     declaredSize: entries.reduce((sum, { uncompressedSize }) => sum + uncompressedSize, 0),
     async finish(mask): Promise<void> {
       const comment = clipped(mask(decodeLeniently(zip.comment as unknown as Buffer)));
+      Object.assign(writer, { entries: finished.concat(queue) });
       writer.end({ comment } as unknown as yazl.EndOptions);
       await written;
     },
