@@ -4,7 +4,7 @@ import { bundles } from './bundles.js';
 import { chart } from './chart.js';
 import { command, startup, threads } from './command.js';
 import { decoding } from './decoding.js';
-import { features } from './features.js';
+import { features, regexes } from './features.js';
 import { files, growth } from './growth.js';
 import { library } from './library.js';
 import { scale } from './scale.js';
@@ -16,6 +16,7 @@ const SECTIONS = {
   library,
   decoding,
   features,
+  regexes,
   startup,
   command,
   bundles,
@@ -29,6 +30,8 @@ if (!asked.every((name) => Object.hasOwn(SECTIONS, name))) {
   console.error(`The sections are: ${Object.keys(SECTIONS).join(', ')}`);
   process.exit(2);
 }
+// The prose has a few bytes that are not UTF-8, which is known.
+process.removeAllListeners('warning');
 for (const name of asked.length > 0 ? asked : Object.keys(SECTIONS)) {
   const result = await SECTIONS[name]();
   if (name === 'throughput' && process.argv.includes('--chart'))

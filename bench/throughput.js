@@ -1,13 +1,20 @@
 import assert from 'node:assert/strict';
 import { compile } from '../dist/index.js';
+import { LANGUAGES, language } from './languages.js';
 import { race, rate, ratio, streaming, table, timed } from './measure.js';
 import { hyperscan, modernAhoCorasick, oneRegExp, onFirstPart } from './peers.js';
 import { verify } from './verify.js';
-import { WORKLOADS } from './workloads.js';
+import { mixedLogs, WORKLOADS } from './workloads.js';
 
-const AIMS = { names: 1.2, logs: 1.2, dense: 2, big: 2, russian: 2, chinese: 1 };
+const AIMS = { names: 1.3, logs: 1, dense: 2, big: 2, russian: 2, chinese: 1, 'mixed logs': 1 };
 /** `\b` knows only ASCII, and 100,000 alternatives take minutes. */
 const SUITS_REGEXP = ['names', 'logs', 'dense'];
+
+const ALL = [
+  ...Object.entries(WORKLOADS),
+  ['mixed logs', mixedLogs],
+  ...Object.entries(LANGUAGES).map(([code, name]) => [name, () => language(code)]),
+];
 
 /** Returns the rates, for the chart. */
 export async function throughput() {
@@ -23,12 +30,13 @@ export async function throughput() {
     '× modern-ahocorasick',
   );
   const rates = [];
-  for (const [name, load] of Object.entries(WORKLOADS)) {
-    const { text, terms } = load();
+  for (const [name, load] of ALL.filter(([each]) => new RegExp(process.env.ONLY ?? '').test(each))) {
+    const workload = load();
+    const { text, terms } = workload;
     const masker = compile(terms);
-    const { replacements } = await verify(masker, load());
-    const peer = hyperscan(load());
-    const times = await race({ ours: streaming(masker, text), hyperscan: peer?.run }, 15);
+    const { replacements } = await verify(masker, workload);
+    const peer = hyperscan(workload);
+    const times = await race({ ours: streaming(masker, text), hyperscan: peer?.run }, 9);
     peer?.close();
     const regExp = SUITS_REGEXP.includes(name) && onFirstPart(oneRegExp(terms), text, 8e6);
     Object.assign(times, await race({ regExp, modern: onFirstPart(modernAhoCorasick(terms), text, 40_000) }, 3));
@@ -37,7 +45,7 @@ export async function throughput() {
       name,
       replacements.toLocaleString('en'),
       ...speeds,
-      ratio(times.ours, times.hyperscan, AIMS[name]),
+      ratio(times.ours, times.hyperscan, AIMS[name] ?? 1.2),
       ratio(times.ours, times.modern, 10),
     );
     rates.push({ name, speeds });

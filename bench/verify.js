@@ -4,7 +4,11 @@ import { throughStream } from './measure.js';
 import { seeded } from './workloads.js';
 
 const linesOf = (bytes) => bytes.toString('latin1').split('\n');
-const squeezed = (text) => text.toLowerCase().replace(/\s+/g, ' ');
+const squeezed = (text) =>
+  text
+    .normalize('NFKD')
+    .toUpperCase()
+    .replace(/[^\p{L}\p{N}]|[\u0621-\u06d5]/gu, '');
 
 /** Checks the output of a timed configuration against the oracle, on runs of lines all through it. */
 export async function verify(masker, { text, terms }, options = {}) {

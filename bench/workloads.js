@@ -48,7 +48,8 @@ export function sample(items, count, seed = 1) {
 }
 
 const wordList = (name) => fs.readFileSync(installed(`/usr/share/dict/${name}`), 'utf8').split('\n');
-const repeated = (text) => Buffer.concat(Array(Math.round(SIZE / Buffer.byteLength(text))).fill(Buffer.from(text)));
+export const repeated = (text) =>
+  Buffer.concat(Array(Math.round(SIZE / Buffer.byteLength(text))).fill(Buffer.from(text)));
 
 function fortunes(folder, isWanted) {
   const files = fs
@@ -129,6 +130,14 @@ export const mixedLogs = once(() =>
       .digest('hex'),
     file: `/var/lib/service/releases/current/handlers/${customer().replace(' ', '')}Controller.java`,
     ...(random(20) === 0 && { referrer: `https://example.org/s?q=${encodeURIComponent(`${customer()}, 5/6`)}` }),
+  })),
+);
+
+export const csvLogs = once(() => logsAs((record) => Object.values(record).join()));
+export const addressLogs = once(() =>
+  logsAs(asText, (random) => ({
+    client: `10.${random(256)}.${random(256)}.${random(256)}:${random(65_536)}`,
+    block: `blk_${random(1e9)}${random(1e9)}`,
   })),
 );
 

@@ -16,6 +16,9 @@ const BYTES_PER_FILE = 50e3;
 /** Each thread has its own tables, of about this size for an entry. */
 const MEMORY_PER_ENTRY = 400;
 
+/** Without --jobs. Each takes memory, and more than this outrun most disks. */
+const MOST_THREADS = 8;
+
 function threadCount({ engine, settings }: Compilation, files: readonly Planned[], flags: Flags): number {
   // Findings are listed in order, and a vault keeps the first spelling of a name.
   if (flags.check || flags.preview || settings.vault !== undefined) return 1;
@@ -23,7 +26,7 @@ function threadCount({ engine, settings }: Compilation, files: readonly Planned[
   const work = files.reduce((sum, { job }) => sum + job.size + BYTES_PER_FILE, 0) / (flags.part?.of ?? 1);
   if (work < BYTES_WORTH_THREADS + engine.entries.length * BYTES_PER_ENTRY) return 1;
   const fitting = os.freemem() / 2 / (engine.entries.length * MEMORY_PER_ENTRY + 64e6);
-  return Math.floor(Math.min(os.availableParallelism(), fitting, (work * 2) / BYTES_WORTH_THREADS));
+  return Math.floor(Math.min(os.availableParallelism(), MOST_THREADS, fitting, (work * 2) / BYTES_WORTH_THREADS));
 }
 
 export class Dispatcher {
@@ -37,7 +40,7 @@ export class Dispatcher {
   async run(context: FileContext, files: readonly Planned[], record: Recorder, inspect?: Transfer): Promise<void> {
     const count = threadCount(context.compilation, files, this.flags);
     if (count > 1) this.threads = new (await import('../node/threads/threads.js')).Threads(context, count);
-    const transfer = inspect ?? (await this.transferFor(context));
+    const transfer = inspect ?? (await this.transferFor(context, files));
     const whole = new Set(this.threads?.wholeFiles(files));
     const maskOthers = async (): Promise<void> => {
       for (const { job, error } of files.filter(({ job }) => !whole.has(job)))
@@ -52,10 +55,11 @@ export class Dispatcher {
     await this.threads?.close();
   }
 
-  private async transferFor(context: FileContext): Promise<Transfer> {
-    const { part } = this.flags;
-    if (part === undefined) return this.threads?.transfer ?? plainTransfer(context);
+  private async transferFor(context: FileContext, files: readonly Planned[]): Promise<Transfer> {
+    const whole = this.threads?.transfer ?? plainTransfer(context);
+    if (files.every(({ job }) => job.part === undefined)) return whole;
     const { partTransfer, plainRangeTransfer } = await import('../node/files/part.js');
-    return partTransfer(context, part, this.threads?.transferRange ?? plainRangeTransfer(context));
+    const transferRange = this.threads?.transferRange ?? plainRangeTransfer(context);
+    return (work) => (work.job.part === undefined ? whole : partTransfer(context, work.job.part, transferRange))(work);
   }
 }

@@ -8,6 +8,7 @@ import { Merger } from './merger.js';
 import { markNeighbours, markSecretTrigrams } from './neighbours.js';
 import { KERNEL_FLAGS } from './pattern-set.js';
 import { collectPatterns, isFuzzy, type Unescape } from './patterns.js';
+import { buildSketchFilter } from './sketch-filter.js';
 import { bytesOf, type TableOptions, type Tables } from './tables.js';
 import { buildTrie } from './trie.js';
 import { buildWordFilter, NO_WORD_FILTER } from './word-filter.js';
@@ -25,6 +26,7 @@ export function buildTables(
   const trie = buildTrie(set, alphabet.length, merger);
   const dense = linkTrie(trie, alphabet.length, denseBytes);
   const ideographRows = markIdeographs(trie, alphabet);
+  const sketch = buildSketchFilter(set, alphabet);
   // The word filter knows no change of case.
   const filter =
     ideographRows === undefined && !options.variants ? buildWordFilter(trie, set, alphabet, options) : NO_WORD_FILTER;
@@ -54,6 +56,7 @@ export function buildTables(
       caseBit: options.caseSensitive ? 0 : 0x20,
       filtersIdeographs: Number(ideographRows !== undefined),
       ...filter.shape,
+      ...sketch.shape,
     },
     sections: {
       nodes: bytesOf(trie.nodes),
@@ -66,6 +69,7 @@ export function buildTables(
       neighbours,
       secretTrigrams: markSecretTrigrams(set, alphabet),
       ...filter.sections,
+      ...sketch.sections,
     },
     alphabet,
     leaders: merger.leaders,

@@ -1,7 +1,7 @@
 // The layout of the automaton's tables. The kernel imports this file too, so it holds plain integers only.
 
 /** Raise it with any change to the tables or to folding: saved dictionaries then rebuild from their entries. */
-export const TABLES_VERSION = 3;
+export const TABLES_VERSION = 4;
 
 /** Every character that is in no term. */
 export const SYMBOL_NONE = 0;
@@ -68,3 +68,14 @@ export const GRAM_TABLE_BITS = 18;
 /** Its low byte is zero, so that of four bytes read, the last does not count. */
 export const IDEOGRAPH_HASH = 0x1e377900;
 export const IDEOGRAPH_ROW_BITS = 13;
+
+// A sketch has a byte for each symbol: a value in seven bits, and the top bit if no term can start or end just before it.
+/** In place of a byte of its own, the symbol's value is added to the last byte, or it is left out. */
+export const SKETCH_ADDS = 0x100;
+export const SKETCH_SKIPS = 0x200;
+export const SKETCH_KEY_BYTES = 8;
+export const SKETCH_OPENINGS_BYTES = 0x8000;
+/** What a key is hashed with: it is the start of some key, a whole key, or a whole key that must end at a word edge. */
+export const TAG_OPENING = 0;
+export const TAG_OPEN = 1;
+export const TAG_WORD = 2;

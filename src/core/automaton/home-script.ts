@@ -23,8 +23,6 @@ export const NO_HOME: HomeScript = { lead: 0, codes: new Uint8Array(), letters: 
 
 const PAGE = 128;
 const TWO_BYTE_PAGES = 16;
-/** Hebrew and Arabic, where a term may start inside a word. */
-const PAGES_WITH_PREFIXES: readonly number[] = [11, 12, 13];
 const MOST_SYMBOLS = 3;
 const SAMPLES = 10_000;
 
@@ -42,7 +40,7 @@ function busiestPage({ symbols, starts, count }: PatternSet, alphabet: Int32Arra
 
 export function homeScriptOf(set: PatternSet, alphabet: Int32Array, folding: Folding): HomeScript {
   const page = busiestPage(set, alphabet);
-  if (page === 0 || PAGES_WITH_PREFIXES.includes(page)) return NO_HOME;
+  if (page === 0) return NO_HOME;
   const candidates = Array.from({ length: PAGE }, (_, index) => {
     const { kind, folded, ranks } = describeCharacter(page * PAGE + index, folding);
     // Each path of the trie must have one spelling in codes, so a letter that folds to ASCII or to two letters is odd.

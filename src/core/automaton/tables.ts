@@ -26,6 +26,7 @@ export interface Shape {
   startsWithPunctuation: number;
   marksWholeKeys: number;
   filtersIdeographs: number;
+  sketchShift: number;
 }
 
 export const KERNEL_SECTIONS = [
@@ -40,6 +41,9 @@ export const KERNEL_SECTIONS = [
   'gramMarks',
   'homeCodes',
   'ideographRows',
+  'sketchValues',
+  'sketchOpenings',
+  'sketchMarks',
   'neighbours',
   'secretTrigrams',
 ] as const;

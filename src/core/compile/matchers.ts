@@ -13,6 +13,7 @@ import { compileExpression, spansJsonKey } from '../match/expression.js';
 import { fieldPairs } from '../match/field-pairs.js';
 import { FuzzyMatcher } from '../match/fuzzy/matcher.js';
 import { GlobMatcher, LONGEST_GLOB_MATCH } from '../match/glob.js';
+import { LineScreen } from '../match/line-screen.js';
 import { RegexMatcher } from '../match/regex.js';
 import { UnitNames } from '../match/unit-names.js';
 import type { Matcher, Reading } from '../match/window.js';
@@ -91,6 +92,7 @@ export function matchersFor(
     settings.fields.map((name, index): [string, number] => [headerName(name), firstField + index]).reverse(),
   );
   if (fields.size > 0) expressions.push(fieldPairs(fields));
+  const screen = expressions.length > 0 ? new LineScreen(expressions, kernel) : undefined;
   const spanning = special.find(([{ kind, term }]) => kind === 'regex' && spansJsonKey(term));
   const detectors =
     settings.detect.length === 0 ? undefined : new DetectorSet(settings.detect, entries.length, folder, kernel);
@@ -99,7 +101,7 @@ export function matchersFor(
     if (!needsLines) return shared;
     const own = [
       detects ? detectors?.matcher(reading, warn) : undefined,
-      expressions.length > 0 ? new RegexMatcher(expressions, folder, reading, warn) : undefined,
+      screen && new RegexMatcher(expressions, screen, folder, reading, warn),
     ];
     return [...shared, ...own.filter((matcher) => matcher !== undefined)];
   }

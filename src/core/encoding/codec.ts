@@ -9,6 +9,9 @@ export interface Codec {
   read(bytes: Uint8Array, at: number): number;
   /** The bytes that the last `read` took, or that are to be passed over if it failed. */
   readonly width: number;
+  /** The bytes of each ASCII character, if it is written as itself in one or two. */
+  readonly asciiWidth?: number | undefined;
+  readonly isBigEndian?: boolean;
   encode(text: string): Uint8Array;
 }
 

@@ -21,6 +21,7 @@ function leadsOf(name: string, converter: Converter, isEucJp: boolean): (byte: n
 export class LegacyCodec implements Codec {
   readonly name: string;
   width = 1;
+  readonly asciiWidth: number | undefined;
   private readonly converter: Converter;
   private readonly singles: Int32Array;
   private readonly pairs: Int32Array = new Int32Array(0x10000).fill(UNKNOWN);
@@ -34,6 +35,7 @@ export class LegacyCodec implements Codec {
     this.name = name;
     this.converter = converter;
     this.singles = new Int32Array(0x100).map((_, byte) => this.decode(Uint8Array.of(byte)));
+    this.asciiWidth = this.singles.subarray(0, 0x80).every((code, byte) => code === byte) ? 1 : undefined;
     this.isEucJp = converter.encode('ｱ', name)[0] === 0x8e;
     this.isLead = leadsOf(name, converter, this.isEucJp);
     // The gaps of a Windows code page are controls.

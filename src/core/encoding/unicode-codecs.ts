@@ -5,11 +5,14 @@ const isSurrogate = (code: number): boolean => code >= 0xd800 && code <= 0xdfff;
 export class Utf16 implements Codec {
   readonly name: string;
   width = 2;
+  readonly asciiWidth: number = 2;
+  readonly isBigEndian: boolean;
   /** The index of a unit's low byte. */
   private readonly low: number;
 
   constructor(order: 'le' | 'be') {
     this.name = `utf-16${order}`;
+    this.isBigEndian = order === 'be';
     this.low = order === 'le' ? 0 : 1;
   }
 

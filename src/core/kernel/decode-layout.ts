@@ -87,5 +87,7 @@ export const BORDER_ROLES = 0x89000;
 /** The hash of an entity's name, and its code point. */
 export const ENTITY_CACHE = 0x89100;
 export const ENTITY_SLOTS = 512;
+/** As DECODER_SECONDS, for the byte after. */
+export const DECODER_THIRDS = 0x8b100;
 /** The compiler puts the module's own constants here. */
-export const STATIC_DATA = 0x8b100;
+export const STATIC_DATA = 0x8b500;

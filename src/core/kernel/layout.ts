@@ -37,8 +37,9 @@ export const CHARACTERS = 0x6000;
 export const OVERLONG_SLOTS = 0x800;
 /** 65,536 words: the parts of marks, and of characters that fold to several symbols. */
 export const PARTS = 0x48000;
-/** The areas of decode-layout.ts come last. */
-export const FIXED_END = 0x8d000;
+/** After the areas of decode-layout.ts: the sketch of each code point, in the slots of CHARACTERS. */
+export const SKETCHES = 0x8d000;
+export const FIXED_END = 0xd0000;
 
 // A character's info. Its low half is a symbol if it is PLAIN, else an index into PARTS.
 export const INFO_KIND_SHIFT = 16;
@@ -88,6 +89,7 @@ export const NEAR_MEMO_BYTES = 0x80000;
 export const STRATEGY_AUTO = 0;
 export const STRATEGY_LANES = 1;
 export const STRATEGY_FILTER = 2;
+export const STRATEGY_SKETCH = 3;
 
 /** Vector loops read and write up to this far past the end of an area. */
 export const PADDING = 128;

@@ -11,8 +11,31 @@ export interface LineMatch {
   readonly entry: number;
 }
 
-/** Finds the matches in a line that start at or after `from`. */
-export type Expression = (line: string, from: number, warn: Warn) => readonly LineMatch[];
+export interface Expression {
+  /** Every match holds one of these, in some letter case. Undefined if there is no such list. */
+  readonly literals: readonly string[] | undefined;
+  /** The matches in a line that start at or after `from`. */
+  find(line: string, from: number, warn: Warn): readonly LineMatch[];
+}
+
+/** What re2js has worked out that a match must hold. */
+interface Prefilter {
+  readonly type: number;
+  readonly str: string;
+  readonly subs: readonly Prefilter[];
+}
+
+const [EXACT, ALL_OF, ANY_OF] = [1, 2, 3];
+
+function literalsOf(prefilter: Prefilter | null | undefined): readonly string[] | undefined {
+  if (prefilter?.type === EXACT) return [prefilter.str];
+  const parts = prefilter?.subs?.map(literalsOf) ?? [];
+  const known = parts.filter((part) => part !== undefined);
+  if (prefilter?.type === ANY_OF) return known.length === parts.length ? known.flat() : undefined;
+  const shortest = (literals: readonly string[]): number =>
+    literals.reduce((least, { length }) => Math.min(least, length), Infinity);
+  return prefilter?.type === ALL_OF ? known.sort((left, right) => shortest(right) - shortest(left))[0] : undefined;
+}
 
 const NO_MATCHES: readonly LineMatch[] = [];
 
@@ -41,7 +64,9 @@ export function compileExpression(
 ): Expression {
   const pattern = patternOf(engine, entry, index, caseSensitive);
   const group: number = pattern.namedGroups().mask ?? 0;
-  return (line: string, from: number): readonly LineMatch[] => {
+  // It lists literals only where case counts.
+  const exact = patternOf(engine, { ...entry, term: entry.term.replace(/^\(\?i\)/, '') }, index, true);
+  const find = (line: string, from: number): readonly LineMatch[] => {
     // The test alone runs on a DFA, which is many times quicker than finding where the match is.
     if (!pattern.test(line)) return NO_MATCHES;
     const matches: LineMatch[] = [];
@@ -52,4 +77,5 @@ export function compileExpression(
     }
     return matches;
   };
+  return { find, literals: literalsOf((exact.re2() as { prefilter?: Prefilter }).prefilter) };
 }

@@ -42,7 +42,7 @@ function valueAt(text: string, start: number, keyStart: number, sign: string): [
 export function fieldPairs(fields: ReadonlyMap<string, number>): Expression {
   const names = [...fields.keys()].map((name) => name.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')).join('|');
   const keys = new RegExp(`(?<![\\p{L}\\p{N}_]-?)(${names})(?:["']\\]?|\\])?( *=> *| += +|==?|: *(?!:|//))`, 'giu');
-  return (text: string, from: number, warn: Warn): LineMatch[] => {
+  const find = (text: string, from: number, warn: Warn): LineMatch[] => {
     const matches: LineMatch[] = [];
     keys.lastIndex = from;
     for (let key = keys.exec(text); key !== null; key = keys.exec(text)) {
@@ -55,4 +55,5 @@ export function fieldPairs(fields: ReadonlyMap<string, number>): Expression {
     }
     return matches;
   };
+  return { find, literals: [...fields.keys()] };
 }

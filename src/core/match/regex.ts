@@ -4,6 +4,7 @@ import { option, type Warn } from '../errors.js';
 import { CR, LF } from '../text/constants.js';
 import type { Folder } from '../text/folder.js';
 import type { Expression } from './expression.js';
+import type { LineScreen } from './line-screen.js';
 import { type RegexText, regexText } from './regex-text.js';
 import { addBetweenEscapes, characterAt, type Matcher, type Reading, type Window } from './window.js';
 
@@ -17,6 +18,8 @@ const LONG_LINE =
 /** Unlike the other matchers it has a state for each stream, so that no line is searched twice. */
 export class RegexMatcher implements Matcher {
   private readonly expressions: readonly Expression[];
+  private readonly screen: LineScreen;
+  private readonly separator: number;
   private readonly folder: Folder;
   private readonly reading: Reading;
   private readonly warn: Warn;
@@ -28,8 +31,10 @@ export class RegexMatcher implements Matcher {
   /** Start, end and entry of the hits that another matcher may still hold back, as offsets. */
   private hits: number[] = [];
 
-  constructor(expressions: readonly Expression[], folder: Folder, reading: Reading, warn: Warn) {
+  constructor(expressions: readonly Expression[], screen: LineScreen, folder: Folder, reading: Reading, warn: Warn) {
     this.expressions = expressions;
+    this.screen = screen;
+    this.separator = reading === 'values' || reading === 'stretches' ? 0 : LF;
     this.folder = folder;
     this.reading = reading;
     this.warn = warn;
@@ -48,12 +53,20 @@ export class RegexMatcher implements Matcher {
     const { bytes, from, limit, origin, calls } = window;
     this.hits = this.hits.filter((_, index, hits) => hits[index - (index % 3)] >= from + origin);
     let start = this.next - origin;
-    while (start < limit) {
+    const { needs, triggers } = this.screen;
+    const list = triggers.from(start);
+    const skipsLines = !needs.includes(0);
+    for (let item = 0; start < limit; ) {
+      while (item < list.length && list[item] < start) item += 2;
+      if (skipsLines && this.resumes === undefined)
+        start = this.lineStart(bytes, start, item < list.length ? list[item] : limit);
       const stop = Math.min(limit, start + SEGMENT + LONGEST_SURE_MATCH);
       const end = this.lineEnd(bytes, start, stop);
       if (end === limit && !window.isLast) break;
       if (end < stop || end === limit) {
-        if (end > start) this.search(window, start, end, end);
+        let bits = this.resumes === undefined ? 0 : -1;
+        for (; item < list.length && list[item] < end; item += 2) bits |= list[item + 1];
+        if (end > start && (bits !== 0 || !skipsLines)) this.search(window, start, end, end, bits);
         this.resumes = undefined;
         start = end + 1;
       } else {
@@ -69,10 +82,18 @@ export class RegexMatcher implements Matcher {
   }
 
   private lineEnd(bytes: Uint8Array, start: number, stop: number): number {
-    const separator = this.reading === 'values' || this.reading === 'stretches' ? 0 : LF;
+    const { separator } = this;
     let at = start;
     while (at < stop && (bytes[at] > CR || (bytes[at] !== LF && bytes[at] !== CR && bytes[at] !== separator))) at++;
     return at;
+  }
+
+  /** The start of the line that holds `at`, or `first` if that is later. */
+  private lineStart(bytes: Uint8Array, first: number, at: number): number {
+    let start = at;
+    while (start > first && bytes[start - 1] !== LF && bytes[start - 1] !== CR && bytes[start - 1] !== this.separator)
+      start--;
+    return start;
   }
 
   /** Returns where the next segment starts. */
@@ -85,12 +106,14 @@ export class RegexMatcher implements Matcher {
   }
 
   /** Records the matches that start before `startsBefore`, and returns where each expression's last one ended. */
-  private search(window: Window, start: number, startsBefore: number, end: number): number[] {
+  private search(window: Window, start: number, startsBefore: number, end: number, bits = -1): number[] {
     const { resumes } = this;
     if (this.reading === 'probe') return [];
     // A segment is searched with a character before it, so that ^ and \b mean what they would in the whole line.
     const line = regexText(window, this.folder, resumes === undefined ? start : characterAt(window, start - 1), end);
     return this.expressions.map((expression, index) => {
+      const needs = this.screen.needs[index];
+      if (needs !== 0 && (needs & bits) === 0) return 0;
       const first = Math.max(start, (resumes?.[index] ?? 0) - window.origin);
       return this.searchWith(expression, line, first, startsBefore, window.origin);
     });
@@ -106,7 +129,7 @@ export class RegexMatcher implements Matcher {
     let index = 0;
     while (index < line.text.length && line.startOf(index) < first) index++;
     let lastEnd = first;
-    for (const { start, end, maskStart, maskEnd, entry } of expression(line.text, index, this.warn)) {
+    for (const { start, end, maskStart, maskEnd, entry } of expression.find(line.text, index, this.warn)) {
       if (line.startOf(start) >= startsBefore) break;
       if (maskEnd <= maskStart) continue;
       lastEnd = line.endOf(end);

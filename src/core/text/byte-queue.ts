@@ -57,3 +57,6 @@ export class ByteQueue {
     this.tail = length;
   }
 }
+
+export const wordsOf = ({ buffer, byteOffset, length }: Uint8Array): DataView =>
+  new DataView(buffer, byteOffset, length);

@@ -99,6 +99,10 @@ export class CsvReader {
         this.bareQuotes.push(origin + length);
       }
       text[length++] = state === IN_QUOTES ? 0 : byte & shown;
+      // The rest of a bare cell is most of the text.
+      if (state !== IN_BARE) continue;
+      while (at + 1 < bytes.length && bytes[at + 1] > QUOTE && bytes[at + 1] !== delimiter)
+        text[length++] = bytes[++at] & shown;
     }
     this.state = state;
     this.column = column;

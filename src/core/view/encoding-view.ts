@@ -2,9 +2,21 @@ import { withRoom } from '../automaton/growable.js';
 import { type Codec, INVALID, UNFINISHED } from '../encoding/codec.js';
 import type { Tally } from '../stats/tally.js';
 import type { Edit } from '../stream/edits.js';
-import { ByteQueue } from '../text/byte-queue.js';
+import { ByteQueue, wordsOf } from '../text/byte-queue.js';
 import { writeUtf8 } from '../text/utf8.js';
 import type { View } from './view.js';
+
+const NOT_ASCII = 0x80808080 | 0;
+
+/** Four units of UTF-16 as four bytes, or NOT_ASCII. */
+function narrowed(words: DataView, at: number, shift: number): number {
+  const first = words.getInt32(at, true);
+  const second = words.getInt32(at + 4, true);
+  if (((first | second) & ~(0x007f007f << shift)) !== 0) return NOT_ASCII;
+  const low = first >>> shift;
+  const high = second >>> shift;
+  return ((low | (low >>> 8)) & 0xffff) | ((high | (high >>> 8)) << 16);
+}
 
 /** Shows text in another encoding as UTF-8. What cannot be decoded is shown as U+FFFD. */
 export class EncodingView implements View {
@@ -31,7 +43,17 @@ export class EncodingView implements View {
     const { text, newWidths } = this;
     let length = 0;
     let at = 0;
+    const [sourceWords, textWords, widthWords] = [source, text, newWidths].map(wordsOf);
+    const { asciiWidth = 0, isBigEndian } = codec;
+    const lastRun = asciiWidth === 0 ? -1 : source.length - 8;
     for (; at < source.length; at += codec.width) {
+      // Most text is ASCII, which goes four characters at a time.
+      for (; at < lastRun; at += asciiWidth * 4, length += 4) {
+        const word = asciiWidth === 1 ? sourceWords.getInt32(at, true) : narrowed(sourceWords, at, isBigEndian ? 8 : 0);
+        if ((word & NOT_ASCII) !== 0) break;
+        textWords.setInt32(length, word, true);
+        widthWords.setInt32(length, asciiWidth * 0x01010101);
+      }
       const code = codec.read(source, at);
       if (code === UNFINISHED && !isLast) break;
       newWidths[length] = codec.width;
@@ -51,10 +73,14 @@ export class EncodingView implements View {
 
   translate(edits: Edit[], settled: number): Edit[] {
     const widths = this.widths.view();
+    const words = wordsOf(widths);
     const first = this.widths.offset;
     let index = 0;
     let sourceOffset = this.settled;
     const toSource = (offset: number): number => {
+      // The product's top byte is the sum of the four.
+      for (; index + 4 <= offset - first; index += 4)
+        sourceOffset += Math.imul(words.getInt32(index), 0x01010101) >>> 24;
       while (index < offset - first) sourceOffset += widths[index++];
       while (index > offset - first) sourceOffset -= widths[--index];
       return sourceOffset;

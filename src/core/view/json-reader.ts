@@ -1,7 +1,7 @@
 // Shows JSON as its values: strings decoded, NUL for each mark of structure, and a line feed for white space between
 // tokens. It reads token by token and keeps only a depth, so a document may be of any size. What is not JSON is text.
 import { withRoom } from '../automaton/growable.js';
-import { ByteQueue } from '../text/byte-queue.js';
+import { ByteQueue, wordsOf } from '../text/byte-queue.js';
 import { CR, LF, SPACE, TAB } from '../text/constants.js';
 import { utf8Length, writeUtf8 } from '../text/utf8.js';
 import { readEscape, UNFINISHED } from './json-escape.js';
@@ -30,8 +30,6 @@ const LONGEST_LOOK = 65_536;
 function stopsIn(word: number): number {
   return (((word ^ 0x02020202) - 0x21212121) | ((word ^ 0x5c5c5c5c) - 0x01010101)) & ~word & (0x80808080 | 0);
 }
-
-const wordsOf = ({ buffer, byteOffset, length }: Uint8Array): DataView => new DataView(buffer, byteOffset, length);
 
 export class JsonReader {
   readonly shifts: Shifts = new Shifts();

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { STRATEGY_FILTER, STRATEGY_LANES } from '../../../src/core/kernel/layout.js';
+import { STRATEGY_FILTER, STRATEGY_LANES, STRATEGY_SKETCH } from '../../../src/core/kernel/layout.js';
 import { chunkSizes, ENCODINGS, entry, runs, scenarioOf, tuning } from '../../support/arbitraries.js';
 import { expectOracle } from '../../support/expect-oracle.js';
 import { scanInChunks, tunedMasker } from '../../support/maskers.js';
@@ -61,6 +61,61 @@ test('the ideograph filter agrees with lanes on every character, in each place o
     expect(filtered.stats).toEqual(stepped.stats);
     expect(filtered.text === stepped.text).toBe(true);
   }
+});
+
+// Each has letters that are precomposed, marks that may come in either order, and other cases or spellings.
+const SCRIPTS = {
+  latin: [...'aeouđêệếờưÊÉßﬁ', '\u0301', '\u0323', '\u0302'],
+  greek: [...'αάιΐσςΣᾳя ёеЁй', '\u0301', '\u0308', '\u0345'],
+  arabic: [...'ولامحدأیيك', '\u064e', '\u0640', '\u200c', '\u0654'],
+  hebrew: [...'דוהלשמ', '\u05b8'],
+  indic: [...'कमनक़ाि्ं़ऩ', '\u200d'],
+  thai: [...'กนาำุ่้ิ'],
+  korean: [...'가각나한', '\u1100', '\u1161', '\u11a8'],
+  japanese: [...'かがカガｶﾞ青岚ー', '\u3099'],
+};
+
+test.each(Object.entries(SCRIPTS))('the filters find what lanes find in %s text, as NFC and NFD', (_, letters) => {
+  const word = fc
+    .array(fc.constantFrom(...letters), { minLength: 1, maxLength: 5 })
+    .map((chars) => letters[0].repeat(chars.length % 2) + chars.join(''));
+  const gap = fc.constantFrom(' ', ' ', ' ', '', '', '\n', '1', 'x', '\\n', '%20', '\x1b[1m', '\u200b', '🦊');
+  const piece = fc.tuple(fc.nat(7), fc.constantFrom('NFC', 'NFD'), fc.boolean(), gap);
+  const options = fc.record({
+    match: fc.constantFrom('word', 'word', 'prefix', 'substring'),
+    ignoreAccents: fc.boolean(),
+    variants: fc.boolean(),
+  });
+  let matches = 0;
+  const property = fc.property(
+    fc.array(word, { minLength: 8, maxLength: 8 }),
+    fc.array(piece, { minLength: 40, maxLength: 80 }),
+    options,
+    (words, pieces, settings) => {
+      const text = pieces
+        .map(
+          ([index, form, isUpper, after]) =>
+            (isUpper ? words[index].toUpperCase() : words[index]).normalize(form) + after,
+        )
+        .join('');
+      const terms = [...words.slice(0, 3), `${words[3]} ${words[4]}`, words[5] + words[6] + words[0]].map((term) =>
+        term.replace(/^[\p{M}\s\p{Cf}\u0640\u1161-\u11ff\uff9e]*/u, (marks) => marks && letters[0]),
+      );
+      const [filtered, sketched, stepped] = [STRATEGY_FILTER, STRATEGY_SKETCH, STRATEGY_LANES].map((strategy) =>
+        scanInChunks(
+          tunedMasker(terms, settings, { strategy }),
+          Buffer.from(text),
+          strategy === STRATEGY_LANES ? undefined : [301],
+        ),
+      );
+      expect(String(sketched.output)).toBe(String(stepped.output));
+      expect(String(filtered.output)).toBe(String(stepped.output));
+      expect(sketched.stats).toEqual(stepped.stats);
+      matches += sketched.stats.replacements;
+    },
+  );
+  fc.assert(property, runs(60));
+  expect(matches).toBeGreaterThan(300);
 });
 
 test('each of very many words is found', () => {

@@ -18,3 +18,12 @@ test('an over-long line is searched whole, in bounded memory and with one warnin
 test('a bad regex is named by its place and not quoted', () => {
   expect(() => compile(regex('(hunter2'))).toThrow(/^d\.txt:7: not a valid regex \(missing closing \)\)[^2]*RE2[^2]*$/);
 });
+
+test('a line is not passed over when its literal is in another case, or has something skipped in it', () => {
+  const sources = ['(?i)task-\\d', '(kelp|mask)\\d', '\\d-\\d'];
+  const text = 'none\nTAS\u212a-1\nma\u017fk2\nke\u200blp3\nk\x1b[1melp4\nke\u00adlp5\nKELP6';
+  for (const count of [2, 3]) {
+    const entries = sources.slice(0, count).map((term) => ({ term, kind: 'regex' }));
+    expect(compile(entries, { replacement: '#' }).mask(text)).toBe('none\n#\n#\n#\n#\x1b[1m\n#\n#');
+  }
+});

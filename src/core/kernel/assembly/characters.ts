@@ -164,3 +164,10 @@ export function readCharacter(at: i32): i32 {
   characterEnd = end;
   return count;
 }
+
+/** Reads into the cluster what one code point folds to, without the marks after it. Returns the number of symbols. */
+export function readCodePoint(info: i32): i32 {
+  if ((info & INFO_PLAIN) === 0) return appendParts(info, 0);
+  store<i32>(CLUSTER, info & 0xffff);
+  return 1;
+}

@@ -27,7 +27,7 @@ function walkFromRoot(start: i32): void {
 /** Walks from the starts whose keys reach `stop`. The bytes from `plainFrom` up to it are not odd. */
 function walkStartsBefore(stop: i32, plainFrom: i32): void {
   for (let at = stop - 1; at >= max(plainFrom, stop - KEY_BYTES - 1); at--) {
-    if (hasBit(wordStarts, at - from)) walkFromRoot(at);
+    if (hasBit(wordStarts, at - from) && (byteAt(at) & 0xc0) !== 0x80) walkFromRoot(at);
     clearBit(wordStarts, at - from);
     // Earlier keys end here.
     if (byteAt(foldedText + at - from) >= 0x80) break;

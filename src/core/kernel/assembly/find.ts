@@ -1,38 +1,60 @@
 import { ANCHORS, GROWS_LEFT } from '../../automaton/format';
 import { KIND_OTHER } from '../../text/constants';
-import { RESULT_HORIZON, RESULT_LIMIT, STRATEGY_FILTER, STRATEGY_LANES } from '../layout';
+import { RESULT_HORIZON, RESULT_LIMIT, STRATEGY_AUTO, STRATEGY_FILTER, STRATEGY_LANES } from '../layout';
 import { baseOf, forgetGrowth, growLeft, kindAt } from './edges';
 import { scanWithFilter } from './filter';
 import { scanIdeographs } from './ideographs';
 import { scanWithLanes } from './lanes';
-import { anchorStarts, anyFlags, filtersIdeographs, hitStarts, slotCount, strategy } from './settings';
+import { anchorStarts, anyFlags, filtersIdeographs, hitStarts, sketchShift, slotCount, strategy } from './settings';
+import { scanSketch } from './sketch-filter';
 import { forgetStrays } from './strays';
 import { csiAround, from, hold, horizon, limit, moreMayFollow, openWindow } from './window';
 
-/** After the filter gives up, lanes take this many times the bytes it tried. */
+/** After a filter gives up, the next strategy takes this many times the bytes it tried. */
 const REST_FACTOR = 16;
 const LONGEST_REST = 1 << 20;
 
 let filterRest: i32 = 0;
+let sketchRest: i32 = 0;
 
 export function forgetRest(): void {
-  filterRest = 0;
+  filterRest = sketchRest = 0;
+}
+
+/** @inline */
+function restAfter(length: i32): i32 {
+  return min(length, LONGEST_REST / REST_FACTOR) * REST_FACTOR;
 }
 
 function runFilter(allowance: i32): bool {
   return filtersIdeographs !== 0 ? scanIdeographs(allowance) : scanWithFilter(allowance);
 }
 
-function filterSucceeds(): bool {
-  const length = limit - from;
-  if ((slotCount | filtersIdeographs) === 0 || strategy === STRATEGY_LANES) return false;
-  if (strategy === STRATEGY_FILTER) return runFilter(i32.MAX_VALUE);
-  if (filterRest > 0) {
-    filterRest -= length;
-    return false;
-  }
+function filterSucceeds(length: i32): bool {
+  if ((slotCount | filtersIdeographs) === 0) return false;
+  if (strategy !== STRATEGY_AUTO) return strategy === STRATEGY_FILTER && runFilter(i32.MAX_VALUE);
+  filterRest = max(0, filterRest - length);
+  if (filterRest > 0) return false;
   if (runFilter((length >> 1) + 64)) return true;
-  filterRest = min(length, LONGEST_REST / REST_FACTOR) * REST_FACTOR;
+  filterRest = restAfter(length);
+  return false;
+}
+
+/** Lanes read ASCII sixteen bytes at a time, so the sketch pays only where much of the text is not ASCII. */
+function isMostlyAscii(): bool {
+  let samples = 0;
+  let wide = 0;
+  for (let at = from; at + 16 <= limit; at += 256, samples++) wide += i32(i8x16.bitmask(v128.load(at)) !== 0);
+  return wide << 1 <= samples;
+}
+
+function sketchSucceeds(length: i32): bool {
+  if (sketchShift === 0 || strategy === STRATEGY_LANES) return false;
+  if (strategy !== STRATEGY_AUTO) return scanSketch(i32.MAX_VALUE);
+  sketchRest = max(0, sketchRest - length);
+  if (sketchRest > 0 || isMostlyAscii()) return false;
+  if (scanSketch(length + 64)) return true;
+  sketchRest = restAfter(length);
   return false;
 }
 
@@ -55,9 +77,12 @@ export function find(context: i32, start: i32, end: i32, isLast: bool): void {
   if ((anyFlags & ANCHORS) !== 0) clearBitmap(anchorStarts);
   forgetGrowth();
   forgetStrays();
-  if (!filterSucceeds()) {
+  if (!filterSucceeds(limit - from)) {
     forgetStrays();
-    scanWithLanes();
+    if (!sketchSucceeds(limit - from)) {
+      forgetStrays();
+      scanWithLanes();
+    }
   }
   if (moreMayFollow && (anyFlags & GROWS_LEFT) !== 0 && limit > from) holdLastWord();
   store<i32>(RESULT_HORIZON << 2, horizon);

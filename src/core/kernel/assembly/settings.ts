@@ -29,6 +29,12 @@ export let caseBit: i32 = 0;
 export let startsWithPunctuation: i32 = 0;
 export let marksWholeKeys: i32 = 0;
 
+// The sketch filter
+export let sketchShift: i32 = 0;
+export let sketchValues: i32 = 0;
+export let sketchOpenings: i32 = 0;
+export let sketchMarks: i32 = 0;
+
 // The ideograph filter
 export let filtersIdeographs: i32 = 0;
 export let ideographRows: i32 = 0;

@@ -49,6 +49,12 @@ function mayBeTibetan(at: i32): bool {
   return byteAt(at) === 0xe0 && byteAt(at + 1) === 0xbd;
 }
 
+/** Whether the letter is of a script in which a term may start or end inside a word. */
+export function mayTakeAffix(at: i32): bool {
+  const isEthiopic = byteAt(at) === 0xe1 && u32(byteAt(at + 1) - 0x88) < 7;
+  return u32(byteAt(at) - 0xd7) < 4 || isEthiopic || mayBeTibetan(at);
+}
+
 function precedesSuffix(end: i32): bool {
   let word: u64 = 0;
   for (let at = end; at - end < LONGEST_AFFIX * 3 && mayBeTibetan(at); ) {

@@ -58,6 +58,19 @@ function markAll(hasHome: bool): bool {
   return anyOdd !== 0;
 }
 
+/** In Hebrew a term may follow up to four letters of prefixes, and in Arabic two. Each letter is two bytes. */
+function markAfterPrefixes(mostLetters: i32): void {
+  let before: u64 = 0;
+  for (let index = 0; index <= (limit - from) >> 3; index += 8) {
+    const starts = load<u64>(wordStarts + index);
+    let inner: u64 = 0;
+    for (let shift: u64 = 2; shift <= u64(mostLetters << 1); shift += 2)
+      inner |= (starts << shift) | (before >> (64 - shift));
+    store<u64>(wordStarts + index, starts | (inner & ~load<u64>(oddBytes + index)));
+    before = starts;
+  }
+}
+
 /** Returns whether any byte is odd. */
 export function markWordStarts(): bool {
   // What lies past the limit must not finish a letter that the text leaves unfinished.
@@ -66,6 +79,7 @@ export function markWordStarts(): bool {
   if (homeLead !== 0) memory.copy(HOME_CODES, homeCodes, 64);
   const anyOdd = homeLead !== 0 ? markAll(true) : markAll(false);
   store<u8>(limit, past);
+  if (u32(homeLead - 0xd6) < 6) markAfterPrefixes(homeLead === 0xd6 ? 4 : 2);
   trimBitmap(wordStarts, limit - from);
   trimBitmap(oddBytes, limit - from);
   return anyOdd;

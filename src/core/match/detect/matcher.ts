@@ -58,12 +58,22 @@ export class DetectorSet {
   private readonly firstEntry: number;
   private readonly folder: Folder;
   private readonly triggers: Triggers;
+  private readonly detectorOfBit: number[] = [];
 
   constructor(names: readonly DetectorName[], firstEntry: number, folder: Folder, kernel: Kernel) {
     this.detectors = names.map((name) => DETECTORS[name]);
     this.firstEntry = firstEntry;
     this.folder = folder;
-    this.triggers = new Triggers(kernel, this.detectors);
+    // A detector's triggers share a bit if the same bytes may follow them.
+    const bits = new Map<string, number>();
+    const numbered = this.detectors.flatMap(({ triggers }, index) =>
+      triggers.map((classes): [number, readonly RegExp[]] => {
+        const key = `${index} ${classes.slice(2)}`;
+        if (!bits.has(key)) bits.set(key, this.detectorOfBit.push(index) - 1);
+        return [bits.get(key) as number, classes];
+      }),
+    );
+    this.triggers = new Triggers(kernel, numbered);
   }
 
   matcher(reading: Reading, warn: Warn): Matcher {
@@ -110,7 +120,7 @@ export class DetectorSet {
     const list = triggers.from(Math.max(window.context, from - 2));
     for (let item = 0; item < list.length; item += 2) {
       for (let bits = list[item + 1]; bits !== 0; bits &= bits - 1) {
-        current = triggers.detectorOfBit[31 - Math.clz32(bits & -bits)];
+        current = this.detectorOfBit[31 - Math.clz32(bits & -bits)];
         detectors[current].look(scene, list[item]);
       }
     }

@@ -5,6 +5,7 @@ import {
   DECODER_CALLS,
   DECODER_FIRSTS,
   DECODER_SECONDS,
+  DECODER_THIRDS,
   ESCAPED,
   PASS_ESCAPES,
   PASS_FOLD,
@@ -49,18 +50,19 @@ function allow(table: i32, ranges: string, bit: i32): void {
       setBits(table + (byte << 2), bit);
 }
 
-function allowAround(bit: i32, before: string, first: string, second: string): void {
+function allowAround(bit: i32, before: string, first: string, second: string, third: string): void {
   allow(DECODER_BEFORES, before, bit);
   allow(DECODER_FIRSTS, first, bit);
   allow(DECODER_SECONDS, second, bit);
+  allow(DECODER_THIRDS, third, bit);
 }
 
 /** `read` is the decoder's index among the module's functions. Returns the row's bit, or 0 if its pass is off. */
-function row(pass: i32, read: u32, before: string, first: string, second: string): i32 {
+function row(pass: i32, read: u32, before: string, first: string, second: string, third: string = ANY): i32 {
   if ((passes & (1 << pass)) === 0) return 0;
   const bit = 1 << rowCount;
   store<u32>(rowCount++ << 2, read, DECODER_CALLS);
-  allowAround(bit, before, first, second);
+  allowAround(bit, before, first, second, third);
   setBits(PASS_MEMBERS + (pass << 2), bit);
   setBits(PASS_STARTERS + (pass << 2), bit);
   return bit;
@@ -72,9 +74,10 @@ export function fillTable(): void {
   row(PASS_ESCAPES, readBackslash.index, ANY, '\\\\', '\n\r 3:@UU[befnnrrtuxx{~');
   row(PASS_ESCAPES, readQuote.index, ANY, "''", '""\'\'\\\\');
   row(PASS_ESCAPES, readQuote.index, ANY, '""', '""');
-  row(PASS_ESCAPES, readQuotedPrintable.index, ANY, '==', '\n\r09AF');
+  row(PASS_ESCAPES, readQuotedPrintable.index, ANY, '==', '\n\r');
+  row(PASS_ESCAPES, readQuotedPrintable.index, ANY, '==', '09AF', '09AF');
   row(PASS_MAIL, readEncodedWord.index, ANY, '==', '??');
-  row(PASS_ESCAPES, readMisread.index, ANY, '\xc3\xc3', '\x82\xb4');
+  row(PASS_ESCAPES, readMisread.index, ANY, '\xc3\xc3', '\x82\xb4', '\x80\xff');
   row(PASS_ESCAPES, readSpeltEscape.index, ANY, '##^^', '00[[');
   setBits(PASS_MEMBERS + (PASS_MARKUP << 2), row(PASS_FORM, readPlus.index, '!\xff', '++', ANY));
   row(PASS_MARKUP, readTerminalSequence.index, ANY, '\x1b\x1b', ' Z\\~');
@@ -90,13 +93,14 @@ export function fillTable(): void {
   row(PASS_FOLD, readFolded.index, ANY, '\xe2\xe2', '\x81\x81');
   row(PASS_FOLD, readFolded.index, ANY, '\xe0\xe0', '\xa5\xa5');
   // The last character before padding has its spare bits clear.
-  allowAround(PADDING_BIT, '004488AAEEIIMMQQUUYYccggkkoossww', '==', '\x00/:@[`{\xff');
+  allowAround(PADDING_BIT, '004488AAEEIIMMQQUUYYccggkkoossww', '==', '\x00/:@[`{\xff', ANY);
 }
 
 /** The rows that the bytes around `at` allow. @inline */
 export function rowsAt(at: i32): i32 {
   const rows = load<i32>(byteAt(at) << 2, DECODER_FIRSTS) & load<i32>(byteAt(at - 1) << 2, DECODER_BEFORES);
-  return rows & (load<i32>(byteAt(at + 1) << 2, DECODER_SECONDS) | -i32(at + 1 === sourceEnd));
+  const seconds = load<i32>(byteAt(at + 1) << 2, DECODER_SECONDS) | -i32(at + 1 === sourceEnd);
+  return rows & seconds & (load<i32>(byteAt(at + 2) << 2, DECODER_THIRDS) | -i32(at + 2 >= sourceEnd));
 }
 
 /** Decodes the escape at `at` by the first of `rows` that knows it. Returns its end, or 0 with nothing written. @inline */
