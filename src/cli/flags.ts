@@ -120,8 +120,13 @@ const OWN_FLAGS = {
     group: 'Scale',
     short: 'j',
     argument: 'n',
-    help: 'threads (default: all cores, if the work is large)',
+    help: 'threads (default: all cores up to 8, if the work is large)',
     parse: jobs,
+  }),
+  shard: flag<string>({
+    group: 'Scale',
+    argument: 'k/n',
+    help: 'with --out-dir, do the kth of n shares of the tree; auto asks the scheduler',
   }),
   part: flag({
     group: 'Scale',

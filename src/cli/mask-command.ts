@@ -16,7 +16,7 @@ export const MORE_HELP = `
 Other commands (each has --help):
   maskpipe compile    save a large dictionary, to start faster
   maskpipe report     show a sidecar as a table, CSV or HTML
-  maskpipe merge      combine sidecars
+  maskpipe merge      combine sidecars or vaults, and finish a run in shards
   maskpipe restore    turn pseudonyms back into names
 
 Examples:
@@ -57,6 +57,8 @@ export function run(inputs: string[], flags: Flags): Promise<number> {
     throw new MaskpipeError('INVALID_OPTION', '--json goes with --check; for JSON input use --format json');
   if (flags.part !== undefined && (inputs.length !== 1 || inputs[0] === STANDARD))
     throw new MaskpipeError('INVALID_OPTION', '--part needs one file, named as an argument');
+  if (flags.shard !== undefined && flags.outDir === undefined)
+    throw new MaskpipeError('INVALID_OPTION', '--shard needs --out-dir');
   refuseTogether(flags, ['maskNames', 'inPlace']);
   const settings = settingsFrom(flags);
   warnOfUnused(flags);

@@ -9,7 +9,7 @@ export const NAME_HOLDS_TERM = "the file's name holds a term, and names are not 
 /** Paths on disk can hold terms too. */
 export class Names {
   /** The matches in the names that have been masked. */
-  readonly tally: Tally = newTally();
+  tally: Tally = newTally();
   private readonly given: MaskedNames = new MaskedNames();
   private readonly compilation: Compilation;
   private readonly strings: Strings;

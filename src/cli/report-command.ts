@@ -14,7 +14,7 @@ import type { Flags } from './flags.js';
 import { readStats } from './read-stats.js';
 import { reportAsCsv } from './report/csv.js';
 import { reportAsHtml } from './report/html.js';
-import { INCOMPLETE, type Report, type UnmatchedTerm, warningsOf } from './report/report.js';
+import { INCOMPLETE, type Report, type UnmatchedTerm, warningsOf, withTopTerm } from './report/report.js';
 import { reportAsTable } from './report/table.js';
 import { isTerminal, warn } from './terminal.js';
 import { inBatches, writePrivately } from './write-result.js';
@@ -60,7 +60,7 @@ export function run([sidecar]: string[], { format, ...flags }: Flags): number {
   protectSources(guard, flags);
   guard.protect(sidecar, 'the sidecar');
   guard.claim(output, 'the report');
-  const stats = readStats(sidecar);
+  const stats = readStats(sidecar, withTopTerm);
   const render = RENDERERS[format ?? /\.(csv|html)$/i.exec(output)?.[1].toLowerCase() ?? 'table'];
   if (render === reportAsCsv && !stats.complete) warn(`${displayName(sidecar)}: ${INCOMPLETE}`);
   if (render === reportAsCsv) for (const warning of warningsOf(stats)) warn(warning.filter(Boolean).join(': '));

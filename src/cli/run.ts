@@ -1,6 +1,7 @@
 // One run over files: plan, refuse what is unsafe, mask, and write the sidecar however it ends.
 import type { Compilation } from '../core/compile/compilation.js';
 import { snifferFor } from '../core/encoding/by-name.js';
+import { newTally } from '../core/stats/tally.js';
 import { warnerFor } from '../core/stream/engine.js';
 import { compressionNamed } from '../node/compression/table.js';
 import type { Bundles, FileContext, Recorder } from '../node/files/context.js';
@@ -73,7 +74,12 @@ export async function runOverFiles(
   const names = new Names(compilation);
   concealWith(compilation.withoutSecrets);
   const filter = await filterFrom(flags);
-  const plan = prepare(inputs, flags, guard, names, filter);
+  const whole = prepare(inputs, flags, guard, names, filter);
+  const shard =
+    flags.shard === undefined ? undefined : (await import('./shard.js')).shardOfPlan(whole, compilation, flags);
+  const plan = shard?.plan ?? whole;
+  // Every shard has masked all the names, and they must count once.
+  if (shard?.isFirst === false) names.tally = newTally();
   const jobs = plan.files.map(({ job }) => job);
   const ledger = new Ledger(compilation, names);
   const isWatched = !flags.quiet && isTerminal('stderr');
@@ -96,7 +102,8 @@ export async function runOverFiles(
     await dispatcher.stop();
     stopProgress?.();
     ledger.sumUpWarnings();
-    if (plan.sidecar !== undefined) writePrivately(plan.sidecar, statsJson(ledger.stats(plan, hasEnded)));
+    for (const sidecar of [plan.sidecar, hasEnded ? shard?.sidecar : undefined])
+      if (sidecar !== undefined) writePrivately(sidecar, statsJson(ledger.stats(plan, hasEnded)));
     if (!hasEnded || ledger.hasFailure) compilation.engine.masks.pseudonyms?.settle(true);
   }
 
@@ -107,6 +114,7 @@ export async function runOverFiles(
   let hasEnded = false;
   try {
     await workThrough({ compilation, flags, plan, names, filter, ledger, dispatcher });
+    await shard?.joinFinished();
     hasEnded = true;
   } catch (error) {
     if (!isClosedPipe(error)) throw error;

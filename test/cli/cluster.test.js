@@ -47,7 +47,7 @@ const workerScript = (box) => `#!/bin/sh
 port=\${SSH_CONNECTION##* }
 echo "$port" >> '${box.at('jobs')}'
 if [ -e '${box.at('stall')}'-"$port" ]; then echo $$ > '${box.at('stalled')}'; exec sleep 100; fi
-case "$*" in *--part\\ 2/*) [ ! -e '${box.at('broken')}' ] || exit 2 ;; esac
+case "$*" in *--shard\\ 2/*) [ ! -e '${box.at('broken')}' ] || exit 2 ;; esac
 exec '${process.execPath}' '${BIN}' "$@"
 `;
 
@@ -67,10 +67,11 @@ test.skipIf(lacks('parallel', 'sshd'))(
     const [steady, doomed] = [await startServer(box), await startServer(box)];
     box.write('hosts', `${steady.login}\n${doomed.login}\n`);
     box.write(`stall-${doomed.port}`, '');
-    const flags = ['-d', 'd.txt', '--mask', 'pseudonym'];
+    const flags = ['-d', 'd.txt', '--mask', 'pseudonym', '--secret-env', 'TOKEN'];
     const startRecipe = () =>
       box.startProgram(`${ROOT}/examples/cluster.sh`, [box.at('hosts'), 'in', 'out', ...flags], {
         MASKPIPE: box.at('maskpipe'),
+        TOKEN: 'others',
         PART_BYTES: '70000',
         PARALLEL_HOME: box.at('.parallel'),
       });
@@ -95,7 +96,7 @@ test.skipIf(lacks('parallel', 'sshd'))(
         .filter((port) => port === String(steady.port)),
     ).toHaveLength(1);
 
-    box.run([...flags, box.at('in'), '--out-dir', 'one']);
+    box.run([...flags, box.at('in'), '--out-dir', 'one'], '', { TOKEN: 'others' });
     for (const name of names) expect(box.bytes(`out/${name}`).equals(box.bytes(`one/${name}`)), name).toBe(true);
     const byPath = (stats) => ({
       ...stats,

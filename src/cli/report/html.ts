@@ -3,7 +3,16 @@ import { printable } from '../../core/text/printable.js';
 import { loadCrypto } from '../../node/libraries.js';
 import { type PageTable, runPage } from './page-script.js';
 import { PAGE_STYLE } from './page-style.js';
-import { aboutRun, INCOMPLETE, labelOf, MAY_BE_MISSED, type Report, totalsOf, warningsOf } from './report.js';
+import {
+  aboutRun,
+  type BriefFile,
+  INCOMPLETE,
+  labelOf,
+  MAY_BE_MISSED,
+  type Report,
+  totalsOf,
+  warningsOf,
+} from './report.js';
 
 const MOST_BARS = 10;
 
@@ -31,12 +40,12 @@ function tableOf(id: string, columns: readonly string[], rows: (string | number)
 
 function tablesOf({ stats, unmatched }: Report): [title: string, table: PageTable][] {
   const terms = stats.terms.map(({ term, category = '', count }) => [term, category, count]);
-  const files = stats.files.map((file) => [
+  const files = stats.files.map((file: BriefFile) => [
     labelOf(file),
     file.error ?? '',
     file.terms[0]?.term ?? '',
     file.bytesIn,
-    file.terms.length,
+    file.termsMatched ?? file.terms.length,
     file.replacements,
   ]);
   const tables: [string, PageTable][] = [

@@ -52,3 +52,11 @@ export function warningsOf({ warnings = [], files }: Stats): [file: string, warn
     ...files.flatMap((file) => (file.warnings ?? []).map((warning): [string, string] => [labelOf(file), warning])),
   ];
 }
+
+/** A report shows only this much of a file's terms, and a million files' would not fit in memory. */
+export type BriefFile = FileStats & { termsMatched?: number };
+export const withTopTerm = (file: FileStats): BriefFile => ({
+  ...file,
+  terms: file.terms.slice(0, 1),
+  termsMatched: file.terms.length,
+});

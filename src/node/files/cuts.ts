@@ -13,7 +13,12 @@ const STRIDE = 16 * 1024;
 const RECORD_BREAK = /\}\r?\n(?=\{")/;
 
 /** Why this input cannot be read from the middle; undefined if it can. */
-export function whyUncuttable(input: Input, isCompressed: boolean, layout: Layout, sniff: Sniffer): string | undefined {
+export function whyUncuttable(
+  input: Pick<Input, 'name' | 'fd' | 'stat'>,
+  isCompressed: boolean,
+  layout: Layout,
+  sniff: Sniffer,
+): string | undefined {
   // Standard input may have been read in part by someone else.
   if (!input.stat.isFile() || input.fd === 0) return 'it is not a regular file';
   if (isCompressed) return 'it is compressed';

@@ -125,11 +125,16 @@ function planTree(request: Request, root: string, plan: Plan, warn: Warn): void 
   }
 }
 
+/** The name of what lies beside a folder, as `clean.stats.json` does beside `clean`. */
+export function besideFolder(given: string, ending: string): string {
+  const folder = path.normalize(given).replace(/[\\/]+$/, '');
+  return (['.', '..'].includes(path.basename(folder)) ? path.resolve(folder) : folder) + ending;
+}
+
 function sidecarOf({ stats, output, outDir }: Request): string | undefined {
   if (stats !== undefined) return stats === false ? undefined : stats;
   if (outDir === undefined) return output === undefined || isStreamPath(output) ? undefined : `${output}.stats.json`;
-  const folder = path.normalize(outDir).replace(/[\\/]+$/, '');
-  return `${['.', '..'].includes(path.basename(folder)) ? path.resolve(folder) : folder}.stats.json`;
+  return besideFolder(outDir, '.stats.json');
 }
 
 export function planRun(request: Request, warn: Warn): Plan {

@@ -56,7 +56,11 @@ export class Threads {
       compressionNamed(job.path) === undefined &&
       layoutOf(job, this.context.compilation).format !== 'csv';
     const suitsWorker = ({ job, stat }: Planned): boolean =>
-      files.length > 1 && stat?.isFile() === true && job.target !== undefined && !isWorthSplitting(job);
+      files.length > 1 &&
+      stat?.isFile() === true &&
+      job.target !== undefined &&
+      job.part === undefined &&
+      !isWorthSplitting(job);
     return files.filter(suitsWorker).map(({ job }) => job);
   }
 

@@ -1,0 +1,112 @@
+// The folder OUT.shards, in which shards leave their counts and the parts of large files. docs/formats.md describes it.
+import fs from 'node:fs';
+import path from 'node:path';
+import { MaskpipeError } from '../../core/errors.js';
+import { AtomicFile, claimTemporary, releaseTemporary } from '../files/atomic-file.js';
+import { attempt } from '../files/file-error.js';
+import { fileChunks } from '../files/input.js';
+
+export const WORK_ENDING = '.shards';
+
+export interface Split {
+  /** Its path below the output folder. */
+  readonly path: string;
+  readonly parts: number;
+}
+
+/** What every shard of one run must agree on. */
+export interface Agreement {
+  readonly version: 1;
+  readonly shards: number;
+  /** Hashes of the settings and of the tree. */
+  readonly settings: string;
+  readonly tree: string;
+  readonly splits: readonly Split[];
+}
+
+export class WorkFolder {
+  readonly path: string;
+
+  constructor(folder: string) {
+    this.path = folder.replace(/[\\/]+$/, '');
+  }
+
+  get isThere(): boolean {
+    return this.path.endsWith(WORK_ENDING) && fs.existsSync(path.join(this.path, 'plan.json'));
+  }
+
+  sidecarOf(shard: number): string {
+    return path.join(this.path, `${shard}.stats.json`);
+  }
+
+  partOf(split: number, part: number | 'joined'): string {
+    return path.join(this.path, 'parts', `${split}-${part}`);
+  }
+
+  read(): Agreement {
+    const file = path.join(this.path, 'plan.json');
+    const agreement: Agreement = attempt('READ_FAILED', file, () => JSON.parse(fs.readFileSync(file, 'utf8')));
+    if (agreement.version !== 1)
+      throw new MaskpipeError('INVALID_STATS', `${file}: it is from a later version; upgrade maskpipe`);
+    return agreement;
+  }
+
+  /** The first shard to come sets the terms, and the others must match them. */
+  agree(own: Agreement): void {
+    const file = path.join(this.path, 'plan.json');
+    const temporary = claimTemporary(file);
+    attempt('WRITE_FAILED', this.path, () => {
+      fs.mkdirSync(path.dirname(this.path), { recursive: true });
+      fs.mkdirSync(path.join(this.path, 'parts'), { recursive: true, mode: 0o700 });
+      fs.writeFileSync(temporary, JSON.stringify(own), { mode: 0o600 });
+      try {
+        // Unlike a rename, a link never replaces a file, also on NFS. Some shared disks have no links.
+        fs.linkSync(temporary, file);
+      } catch {
+        if (!fs.existsSync(file)) fs.renameSync(temporary, file);
+      }
+      fs.rmSync(temporary, { force: true });
+    });
+    releaseTemporary(temporary);
+    const first = this.read();
+    const differing = { shards: 'the number of shards', settings: 'the lists or settings', tree: 'the input tree' };
+    for (const [field, what] of Object.entries(differing) as [keyof typeof differing, string][])
+      if (first[field] !== own[field])
+        throw new MaskpipeError(
+          'FINGERPRINT_MISMATCH',
+          `${this.path}: ${what} changed since the first shard ran; put that back, or delete this folder to start anew`,
+        );
+  }
+
+  /** Joins a file's parts if they are all there and nobody has yet. Returns whether the file is now whole. */
+  async join(index: number, split: Split): Promise<boolean> {
+    const target = path.join(this.path.slice(0, -WORK_ENDING.length), split.path);
+    if (fs.existsSync(this.partOf(index, 'joined')) && fs.existsSync(target)) return true;
+    const parts = Array.from({ length: split.parts }, (_, part) => this.partOf(index, part + 1));
+    if (!parts.every((part) => fs.existsSync(part))) return false;
+    const { mode } = fs.statSync(parts[0]);
+    // The parts are deleted later, so the whole must be on the disk by then.
+    const output = new AtomicFile(target, { permit: (fd) => fs.fchmodSync(fd, mode & 0o777), isDurable: true });
+    try {
+      for (const part of parts) await copy(part, output);
+      output.commit();
+    } finally {
+      output.discard();
+    }
+    attempt('WRITE_FAILED', this.path, () => fs.writeFileSync(this.partOf(index, 'joined'), ''));
+    return true;
+  }
+
+  removeParts(index: number, { parts }: Split): void {
+    for (let part = 1; part <= parts; part++) fs.rmSync(this.partOf(index, part), { force: true });
+  }
+}
+
+async function copy(part: string, output: AtomicFile): Promise<void> {
+  const fd = attempt('READ_FAILED', part, () => fs.openSync(part, 'r'));
+  try {
+    for await (const chunk of fileChunks(part, fd, undefined)) output.write(chunk);
+  } finally {
+    fs.closeSync(fd);
+  }
+}
