@@ -9,6 +9,7 @@ import { files, growth } from './growth.js';
 import { library } from './library.js';
 import { scale } from './scale.js';
 import { small, throughput } from './throughput.js';
+import { titles } from './titles.js';
 
 const SECTIONS = {
   throughput,
@@ -25,15 +26,18 @@ const SECTIONS = {
   files,
   growth,
 };
+/** These run only when they are named. */
+const LONG_SECTIONS = { titles };
+const ALL = { ...SECTIONS, ...LONG_SECTIONS };
 const asked = process.argv.slice(2).filter((arg) => arg !== '--chart');
-if (!asked.every((name) => Object.hasOwn(SECTIONS, name))) {
-  console.error(`The sections are: ${Object.keys(SECTIONS).join(', ')}`);
+if (!asked.every((name) => Object.hasOwn(ALL, name))) {
+  console.error(`The sections are: ${Object.keys(ALL).join(', ')}`);
   process.exit(2);
 }
 // The prose has a few bytes that are not UTF-8, which is known.
 process.removeAllListeners('warning');
 for (const name of asked.length > 0 ? asked : Object.keys(SECTIONS)) {
-  const result = await SECTIONS[name]();
+  const result = await ALL[name]();
   if (name === 'throughput' && process.argv.includes('--chart'))
     fs.writeFileSync(new URL('../docs/throughput.svg', import.meta.url), chart(result));
 }

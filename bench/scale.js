@@ -7,7 +7,7 @@ import { dataFile, fullNames, hanRuns, prose, sample, seeded, WORKLOADS } from '
 const LINES_PER_NAME = 100;
 
 /** The prose, with a listed name at the end of every hundredth line. */
-function proseWith(terms) {
+export function proseWith(terms) {
   const random = seeded(3);
   const lines = prose().toString('latin1').split('\n');
   for (let line = 0; line < lines.length; line += LINES_PER_NAME) lines[line] += ` ${terms[random(terms.length)]}.`;

@@ -52,6 +52,10 @@ function literalTerm(term: string, line: number, flags: Flags): Entry {
   return { term, source: '--term', line };
 }
 
+function* inTurn(lists: readonly Iterable<Entry>[]): Generator<Entry> {
+  for (const list of lists) yield* list;
+}
+
 export function dictionaryFrom(flags: Flags): Dictionary {
   let termCount = 0;
   const usedColumns = new Set<string>();
@@ -59,7 +63,7 @@ export function dictionaryFrom(flags: Flags): Dictionary {
     'file' in source ? readTerms(source.file, flags, usedColumns) : [literalTerm(source.term, ++termCount, flags)],
   );
   warnOfUnusedColumns(dictionaryFiles(flags).join(', '), loadOptions(flags), usedColumns);
-  return lists.length === 1 ? lists[0] : lists.flatMap((entries) => [...entries]);
+  return lists.length === 1 ? lists[0] : inTurn(lists);
 }
 
 export function dictionaryFiles({ dictionary = [] }: Flags): string[] {

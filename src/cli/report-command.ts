@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { type Command, Option } from 'commander';
+import { USUAL_SIZES } from '../core/automaton/build.js';
 import { secretsOf } from '../core/compile/compilation.js';
 import { tablesFor } from '../core/compile/tables.js';
 import { entryAt, placeOf } from '../core/dictionary/entry.js';
@@ -37,7 +38,7 @@ export function define(command: Command): void {
 
 function unmatchedTerms(stats: Stats, flags: Flags): UnmatchedTerm[] {
   const settings = settingsFrom(flags);
-  const { entries, tables } = tablesFor(dictionaryFrom(flags), settings, 0);
+  const { entries, tables } = tablesFor(dictionaryFrom(flags), settings, { ...USUAL_SIZES, denseBytes: 0 });
   const { holdsSecret } = secretsOf(entries, tables.special, settings);
   if (tables.termsTotal > stats.termsTotal)
     warn('the dictionary has more terms than the run had, so some of those listed were never looked for');

@@ -41,7 +41,12 @@ export const loadIconv: () => Converter = lazily((): Converter => {
   return converter;
 });
 
-export const crc32 = (bytes: Uint8Array, before: number): number => loadZlib().crc32(bytes, before);
+const GIBIBYTE = 2 ** 30;
+
+export const crc32 = (bytes: Uint8Array, before: number): number =>
+  bytes.length > GIBIBYTE
+    ? crc32(bytes.subarray(GIBIBYTE), crc32(bytes.subarray(0, GIBIBYTE), before))
+    : loadZlib().crc32(bytes, before);
 export const loadUnzip: () => typeof import('fflate') = lazily(() => require('fflate'));
 export const loadXmlParser: () => { Parser: new () => XmlParser } = lazily(() => require('saxen'));
 export const loadNumberFormats: () => typeof import('numfmt') = lazily(() => require('numfmt'));

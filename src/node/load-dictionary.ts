@@ -1,23 +1,23 @@
-import fs from 'node:fs';
+import { isUtf8 } from 'node:buffer';
 import path from 'node:path';
-import type { Zlib } from 'node:zlib';
 import { visit } from 'jsonc-parser';
-import { withRoom } from '../core/automaton/growable.js';
-import { openDictionary, SIGNATURE } from '../core/automaton/saved.js';
-import { type Entry, validEntry } from '../core/dictionary/entry.js';
+import { openDictionary } from '../core/automaton/saved.js';
+import { listOf } from '../core/automaton/saved-entries.js';
+import { type Entry, type ValidEntry, validEntry } from '../core/dictionary/entry.js';
 import { readJsonFormat } from '../core/dictionary/json-format.js';
-import { figure, LARGEST_COMPILED, LARGEST_FILE, MOST_ENTRIES } from '../core/dictionary/limits.js';
-import type { Source } from '../core/dictionary/source.js';
+import { LARGEST_FILE } from '../core/dictionary/limits.js';
+import { countLineFeeds, type Source } from '../core/dictionary/source.js';
 import { readTableFormat } from '../core/dictionary/table-format.js';
 import { looksLikeTable } from '../core/dictionary/table-rows.js';
 import { readTextFormat } from '../core/dictionary/text-format.js';
-import { containerOf, GZIP, ZIP } from '../core/encoding/containers.js';
-import { MaskpipeError, type Warn } from '../core/errors.js';
+import { containerOf, ZIP } from '../core/encoding/containers.js';
+import { MaskpipeError } from '../core/errors.js';
 import { emitWarning } from '../core/options/table.js';
+import { LF } from '../core/text/constants.js';
+import { decoder } from '../core/text/utf8.js';
+import { BUILTIN, isCompiled, readBytes, tooLarge } from './dictionary-file.js';
 import { dictionaryText } from './dictionary-text.js';
-import { fileError } from './files/file-error.js';
-import { crc32, loadCsvParse, loadZlib } from './libraries.js';
-import { BUILTIN_LISTS } from './lists.generated.js';
+import { crc32, loadCsvParse } from './libraries.js';
 import { workbookAsCsv } from './workbook.js';
 
 export interface LoadOptions {
@@ -34,103 +34,54 @@ export interface LoadedDictionary extends Iterable<Entry> {
   at(index: number): Entry | undefined;
 }
 
-const BUILTIN = 'builtin:';
-
-function builtinList(name: string): Buffer {
-  const text = BUILTIN_LISTS.get(name.slice(BUILTIN.length).toLowerCase());
-  if (text !== undefined) return Buffer.from(text);
-  const known = Array.from(BUILTIN_LISTS.keys(), (each) => BUILTIN + each).join(', ');
-  throw new MaskpipeError('INVALID_DICTIONARY', `${name}: there is no such list; use one of ${known}`);
-}
-
-function tooLarge(name: string, limit: string): MaskpipeError {
-  return new MaskpipeError('LIMIT_EXCEEDED', `${name}: a dictionary may have up to ${limit}; split it`);
-}
-
-/** Half of the signature, or the name, is enough: a damaged file must not be read as a list of terms. */
-function isCompiled(name: string, bytes: Uint8Array): boolean {
-  return /\.mpd$/i.test(name) || SIGNATURE.slice(0, 4).every((byte, index) => bytes[index] === byte);
-}
-
-/** Reads to the end, but not for ever if the file is a device or a pipe. */
-function readAtMost(file: string, most: number): Buffer | undefined {
-  const fd = fs.openSync(file, 'r');
-  try {
-    const stat = fs.fstatSync(fd);
-    // Under some hypervisors, fresh memory costs twice as much when the system fills it, so all goes through one chunk.
-    const chunk = Buffer.allocUnsafe(256 * 1024);
-    let length = fs.readSync(fd, chunk);
-    const limit = stat.isFile() && isCompiled(file, chunk.subarray(0, length)) ? LARGEST_COMPILED : most;
-    if (stat.size > limit) return undefined;
-    let bytes = new Uint8Array(stat.size);
-    let total = 0;
-    for (; length > 0; length = fs.readSync(fd, chunk)) {
-      if (total + length > limit) return undefined;
-      bytes = withRoom(bytes, total + length);
-      total += chunk.copy(bytes, total, 0, length);
-    }
-    return Buffer.from(bytes.buffer, 0, total);
-  } finally {
-    fs.closeSync(fd);
-  }
-}
-
-function gunzip(packed: Buffer): Buffer {
-  const options = { maxOutputLength: LARGEST_FILE, info: true };
-  const { buffer, engine } = loadZlib().gunzipSync(packed, options) as unknown as { buffer: Buffer; engine: Zlib };
-  // zlib stops without a word at a zero after a member, whatever follows it.
-  if (packed.subarray(engine.bytesWritten).some((byte) => byte !== 0))
-    throw new Error('other data follows the gzip data; separate the two');
-  return buffer;
-}
-
-function readBytes(name: string): Buffer {
-  let bytes: Buffer | undefined;
-  try {
-    bytes = name.startsWith(BUILTIN) ? builtinList(name) : readAtMost(name, LARGEST_FILE);
-    if (bytes !== undefined && containerOf(bytes, true) === GZIP) bytes = gunzip(bytes);
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== 'ERR_BUFFER_TOO_LARGE') throw fileError('READ_FAILED', name, error);
-    bytes = undefined;
-  }
-  if (bytes === undefined) throw tooLarge(name, `${LARGEST_FILE / 1e6} MB, or 2 GB when compiled`);
-  return bytes;
-}
-
-function entriesIn(source: Source): Iterable<Entry> {
-  if (source.delimiter !== undefined) return readTableFormat(source, source.delimiter, loadCsvParse().parse);
+/** Returns the reader for a source's format, if that is not one term a line. */
+function structuredReader(source: Source): (() => Iterable<Entry>) | undefined {
+  const asTable = (delimiter: string) => (): Iterable<Entry> =>
+    readTableFormat(source, delimiter, loadCsvParse().parse);
+  if (source.delimiter !== undefined) return asTable(source.delimiter);
   const extension = source.name.startsWith(BUILTIN)
     ? '.json'
     : path.extname(source.name.replace(/\.gz$/i, '')).toLowerCase();
   const isTable = extension === '.csv' || extension === '.tsv' || extension === '.tab';
   const opensAsJson = /^\s*(\[\s*("|\{\s*")|\{\s*"[^"\n]*"\s*:\s*\[)/.test(source.text.slice(0, 1024));
-  if (extension === '.json' || (!isTable && opensAsJson)) return readJsonFormat(source, visit);
-  if (isTable || looksLikeTable(source))
-    return readTableFormat(source, extension.startsWith('.t') ? '\t' : ',', loadCsvParse().parse);
-  return readTextFormat(source);
+  if (extension === '.json' || (!isTable && opensAsJson)) return (): Iterable<Entry> => readJsonFormat(source, visit);
+  return isTable || looksLikeTable(source) ? asTable(extension.startsWith('.t') ? '\t' : ',') : undefined;
+}
+
+/** A list that is too long for one string is read a piece at a time. */
+function* entriesInPieces(bytes: Uint8Array, source: Omit<Source, 'text'>, pieceBytes: number): Generator<Entry> {
+  for (let [start, line] = [0, 1]; start < bytes.length; ) {
+    const end = bytes.indexOf(LF, start + pieceBytes) + 1 || bytes.length;
+    const piece = bytes.subarray(start, end);
+    if (piece.length > LARGEST_FILE || !isUtf8(piece) || piece.includes(0)) throw tooLarge(source.name);
+    const text = decoder
+      .decode(piece)
+      .replace(/^\ufeff/, '')
+      .replace(/\r\n?/g, '\n');
+    if (start === 0 && structuredReader({ ...source, text }) !== undefined) throw tooLarge(source.name);
+    yield* readTextFormat({ ...source, text }, line);
+    [start, line] = [end, line + countLineFeeds(text)];
+  }
+}
+
+function* checked(entries: Iterable<Entry>): Generator<ValidEntry> {
+  let index = 0;
+  for (const entry of entries) yield validEntry(entry, index++);
 }
 
 export function parseDictionary(
   name: string,
   bytes: Uint8Array,
-  { termColumn = [], encoding, onWarning }: LoadOptions,
+  { termColumn = [], encoding, onWarning: warn = emitWarning }: LoadOptions,
   usedColumns: Set<string> = new Set(),
-): Entry[] {
-  const warn: Warn = onWarning ?? emitWarning;
-  const entries: Entry[] = [];
+  largestWhole: number = LARGEST_FILE,
+): LoadedDictionary {
+  const known = { name, termColumns: [termColumn].flat(), usedColumns, warn };
+  if (bytes.length > largestWhole) return listOf(checked(entriesInPieces(bytes, known, largestWhole >> 4)));
   const sheet = containerOf(bytes, true) === ZIP ? workbookAsCsv(name, bytes, warn) : undefined;
-  for (const entry of entriesIn({
-    name,
-    text: sheet?.replace(/\r\n?/g, '\n') ?? dictionaryText(name, bytes, encoding, warn),
-    delimiter: sheet && ',',
-    termColumns: [termColumn].flat(),
-    usedColumns,
-    warn,
-  })) {
-    if (entries.push(validEntry(entry, entries.length)) > MOST_ENTRIES)
-      throw tooLarge(name, `${figure(MOST_ENTRIES)} entries`);
-  }
-  return entries;
+  const text = sheet?.replace(/\r\n?/g, '\n') ?? dictionaryText(name, bytes, encoding, warn);
+  const source: Source = { ...known, text, delimiter: sheet && ',' };
+  return listOf(checked(structuredReader(source)?.() ?? readTextFormat(source)));
 }
 
 export function readDictionary(name: string, options: LoadOptions, usedColumns?: Set<string>): LoadedDictionary {

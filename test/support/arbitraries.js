@@ -102,6 +102,7 @@ export const options = fc.record({
 export const tuning = fc.record({
   strategy: fc.constantFrom(STRATEGY_AUTO, STRATEGY_FILTER, STRATEGY_SKETCH, STRATEGY_SKETCH, STRATEGY_LANES),
   blockSize: fc.constantFrom(1, 7, 70, 65_536, 65_536),
+  mostInAutomaton: fc.constantFrom(0, 1000, 1000),
   sliceLength: fc.constantFrom(1, 9, 2048),
   denseBytes: fc.constantFrom(0, 512, 1 << 20),
 });

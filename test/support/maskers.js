@@ -9,6 +9,7 @@ export const TUNINGS = {
   default: {},
   filter: { strategy: STRATEGY_FILTER },
   sketch: { strategy: STRATEGY_SKETCH },
+  'term table': { mostInAutomaton: 0 },
   lanes: { strategy: STRATEGY_LANES },
   'compact lanes in short slices': { strategy: STRATEGY_LANES, denseBytes: 0, sliceLength: 1 },
   'short blocks': { strategy: STRATEGY_AUTO, blockSize: 3, denseBytes: 1024 },

@@ -2,27 +2,44 @@ import { type EntryList, entryAt } from '../dictionary/entry.js';
 import type { Warn } from '../errors.js';
 import { NO_BYTES } from '../text/byte-queue.js';
 import { IS_RESPELT } from './format.js';
+import { hashPlainTerms } from './hashed-terms.js';
 import { markIdeographs } from './ideograph-filter.js';
 import { linkTrie } from './links.js';
 import { Merger } from './merger.js';
 import { markNeighbours, markSecretTrigrams } from './neighbours.js';
 import { KERNEL_FLAGS } from './pattern-set.js';
-import { collectPatterns, isFuzzy, type Unescape } from './patterns.js';
+import { Collector, isFuzzy, type Unescape } from './patterns.js';
 import { buildSketchFilter } from './sketch-filter.js';
 import { bytesOf, type TableOptions, type Tables } from './tables.js';
 import { buildTrie } from './trie.js';
 import { buildWordFilter, NO_WORD_FILTER } from './word-filter.js';
 
+export interface TableSizes {
+  /** Memory for full rows of transitions. */
+  readonly denseBytes: number;
+  /** The plain terms of a longer list go to a hash table, which is smaller than a trie but slower. */
+  readonly mostInAutomaton: number;
+}
+
+export const USUAL_SIZES: TableSizes = { denseBytes: 16 * 1024 * 1024, mostInAutomaton: 5_000_000 };
+
 export function buildTables(
   entries: EntryList,
   options: TableOptions,
-  denseBytes: number,
+  { denseBytes, mostInAutomaton }: TableSizes,
   unescapeText: Unescape,
   warn: Warn,
 ): Tables {
-  const set = collectPatterns(entries, options, unescapeText, warn);
-  const alphabet = set.closeAlphabet();
+  const collector = new Collector(options, unescapeText, warn);
   const merger = new Merger(entries, options, warn);
+  const hashed =
+    entries.length > mostInAutomaton
+      ? hashPlainTerms(entries, options, (entry) => collector.isPlain(entry), merger.leaders)
+      : undefined;
+  const indexes = hashed?.others ?? new Int32Array(entries.length).map((_, index) => index);
+  for (const index of indexes) collector.addEntry(entryAt(entries, index), index);
+  const set = collector.patterns;
+  const alphabet = set.closeAlphabet(hashed?.codes);
   const trie = buildTrie(set, alphabet.length, merger);
   const dense = linkTrie(trie, alphabet.length, denseBytes);
   const ideographRows = markIdeographs(trie, alphabet);
@@ -32,8 +49,8 @@ export function buildTables(
     ideographRows === undefined && !options.variants ? buildWordFilter(trie, set, alphabet, options) : NO_WORD_FILTER;
 
   const special: number[] = [];
-  let termsTotal = 0;
-  for (let index = 0; index < entries.length; index++) {
+  let termsTotal = hashed?.count ?? 0;
+  for (const index of indexes) {
     const entry = entryAt(entries, index);
     const hasNoNode = entry.kind === 'glob' || entry.kind === 'regex';
     if (hasNoNode) merger.mergeByText(index);
@@ -44,19 +61,22 @@ export function buildTables(
   merger.finish();
 
   const flags = set.flags.subarray(0, set.count);
-  const { neighbours, mostSpaces } = markNeighbours(set, alphabet, set.hasNumbers);
+  const { neighbours, mostSpaces } = markNeighbours(set, alphabet, hashed?.neighbours);
   return {
     shape: {
       nodeCount: trie.nodeCount,
       denseCount: dense.count,
       rowShift: dense.shift,
-      longestPattern: set.longest,
+      longestPattern: Math.max(set.longest, hashed?.longest ?? 0),
       anyFlags: flags.reduce((any, each) => any | each, set.cutLength > 0 ? IS_RESPELT : 0) & KERNEL_FLAGS,
       allFlags: flags.reduce((all, each) => all & each, -1) & KERNEL_FLAGS,
       caseBit: options.caseSensitive ? 0 : 0x20,
       filtersIdeographs: Number(ideographRows !== undefined),
       ...filter.shape,
       ...sketch.shape,
+      startsWithPunctuation: filter.shape.startsWithPunctuation | Number(hashed?.startsWithPunctuation ?? false),
+      termSlotCount: hashed?.count ? hashed.table.slotCount : 0,
+      termMarkShift: hashed?.table.markShift ?? 0,
     },
     sections: {
       nodes: bytesOf(trie.nodes),
@@ -70,6 +90,9 @@ export function buildTables(
       secretTrigrams: markSecretTrigrams(set, alphabet),
       ...filter.sections,
       ...sketch.sections,
+      termSlots: hashed ? bytesOf(hashed.table.slots) : NO_BYTES,
+      termMarks: hashed ? bytesOf(hashed.table.marks) : NO_BYTES,
+      symbolCodes: hashed ? bytesOf(alphabet) : NO_BYTES,
     },
     alphabet,
     leaders: merger.leaders,

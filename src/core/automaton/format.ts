@@ -1,7 +1,7 @@
 // The layout of the automaton's tables. The kernel imports this file too, so it holds plain integers only.
 
 /** Raise it with any change to the tables or to folding: saved dictionaries then rebuild from their entries. */
-export const TABLES_VERSION = 4;
+export const TABLES_VERSION = 5;
 
 /** Every character that is in no term. */
 export const SYMBOL_NONE = 0;
@@ -79,3 +79,15 @@ export const SKETCH_OPENINGS_BYTES = 0x8000;
 export const TAG_OPENING = 0;
 export const TAG_OPEN = 1;
 export const TAG_WORD = 2;
+
+// The term table holds the plain terms of a very long list by three hashes of their folded code points.
+export const HASH_SEED = 0x1b873593;
+export const HASH_TURN = 13;
+/** A slot is two of the hashes and one more than the entry: 0 if it is empty, and -1 if the automaton has the term. */
+export const TERM_SLOT_WORDS = 3;
+/** In code points. */
+export const LONGEST_HASHED = 255;
+/** A term's openings are marked before each space, at each multiple of the first, and after a wide character at each of the second. */
+export const OPENING_STEP = 16;
+export const WIDE_OPENING_STEP = 3;
+export const FIRST_WIDE = 0x800;

@@ -1,4 +1,4 @@
-type Numbers = Uint8Array | Uint16Array | Int32Array;
+type Numbers = Uint8Array | Uint16Array | Int32Array | Uint32Array;
 
 /** Returns `array`, or a copy of it with room for `length` items. */
 export function withRoom<T extends Numbers>(array: T, length: number): T {

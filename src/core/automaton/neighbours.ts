@@ -17,29 +17,38 @@ const setBit = (bits: Uint8Array, index: number): void => {
   bits[index >> 3] |= 1 << (index & 7);
 };
 
-/** A character is its own neighbour if any pattern holds it. `mostSpaces` is that of the longest phrase. */
-export function markNeighbours(
-  { symbols, starts, flags, count }: PatternSet,
-  alphabet: Int32Array,
-  groupsDigits: boolean,
-): { neighbours: Uint8Array; mostSpaces: number } {
-  const rows = Uint8Array.from(alphabet, (code) => rowOf(Math.max(code, NOT_ASCII)));
-  const pairs = new Uint8Array(0x80 * 0x80);
-  let mostSpaces = 0;
-  for (let pattern = 0; pattern < count; pattern++) {
+/** The pairs of characters in a row in some terms, and the most spaces in one. */
+export class Neighbours {
+  readonly pairs: Uint8Array = new Uint8Array(0x80 * 0x80);
+  mostSpaces = 0;
+
+  /** Takes code points, or symbols and their alphabet. A secret may be cut short anywhere. */
+  add(text: ArrayLike<number>, start: number, end: number, alphabet?: Int32Array, mayBeCut = false): void {
+    const { pairs } = this;
     let before = END;
     let spaces = 0;
-    for (let at = starts[pattern]; at < starts[pattern + 1]; at++) {
-      const row = rows[symbols[at]];
+    for (let at = start; at < end; at++) {
+      const row = rowOf(alphabet === undefined ? text[at] : alphabet[text[at]]);
       pairs[(before << 7) | row] = 1;
-      // A secret may be cut short anywhere.
-      if (flags[pattern] & IS_SECRET) pairs[row << 7] = 1;
-      if (symbols[at] === SYMBOL_SPACE) spaces++;
+      if (mayBeCut) pairs[row << 7] = 1;
+      if (row === SPACE) spaces++;
       before = row;
     }
     pairs[before << 7] = 1;
-    mostSpaces = Math.max(mostSpaces, spaces);
+    this.mostSpaces = Math.max(this.mostSpaces, spaces);
   }
+}
+
+/** A character is its own neighbour if any pattern holds it. `mostSpaces` is that of the longest phrase. */
+export function markNeighbours(
+  { symbols, starts, flags, count, hasNumbers: groupsDigits }: PatternSet,
+  alphabet: Int32Array,
+  known: Neighbours = new Neighbours(),
+): { neighbours: Uint8Array; mostSpaces: number } {
+  const rows = Uint8Array.from(alphabet, (code) => rowOf(Math.max(code, NOT_ASCII)));
+  for (let pattern = 0; pattern < count; pattern++)
+    known.add(symbols, starts[pattern], starts[pattern + 1], alphabet, (flags[pattern] & IS_SECRET) !== 0);
+  const { pairs, mostSpaces } = known;
   for (const row of rows.subarray(mostSpaces > 0 ? SYMBOL_SPACE : SYMBOL_SPACE + 1)) pairs[row * 0x81] = 1;
   for (const mark of groupsDigits ? [SPACE, 0x28, 0x29, 0x2d] : [])
     for (const other of [mark, SPACE, 0x28, 0x29, ...Array.from('0123456789', (digit) => digit.charCodeAt(0))])

@@ -57,13 +57,15 @@ export class PatternSet {
 
   /**
    * Numbers the symbols without gaps, ASCII first so that its symbols fit a byte, and returns the code point of each.
-   * Call it once, after the last `add`.
+   * Call it once, after the last `add`. `more` are code points that need a symbol though no pattern has them.
    */
-  closeAlphabet(): Int32Array {
+  closeAlphabet(more: readonly number[] = []): Int32Array {
     const { symbols } = this;
+    const others = more.map((code) => (code < ASCII ? code : this.wideSymbol(code)));
     const total = this.starts[this.count];
     const numbers = new Uint16Array(ASCII + this.wideSymbols.size + 1);
     for (let index = 0; index < total; index++) numbers[symbols[index]] = 1;
+    for (const symbol of others) numbers[symbol] = 1;
     const alphabet = [-1, SPACE];
     const codes = [...Array(ASCII).keys(), ...this.wideSymbols.keys()];
     codes.forEach((code, provisional) => {

@@ -1,5 +1,5 @@
 // Decides which patterns stand for each entry in the automaton.
-import { type EntryList, entryAt, entryError, type MatchMode, placeOf, type ValidEntry } from '../dictionary/entry.js';
+import { entryError, type MatchMode, placeOf, type ValidEntry } from '../dictionary/entry.js';
 import { binaryForms } from '../dictionary/secret-forms.js';
 import { partsOf } from '../dictionary/secret-parts.js';
 import { digitsOfNumber, usualForms, variantForms } from '../dictionary/variants.js';
@@ -41,7 +41,7 @@ export function isFuzzy({ kind }: ValidEntry, options: TableOptions): boolean {
   return kind === 'fuzzy' || (kind === undefined && options.fuzzy);
 }
 
-class Collector {
+export class Collector {
   readonly patterns: PatternSet = new PatternSet();
   private readonly folder: Folder;
   private readonly options: TableOptions;
@@ -69,6 +69,17 @@ class Collector {
     if (length === 0) throw entryError(entry, index, 'the term has no visible character; remove the entry');
     if (isSecret) this.addSecretForms(entry, index, length);
     else if (this.options.variants || MAY_HAVE_FORMS.test(entry.term)) this.addForms(entry, index, flags | IS_RESPELT);
+  }
+
+  /** Whether the entry is whole words, with no pattern but its own text. */
+  isPlain(entry: ValidEntry): boolean {
+    const { match, fuzzy, variants } = this.options;
+    if (entry.kind !== undefined || entry.caseSensitive || (entry.match ?? match) !== 'word' || fuzzy || variants)
+      return false;
+    return (
+      !MAY_HAVE_FORMS.test(entry.term) ||
+      [...usualForms(entry.term), ...this.misreadings(entry.term)].every((form) => form === entry.term)
+    );
   }
 
   private add(text: string, index: number, flags: number): number {
@@ -127,15 +138,4 @@ class Collector {
     for (const line of entry.term.split(/[\r\n]+/))
       if (line.trim().length >= SHORTEST_BUFFERED_LINE) this.add(line, index, IS_SECRET);
   }
-}
-
-export function collectPatterns(
-  entries: EntryList,
-  options: TableOptions,
-  unescapeText: Unescape,
-  warn: Warn,
-): PatternSet {
-  const collector = new Collector(options, unescapeText, warn);
-  for (let index = 0; index < entries.length; index++) collector.addEntry(entryAt(entries, index), index);
-  return collector.patterns;
 }

@@ -27,6 +27,8 @@ export interface Shape {
   marksWholeKeys: number;
   filtersIdeographs: number;
   sketchShift: number;
+  termSlotCount: number;
+  termMarkShift: number;
 }
 
 export const KERNEL_SECTIONS = [
@@ -44,6 +46,9 @@ export const KERNEL_SECTIONS = [
   'sketchValues',
   'sketchOpenings',
   'sketchMarks',
+  'termSlots',
+  'termMarks',
+  'symbolCodes',
   'neighbours',
   'secretTrigrams',
 ] as const;

@@ -29,7 +29,8 @@ import { childOf, type Trie } from './trie.js';
 function soleEntry({ nodes, patterns }: Trie, node: number, depth: number): number {
   const record = nodes[node * NODE_WORDS + NODE_PATTERN] * PATTERN_WORDS;
   const isAlone = patterns[patterns[record + PATTERN_NEXT] * PATTERN_WORDS + PATTERN_LENGTH] !== depth;
-  return isAlone && patterns[record + PATTERN_FLAGS] === WHOLE_WORD ? patterns[record + PATTERN_ENTRY] : -1;
+  const fits = patterns[record + PATTERN_ENTRY] + 1 < 2 ** (31 - SLOT_DEPTH_BITS);
+  return isAlone && fits && patterns[record + PATTERN_FLAGS] === WHOLE_WORD ? patterns[record + PATTERN_ENTRY] : -1;
 }
 
 /** 1 for each node on the way to a whole-word pattern. */

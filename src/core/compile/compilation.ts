@@ -1,5 +1,6 @@
 // Puts the layers together: entries and options become an engine, and what is needed to report on it.
 
+import { type TableSizes, USUAL_SIZES } from '../automaton/build.js';
 import { ALLOWS } from '../automaton/format.js';
 import { type Checksum, saveDictionary } from '../automaton/saved.js';
 import type { EntryList } from '../dictionary/entry.js';
@@ -23,20 +24,18 @@ import { provenanceOf, tablesFor } from './tables.js';
 import { entityCode } from './unescape.js';
 
 /** Sizes and choices that never change the result. Tests set them to reach every edge. */
-export interface Tuning {
+export interface Tuning extends TableSizes {
   /** Bytes scanned in one call to the kernel. */
   blockSize: number;
   /** Symbols stepped by the lanes at a time. */
   sliceLength: number;
-  /** Memory for full rows of transitions. */
-  denseBytes: number;
   strategy: number;
 }
 
 const DEFAULT_TUNING: Tuning = {
   blockSize: 64 * 1024,
   sliceLength: 2048,
-  denseBytes: 16 * 1024 * 1024,
+  ...USUAL_SIZES,
   strategy: STRATEGY_AUTO,
 };
 
@@ -65,7 +64,7 @@ export function buildCompilation(dictionary: Dictionary, settings: Settings, tun
     entries,
     digest,
     tables: { sections, ...tables },
-  } = tablesFor(dictionary, settings, tuning.denseBytes);
+  } = tablesFor(dictionary, settings, tuning);
   const reported = withPatterns(entries, settings);
   const folder = new Folder(settings);
   const { withoutSecrets, holdsSecret } = secretsOf(entries, tables.special, settings);

@@ -85,7 +85,8 @@ export function decodingFor(
       return digits !== undefined && text().includes('\u200b') ? rank | RANK_RESPELT : undefined;
     },
     mayOpenMatch(character: number): boolean {
-      if (!openers.has(character)) openers.set(character, matchers.hasAny || opensMatch(kernel, character));
+      if (!openers.has(character))
+        openers.set(character, matchers.hasAny || tables.shape.termSlotCount > 0 || opensMatch(kernel, character));
       return openers.get(character) as boolean;
     },
   };

@@ -1,5 +1,5 @@
-import { type Entry, entryError, type ValidEntry, validEntry } from '../dictionary/entry.js';
-import { figure, MOST_ENTRIES } from '../dictionary/limits.js';
+import { listOf, SavedEntries } from '../automaton/saved-entries.js';
+import { type Entry, type EntryList, entryError, type ValidEntry, validEntry } from '../dictionary/entry.js';
 import { hasLineSyntax } from '../dictionary/text-format.js';
 import { MaskpipeError, option, strictFailure } from '../errors.js';
 import { isList } from '../options/kinds.js';
@@ -29,52 +29,59 @@ function secretsFromEnvironment(names: readonly string[], isOptional: boolean): 
   });
 }
 
+type List = EntryList & Iterable<ValidEntry>;
+
 /** A plain entry with the text of a secret would show it in reports, so it becomes a secret too. */
-function concealTwins(entries: ValidEntry[], settings: Settings): void {
-  const secrets = entries.filter(({ kind }) => kind === 'secret');
-  if (secrets.length === 0) return;
+function* withTwinsConcealed(entries: List, secrets: readonly ValidEntry[], settings: Settings): Generator<ValidEntry> {
   const folder = new Folder({ ...settings, caseSensitive: false });
   const texts = new Set(secrets.map(({ term }) => folder.foldToString(term)));
   const lengths = new Set(secrets.map(({ term }) => folder.fold(term)));
   for (const entry of entries) {
-    if (entry.kind !== undefined && entry.kind !== 'fuzzy') continue;
-    if (lengths.has(folder.fold(entry.term)) && texts.has(folder.foldToString(entry.term))) entry.kind = 'secret';
+    const isTwin =
+      (entry.kind ?? 'fuzzy') === 'fuzzy' &&
+      lengths.has(folder.fold(entry.term)) &&
+      texts.has(folder.foldToString(entry.term));
+    yield isTwin ? { ...entry, kind: 'secret' } : entry;
   }
 }
 
 /** The dictionary's entries, checked, and then those that the options add. */
-export function gatherEntries(dictionary: Dictionary, settings: Settings): ValidEntry[] {
-  if (!isList(dictionary)) {
+function* checkedEntries(dictionary: Dictionary, settings: Settings): Generator<ValidEntry> {
+  let index = 0;
+  let hasWarned = false;
+  for (const value of dictionary) {
+    if (!hasWarned && typeof value === 'string' && hasLineSyntax(value)) {
+      const problem = `entry ${index + 1}: a string is taken literally; for a prefix or a replacement, give { term, kind, match, replacement }`;
+      if (settings.strict) throw strictFailure(problem);
+      settings.onWarning(problem);
+      hasWarned = true;
+    }
+    yield validEntry(value, index++);
+  }
+  for (const secret of secretsFromEnvironment(settings.secretEnv, false)) yield validEntry(secret, index++);
+  for (const secret of secretsFromEnvironment(settings.optionalSecretEnv, true)) yield validEntry(secret, index++);
+  for (const value of settings.allow ?? []) {
+    const entry = validEntry(value, index);
+    if ((entry.kind ?? 'allow') !== 'allow')
+      throw entryError(entry, index, `an allowed phrase cannot be a ${entry.kind}; write it out`);
+    yield { ...entry, kind: 'allow' };
+    index++;
+  }
+}
+
+export const addsEntries = ({ secretEnv, optionalSecretEnv, allow }: Settings): boolean =>
+  secretEnv.length + optionalSecretEnv.length > 0 || allow !== undefined;
+
+export function gatherEntries(dictionary: Dictionary, settings: Settings, mostObjects: number): EntryList {
+  if (!isList(dictionary))
     throw new MaskpipeError(
       'INVALID_DICTIONARY',
       'the dictionary must be an array of terms or entries; for a file, await loadDictionary(path)',
     );
-  }
-  const entries: ValidEntry[] = [];
-  const add = (value: unknown): ValidEntry => {
-    if (entries.length === MOST_ENTRIES) {
-      throw new MaskpipeError('LIMIT_EXCEEDED', `the dictionary has over ${figure(MOST_ENTRIES)} entries; split it`);
-    }
-    return entries[entries.push(validEntry(value, entries.length)) - 1];
-  };
-  let firstLine: number | undefined;
-  for (const value of dictionary) {
-    if (typeof value === 'string' && hasLineSyntax(value)) firstLine ??= entries.length + 1;
-    add(value);
-  }
-  if (firstLine !== undefined) {
-    const problem = `entry ${firstLine}: a string is taken literally; for a prefix or a replacement, give { term, kind, match, replacement }`;
-    if (settings.strict) throw strictFailure(problem);
-    settings.onWarning(problem);
-  }
-  for (const secret of secretsFromEnvironment(settings.secretEnv, false)) add(secret);
-  for (const secret of secretsFromEnvironment(settings.optionalSecretEnv, true)) add(secret);
-  for (const value of settings.allow ?? []) {
-    const entry = add(value);
-    if (entry.kind !== undefined && entry.kind !== 'allow')
-      throw entryError(entry, entries.length - 1, `an allowed phrase cannot be a ${entry.kind}; write it out`);
-    entry.kind = 'allow';
-  }
-  concealTwins(entries, settings);
-  return entries;
+  // A long list that was loaded is packed and checked already.
+  const isReady = dictionary instanceof SavedEntries && dictionary.length > mostObjects && !addsEntries(settings);
+  const entries: List = isReady ? dictionary : listOf(checkedEntries(dictionary, settings), mostObjects);
+  const secrets: ValidEntry[] = [];
+  for (const entry of entries) if (entry.kind === 'secret') secrets.push(entry);
+  return secrets.length === 0 ? entries : listOf(withTwinsConcealed(entries, secrets, settings), mostObjects);
 }

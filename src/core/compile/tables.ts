@@ -1,6 +1,6 @@
 // Gets the tables for a dictionary: from its compiled file if they suit the options, else by building them.
 
-import { buildTables } from '../automaton/build.js';
+import { buildTables, type TableSizes } from '../automaton/build.js';
 import { type Provenance, SavedDictionary } from '../automaton/saved.js';
 import type { TableOptions, Tables } from '../automaton/tables.js';
 import type { EntryList } from '../dictionary/entry.js';
@@ -8,7 +8,7 @@ import { option } from '../errors.js';
 import { once } from '../once.js';
 import type { Settings } from '../options/table.js';
 import { platform } from '../platform.js';
-import { type Dictionary, gatherEntries } from './entries.js';
+import { addsEntries, type Dictionary, gatherEntries } from './entries.js';
 import { digestOf } from './fingerprint.js';
 import { unescapeTerm } from './unescape.js';
 
@@ -44,21 +44,25 @@ function reuse(saved: SavedDictionary, settings: Settings): Built | undefined {
     const flags = changed.map((name) => option(name, String(provenance.options[name]))).join(', ');
     settings.onWarning(`${name}: compiled with ${flags}; this run's options hold, so its tables are built anew`);
   }
-  const hasMore = settings.secretEnv.length + settings.optionalSecretEnv.length > 0 || settings.allow !== undefined;
-  if (tables === undefined || changed.length > 0 || hasMore || provenance.unicode !== platform.unicodeVersion)
+  if (
+    tables === undefined ||
+    changed.length > 0 ||
+    addsEntries(settings) ||
+    provenance.unicode !== platform.unicodeVersion
+  )
     return undefined;
   return { entries: saved, tables, digest: (): string => provenance.digest };
 }
 
 const lazyDigest = (entries: EntryList): (() => string) => once(() => digestOf(entries));
 
-export function tablesFor(dictionary: Dictionary, settings: Settings, denseBytes: number): Built {
+export function tablesFor(dictionary: Dictionary, settings: Settings, sizes: TableSizes): Built {
   const reused = dictionary instanceof SavedDictionary ? reuse(dictionary, settings) : undefined;
   if (reused !== undefined) return reused;
-  const entries = gatherEntries(dictionary, settings);
+  const entries = gatherEntries(dictionary, settings, sizes.mostInAutomaton);
   return {
     entries,
-    tables: buildTables(entries, settings, denseBytes, unescapeTerm, settings.onWarning),
+    tables: buildTables(entries, settings, sizes, unescapeTerm, settings.onWarning),
     digest: lazyDigest(entries),
   };
 }

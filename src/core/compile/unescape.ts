@@ -1,4 +1,4 @@
-import { buildTables } from '../automaton/build.js';
+import { buildTables, USUAL_SIZES } from '../automaton/build.js';
 import type { Unescape } from '../automaton/patterns.js';
 import { unescapeRounds } from '../decode/unescape.js';
 import { PASS_ESCAPES } from '../kernel/decode-layout.js';
@@ -17,7 +17,7 @@ export function entityCode(entity: string): number {
 const bareKernel: () => Kernel = once(() => {
   const settings = settingsOf({});
   const nothing = (): undefined => undefined;
-  const kernel = new Kernel(buildTables([], settings, 0, unescapeTerm, nothing), {
+  const kernel = new Kernel(buildTables([], settings, { ...USUAL_SIZES, denseBytes: 0 }, unescapeTerm, nothing), {
     ...settings,
     entryCount: 0,
     leftmostLongest: false,

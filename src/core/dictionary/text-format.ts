@@ -24,11 +24,12 @@ function looksLikeRows(text: string): boolean {
 }
 
 /** One term a line, with an optional prefix and replacement. */
-export function* readTextFormat(source: Source): Generator<Entry> {
+export function* readTextFormat(source: Source, firstLine = 1): Generator<Entry> {
   const { text, name } = source;
   const warn = warnOncePerKind(source);
-  if (looksLikeRows(text)) warn(1, 'each whole line is one term; if the lines have columns, name the file .csv');
-  for (let start = 0, line = 1; start < text.length; line++) {
+  if (firstLine === 1 && looksLikeRows(text))
+    warn(1, 'each whole line is one term; if the lines have columns, name the file .csv');
+  for (let start = 0, line = firstLine; start < text.length; line++) {
     const end = text.indexOf('\n', start) + 1 || text.length;
     const written = text.slice(start, end).trim();
     start = end;

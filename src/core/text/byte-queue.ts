@@ -49,7 +49,9 @@ export class ByteQueue {
     if (length * 2 + more <= this.store.length) {
       this.store.copyWithin(0, this.head, this.tail);
     } else {
-      const larger = new Uint8Array(Math.max(length * 2 + more, Math.ceil(this.store.length * 1.5)));
+      const larger = new Uint8Array(
+        Math.min(2 ** 32 - 1, Math.max(length * 2 + more, Math.ceil(this.store.length * 1.5))),
+      );
       larger.set(this.view());
       this.store = larger;
     }

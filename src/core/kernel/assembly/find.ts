@@ -5,9 +5,19 @@ import { baseOf, forgetGrowth, growLeft, kindAt } from './edges';
 import { scanWithFilter } from './filter';
 import { scanIdeographs } from './ideographs';
 import { scanWithLanes } from './lanes';
-import { anchorStarts, anyFlags, filtersIdeographs, hitStarts, sketchShift, slotCount, strategy } from './settings';
+import {
+  anchorStarts,
+  anyFlags,
+  filtersIdeographs,
+  hitStarts,
+  sketchShift,
+  slotCount,
+  strategy,
+  termSlotCount,
+} from './settings';
 import { scanSketch } from './sketch-filter';
 import { forgetStrays } from './strays';
+import { scanTermTable } from './term-table';
 import { csiAround, from, hold, horizon, limit, moreMayFollow, openWindow } from './window';
 
 /** After a filter gives up, the next strategy takes this many times the bytes it tried. */
@@ -84,6 +94,7 @@ export function find(context: i32, start: i32, end: i32, isLast: bool): void {
       scanWithLanes();
     }
   }
+  if (termSlotCount !== 0) scanTermTable();
   if (moreMayFollow && (anyFlags & GROWS_LEFT) !== 0 && limit > from) holdLastWord();
   store<i32>(RESULT_HORIZON << 2, horizon);
 }

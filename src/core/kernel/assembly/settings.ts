@@ -29,6 +29,13 @@ export let caseBit: i32 = 0;
 export let startsWithPunctuation: i32 = 0;
 export let marksWholeKeys: i32 = 0;
 
+// The term table
+export let termSlotCount: i32 = 0;
+export let termMarkShift: i32 = 0;
+export let termSlots: i32 = 0;
+export let termMarks: i32 = 0;
+export let symbolCodes: i32 = 0;
+
 // The sketch filter
 export let sketchShift: i32 = 0;
 export let sketchValues: i32 = 0;
