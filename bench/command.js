@@ -21,6 +21,7 @@ export async function command() {
   const row = table('1 GB from file to file, names', 'Command', 'Seconds', 'MB/s', '× ripgrep', '× cat');
   const [input, output, terms] = [writeRepeated('input', prose(), 1e9), dataFile('output'), termsFile('names')];
   const ours = (...flags) => afresh(output, () => runCommand([...COMMAND, '-d', terms, input, '-o', output, ...flags]));
+  const piped = dataFile('piped');
   const peer = ripgrep(terms, input);
   const times = {
     ...(await race({ ripgrep: peer && afresh(output, () => runCommand(peer, output)) }, 1)),
@@ -29,8 +30,11 @@ export async function command() {
         cat: afresh(output, () => runCommand(['cat', input], output)),
         'maskpipe -j 1': ours('-j1'),
         maskpipe: ours(),
+        'cat, maskpipe and cat in a pipe': afresh(piped, () =>
+          runCommand(['sh', '-c', 'cat "$0" | "$@" | cat', input, ...COMMAND, '-d', terms], piped),
+        ),
       },
-      5,
+      3,
     )),
   };
   assert.equal(JSON.parse(fs.readFileSync(`${output}.stats.json`)).bytesOut, fs.statSync(output).size);
@@ -38,7 +42,7 @@ export async function command() {
     const aim = name.startsWith('maskpipe') ? 10 : undefined;
     row(name, time.toFixed(2), rate(1e9, time), ratio(time, times.ripgrep, aim), ratio(time, times.cat));
   }
-  for (const file of [input, output]) fs.rmSync(file);
+  for (const file of [input, output, piped]) fs.rmSync(file);
 }
 
 export async function startup() {

@@ -1,7 +1,7 @@
 import Ajv from 'ajv';
 import { expect, test } from 'vitest';
+import schema from '../../../docs/stats.schema.json';
 import { compile, mergeStats } from '../../../src/index.js';
-import schema from '../../docs/stats.schema.json';
 import { sandbox } from '../../support/command.js';
 
 const masker = compile(['oak', { term: 'ash', category: 'tree' }, 'elm']);
