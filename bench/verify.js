@@ -24,7 +24,8 @@ export async function verify(masker, { text, terms }, options = {}) {
     const line = trial % 2 === 0 ? changed[random(changed.length)] : 2 + random(before.length - 8);
     const bytes = Buffer.from(before.slice(line - 2, line + 5).join('\n'), 'latin1');
     // The oracle is slow, so it is spared the terms that cannot occur.
-    const plain = squeezed(String(bytes).replace(/\p{Cc}\[[\d;]*m/gu, ''));
+    const shown = String(bytes).replace(/\p{Cc}\[[\d;]*m/gu, '');
+    const plain = squeezed(shown + shown.replaceAll('%20', ' '));
     const present = terms.filter((_, index) => plain.includes(wanted[index]));
     assert.deepEqual(
       after.slice(line, line + 3),
