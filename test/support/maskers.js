@@ -1,6 +1,6 @@
 import '../../src/node/platform.js';
 import { buildCompilation } from '../../src/core/compile/compilation.js';
-import { STRATEGY_AUTO, STRATEGY_FILTER, STRATEGY_LANES, STRATEGY_SKETCH } from '../../src/core/kernel/layout.js';
+import { STRATEGY_ASCII_FILTER, STRATEGY_AUTO, STRATEGY_FILTER, STRATEGY_LANES } from '../../src/core/kernel/layout.js';
 import { settingsOf } from '../../src/core/options/settings.js';
 import { nodeMaskerOf } from '../../src/node/api.js';
 
@@ -8,7 +8,7 @@ import { nodeMaskerOf } from '../../src/node/api.js';
 export const TUNINGS = {
   default: {},
   filter: { strategy: STRATEGY_FILTER },
-  sketch: { strategy: STRATEGY_SKETCH },
+  'ASCII filter': { strategy: STRATEGY_ASCII_FILTER },
   'term table': { mostInAutomaton: 0 },
   lanes: { strategy: STRATEGY_LANES },
   'compact lanes in short slices': { strategy: STRATEGY_LANES, denseBytes: 0, sliceLength: 1 },

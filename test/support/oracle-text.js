@@ -2,7 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 
 const CSI = new RegExp(`^${String.fromCharCode(0x1b)}\\[[0-?]*[ -/]*[@-~]`);
-export const MARK = /[\p{M}]|[\u1161-\u11ff\uff9e\uff9f]/u;
+export const MARK = /[\p{M}]|\u0640|[\u1161-\u11ff\uff9e\uff9f]/u;
 export const UNSPACED =
   /[\p{scx=Han}\p{scx=Hira}\p{scx=Kana}\p{scx=Hang}\p{scx=Thai}\p{scx=Lao}\p{scx=Khmr}\p{scx=Mymr}]/u;
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
@@ -20,11 +20,14 @@ function codePoints(bytes) {
   return points;
 }
 
-/** The spellings of Greek and Russian that are the same text. The others are in the table of cases. */
+/** The spellings of Greek, Russian, Hebrew and Arabic that are the same text. The others are in the table of cases. */
 const respelt = (text) =>
   text
     .replace(/[α-ωΑ-Ω]\p{M}+/gu, (cluster) => cluster.replace(/\u0301|\u0308/g, ''))
-    .replace(/[еЕ]\p{M}+/gu, (cluster) => cluster.replaceAll('\u0308', ''));
+    .replace(/[еЕ]\p{M}+/gu, (cluster) => cluster.replaceAll('\u0308', ''))
+    .replace(/[\u0591-\u05bd]|[\u064b-\u0652]|\u0670|\u0640/g, '')
+    .replace(/[یىکة]/g, (letter) => 'ييكه'['یىکة'.indexOf(letter)])
+    .replace(/[اه]\p{M}+/gu, (cluster) => cluster.replace(/[\u0653-\u0655]/g, ''));
 
 export function fold(text, { caseSensitive, ignoreAccents, isStrict }) {
   let folded = [...text]
@@ -84,6 +87,16 @@ export function termSpelling(term, options) {
 }
 
 export const isEdge = (chars, index) => !chars[index]?.kind || chars[index].kind !== chars[index - 1]?.kind;
+
+const PREFIX = /^(و?[بلكک]?|ف[بلك]?|ו?[הבכלמש]?|ש[הבכלמ]|וש[הבלמ]|ו?מה|ו?כש|מש|שמה|כש[הבל]|לכש)$/;
+
+/** Whether the word so far is one of the prefixes of Arabic or Hebrew. */
+export function followsPrefix(chars, index) {
+  let first = index;
+  while (!isEdge(chars, first)) first--;
+  const letters = chars.slice(first, index).map(({ text }) => text[0]);
+  return PREFIX.test(letters.join(''));
+}
 
 export function isStartEdge(bytes, chars, index) {
   const { start } = chars[index];

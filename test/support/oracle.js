@@ -1,7 +1,7 @@
 // The slow, obviously right masker: it tries every entry at every character.
 import { readingsOf, unescaped } from './oracle-decoding.js';
 import { fuzzyOccurrences, globOccurrences, regexOccurrences } from './oracle-inexact.js';
-import { characters, countStrays, isEdge, isStartEdge, spelling, termSpelling } from './oracle-text.js';
+import { characters, countStrays, followsPrefix, isEdge, isStartEdge, spelling, termSpelling } from './oracle-text.js';
 
 function* literalOccurrences(bytes, chars, entry, options) {
   const folding = { ...options, caseSensitive: options.caseSensitive || entry.caseSensitive };
@@ -15,7 +15,8 @@ function* literalOccurrences(bytes, chars, entry, options) {
       if (!wanted.startsWith(text)) break;
       if (text !== wanted) continue;
       let [from, to] = [first, last + 1];
-      if ((mode === 'word' || mode === 'prefix') && !isStartEdge(bytes, chars, from)) break;
+      if ((mode === 'word' || mode === 'prefix') && !isStartEdge(bytes, chars, from) && !followsPrefix(chars, from))
+        break;
       if (mode === 'word' && !isEdge(chars, to)) break;
       if (mode === 'containing') while (!isStartEdge(bytes, chars, from)) from--;
       if (mode === 'containing' || mode === 'prefix') while (!isEdge(chars, to)) to++;

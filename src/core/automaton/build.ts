@@ -1,18 +1,16 @@
 import { type EntryList, entryAt } from '../dictionary/entry.js';
 import type { Warn } from '../errors.js';
 import { NO_BYTES } from '../text/byte-queue.js';
+import { buildFilter, NO_FILTER } from './filter.js';
 import { IS_RESPELT } from './format.js';
 import { hashPlainTerms } from './hashed-terms.js';
-import { markIdeographs } from './ideograph-filter.js';
 import { linkTrie } from './links.js';
 import { Merger } from './merger.js';
 import { markNeighbours, markSecretTrigrams } from './neighbours.js';
 import { KERNEL_FLAGS } from './pattern-set.js';
 import { Collector, isFuzzy, type Unescape } from './patterns.js';
-import { buildSketchFilter } from './sketch-filter.js';
 import { bytesOf, type TableOptions, type Tables } from './tables.js';
 import { buildTrie } from './trie.js';
-import { buildWordFilter, NO_WORD_FILTER } from './word-filter.js';
 
 export interface TableSizes {
   /** Memory for full rows of transitions. */
@@ -42,11 +40,8 @@ export function buildTables(
   const alphabet = set.closeAlphabet(hashed?.codes);
   const trie = buildTrie(set, alphabet.length, merger);
   const dense = linkTrie(trie, alphabet.length, denseBytes);
-  const ideographRows = markIdeographs(trie, alphabet);
-  const sketch = buildSketchFilter(set, alphabet);
-  // The word filter knows no change of case.
-  const filter =
-    ideographRows === undefined && !options.variants ? buildWordFilter(trie, set, alphabet, options) : NO_WORD_FILTER;
+  // The filter knows no change of case.
+  const filter = options.variants ? NO_FILTER : buildFilter(trie, set, alphabet, collector.folder);
 
   const special: number[] = [];
   let termsTotal = hashed?.count ?? 0;
@@ -60,6 +55,9 @@ export function buildTables(
   }
   merger.finish();
 
+  const longestPattern = Math.max(set.longest, hashed?.longest ?? 0);
+  // The kernel reads as many levels as the longest pattern has, which may be in the hash table.
+  const levelStarts = new Int32Array(longestPattern + 2).map((_, depth) => trie.levelStarts[depth] ?? trie.nodeCount);
   const flags = set.flags.subarray(0, set.count);
   const { neighbours, mostSpaces } = markNeighbours(set, alphabet, hashed?.neighbours);
   return {
@@ -67,13 +65,11 @@ export function buildTables(
       nodeCount: trie.nodeCount,
       denseCount: dense.count,
       rowShift: dense.shift,
-      longestPattern: Math.max(set.longest, hashed?.longest ?? 0),
+      longestPattern,
       anyFlags: flags.reduce((any, each) => any | each, set.cutLength > 0 ? IS_RESPELT : 0) & KERNEL_FLAGS,
       allFlags: flags.reduce((all, each) => all & each, -1) & KERNEL_FLAGS,
       caseBit: options.caseSensitive ? 0 : 0x20,
-      filtersIdeographs: Number(ideographRows !== undefined),
       ...filter.shape,
-      ...sketch.shape,
       startsWithPunctuation: filter.shape.startsWithPunctuation | Number(hashed?.startsWithPunctuation ?? false),
       termSlotCount: hashed?.count ? hashed.table.slotCount : 0,
       termMarkShift: hashed?.table.markShift ?? 0,
@@ -83,13 +79,11 @@ export function buildTables(
       labels: bytesOf(trie.labels),
       patterns: bytesOf(trie.patterns),
       denseRows: bytesOf(dense.rows),
-      levelStarts: bytesOf(trie.levelStarts),
+      levelStarts: bytesOf(levelStarts),
       surroundings: Uint8Array.from(set.surroundings.flat()),
-      ideographRows: ideographRows ?? NO_BYTES,
       neighbours,
       secretTrigrams: markSecretTrigrams(set, alphabet),
       ...filter.sections,
-      ...sketch.sections,
       termSlots: hashed ? bytesOf(hashed.table.slots) : NO_BYTES,
       termMarks: hashed ? bytesOf(hashed.table.marks) : NO_BYTES,
       symbolCodes: hashed ? bytesOf(alphabet) : NO_BYTES,

@@ -1,7 +1,7 @@
 // The layout of the automaton's tables. The kernel imports this file too, so it holds plain integers only.
 
 /** Raise it with any change to the tables or to folding: saved dictionaries then rebuild from their entries. */
-export const TABLES_VERSION = 5;
+export const TABLES_VERSION = 6;
 
 /** Every character that is in no term. */
 export const SYMBOL_NONE = 0;
@@ -54,8 +54,6 @@ export const SLOT_NODE = 4;
 /** The node's depth, and above it one more than the entry that the word matches outright, if there is one. */
 export const SLOT_OUTCOME = 5;
 export const SLOT_DEPTH_BITS = 6;
-/** The second byte of a home letter in a key. */
-export const HOME_TRAIL = 1;
 /** Of a 64-bit hash, the top three bits pick a mark's bit, and those from here up its byte. */
 export const MARK_BYTE_SHIFT = 38;
 export const HASH_LOW = 0x2545f491;
@@ -65,20 +63,27 @@ export const HASH_FOURTH = 0x165667b1;
 /** Terms that need no word edges are found by samples of this many bytes. */
 export const GRAM_BYTES = 4;
 export const GRAM_TABLE_BITS = 18;
-/** Its low byte is zero, so that of four bytes read, the last does not count. */
-export const IDEOGRAPH_HASH = 0x1e377900;
-export const IDEOGRAPH_ROW_BITS = 13;
 
-// A sketch has a byte for each symbol: a value in seven bits, and the top bit if no term can start or end just before it.
-/** In place of a byte of its own, the symbol's value is added to the last byte, or it is left out. */
-export const SKETCH_ADDS = 0x100;
-export const SKETCH_SKIPS = 0x200;
-export const SKETCH_KEY_BYTES = 8;
-export const SKETCH_OPENINGS_BYTES = 0x8000;
-/** What a key is hashed with: it is the start of some key, a whole key, or a whole key that must end at a word edge. */
-export const TAG_OPENING = 0;
-export const TAG_OPEN = 1;
-export const TAG_WORD = 2;
+// Other terms are found by their trigrams: the first three bytes, the next three, and so on.
+export const TRIGRAM_BYTES = 3;
+// Where such terms may start.
+export const OPENS_UNSPACED = 1;
+export const OPENS_WORDS = 2;
+export const OPENS_ANYWHERE = 4;
+/** Some have only one trigram. */
+export const OPENS_BRIEFLY = 8;
+
+// The filter reads a stand-in of the same length in place of each character beyond ASCII. That of a letter or a mark in a
+// script with spaces is one of these lead bytes and then trail bytes, which together number it.
+export const LETTER_LEAD = 0xf0;
+export const LETTER_LEADS = 13;
+/** A letter that may end a prefix, so that a term may start after it. */
+export const PREFIX_LEAD = 0xfd;
+export const MARK_LEAD = 0xfe;
+export const LETTER_TRAIL = 0xc0;
+export const LETTER_TRAILS = 32;
+/** Flipping these bits makes a stand-in's bytes fit seven bits, with leads that are no ASCII letter. */
+export const STAND_IN_FLIP = 0xe0;
 
 // The term table holds the plain terms of a very long list by three hashes of their folded code points.
 export const HASH_SEED = 0x1b873593;

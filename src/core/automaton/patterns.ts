@@ -43,7 +43,7 @@ export function isFuzzy({ kind }: ValidEntry, options: TableOptions): boolean {
 
 export class Collector {
   readonly patterns: PatternSet = new PatternSet();
-  private readonly folder: Folder;
+  readonly folder: Folder;
   private readonly options: TableOptions;
   private readonly unescape: Unescape;
   private readonly warn: Warn;

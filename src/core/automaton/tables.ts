@@ -20,13 +20,13 @@ export interface Shape {
   allFlags: number;
   markMask: number;
   slotCount: number;
-  homeLead: number;
+  hasFilter: number;
   gramSpan: number;
   caseBit: number;
   startsWithPunctuation: number;
   marksWholeKeys: number;
-  filtersIdeographs: number;
-  sketchShift: number;
+  opensAt: number;
+  trigramShift: number;
   termSlotCount: number;
   termMarkShift: number;
 }
@@ -41,11 +41,8 @@ export const KERNEL_SECTIONS = [
   'keyMarks',
   'slots',
   'gramMarks',
-  'homeCodes',
-  'ideographRows',
-  'sketchValues',
-  'sketchOpenings',
-  'sketchMarks',
+  'trigramRows',
+  'standIns',
   'termSlots',
   'termMarks',
   'symbolCodes',

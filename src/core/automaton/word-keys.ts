@@ -1,9 +1,7 @@
-// Lists the word filter's keys: the nodes at which a term's first word, or its first KEY_BYTES, can end.
+// Lists the filter's keys: the nodes at which a term's first word, or its first KEY_BYTES, can end.
 
-import { asciiKind } from '../text/character.js';
-import { KIND_LETTER, KIND_OTHER } from '../text/constants.js';
+import { KIND_OTHER } from '../text/constants.js';
 import {
-  HOME_TRAIL,
   KEY_BYTES,
   NODE_FAIL,
   NODE_FIRST_CHILD,
@@ -22,8 +20,8 @@ import {
   WHOLE_WORD,
 } from './format.js';
 import { withRoom } from './growable.js';
-import type { HomeScript } from './home-script.js';
-import { childOf, type Trie } from './trie.js';
+import type { Spelling } from './letters.js';
+import type { Trie } from './trie.js';
 
 /** The entry that a word ending at this node matches with no further check, or -1. */
 function soleEntry({ nodes, patterns }: Trie, node: number, depth: number): number {
@@ -47,10 +45,11 @@ function markWordPaths({ nodes, patterns, nodeCount }: Trie): Uint8Array {
   return marks;
 }
 
-/** Returns the slots, one after another. If the other patterns are `sampled`, only whole words need keys. */
-export function listKeys(trie: Trie, alphabet: Int32Array, home: HomeScript, sampled: boolean): Int32Array {
+/** Returns the slots, one after another. Only whole-word patterns need keys. */
+export function listKeys(trie: Trie, roots: readonly Spelling[], areAllWords: boolean): Int32Array {
   const { nodes, labels } = trie;
-  const wanted = sampled ? markWordPaths(trie) : undefined;
+  const wanted = areAllWords ? undefined : markWordPaths(trie);
+  const firstChild = (node: number): number => nodes[node * NODE_WORDS + NODE_FIRST_CHILD];
   const key = new Uint8Array(KEY_BYTES + 4);
   const keyWords = new Int32Array(key.buffer);
   let slots = new Int32Array(1024);
@@ -66,28 +65,44 @@ export function listKeys(trie: Trie, alphabet: Int32Array, home: HomeScript, sam
     used += SLOT_WORDS;
   }
 
-  function visitHomeLetters(node: number, symbol: number, depth: number, length: number): void {
-    for (const { code, symbols } of home.letters.get(symbol) ?? []) {
-      const target = symbols.slice(1).reduce((at, mark) => at && childOf(trie, at, mark), childOf(trie, node, symbol));
-      key[length] = code;
-      key[length + 1] = HOME_TRAIL;
-      if (target !== 0) visit(target, depth + symbols.length, length + 2, KIND_LETTER);
+  /**
+   * Adds to a word of `length` bytes, which leads to `node`, each character that the symbols down to `child` begin.
+   * Returns whether one of them ends the word instead.
+   */
+  function spell(
+    spelling: Spelling,
+    node: number,
+    child: number,
+    depth: number,
+    taken: number,
+    length: number,
+    kind: number,
+  ): boolean {
+    if (wanted?.[child] === 0) return false;
+    let endsWord = false;
+    for (const letter of spelling.letters) {
+      if (depth > 0 && (letter.kind !== kind || kind === KIND_OTHER)) endsWord = true;
+      else if (!letter.isUnspaced) {
+        key[length] = letter.bytes;
+        key[length + 1] = letter.bytes >> 8;
+        key[length + 2] = letter.bytes >> 16;
+        // A key that ends inside a character leads to the node before it.
+        if (length + letter.length > KEY_BYTES) add(node, depth, KEY_BYTES, -1);
+        else visit(child, depth + taken, length + letter.length, letter.kind);
+      }
     }
+    for (let next = firstChild(child); spelling.longer !== undefined && next < firstChild(child + 1); next++) {
+      const longer = spelling.longer.get(labels[next]);
+      if (longer !== undefined && spell(longer, node, next, depth, taken + 1, length, kind)) endsWord = true;
+    }
+    return endsWord;
   }
 
   function visit(node: number, depth: number, length: number, kind: number): void {
-    let goesOn = length >= KEY_BYTES;
-    const end = goesOn ? 0 : nodes[(node + 1) * NODE_WORDS + NODE_FIRST_CHILD];
-    for (let child = nodes[node * NODE_WORDS + NODE_FIRST_CHILD]; child < end; child++) {
-      if (wanted?.[child] === 0) continue;
-      const code = alphabet[labels[child]];
-      // Whatever else is not ASCII is odd in the text, and there the filter does not go by keys.
-      const childKind = code < 0x80 ? asciiKind(code) : KIND_LETTER;
-      key[length] = code;
-      if (depth > 0 && (childKind !== kind || kind === KIND_OTHER)) goesOn = true;
-      else if (code < 0x80) visit(child, depth + 1, length + 1, childKind);
-      else visitHomeLetters(node, labels[child], depth, length);
-    }
+    let goesOn = length === KEY_BYTES;
+    const end = goesOn ? 0 : firstChild(node + 1);
+    for (let child = firstChild(node); child < end; child++)
+      if (spell(roots[labels[child]], node, child, depth, 1, length, kind)) goesOn = true;
     if (goesOn) add(node, depth, length, -1);
     else if (nodes[node * NODE_WORDS + NODE_FAIL] & NODE_IS_TERMINAL)
       add(node, depth, length, soleEntry(trie, node, depth));

@@ -1,7 +1,9 @@
 import { SYMBOL_NONE } from '../automaton/format.js';
+import { standInFinder } from '../automaton/stand-ins.js';
 import type { TableOptions } from '../automaton/tables.js';
 import { describeCharacter } from '../text/character.js';
 import { CR, ESC, LF } from '../text/constants.js';
+import { Folder } from '../text/folder.js';
 import { windows1252 } from '../text/utf8.js';
 import {
   ASCII_SYMBOLS,
@@ -30,8 +32,11 @@ export class CharacterTable {
   /** Lists of parts are shared, so all of Unicode fits the fixed area. */
   private readonly partLists: Map<string, number> = new Map();
   private partCount = 0;
+  private readonly standIns: Int32Array;
+  private findStandIn: ((code: number) => number) | undefined;
 
-  constructor(memory: Memory, alphabet: Int32Array, options: TableOptions) {
+  constructor(memory: Memory, alphabet: Int32Array, standIns: Uint8Array, options: TableOptions) {
+    this.standIns = new Int32Array(Uint8Array.from(standIns).buffer);
     this.memory = memory;
     this.options = options;
     for (let symbol = 0; symbol < alphabet.length; symbol++) this.symbols.set(alphabet[symbol], symbol);
@@ -52,6 +57,18 @@ export class CharacterTable {
   firstSymbolOf(code: number): number {
     const symbols = describeCharacter(code, this.options).folded.map((part) => this.symbolOf(part));
     return symbols.includes(SYMBOL_NONE) ? SYMBOL_NONE : (symbols[0] ?? SYMBOL_NONE);
+  }
+
+  standInOf(code: number): number {
+    if (this.findStandIn === undefined) {
+      const folder = new Folder(this.options);
+      this.findStandIn = standInFinder(
+        this.standIns,
+        (each: number) => folder.character(each),
+        (part: number): boolean => this.symbols.has(part),
+      );
+    }
+    return this.findStandIn(code);
   }
 
   describe(code: number): number {

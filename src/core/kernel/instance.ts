@@ -57,6 +57,7 @@ export type Setting =
   | 'states'
   | 'foldedText'
   | 'wordStarts'
+  | 'unspacedStarts'
   | 'oddBytes'
   | 'hitStarts'
   | 'anchorStarts'
@@ -67,6 +68,7 @@ export type Setting =
 /** The functions of assembly/host.ts. */
 export interface Host {
   describe(code: number): number;
+  standInOf(code: number): number;
   isSpeltAs(entry: number, start: number, end: number, isStrict: number): boolean;
   entityCode(start: number, end: number): number;
 }

@@ -71,13 +71,14 @@ export class Kernel {
     this.options = options;
     this.sectionSizes = KERNEL_SECTIONS.map((name) => sections[name].length);
     const memory = new Memory(this.sectionSizes.reduce((sum, size) => sum + size, SPARE_BYTES));
-    const characters = new CharacterTable(memory, alphabet, options);
+    const characters = new CharacterTable(memory, alphabet, sections.standIns, options);
     this.memory = memory;
     this.characters = characters;
     const [input, layer, output, replacements] = [0, 0, 0, 0].map(() => new Area(memory));
     this.areas = { input, layer, output, replacements };
     this.instance = instantiate(memory.wasm, {
       describe: (code: number): number => characters.describe(code),
+      standInOf: (code: number): number => characters.standInOf(code),
       isSpeltAs: options.isSpeltAs,
       entityCode: (start: number, end: number): number =>
         options.entityCode(decoder.decode(memory.bytes.subarray(start, end))),
@@ -217,6 +218,7 @@ export class Kernel {
     const areas = {
       foldedText: memory.allocate(capacity),
       wordStarts: memory.allocate(capacity / 8),
+      unspacedStarts: memory.allocate(capacity / 8),
       oddBytes: memory.allocate(capacity / 8),
       hitStarts: memory.allocate(capacity / 8),
       anchorStarts: memory.allocate(capacity / 8),

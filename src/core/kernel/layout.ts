@@ -11,11 +11,8 @@ export const RESULT_OUTPUT = 10;
 
 /** 128 bytes: the symbol of each ASCII character. */
 export const ASCII_SYMBOLS = 0x100;
-/** 64 bytes: a copy of the home script's codes, at an address that costs no register. */
-export const HOME_CODES = 0x180;
-/** 16 bytes each, for the lead bytes from 0xE0: the first second byte that is not odd among ideographs, and their number. */
-export const SECOND_FLOORS = 0x1c0;
-export const SECOND_SPANS = 0x1d0;
+/** 64 bytes: the stand-ins of the two-byte alphabet that the text is in. */
+export const ALPHABET_CODES = 0x180;
 /** 128 half-words: the code point of each stray byte. */
 export const STRAY_CODES = 0x200;
 /** 256 pairs of words: the shift and the bias that take a lead byte's three-byte payload to a slot of CHARACTERS. */
@@ -37,9 +34,13 @@ export const CHARACTERS = 0x6000;
 export const OVERLONG_SLOTS = 0x800;
 /** 65,536 words: the parts of marks, and of characters that fold to several symbols. */
 export const PARTS = 0x48000;
-/** After the areas of decode-layout.ts: the sketch of each code point, in the slots of CHARACTERS. */
-export const SKETCHES = 0x8d000;
-export const FIXED_END = 0xd0000;
+/**
+ * After the areas of decode-layout.ts, eight bytes for each character of two or three bytes: see assembly/stand-in-table.ts.
+ */
+export const STAND_INS = 0x8d000;
+/** 256 words: for a lead byte, the bits that tell its characters apart. */
+export const PAYLOAD_MASKS = 0x18d000;
+export const FIXED_END = 0x18d400;
 
 // A character's info. Its low half is a symbol if it is PLAIN, else an index into PARTS.
 export const INFO_KIND_SHIFT = 16;
@@ -89,7 +90,8 @@ export const NEAR_MEMO_BYTES = 0x80000;
 export const STRATEGY_AUTO = 0;
 export const STRATEGY_LANES = 1;
 export const STRATEGY_FILTER = 2;
-export const STRATEGY_SKETCH = 3;
+/** The filter with no stand-ins, which is quicker where nearly all of the text is ASCII. */
+export const STRATEGY_ASCII_FILTER = 3;
 
 /** Vector loops read and write up to this far past the end of an area. */
 export const PADDING = 128;

@@ -30,6 +30,11 @@ export class Folder {
     return character;
   }
 
+  /** The code points beyond ASCII that it has met. */
+  wideCodes(): number[] {
+    return [...this.known.keys()].filter((code) => code >= 0x80);
+  }
+
   /** Folds into `codes` and returns their number. What cannot start or end a match is left out. */
   fold(text: string): number {
     let length = 0;

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { STRATEGY_FILTER, STRATEGY_LANES, STRATEGY_SKETCH } from '../../../src/core/kernel/layout.js';
+import { STRATEGY_LANES } from '../../../src/core/kernel/layout.js';
 import { chunkSizes, ENCODINGS, entry, runs, scenarioOf, tuning } from '../../support/arbitraries.js';
 import { expectOracle } from '../../support/expect-oracle.js';
 import { scanInChunks, tunedMasker } from '../../support/maskers.js';
@@ -15,113 +15,10 @@ test('bytes and counts equal the oracle, whatever the chunks, blocks and strateg
   expect(matches).toBeGreaterThan(2000);
 });
 
-test('words in a two-byte script, and words longer than a key, are found by the filter', () => {
-  const letter = fc.constantFrom(...'аАбйёЁ', 'абабаба', 'ababababababab', 'a', '1', ' ', 'σ', 'ς', 'ά');
-  const word = fc.array(letter, { minLength: 1, maxLength: 5 }).map((letters) => ({ term: `а${letters.join('')}` }));
-  const words = fc.oneof(
-    word,
-    word.map(({ term }) => ({ term: term.slice(1).trim() || 'a' })),
-  );
-  const property = fc.property(
-    scenarioOf(words, { extra: [...'аБй҂', 'и\u0306', [0xd0], [0xb0], '\\'] }),
-    (scenario) => {
-      expectOracle({
-        ...scenario,
-        options: { ...scenario.options, match: 'word' },
-        tuning: { strategy: STRATEGY_FILTER },
-      });
-    },
-  );
-  fc.assert(property, runs(500));
-});
-
-test('terms that begin with an ideograph are found by its filter', () => {
-  const first = fc.constantFrom(...'青岚豈㐀𠀀');
-  const rest = fc.array(fc.constantFrom(...'青青岚岚豈㐀。aя \u0301'), { maxLength: 3 });
-  const words = fc.tuple(first, rest).map(([one, more]) => ({ term: one + more.join('') }));
-  const extra = [...'青岚\uf900\ufe0f\u3164\u302a“，─', '青岚青岚青岚', [0xe9, 0x9d], [0xad], [0xe0, 0x80, 0x80]];
-  let matches = 0;
-  const property = fc.property(scenarioOf(words, { extra }), (scenario) => {
-    matches += expectOracle({ ...scenario, tuning: { strategy: STRATEGY_FILTER } });
-  });
-  fc.assert(property, runs(400));
-  expect(matches).toBeGreaterThan(1000);
-});
-
-test('the ideograph filter agrees with lanes on every character, in each place of a term', () => {
-  const chars = Array.from({ length: 0xff80 }, (_, index) => String.fromCharCode(index + 0x80).toWellFormed());
-  const text = chars.map((char) => `青${char}岚山 青岚${char}山 ${char}水火 `).join('');
-  const folded = chars.map((char) => char.normalize('NFKD')).filter((each) => /^[\u3400-\u9fff]$/.test(each));
-  const terms = ['青岚山', ...new Set(folded.map((char) => `${char}水火`))];
-  for (const list of [terms.slice(0, 1), terms]) {
-    const [filtered, stepped] = [STRATEGY_FILTER, STRATEGY_LANES].map((strategy) =>
-      tunedMasker(list, { ignoreAccents: true }, { strategy }).maskWithStats(text),
-    );
-    expect(filtered.stats.replacements).toBeGreaterThan(200);
-    expect(filtered.stats).toEqual(stepped.stats);
-    expect(filtered.text === stepped.text).toBe(true);
-  }
-});
-
-// Each has letters that are precomposed, marks that may come in either order, and other cases or spellings.
-const SCRIPTS = {
-  latin: [...'aeouđêệếờưÊÉßﬁ', '\u0301', '\u0323', '\u0302'],
-  greek: [...'αάιΐσςΣᾳя ёеЁй', '\u0301', '\u0308', '\u0345'],
-  arabic: [...'ولامحدأیيك', '\u064e', '\u0640', '\u200c', '\u0654'],
-  hebrew: [...'דוהלשמ', '\u05b8'],
-  indic: [...'कमनक़ाि्ं़ऩ', '\u200d'],
-  thai: [...'กนาำุ่้ิ'],
-  korean: [...'가각나한', '\u1100', '\u1161', '\u11a8'],
-  japanese: [...'かがカガｶﾞ青岚ー', '\u3099'],
-};
-
-test.each(Object.entries(SCRIPTS))('the filters find what lanes find in %s text, as NFC and NFD', (_, letters) => {
-  const word = fc
-    .array(fc.constantFrom(...letters), { minLength: 1, maxLength: 5 })
-    .map((chars) => letters[0].repeat(chars.length % 2) + chars.join(''));
-  const gap = fc.constantFrom(' ', ' ', ' ', '', '', '\n', '1', 'x', '\\n', '%20', '\x1b[1m', '\u200b', '🦊');
-  const piece = fc.tuple(fc.nat(7), fc.constantFrom('NFC', 'NFD'), fc.boolean(), gap);
-  const options = fc.record({
-    match: fc.constantFrom('word', 'word', 'prefix', 'substring'),
-    ignoreAccents: fc.boolean(),
-    variants: fc.boolean(),
-  });
-  let matches = 0;
-  const property = fc.property(
-    fc.array(word, { minLength: 8, maxLength: 8 }),
-    fc.array(piece, { minLength: 40, maxLength: 80 }),
-    options,
-    (words, pieces, settings) => {
-      const text = pieces
-        .map(
-          ([index, form, isUpper, after]) =>
-            (isUpper ? words[index].toUpperCase() : words[index]).normalize(form) + after,
-        )
-        .join('');
-      const terms = [...words.slice(0, 3), `${words[3]} ${words[4]}`, words[5] + words[6] + words[0]].map((term) =>
-        term.replace(/^[\p{M}\s\p{Cf}\u0640\u1161-\u11ff\uff9e]*/u, (marks) => marks && letters[0]),
-      );
-      const [filtered, sketched, stepped] = [STRATEGY_FILTER, STRATEGY_SKETCH, STRATEGY_LANES].map((strategy) =>
-        scanInChunks(
-          tunedMasker(terms, settings, { strategy }),
-          Buffer.from(text),
-          strategy === STRATEGY_LANES ? undefined : [301],
-        ),
-      );
-      expect(String(sketched.output)).toBe(String(stepped.output));
-      expect(String(filtered.output)).toBe(String(stepped.output));
-      expect(sketched.stats).toEqual(stepped.stats);
-      matches += sketched.stats.replacements;
-    },
-  );
-  fc.assert(property, runs(60));
-  expect(matches).toBeGreaterThan(300);
-});
-
-test('each of very many words is found', () => {
-  const spell = (number) => number.toString(26).replace(/\d/g, (digit) => 'qrstuvwxyz'[digit]);
-  const words = Array.from({ length: 30_000 }, (_, index) => spell((index + 1) * 7919).repeat(1 + (index % 5)));
-  expect(tunedMasker(words, {}, { strategy: STRATEGY_FILTER }).mask(words.join(' '))).not.toMatch(/[a-z]/);
+test('a match is held back whole when a longer term is in the hash table', () => {
+  const terms = [{ term: 'abbabbasi', match: 'substring' }, 'a much longer plain term than that'];
+  const masker = tunedMasker(terms, {}, { strategy: STRATEGY_LANES, mostInAutomaton: 0 });
+  expect(String(scanInChunks(masker, Buffer.from('.nabbabbasi'), [1]).output)).toBe('.n---------');
 });
 
 test('strings are masked and searched as the oracle says', () => {

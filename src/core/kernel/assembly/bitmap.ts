@@ -20,3 +20,16 @@ export function trimBitmap(bitmap: i32, length: i32): void {
   const last = bitmap + ((length >> 6) << 3);
   store<u64>(last, load<u64>(last) & ((u64(1) << u64(length & 63)) - 1));
 }
+
+/** The bits from `index` on: 64 if that is a multiple of eight, and else at least 56. @inline */
+export function bitsFrom(bitmap: i32, index: i32): u64 {
+  return load<u64>(bitmap + (index >> 3)) >> u64(index & 7);
+}
+
+/** @inline */
+export function clearBits(bitmap: i32, first: i32, end: i32): void {
+  for (let index = first; index < end; index += 32) {
+    const at = bitmap + (index >> 3);
+    store<u64>(at, load<u64>(at) & ~(((u64(1) << u64(min(end - index, 32))) - 1) << u64(index & 7)));
+  }
+}

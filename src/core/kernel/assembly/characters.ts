@@ -26,7 +26,7 @@ export let codeLength: i32 = 0;
 export let characterEnd: i32 = 0;
 
 /** @inline */
-function decode(at: i32): i32 {
+export function decode(at: i32): i32 {
   const lead = byteAt(at);
   const second = byteAt(at + 1) ^ 0x80;
   const third = byteAt(at + 2) ^ 0x80;
@@ -108,7 +108,7 @@ export function clusterSymbol(index: i32): i32 {
 }
 
 /** @inline */
-function clusterRank(index: i32): i32 {
+export function clusterRank(index: i32): i32 {
   return i32(load<u8>(index << 2, CLUSTER + 2));
 }
 

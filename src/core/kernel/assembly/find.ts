@@ -1,70 +1,31 @@
 import { ANCHORS, GROWS_LEFT } from '../../automaton/format';
 import { KIND_OTHER } from '../../text/constants';
-import { RESULT_HORIZON, RESULT_LIMIT, STRATEGY_AUTO, STRATEGY_FILTER, STRATEGY_LANES } from '../layout';
+import { RESULT_HORIZON, RESULT_LIMIT, STRATEGY_AUTO, STRATEGY_LANES } from '../layout';
 import { baseOf, forgetGrowth, growLeft, kindAt } from './edges';
 import { scanWithFilter } from './filter';
-import { scanIdeographs } from './ideographs';
 import { scanWithLanes } from './lanes';
-import {
-  anchorStarts,
-  anyFlags,
-  filtersIdeographs,
-  hitStarts,
-  sketchShift,
-  slotCount,
-  strategy,
-  termSlotCount,
-} from './settings';
-import { scanSketch } from './sketch-filter';
+import { anchorStarts, anyFlags, hasFilter, hitStarts, strategy, termSlotCount } from './settings';
 import { forgetStrays } from './strays';
 import { scanTermTable } from './term-table';
 import { csiAround, from, hold, horizon, limit, moreMayFollow, openWindow } from './window';
 
-/** After a filter gives up, the next strategy takes this many times the bytes it tried. */
+/** After the filter gives up, lanes take this many times the bytes it tried. */
 const REST_FACTOR = 16;
 const LONGEST_REST = 1 << 20;
 
 let filterRest: i32 = 0;
-let sketchRest: i32 = 0;
 
 export function forgetRest(): void {
-  filterRest = sketchRest = 0;
-}
-
-/** @inline */
-function restAfter(length: i32): i32 {
-  return min(length, LONGEST_REST / REST_FACTOR) * REST_FACTOR;
-}
-
-function runFilter(allowance: i32): bool {
-  return filtersIdeographs !== 0 ? scanIdeographs(allowance) : scanWithFilter(allowance);
+  filterRest = 0;
 }
 
 function filterSucceeds(length: i32): bool {
-  if ((slotCount | filtersIdeographs) === 0) return false;
-  if (strategy !== STRATEGY_AUTO) return strategy === STRATEGY_FILTER && runFilter(i32.MAX_VALUE);
+  if (hasFilter === 0) return false;
+  if (strategy !== STRATEGY_AUTO) return strategy !== STRATEGY_LANES && scanWithFilter(i32.MAX_VALUE);
   filterRest = max(0, filterRest - length);
   if (filterRest > 0) return false;
-  if (runFilter((length >> 1) + 64)) return true;
-  filterRest = restAfter(length);
-  return false;
-}
-
-/** Lanes read ASCII sixteen bytes at a time, so the sketch pays only where much of the text is not ASCII. */
-function isMostlyAscii(): bool {
-  let samples = 0;
-  let wide = 0;
-  for (let at = from; at + 16 <= limit; at += 256, samples++) wide += i32(i8x16.bitmask(v128.load(at)) !== 0);
-  return wide << 1 <= samples;
-}
-
-function sketchSucceeds(length: i32): bool {
-  if (sketchShift === 0 || strategy === STRATEGY_LANES) return false;
-  if (strategy !== STRATEGY_AUTO) return scanSketch(i32.MAX_VALUE);
-  sketchRest = max(0, sketchRest - length);
-  if (sketchRest > 0 || isMostlyAscii()) return false;
-  if (scanSketch(length + 64)) return true;
-  sketchRest = restAfter(length);
+  if (scanWithFilter((length >> 1) + 64)) return true;
+  filterRest = min(length, LONGEST_REST / REST_FACTOR) * REST_FACTOR;
   return false;
 }
 
@@ -89,10 +50,7 @@ export function find(context: i32, start: i32, end: i32, isLast: bool): void {
   forgetStrays();
   if (!filterSucceeds(limit - from)) {
     forgetStrays();
-    if (!sketchSucceeds(limit - from)) {
-      forgetStrays();
-      scanWithLanes();
-    }
+    scanWithLanes();
   }
   if (termSlotCount !== 0) scanTermTable();
   if (moreMayFollow && (anyFlags & GROWS_LEFT) !== 0 && limit > from) holdLastWord();

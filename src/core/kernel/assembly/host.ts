@@ -6,3 +6,5 @@ export declare function isSpeltAs(entry: i32, start: i32, end: i32, isStrict: bo
 
 /** The code point of the HTML entity at these addresses, or -1. */
 export declare function entityCode(start: i32, end: i32): i32;
+/** The stand-in of a code point, with its first byte lowest; 0 if it has none. */
+export declare function standInOf(code: i32): i32;

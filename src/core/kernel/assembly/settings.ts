@@ -16,13 +16,16 @@ export let longestPattern: i32 = 0;
 export let anyFlags: i32 = 0;
 export let allFlags: i32 = 0;
 
-// The word filter; slotCount is 0 without one
+// The filter
+export let hasFilter: i32 = 0;
 export let keyMarks: i32 = 0;
 export let markMask: i32 = 0;
 export let slots: i32 = 0;
 export let slotCount: i32 = 0;
-export let homeLead: i32 = 0;
-export let homeCodes: i32 = 0;
+export let standIns: i32 = 0;
+export let opensAt: i32 = 0;
+export let trigramRows: i32 = 0;
+export let trigramShift: i32 = 0;
 export let gramMarks: i32 = 0;
 export let gramSpan: i32 = 0;
 export let caseBit: i32 = 0;
@@ -35,16 +38,6 @@ export let termMarkShift: i32 = 0;
 export let termSlots: i32 = 0;
 export let termMarks: i32 = 0;
 export let symbolCodes: i32 = 0;
-
-// The sketch filter
-export let sketchShift: i32 = 0;
-export let sketchValues: i32 = 0;
-export let sketchOpenings: i32 = 0;
-export let sketchMarks: i32 = 0;
-
-// The ideograph filter
-export let filtersIdeographs: i32 = 0;
-export let ideographRows: i32 = 0;
 
 // Options
 export let strategy: i32 = 0;
@@ -79,6 +72,7 @@ export let states: i32 = 0;
 // Areas sized by the window
 export let foldedText: i32 = 0;
 export let wordStarts: i32 = 0;
+export let unspacedStarts: i32 = 0;
 export let oddBytes: i32 = 0;
 export let hitStarts: i32 = 0;
 export let anchorStarts: i32 = 0;

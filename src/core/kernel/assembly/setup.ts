@@ -1,30 +1,19 @@
-import { LEADS, OVERLONG_SLOTS, PREFIX_MASKS, SECOND_FLOORS, SECOND_SPANS, SET_BITS, SPLATS } from '../layout';
+import { LEADS, OVERLONG_SLOTS, PAYLOAD_MASKS, PREFIX_MASKS, SET_BITS, SPLATS } from '../layout';
 
 function setLead(byte: i32, shift: i32, bias: i32): void {
   store<i32>(byte << 3, shift, LEADS);
   store<i32>(byte << 3, bias, LEADS + 4);
 }
 
-function setUsualSeconds(lead: i32, first: i32, last: i32): void {
-  store<u8>(lead - 0xe0, first, SECOND_FLOORS);
-  store<u8>(lead - 0xe0, last - first + 1, SECOND_SPANS);
-}
-
 /** Fills the tables that are the same for every dictionary. */
 export function setUp(): void {
-  for (let lead = 0xe0; lead < 0xf0; lead++) setUsualSeconds(lead, 0x80, 0xbf);
-  // Not overlong, and no surrogate.
-  setUsualSeconds(0xe0, 0xa0, 0xbf);
-  setUsualSeconds(0xed, 0x80, 0x9f);
-  // Punctuation and kana, and full-width forms. The rest of these two pages holds ideographs and skipped characters.
-  setUsualSeconds(0xe3, 0x80, 0x84);
-  setUsualSeconds(0xef, 0xbc, 0xbd);
   for (let byte = 0; byte < 256; byte++) {
     if (byte < 0x80) setLead(byte, 12, 0);
     else if (byte >= 0xc2 && byte < 0xe0) setLead(byte, 6, -(0xc0 << 6));
     else if (byte >= 0xe0 && byte < 0xf0) setLead(byte, 0, OVERLONG_SLOTS - (0xe0 << 12));
     // The first overlong slot stays empty, which sends every other lead to the general path.
     else setLead(byte, 31, OVERLONG_SLOTS);
+    store<i32>(byte << 2, byte < 0xe0 ? 0x3f3f : 0x3f3f3f, PAYLOAD_MASKS);
     memory.fill(SPLATS + (byte << 4), u8(byte), 16);
     if (byte <= 16) memory.fill(PREFIX_MASKS + (byte << 4), 0xff, byte);
     let row = SET_BITS + (byte << 3);

@@ -1,16 +1,12 @@
 // Where a term may start or end inside a word: beside what some languages join to a name, and with --variants at a
 // change of case.
+import { ARABIC_PREFIXES, ETHIOPIC_PREFIXES, HEBREW_PREFIXES, TIBETAN_SUFFIXES } from '../../text/affixes';
 import { INFO_LOWER, INFO_UPPER } from '../layout';
 import { endOfCharacter, infoAt, isMarkAt } from './characters';
 import { baseOf, isStartEdge, isWordEdge } from './edges';
 import { splitsCase } from './settings';
 import { byteAt, limit, moreMayFollow, textStart } from './window';
 
-// Each list has a space after each word.
-const ARABIC = 'و ف ب ل ك ک وب ول وك وک فب فل فك ';
-const HEBREW = 'ו ה ב כ ל מ ש וה וב וכ ול ומ וש שה שב שכ של שמ מה כש מש ומה שמה וכש ושה ושב ושל ושמ כשה כשב כשל לכש ';
-const ETHIOPIC = 'የ በ ለ ከ ን ብ ስለ ወደ እንደ እስከ ';
-const TIBETAN = 'ས ར འི འོ འུ འམ འང འིས འིའོ ';
 const LONGEST_AFFIX = 4;
 /** The bytes of the longest suffix and of the character after it. */
 const SUFFIX_REACH = 16;
@@ -39,7 +35,8 @@ function followsPrefix(start: i32): bool {
     const lead = byteAt(at);
     if (u32(lead - 0xd7) >= 4 && lead !== 0xe1) return false;
     word |= u64(codeAt(at)) << u64(count << 4);
-    if (isWordEdge(at)) return isListed(lead === 0xd7 ? HEBREW : lead === 0xe1 ? ETHIOPIC : ARABIC, word);
+    if (isWordEdge(at))
+      return isListed(lead === 0xd7 ? HEBREW_PREFIXES : lead === 0xe1 ? ETHIOPIC_PREFIXES : ARABIC_PREFIXES, word);
   }
   return false;
 }
@@ -49,19 +46,13 @@ function mayBeTibetan(at: i32): bool {
   return byteAt(at) === 0xe0 && byteAt(at + 1) === 0xbd;
 }
 
-/** Whether the letter is of a script in which a term may start or end inside a word. */
-export function mayTakeAffix(at: i32): bool {
-  const isEthiopic = byteAt(at) === 0xe1 && u32(byteAt(at + 1) - 0x88) < 7;
-  return u32(byteAt(at) - 0xd7) < 4 || isEthiopic || mayBeTibetan(at);
-}
-
 function precedesSuffix(end: i32): bool {
   let word: u64 = 0;
   for (let at = end; at - end < LONGEST_AFFIX * 3 && mayBeTibetan(at); ) {
     word = (word << 16) | u64(codeAt(at));
     at += 3;
     if (at >= limit && moreMayFollow) return true;
-    if (!isMarkAt(at) && isWordEdge(at)) return isListed(TIBETAN, word);
+    if (!isMarkAt(at) && isWordEdge(at)) return isListed(TIBETAN_SUFFIXES, word);
   }
   return false;
 }

@@ -27,11 +27,12 @@ import {
   termMarks,
   termSlotCount,
   termSlots,
+  unspacedStarts,
   wordStarts,
 } from './settings';
 import { isEndOpen, mayEndTerm, mayStartTerm } from './term-edges';
 import { byteAt, from, hold, limit, moreMayFollow } from './window';
-import { markWordStarts } from './word-starts';
+import { hasStandIns, markWordStarts } from './word-starts';
 
 /** @inline */
 function stir(hash: i32, code: i32, factor: i32): i32 {
@@ -128,14 +129,17 @@ export function scanTermTable(): void {
   let next = from;
   for (let index = 0; index < limit - from; index += 64) {
     for (
-      let bits = load<u64>(wordStarts + (index >> 3)) | load<u64>(oddBytes + (index >> 3));
+      let bits =
+        load<u64>(wordStarts + (index >> 3)) |
+        load<u64>(oddBytes + (index >> 3)) |
+        (hasStandIns ? load<u64>(unspacedStarts + (index >> 3)) : 0);
       bits !== 0;
       bits &= bits - 1
     ) {
       let at = from + index + i32(ctz(bits));
       if (at < next) continue;
       const isOdd = hasBit(oddBytes, at - from);
-      if (!isOdd && (byteAt(at) & 0xc0) === 0x80) continue;
+      if (!isOdd && isMarkAt(at)) continue;
       let count = isOdd ? readCharacter(at) : 1;
       // What follows a colour code is not marked, as the code ends in a letter.
       while (count === 0 && characterEnd < limit) {

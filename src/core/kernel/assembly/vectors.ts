@@ -28,6 +28,11 @@ export function shiftIn(previous: v128, current: v128): v128 {
   return i8x16.shuffle(previous, current, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30);
 }
 
+/** The byte two places before each. @inline */
+export function shiftInTwo(previous: v128, current: v128): v128 {
+  return i8x16.shuffle(previous, current, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29);
+}
+
 /** Adding moves the range down to the lowest signed bytes, where one comparison finds it. @inline */
 export function isInRange(bytes: v128, first: i32, count: i32): v128 {
   return i8x16.lt_s(i8x16.add(bytes, splat(0x80 - first)), splat(0x80 + count));

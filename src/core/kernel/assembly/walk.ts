@@ -1,4 +1,4 @@
-// Follows the trie from one start, for the word filter.
+// Follows the trie from one start, for the filter.
 import {
   NODE_FAIL,
   NODE_IS_TERMINAL,
@@ -10,9 +10,21 @@ import {
 import { ESC, LONGEST_GAP } from '../../text/constants';
 import { ASCII_SYMBOLS } from '../layout';
 import { characterEnd, clusterSymbol, isMarkAt, readCharacter } from './characters';
+import { baseOf } from './edges';
 import { accept, holdPartial } from './hits';
 import { childOf, hasChildren, nodeWord, patternWord } from './trie';
 import { byteAt, limit, moreMayFollow } from './window';
+
+/** What a walk costs to begin, as bytes walked. */
+const WALK_COST = 2;
+
+/** The bytes that may still be walked in this window before lanes would have been quicker. */
+export let budget: i32 = 0;
+
+/** @inline */
+export function setBudget(bytes: i32): void {
+  budget = bytes;
+}
 
 /** @inline */
 function reportNode(node: i32, depth: i32, start: i32, end: i32): void {
@@ -24,15 +36,12 @@ function reportNode(node: i32, depth: i32, start: i32, end: i32): void {
   } while (patternWord(pattern, PATTERN_LENGTH) === depth);
 }
 
-/**
- * Records every pattern that begins at `start`, whose first `known` bytes hold no odd one and lead to `knownNode`.
- * Returns the number of bytes it read.
- */
-export function walk(start: i32, knownNode: i32, knownDepth: i32, known: i32): i32 {
+/** Records every pattern that begins at `start`, whose first `known` bytes are whole characters and lead to `knownNode`. */
+export function walk(start: i32, knownNode: i32, knownDepth: i32, known: i32): void {
   let node = knownNode;
   let depth = knownDepth;
   let at = start + known;
-  let lastSymbolAt = at - 1 - (byteAt(at - 1) >> 7);
+  let lastSymbolAt = known !== 0 && byteAt(at - 1) >= 0x80 ? baseOf(at - 1) : at - 1;
   let afterSpace = false;
   let advanced = known !== 0;
   while (true) {
@@ -69,5 +78,11 @@ export function walk(start: i32, knownNode: i32, knownDepth: i32, known: i32): i
     if (node === 0) break;
     at = end;
   }
-  return at - start;
+  budget -= at - start - known;
+}
+
+/** @inline */
+export function walkFromRoot(start: i32): void {
+  budget -= WALK_COST;
+  walk(start, 0, 0, 0);
 }

@@ -1,4 +1,4 @@
-// The word filter's lookups: a mark for the first bytes of each word, then a slot for the whole word.
+// The filter's lookups: a mark for the first bytes of each word, then a slot for the whole word.
 import {
   HASH_FOURTH,
   HASH_HIGH,
@@ -12,10 +12,11 @@ import {
   SLOT_WORDS,
 } from '../../automaton/format';
 import { PREFIX_MASKS } from '../layout';
+import { isMarkAt } from './characters';
 import { addHit } from './hits';
 import { foldedText, keyMarks, markMask, marksWholeKeys, slotCount, slots, wordStarts } from './settings';
 import { splat } from './vectors';
-import { walk } from './walk';
+import { budget, walk, walkFromRoot } from './walk';
 import { byteAt, from, limit } from './window';
 
 /** @inline */
@@ -59,9 +60,18 @@ function listMarked(list: i32, areWhole: bool): i32 {
   return next;
 }
 
+// Called side by side, the two copies would be merged again by the optimiser.
+function listByWholeKeys(list: i32): i32 {
+  return listMarked(list, true);
+}
+
+function listByShortKeys(list: i32): i32 {
+  return listMarked(list, false);
+}
+
 /** Lists the starts whose words are marked. Returns the end of the list. */
 export function listCandidates(list: i32): i32 {
-  return marksWholeKeys !== 0 ? listMarked(list, true) : listMarked(list, false);
+  return marksWholeKeys !== 0 ? listByWholeKeys(list) : listByShortKeys(list);
 }
 
 /** The slot that holds the key, or an empty one. @inline */
@@ -76,10 +86,9 @@ function slotOf(key: v128): i32 {
   return slot;
 }
 
-/** Records the terms that begin with the listed words. Returns what is left of the budget, in bytes walked. */
-export function checkCandidates(list: i32, listEnd: i32, allowance: i32): i32 {
+/** Records the terms that begin with the listed words. */
+export function checkCandidates(list: i32, listEnd: i32): void {
   const firstTopBit = v128.and(splat(0x80), v128.load(PREFIX_MASKS + 16));
-  let budget = allowance;
   for (let item = list; item < listEnd && budget >= 0; item += 4) {
     const folded = load<i32>(item);
     const bytes = v128.load(folded);
@@ -89,14 +98,16 @@ export function checkCandidates(list: i32, listEnd: i32, allowance: i32): i32 {
     const start = from + folded - foldedText;
     const outcome = load<i32>(slot, SLOT_OUTCOME << 2);
     const entry = (outcome >> SLOT_DEPTH_BITS) - 1;
-    if (entry >= 0 && byteAt(folded) >= 0x80 && byteAt(start - 1) < 0x80 && start !== from) {
-      addHit(start, start + length, entry);
-      continue;
+    let end = start + length;
+    if (byteAt(end) >= 0x80) {
+      // A full key may end inside a character, and any key between a base and its mark.
+      while (length === KEY_BYTES && byteAt(foldedText + end - from) < 0x80 && (byteAt(end) & 0xc0) === 0x80) end--;
+      if (isMarkAt(end)) {
+        walkFromRoot(start);
+        continue;
+      }
     }
-    // A full key may end in the middle of a home letter.
-    const known = length + i32((byteAt(start + length) & 0xc0) === 0x80);
-    const depth = outcome & ((1 << SLOT_DEPTH_BITS) - 1);
-    budget -= walk(start, load<i32>(slot, SLOT_NODE << 2), depth, known) - known;
+    if (entry >= 0 && byteAt(folded) >= 0x80 && byteAt(start - 1) < 0x80 && start !== from) addHit(start, end, entry);
+    else walk(start, load<i32>(slot, SLOT_NODE << 2), outcome & ((1 << SLOT_DEPTH_BITS) - 1), end - start);
   }
-  return budget;
 }
