@@ -65,6 +65,10 @@ function* occurrencesOf({ bytes, chars, escapes }, entry, entries, options) {
     if (!isOther || entry.kind !== 'allow') yield { ...found, rank: Number(isOther) };
   }
   const written = entry.term.trim();
+  // After the preposition li, the Arabic article loses its alef.
+  if (written.startsWith('ال'))
+    for (const found of literalOccurrences(bytes, chars, { ...entry, term: `ل${written.slice(1)}` }, options))
+      yield { ...found, rank: 1 };
   for (const term of options.decode === false
     ? []
     : unescaped(written).filter((form) => form[0] === written[0] && form.at(-1) === written.at(-1)))

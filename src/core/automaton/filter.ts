@@ -8,9 +8,11 @@ import {
   HASH_HIGH,
   HASH_LOW,
   HASH_THIRD,
-  MARK_BYTE_SHIFT,
   NODE_FIRST_CHILD,
   NODE_WORDS,
+  SIEVE_PACKED,
+  SIEVE_SHORT,
+  SIEVE_WHOLE,
   SLOT_WORDS,
   WHOLE_WORD,
 } from './format.js';
@@ -18,52 +20,52 @@ import { withRoom } from './growable.js';
 import { listSpellings } from './letters.js';
 import { markOpenPatterns, type OpenPatterns } from './open-patterns.js';
 import type { PatternSet } from './pattern-set.js';
+import { hashOf, Sieve } from './sieve.js';
 import { bytesOf, type Shape, type Tables } from './tables.js';
 import type { Trie } from './trie.js';
 import { listKeys } from './word-keys.js';
 
 export interface Filter {
   shape: OpenPatterns['shape'] &
-    Pick<Shape, 'hasFilter' | 'markMask' | 'slotCount' | 'startsWithPunctuation' | 'marksWholeKeys'>;
-  sections: OpenPatterns['sections'] & Pick<Tables['sections'], 'keyMarks' | 'slots' | 'standIns'>;
+    Pick<Shape, 'hasFilter' | 'keyShift' | 'slotCount' | 'startsWithPunctuation' | 'sieveKind'>;
+  sections: OpenPatterns['sections'] & Pick<Tables['sections'], 'keySieve' | 'slots' | 'standIns'>;
 }
 
 export const NO_FILTER: Filter = {
   shape: {
     hasFilter: 0,
-    markMask: 0,
+    keyShift: 0,
     slotCount: 0,
     gramSpan: 0,
     opensAt: 0,
+    openingShift: 0,
     trigramShift: 0,
     startsWithPunctuation: 0,
-    marksWholeKeys: 0,
+    sieveKind: 0,
   },
-  sections: { keyMarks: NO_BYTES, slots: NO_BYTES, gramMarks: NO_BYTES, trigramRows: NO_BYTES, standIns: NO_BYTES },
+  sections: {
+    keySieve: NO_BYTES,
+    slots: NO_BYTES,
+    gramMarks: NO_BYTES,
+    openingSieve: NO_BYTES,
+    trigramMarks: NO_BYTES,
+    standIns: NO_BYTES,
+  },
 };
 
 const SLOTS_PER_KEY = 1.8;
-const MANY_KEYS = 20_000;
+const MANY_KEYS = 8000;
 
-/** The top half of the 64-bit product that the kernel hashes by. */
-function hashOf(low: number, high: number): number {
-  const unsigned = low >>> 0;
-  const carried = Math.floor(((unsigned & 0xffff) * HASH_LOW) / 0x10000);
-  const carry = Math.floor(((unsigned >>> 16) * HASH_LOW + carried) / 0x10000);
-  return (carry + Math.imul(low, HASH_HIGH) + Math.imul(high, HASH_LOW)) >>> 0;
-}
-
-function markKeys(keys: Int32Array, areWhole: boolean): Uint8Array {
-  // A few hundred bits for each key while that fits the nearest cache, and then as few as are of use.
-  const countBits = Math.ceil(Math.log2(keys.length / SLOT_WORDS + 1));
-  const marks = new Uint8Array(1 << Math.min(Math.max(Math.min(countBits + 5, 14), countBits + 1), 23));
+function markKeys(keys: Int32Array, sieveKind: number): Sieve {
+  const sieve = new Sieve(keys.length / SLOT_WORDS, sieveKind === SIEVE_PACKED);
   for (let key = 0; key < keys.length; key += SLOT_WORDS) {
-    const hash = areWhole
-      ? hashOf(keys[key] ^ (keys[key + 2] << 1), keys[key + 1] ^ (keys[key + 3] << 1))
-      : hashOf(keys[key], keys[key + 1] & 0xffffff);
-    marks[(hash >>> (MARK_BYTE_SHIFT - 32)) & (marks.length - 1)] |= 1 << (hash >>> 29);
+    sieve.mark(
+      sieveKind !== SIEVE_SHORT
+        ? hashOf(keys[key] ^ (keys[key + 2] << 1), keys[key + 1] ^ (keys[key + 3] << 1))
+        : hashOf(keys[key], keys[key + 1] & 0xffffff),
+    );
   }
-  return marks;
+  return sieve;
 }
 
 /** Probing never wraps round: the table runs on past `slotCount`, and ends in an empty slot. */
@@ -98,18 +100,23 @@ export function buildFilter(trie: Trie, set: PatternSet, alphabet: Int32Array, f
   const keyCount = keys.length / SLOT_WORDS;
   // Seven bytes are quicker to hash, but say too little when they are three letters, or one of very many keys.
   const wideCount = firstCodes.filter((code) => code >= 0x80).length;
-  const areWhole = wideCount * 2 > firstCodes.length || keyCount > MANY_KEYS;
-  const keyMarks = markKeys(keys, areWhole);
+  const sieveKind = keyCount > MANY_KEYS ? SIEVE_PACKED : wideCount * 2 > firstCodes.length ? SIEVE_WHOLE : SIEVE_SHORT;
+  const sieve = markKeys(keys, sieveKind);
   const slotCount = keyCount === 0 ? 0 : Math.ceil(keyCount * SLOTS_PER_KEY) + 1024;
   return {
     shape: {
       ...open.shape,
       hasFilter: 1,
-      markMask: keyMarks.length - 1,
+      keyShift: sieve.shift,
       slotCount,
       startsWithPunctuation: Number(firstCodes.some((code) => code < 0x80 && asciiKind(code) === KIND_OTHER)),
-      marksWholeKeys: Number(areWhole),
+      sieveKind,
     },
-    sections: { ...open.sections, keyMarks, slots: bytesOf(placeKeys(keys, slotCount)), standIns: bytesOf(standIns) },
+    sections: {
+      ...open.sections,
+      keySieve: sieve.bytes,
+      slots: bytesOf(placeKeys(keys, slotCount)),
+      standIns: bytesOf(standIns),
+    },
   };
 }

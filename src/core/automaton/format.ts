@@ -54,8 +54,12 @@ export const SLOT_NODE = 4;
 /** The node's depth, and above it one more than the entry that the word matches outright, if there is one. */
 export const SLOT_OUTCOME = 5;
 export const SLOT_DEPTH_BITS = 6;
-/** Of a 64-bit hash, the top three bits pick a mark's bit, and those from here up its byte. */
-export const MARK_BYTE_SHIFT = 38;
+// What the sieve of words goes by: a key's first seven bytes, all of it, or all of it with a bit in place of each byte.
+export const SIEVE_SHORT = 0;
+export const SIEVE_WHOLE = 1;
+export const SIEVE_PACKED = 2;
+/** A sieve's mark is the size of an item in a list, so that adding it keeps the item without a branch. */
+export const SIEVE_MARK = 4;
 export const HASH_LOW = 0x2545f491;
 export const HASH_HIGH = 0x61c88647;
 export const HASH_THIRD = 0x27d4eb2f;
@@ -70,8 +74,12 @@ export const TRIGRAM_BYTES = 3;
 export const OPENS_UNSPACED = 1;
 export const OPENS_WORDS = 2;
 export const OPENS_ANYWHERE = 4;
-/** Some have only one trigram. */
+/** Some have only one trigram, and some have more. */
 export const OPENS_BRIEFLY = 8;
+export const OPENS_AT_LENGTH = 16;
+// The marks of an opening's first trigrams: it goes on after them, or ends before another is whole.
+export const GOES_ON = 1;
+export const ENDS = 2;
 
 // The filter reads a stand-in of the same length in place of each character beyond ASCII. That of a letter or a mark in a
 // script with spaces is one of these lead bytes and then trail bytes, which together number it.

@@ -2,13 +2,15 @@
 // in a script without spaces. See kernel/assembly/open-patterns.ts.
 import { SPACE } from '../text/constants.js';
 import {
+  ENDS,
+  GOES_ON,
   GRAM_BYTES,
   GRAM_TABLE_BITS,
   HASH_HIGH,
-  HASH_LOW,
   KEY_BYTES,
   NEEDS_START_EDGE,
   OPENS_ANYWHERE,
+  OPENS_AT_LENGTH,
   OPENS_BRIEFLY,
   OPENS_UNSPACED,
   OPENS_WORDS,
@@ -18,16 +20,17 @@ import {
 } from './format.js';
 import type { Spelling } from './letters.js';
 import { MAY_BE_CUT, type PatternSet, SHORTEST_CUT } from './pattern-set.js';
+import { hashOf, Sieve } from './sieve.js';
 import type { Shape, Tables } from './tables.js';
 
 export interface OpenPatterns {
-  shape: Pick<Shape, 'gramSpan' | 'opensAt' | 'trigramShift'>;
-  sections: Pick<Tables['sections'], 'gramMarks' | 'trigramRows'>;
+  shape: Pick<Shape, 'gramSpan' | 'opensAt' | 'openingShift' | 'trigramShift'>;
+  sections: Pick<Tables['sections'], 'gramMarks' | 'openingSieve' | 'trigramMarks'>;
 }
 
 const SHORTEST_GRAM_SPAN = 6;
 const LONGEST_GRAM_SPAN = 24;
-const ROWS_PER_PATTERN = 12;
+const MARK_BYTES_PER_PATTERN = 128;
 
 const endOf = (set: PatternSet, pattern: number): number =>
   Math.min(set.starts[pattern + 1], set.flags[pattern] & MAY_BE_CUT ? set.starts[pattern] + SHORTEST_CUT : Infinity);
@@ -57,44 +60,21 @@ function markGrams(set: PatternSet, alphabet: Int32Array, patterns: readonly num
 }
 
 /**
- * Each trigram of a pattern's opening, with all before it, picks a row of 64 bits. The row has a bit for each trigram that
- * comes next, and the row beside it a bit if an opening ends there. First trigrams have the first half of the rows to
- * themselves. Also gives the length of the shortest opening.
+ * Calls `take` with each way in which a text can spell a pattern's first symbols, up to any white space, whose length
+ * varies. Where they go on with a character that is odd, it is not their end.
  */
-function markTrigrams(
+function spellOpenings(
   set: PatternSet,
   roots: readonly Spelling[],
   patterns: readonly number[],
-  shift: number,
-): [rows: Uint8Array, shortest: number] {
-  const half = 8 * 2 ** (32 - shift);
-  const rows = new Uint8Array(patterns.length === 0 ? 0 : half * 2);
-  const opening = new Uint8Array((KEY_BYTES + 1) * TRIGRAM_BYTES);
-  const trigram = (at: number): number => opening[at] | (opening[at + 1] << 8) | (opening[at + 2] << 16);
-  let shortest = Infinity;
+  take: (opening: Uint8Array, length: number, isEnd: boolean) => void,
+): void {
+  const opening = new Uint8Array(KEY_BYTES * TRIGRAM_BYTES);
 
-  function setBit(row: number, bit: number): void {
-    rows[row + (bit >> 3)] |= 1 << (bit & 7);
-  }
-
-  /** Where an odd character must follow, the filter walks from any start whose row has a bit. */
-  function mark(length: number, isEnd: boolean): void {
-    if (isEnd) shortest = Math.min(shortest, length);
-    for (let at = 0, hash = 0; at + TRIGRAM_BYTES <= length; at += TRIGRAM_BYTES) {
-      hash = Math.imul(trigram(at) + (hash >>> 8), HASH_HIGH);
-      const row = (hash >>> shift) * 8 + (at === 0 ? 0 : half);
-      const endsHere = isEnd && at + TRIGRAM_BYTES * 2 > length;
-      if (endsHere) setBit(row ^ 8, (hash >>> (shift - 6)) & 63);
-      if (endsHere && at === 0) rows.fill(0xff, row, row + 8);
-      if (!endsHere) setBit(row, Math.imul(trigram(at + TRIGRAM_BYTES), HASH_LOW) >>> 26);
-    }
-  }
-
-  /** Goes through each way to spell the symbols from `first` on. White space may have any length, so it is the end. */
   function spell(first: number, end: number, length: number): void {
     const isEnd = first >= end || set.symbols[first] === SYMBOL_SPACE;
     let spelling: Spelling | undefined = isEnd ? undefined : roots[set.symbols[first]];
-    if (spelling === undefined || spelling.letters.length === 0) mark(length, isEnd);
+    if (spelling === undefined || spelling.letters.length === 0) take(opening, length, isEnd);
     for (let next = first + 1; spelling !== undefined; spelling = spelling.longer?.get(set.symbols[next++])) {
       for (const letter of spelling.letters) {
         for (let index = 0; index < letter.length; index++) opening[length + index] = letter.bytes >> (index * 8);
@@ -105,7 +85,17 @@ function markTrigrams(
 
   for (const pattern of patterns)
     spell(set.starts[pattern], Math.min(endOf(set, pattern), set.starts[pattern] + KEY_BYTES), 0);
-  return [rows, shortest];
+}
+
+const trigramAt = (bytes: Uint8Array, at: number): number => bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16);
+
+/** Each trigram is hashed with all before it. A byte has the marks of four hashes. */
+function markTrigrams(marks: Uint8Array, shift: number, opening: Uint8Array, length: number, isEnd: boolean): void {
+  for (let at = 0, hash = 0; at + TRIGRAM_BYTES <= length; at += TRIGRAM_BYTES) {
+    hash = Math.imul(trigramAt(opening, at) + (hash >>> 8), HASH_HIGH);
+    const mark = isEnd && at + TRIGRAM_BYTES * 2 > length ? ENDS : GOES_ON;
+    marks[hash >>> shift] |= mark << ((hash >>> (shift - 3)) & 6);
+  }
 }
 
 /** Which sorts of character a text could begin this spelling with. */
@@ -133,12 +123,21 @@ export function markOpenPatterns(
     else opensAt |= sorts & OPENS_WORDS && (flags & NEEDS_START_EDGE) === 0 ? OPENS_ANYWHERE : sorts;
   }
   if (sampled.length === 0) gramSpan = 0;
-  const trigramShift = 32 - Math.min(Math.max(Math.ceil(Math.log2(others.length * ROWS_PER_PATTERN)), 10), 21);
-  const [trigramRows, shortest] = markTrigrams(set, roots, others, trigramShift);
-  if (shortest < TRIGRAM_BYTES) return undefined;
-  if (shortest < TRIGRAM_BYTES * 2) opensAt |= OPENS_BRIEFLY;
+  const trigramShift = 32 - Math.min(Math.ceil(Math.log2(others.length * MARK_BYTES_PER_PATTERN + 2)), 25);
+  const [sieve, trigramMarks] = [new Sieve(others.length), new Uint8Array(2 ** (32 - trigramShift))];
+  let isUsable = true;
+  spellOpenings(set, roots, others, (opening: Uint8Array, length: number, isEnd: boolean): void => {
+    markTrigrams(trigramMarks, trigramShift, opening, length, isEnd);
+    const isBrief = length < TRIGRAM_BYTES * 2;
+    if (isBrief && !isEnd) return;
+    isUsable &&= length >= TRIGRAM_BYTES;
+    opensAt |= isBrief ? OPENS_BRIEFLY : OPENS_AT_LENGTH;
+    const [first, second] = [trigramAt(opening, 0), isBrief ? 0 : trigramAt(opening, TRIGRAM_BYTES)];
+    sieve.mark(hashOf(first | (second << 24), second >> 8));
+  });
+  if (!isUsable) return undefined;
   return {
-    shape: { gramSpan, opensAt, trigramShift },
-    sections: { gramMarks: markGrams(set, alphabet, sampled, gramSpan), trigramRows },
+    shape: { gramSpan, opensAt, openingShift: sieve.shift, trigramShift },
+    sections: { gramMarks: markGrams(set, alphabet, sampled, gramSpan), openingSieve: sieve.bytes, trigramMarks },
   };
 }

@@ -18,14 +18,15 @@ export interface Shape {
   longestPattern: number;
   anyFlags: number;
   allFlags: number;
-  markMask: number;
+  keyShift: number;
   slotCount: number;
   hasFilter: number;
   gramSpan: number;
   caseBit: number;
   startsWithPunctuation: number;
-  marksWholeKeys: number;
+  sieveKind: number;
   opensAt: number;
+  openingShift: number;
   trigramShift: number;
   termSlotCount: number;
   termMarkShift: number;
@@ -38,10 +39,11 @@ export const KERNEL_SECTIONS = [
   'denseRows',
   'levelStarts',
   'surroundings',
-  'keyMarks',
+  'keySieve',
   'slots',
   'gramMarks',
-  'trigramRows',
+  'openingSieve',
+  'trigramMarks',
   'standIns',
   'termSlots',
   'termMarks',

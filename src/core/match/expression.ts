@@ -14,6 +14,8 @@ export interface LineMatch {
 export interface Expression {
   /** Every match holds one of these, in some letter case. Undefined if there is no such list. */
   readonly literals: readonly string[] | undefined;
+  /** For one whose matches are all short. */
+  readonly short?: { readonly longest: number; isIn(text: string): boolean } | undefined;
   /** The matches in a line that start at or after `from`. */
   find(line: string, from: number, warn: Warn): readonly LineMatch[];
 }
@@ -37,6 +39,7 @@ function literalsOf(prefilter: Prefilter | null | undefined): readonly string[] 
   return prefilter?.type === ALL_OF ? known.sort((left, right) => shortest(right) - shortest(left))[0] : undefined;
 }
 
+const LONGEST_SHORT = 64;
 const NO_MATCHES: readonly LineMatch[] = [];
 
 /** Whether a regex seems to span a key and its value, as `"password": "\w+"` does. */
@@ -77,5 +80,8 @@ export function compileExpression(
     }
     return matches;
   };
-  return { find, literals: literalsOf((exact.re2() as { prefilter?: Prefilter }).prefilter) };
+  // With no loop in it, a match takes each step of the program at most once.
+  const longest = /[*+]|,\}/.test(entry.term) ? Infinity : pattern.programSize();
+  const short = longest <= LONGEST_SHORT ? { longest, isIn: (text: string): boolean => pattern.test(text) } : undefined;
+  return { find, short, literals: literalsOf((exact.re2() as { prefilter?: Prefilter }).prefilter) };
 }

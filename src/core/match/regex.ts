@@ -53,8 +53,8 @@ export class RegexMatcher implements Matcher {
     const { bytes, from, limit, origin, calls } = window;
     this.hits = this.hits.filter((_, index, hits) => hits[index - (index % 3)] >= from + origin);
     let start = this.next - origin;
-    const { needs, triggers } = this.screen;
-    const list = triggers.from(start);
+    const { needs } = this.screen;
+    const list = this.screen.from(window, start);
     const skipsLines = !needs.includes(0);
     for (let item = 0; start < limit; ) {
       while (item < list.length && list[item] < start) item += 2;

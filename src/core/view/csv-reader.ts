@@ -2,6 +2,7 @@
 import { withRoom } from '../automaton/growable.js';
 import { MaskpipeError, option, type Warn } from '../errors.js';
 import type { FieldValues } from '../match/field-values.js';
+import { wordsOf } from '../text/byte-queue.js';
 import { CR, LF, SPACE } from '../text/constants.js';
 import { Shifts } from './shifts.js';
 import { Spans } from './spans.js';
@@ -25,6 +26,12 @@ const IN_QUOTES = 2;
 const AFTER_QUOTE = 3;
 const QUOTE = 0x22;
 const BOM: readonly number[] = [0xef, 0xbb, 0xbf];
+
+/** Of four bytes, the top bit of the first that is a delimiter, a quote or a line break, and perhaps of others. */
+function stopsIn(word: number, delimiters: number): number {
+  const found = ((word ^ delimiters) - 0x01010101) | ((word ^ 0x22222222) - 0x01010101) | (word - 0x0e0e0e0e);
+  return found & ~word & (0x80808080 | 0);
+}
 
 export class CsvReader {
   readonly shifts: Shifts = new Shifts();
@@ -52,8 +59,9 @@ export class CsvReader {
   }
 
   read(bytes: Uint8Array, isLast: boolean, { searched, entries, width }: Columns): Uint8Array {
-    this.text = withRoom(this.text, bytes.length + 1);
+    this.text = withRoom(this.text, bytes.length + 5);
     const { text, delimiter, origin, spans, fields } = this;
+    const [sourceWords, textWords, delimiters] = [wordsOf(bytes), wordsOf(text), Math.imul(delimiter, 0x01010101)];
     let { state, column } = this;
     let shown = searched?.[column] === false ? 0 : 0xff;
     let length = origin === 0 && BOM.every((byte, index) => bytes[index] === byte) ? BOM.length : 0;
@@ -101,8 +109,14 @@ export class CsvReader {
       text[length++] = state === IN_QUOTES ? 0 : byte & shown;
       // The rest of a bare cell is most of the text.
       if (state !== IN_BARE) continue;
-      while (at + 1 < bytes.length && bytes[at + 1] > QUOTE && bytes[at + 1] !== delimiter)
-        text[length++] = bytes[++at] & shown;
+      for (let stops = 0; stops === 0 && at + 5 <= bytes.length; ) {
+        const word = sourceWords.getInt32(at + 1, true);
+        textWords.setInt32(length, shown === 0 ? 0 : word, true);
+        stops = stopsIn(word, delimiters);
+        const plain = stops === 0 ? 4 : (31 - Math.clz32(stops & -stops)) >> 3;
+        at += plain;
+        length += plain;
+      }
     }
     this.state = state;
     this.column = column;

@@ -18,6 +18,16 @@ function narrowed(words: DataView, at: number, shift: number): number {
   return ((low | (low >>> 8)) & 0xffff) | ((high | (high >>> 8)) << 16);
 }
 
+function sumOf(widths: DataView, start: number, end: number): number {
+  let sum = 0;
+  let at = start;
+  // The product's top byte is the sum of the four.
+  for (; at + 8 <= end; at += 8)
+    sum += Math.imul(widths.getInt32(at, true) + widths.getInt32(at + 4, true), 0x01010101) >>> 24;
+  for (; at < end; at++) sum += widths.getUint8(at);
+  return sum;
+}
+
 /** Shows text in another encoding as UTF-8. What cannot be decoded is shown as U+FFFD. */
 export class EncodingView implements View {
   settled = 0;
@@ -39,7 +49,7 @@ export class EncodingView implements View {
     undecoded.append(bytes);
     const source = undecoded.view();
     this.text = withRoom(this.text, source.length * 4);
-    this.newWidths = withRoom(this.newWidths, source.length * 4).fill(0, 0, source.length * 4);
+    this.newWidths = withRoom(this.newWidths, source.length * 4 + 4);
     const { text, newWidths } = this;
     let length = 0;
     let at = 0;
@@ -56,7 +66,7 @@ export class EncodingView implements View {
       }
       const code = codec.read(source, at);
       if (code === UNFINISHED && !isLast) break;
-      newWidths[length] = codec.width;
+      widthWords.setInt32(length, codec.width, true);
       if (code === INVALID || code === UNFINISHED) {
         this.tally.invalidBytes += codec.width;
         length = writeUtf8(text, length, 0xfffd);
@@ -72,17 +82,14 @@ export class EncodingView implements View {
   }
 
   translate(edits: Edit[], settled: number): Edit[] {
-    const widths = this.widths.view();
-    const words = wordsOf(widths);
+    const words = wordsOf(this.widths.view());
     const first = this.widths.offset;
     let index = 0;
     let sourceOffset = this.settled;
     const toSource = (offset: number): number => {
-      // The product's top byte is the sum of the four.
-      for (; index + 4 <= offset - first; index += 4)
-        sourceOffset += Math.imul(words.getInt32(index), 0x01010101) >>> 24;
-      while (index < offset - first) sourceOffset += widths[index++];
-      while (index > offset - first) sourceOffset -= widths[--index];
+      const next = offset - first;
+      sourceOffset += next >= index ? sumOf(words, index, next) : -sumOf(words, next, index);
+      index = next;
       return sourceOffset;
     };
     for (const edit of edits) {

@@ -63,9 +63,9 @@ export function readRange({ name, fd }: Pick<Input, 'name' | 'fd'>, [start, end]
   });
 }
 
-async function* liveChunks(name: string, stream: NodeJS.ReadableStream): Chunks {
+async function* liveChunks(name: string, stream: Chunks): Chunks {
   try {
-    yield* stream as Chunks;
+    yield* stream;
   } catch (error) {
     throw fileError('READ_FAILED', name, error);
   }
@@ -85,10 +85,10 @@ async function openLive(path: string): Promise<Input> {
   const stat = fs.fstatSync(fd);
   // Bun's sockets read nothing from a descriptor.
   const stream =
-    fd === 0
-      ? process.stdin
-      : stat.isFIFO() && process.versions.bun === undefined
-        ? new (await import('node:net')).Socket({ fd, writable: false })
+    stat.isFIFO() && process.versions.bun === undefined
+      ? new (await import('./pipe-reader.js')).PipeReader(fd)
+      : fd === 0
+        ? process.stdin
         : fs.createReadStream('', { fd });
   return { name, fd, stat, chunks: (): Chunks => liveChunks(name, stream), close: (): void => void stream.destroy() };
 }

@@ -53,24 +53,40 @@ export function descriptorOf(path: string): number | undefined {
   return number === undefined ? undefined : Number(number);
 }
 
+/**
+ * A second descriptor for a pipe, which never blocks, while the one that others share still does. Only Linux can open
+ * one, and elsewhere every write goes by way of another thread.
+ */
+function openWithoutBlocking(fd: number): number | undefined {
+  if (process.platform !== 'linux') return undefined;
+  try {
+    return fs.openSync(`/proc/self/fd/${fd}`, fs.constants.O_WRONLY | fs.constants.O_NONBLOCK);
+  } catch {
+    return undefined;
+  }
+}
+
 /** Standard output, a device or a FIFO. A slow reader holds up the run, but not the handling of signals. */
 class StreamOutput implements Output {
   private readonly name: string;
   private readonly fd: number;
   private readonly isFile: boolean;
   private readonly waiting: ByteQueue = new ByteQueue();
+  private quickFd: number | undefined;
   private isOwnAndOpen: boolean;
 
   constructor(name: string, fd: number, isOwn: boolean) {
     this.name = name;
     this.fd = fd;
-    this.isFile = attempt('WRITE_FAILED', name, () => fs.fstatSync(fd).isFile());
+    const stat = attempt('WRITE_FAILED', name, () => fs.fstatSync(fd));
+    this.isFile = stat.isFile();
+    this.quickFd = stat.isFIFO() ? openWithoutBlocking(fd) : undefined;
     this.isOwnAndOpen = isOwn;
   }
 
   write(bytes: Uint8Array): void {
     if (this.isFile) writeAll(this.name, this.fd, bytes);
-    else this.waiting.append(bytes);
+    else this.waiting.append(this.waiting.length === 0 ? bytes.subarray(this.writeWhatFits(bytes)) : bytes);
   }
 
   async drain(): Promise<void> {
@@ -84,7 +100,18 @@ class StreamOutput implements Output {
 
   discard(): void {
     if (this.isOwnAndOpen) fs.closeSync(this.fd);
+    if (this.quickFd !== undefined) fs.closeSync(this.quickFd);
     this.isOwnAndOpen = false;
+    this.quickFd = undefined;
+  }
+
+  private writeWhatFits(bytes: Uint8Array): number {
+    try {
+      return this.quickFd === undefined ? 0 : fs.writeSync(this.quickFd, bytes);
+    } catch {
+      // The pipe is full, or the write that follows will fail too.
+      return 0;
+    }
   }
 
   private writeSome(): Promise<number> {

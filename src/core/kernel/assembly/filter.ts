@@ -1,24 +1,31 @@
 // The fast strategy: look up each word, and walk the trie only from those that begin a longer term. A key cannot be
 // trusted near an odd byte or the limit, so there every start is walked.
-import { KEY_BYTES } from '../../automaton/format';
-import { clearBit, clearBits, hasBit, setBit } from './bitmap';
+import { KEY_BYTES, OPENS_ANYWHERE, OPENS_WORDS } from '../../automaton/format';
+import { ESC } from '../../text/constants';
+import { bitsFrom, clearBit, clearBits, hasBit, setBit } from './bitmap';
 import { characterEnd, clusterSymbol, isMarkAt, isStrayAt, readCharacter } from './characters';
 import { baseOf } from './edges';
 import { walkOpenings, walkOpeningsBefore, walkSampledGrams } from './open-patterns';
-import { foldedText, gramSpan, matches, oddBytes, opensAt, slotCount, wordStarts } from './settings';
+import { foldedText, gramSpan, matches, oddBytes, opensAt, slotCount, unspacedStarts, wordStarts } from './settings';
 import { noteStray } from './strays';
 import { childOf } from './trie';
 import { budget, setBudget, walkFromRoot } from './walk';
 import { byteAt, from, limit } from './window';
 import { checkCandidates, listCandidates } from './word-keys';
-import { markWordStarts } from './word-starts';
+import { hasStandIns, markWordStarts } from './word-starts';
 
 /** What an odd character costs to read, as bytes walked. */
 const ODD_COST = 6;
 
+/** Whether any term may start other than at an unspaced letter or an odd character. @inline */
+function needsWords(): bool {
+  return (slotCount | gramSpan | (opensAt & (OPENS_WORDS | OPENS_ANYWHERE))) !== 0;
+}
+
 /** Walks from the starts whose keys reach `stop`. The bytes from `plainFrom` up to it are not odd. */
 function walkStartsBefore(stop: i32, plainFrom: i32): void {
   if ((gramSpan | opensAt) !== 0) walkOpeningsBefore(stop, plainFrom);
+  if (slotCount === 0) return;
   for (let at = stop - 1; at >= max(plainFrom, stop - KEY_BYTES - 1); at--) {
     if (hasBit(wordStarts, at - from)) walkFromRoot(at);
     clearBit(wordStarts, at - from);
@@ -61,10 +68,19 @@ function walkAround(odd: i32, plainFrom: i32): i32 {
 
 /** Returns the end of the last odd character. */
 function walkAroundOddBytes(): i32 {
+  const isUnspacedOnly = hasStandIns && !needsWords();
   let plainFrom = from;
   for (let index = 0; index < limit - from; index += 64) {
     for (let bits = load<u64>(oddBytes + (index >> 3)); bits !== 0 && budget >= 0; bits &= bits - 1) {
       const at = from + index + i32(ctz(bits));
+      // Where only unspaced letters begin terms, most colour codes bear on none.
+      if (
+        isUnspacedOnly &&
+        byteAt(at) === ESC &&
+        at - from >= 8 &&
+        (bitsFrom(unspacedStarts, at - from - 8) & 0xff) === 0
+      )
+        continue;
       if (at >= plainFrom) plainFrom = walkAround(at, plainFrom);
     }
   }
@@ -74,7 +90,7 @@ function walkAroundOddBytes(): i32 {
 /** Returns false if it gave up. What it had recorded by then is right, and lanes will record it again. */
 export function scanWithFilter(allowance: i32): bool {
   setBudget(allowance);
-  const anyOdd = markWordStarts();
+  const anyOdd = markWordStarts(needsWords());
   const plainFrom = anyOdd ? walkAroundOddBytes() : from;
   if (budget < 0) return false;
   if (byteAt(limit - 1) >= 0x80) walkStartsUnderMark(limit, plainFrom);

@@ -1,11 +1,13 @@
 // The filter's search for patterns that are not looked up as words. See automaton/open-patterns.ts.
 import {
+  ENDS,
+  GOES_ON,
   GRAM_BYTES,
   GRAM_TABLE_BITS,
   HASH_HIGH,
-  HASH_LOW,
   KEY_BYTES,
   OPENS_ANYWHERE,
+  OPENS_AT_LENGTH,
   OPENS_BRIEFLY,
   OPENS_UNSPACED,
   OPENS_WORDS,
@@ -19,14 +21,17 @@ import {
   gramSpan,
   matches,
   oddBytes,
+  openingShift,
+  openingSieve,
   opensAt,
-  trigramRows,
+  trigramMarks,
   trigramShift,
   unspacedStarts,
   wordStarts,
 } from './settings';
 import { budget, walkFromRoot } from './walk';
 import { byteAt, csiAround, from, limit } from './window';
+import { hashOf } from './word-keys';
 import { hasStandIns } from './word-starts';
 
 /** The first look at a place reads two trigrams. */
@@ -69,13 +74,8 @@ function trigramAt(folded: i32): i32 {
 }
 
 /** @inline */
-function rowOf(rows: i32, shift: i32, key: i32): u64 {
-  return load<u64>(rows + (i32(u32(key * HASH_HIGH) >> u32(shift)) << 3));
-}
-
-/** 1 if the row has the bit of the trigram after the one at `folded`. @inline */
-function goesOn(row: u64, folded: i32): i32 {
-  return i32(row >> u64(u32(trigramAt(folded + TRIGRAM_BYTES) * HASH_LOW) >> 26)) & 1;
+function marksOf(marks: i32, shift: u32, hash: u32): i32 {
+  return (byteAt(marks + i32(hash >> shift)) >> i32((hash >> (shift - 3)) & 6)) & (GOES_ON | ENDS);
 }
 
 /** The places from this index on at which such a pattern may start: 64 of them, or at least 56 if it is odd. @inline */
@@ -85,19 +85,17 @@ function startsFrom(index: i32): u64 {
   return (opensAt & OPENS_WORDS) !== 0 ? unspaced | bitsFrom(wordStarts, index) : unspaced;
 }
 
-/** Lists the addresses in `foldedText` whose first two trigrams may begin a pattern. Returns the end of the list. */
-function listOpenings(list: i32): i32 {
-  const rows = trigramRows;
-  const shift = trigramShift;
+/** Lists the addresses in `foldedText` at which the sieve has the bytes under `mask`. Returns the end of the list. */
+function listOpenings(list: i32, mask: u64): i32 {
+  const sieve = openingSieve;
+  const shift = u64(openingShift + 32);
   const text = foldedText;
   const stop = text + limit - from;
   let next = list;
   if ((opensAt & OPENS_ANYWHERE) !== 0) {
     for (let folded = text; folded < stop; folded++) {
-      const row = rowOf(rows, shift, trigramAt(folded));
-      if (row === 0) continue;
       store<i32>(next, folded);
-      next += goesOn(row, folded) << 3;
+      next += byteAt(sieve + i32(hashOf(load<u64>(folded) & mask) >> shift));
     }
     return next;
   }
@@ -105,7 +103,7 @@ function listOpenings(list: i32): i32 {
     for (let bits = startsFrom(group - text); bits !== 0; bits &= bits - 1) {
       const folded = group + i32(ctz(bits));
       store<i32>(next, folded);
-      next += goesOn(rowOf(rows, shift, trigramAt(folded)), folded) << 3;
+      next += byteAt(sieve + i32(hashOf(load<u64>(folded) & mask) >> shift));
     }
   }
   return next;
@@ -117,7 +115,7 @@ function listOpenings(list: i32): i32 {
  */
 function narrowOpenings(pairs: i32, pairsEnd: i32, offset: i32): i32 {
   const shift = u32(trigramShift);
-  const rows = trigramRows + (offset === 0 ? 0 : 8 << (32 - shift));
+  const table = trigramMarks;
   const reach = (u64(1) << u64(offset + FIRST_LOOK)) - 1;
   const odds = oddBytes;
   const text = foldedText;
@@ -126,32 +124,39 @@ function narrowOpenings(pairs: i32, pairsEnd: i32, offset: i32): i32 {
   for (let item = pairs; item < pairsEnd; item += 8) {
     const folded = load<i32>(item);
     const hash = u32((trigramAt(folded + offset) + load<i32>(item, 4)) * HASH_HIGH);
-    const bit = hash >> (shift - 6);
-    const row = i32(bit >> 6) << 3;
-    const ends = i32(load<u64>(rows + (row ^ 8)) >> u64(bit)) & 1;
-    const isDecided = ends | i32((bitsFrom(odds, folded - text) & reach) !== 0);
+    const marks = marksOf(table, shift, hash);
+    const isDecided = (marks >> 1) | (marks & i32((bitsFrom(odds, folded - text) & reach) !== 0));
     store<i32>(walks, folded);
     walks += isDecided << 2;
     store<i32>(next, folded);
     store<i32>(next, hash >> 8, 4);
-    next += (goesOn(load<u64>(rows + row), folded + offset) & ~isDecided) << 3;
+    next += (marks & ~isDecided & GOES_ON) << 3;
   }
   walksEnd = walks;
   return next;
 }
 
-export function walkOpenings(anyOdd: bool): void {
-  const pairs = matches + ((limit - from + 64) << 2);
-  let pairsEnd = listOpenings(pairs);
-  // The first two trigrams are known to fit, so the first is looked at again only if an opening may end with it.
-  let offset = (opensAt & OPENS_BRIEFLY) !== 0 ? 0 : TRIGRAM_BYTES;
-  for (let item = pairs; item < pairsEnd; item += 8)
-    store<i32>(item, offset === 0 ? 0 : u32(trigramAt(load<i32>(item)) * HASH_HIGH) >> 8, 4);
-  setBit(oddBytes, limit - from);
-  for (walksEnd = matches; pairsEnd > pairs && offset < LONGEST_OPENING; offset += TRIGRAM_BYTES)
+/** Walks from the openings that have at least this many trigrams, which is one or two. */
+function walkOpeningsOf(trigrams: i32, anyOdd: bool): void {
+  const listEnd = listOpenings(matches, trigrams === 1 ? 0x7f7f7f : 0x7f7f7f7f7f7f);
+  const pairs = listEnd + 4;
+  let pairsEnd = pairs;
+  for (let item = matches; item < listEnd; item += 4, pairsEnd += 8) {
+    store<i32>(pairsEnd, load<i32>(item));
+    store<i32>(pairsEnd, trigrams === 1 ? 0 : u32(trigramAt(load<i32>(item)) * HASH_HIGH) >> 8, 4);
+  }
+  walksEnd = matches;
+  const stop = trigrams === 1 ? TRIGRAM_BYTES : LONGEST_OPENING;
+  for (let offset = (trigrams - 1) * TRIGRAM_BYTES; offset < stop && pairsEnd > pairs; offset += TRIGRAM_BYTES)
     pairsEnd = narrowOpenings(pairs, pairsEnd, offset);
   for (let item = matches; item < walksEnd && budget >= 0; item += 4)
     walkIfStart(load<i32>(item) - foldedText + from, anyOdd);
+}
+
+export function walkOpenings(anyOdd: bool): void {
+  setBit(oddBytes, limit - from);
+  if ((opensAt & OPENS_BRIEFLY) !== 0) walkOpeningsOf(1, anyOdd);
+  if ((opensAt & OPENS_AT_LENGTH) !== 0) walkOpeningsOf(2, anyOdd);
 }
 
 /** Walks from the places whose first gram or trigrams reach `stop`, as far back as `plainFrom`. */
@@ -161,7 +166,7 @@ export function walkOpeningsBefore(stop: i32, plainFrom: i32): void {
   const first = max(plainFrom, stop - FIRST_LOOK + 1);
   for (let bits = u32(startsFrom(first - from)) & ((1 << (stop - first)) - 1); bits !== 0; bits &= bits - 1) {
     const at = first + i32(ctz(bits));
-    if (stop - at < TRIGRAM_BYTES || rowOf(trigramRows, trigramShift, trigramAt(foldedText + at - from)) !== 0)
-      walkIfStart(at, false);
+    const hash = u32(trigramAt(foldedText + at - from) * HASH_HIGH);
+    if (stop - at < TRIGRAM_BYTES || marksOf(trigramMarks, trigramShift, hash) !== 0) walkIfStart(at, false);
   }
 }

@@ -18,19 +18,21 @@ export let allFlags: i32 = 0;
 
 // The filter
 export let hasFilter: i32 = 0;
-export let keyMarks: i32 = 0;
-export let markMask: i32 = 0;
+export let keySieve: i32 = 0;
+export let keyShift: i32 = 0;
 export let slots: i32 = 0;
 export let slotCount: i32 = 0;
 export let standIns: i32 = 0;
 export let opensAt: i32 = 0;
-export let trigramRows: i32 = 0;
+export let openingSieve: i32 = 0;
+export let openingShift: i32 = 0;
+export let trigramMarks: i32 = 0;
 export let trigramShift: i32 = 0;
 export let gramMarks: i32 = 0;
 export let gramSpan: i32 = 0;
 export let caseBit: i32 = 0;
 export let startsWithPunctuation: i32 = 0;
-export let marksWholeKeys: i32 = 0;
+export let sieveKind: i32 = 0;
 
 // The term table
 export let termSlotCount: i32 = 0;

@@ -125,7 +125,7 @@ function readFrom(start: i32): void {
 }
 
 export function scanTermTable(): void {
-  markWordStarts();
+  markWordStarts(true);
   let next = from;
   for (let index = 0; index < limit - from; index += 64) {
     for (

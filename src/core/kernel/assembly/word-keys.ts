@@ -5,7 +5,9 @@ import {
   HASH_LOW,
   HASH_THIRD,
   KEY_BYTES,
-  MARK_BYTE_SHIFT,
+  SIEVE_PACKED,
+  SIEVE_SHORT,
+  SIEVE_WHOLE,
   SLOT_DEPTH_BITS,
   SLOT_NODE,
   SLOT_OUTCOME,
@@ -14,7 +16,7 @@ import {
 import { PREFIX_MASKS } from '../layout';
 import { isMarkAt } from './characters';
 import { addHit } from './hits';
-import { foldedText, keyMarks, markMask, marksWholeKeys, slotCount, slots, wordStarts } from './settings';
+import { foldedText, keyShift, keySieve, sieveKind, slotCount, slots, wordStarts } from './settings';
 import { splat } from './vectors';
 import { budget, walk, walkFromRoot } from './walk';
 import { byteAt, from, limit } from './window';
@@ -43,35 +45,41 @@ function foldedKey(folded: i32): u64 {
   return u64((i64x2.extract_lane(key, 0) | 0x80) ^ i64x2.extract_lane(i32x4.add(key, key), 1));
 }
 
-/** There is no branch on the outcome, and `areWhole` is a constant where this is inlined. @inline */
-function listMarked(list: i32, areWhole: bool): i32 {
-  const marks = keyMarks;
-  const mask = markMask;
+/** There is no branch on the outcome, and `kind` is a constant where this is inlined. @inline */
+function listMarked(list: i32, kind: i32): i32 {
+  const sieve = keySieve;
+  const shift = u64(keyShift + 32);
   const stop = foldedText + limit - from;
   let next = list;
   for (let group = foldedText, bitmap = wordStarts; group < stop; group += 64, bitmap += 8) {
     for (let bits = load<u64>(bitmap); bits !== 0; bits &= bits - 1) {
       const folded = group + i32(ctz(bits));
-      const hash = hashOf(areWhole ? foldedKey(folded) : shortKey(folded));
+      const hash = hashOf(kind === SIEVE_SHORT ? shortKey(folded) : foldedKey(folded));
       store<i32>(next, folded);
-      next += ((i32(load<u8>(marks + (i32(hash >> MARK_BYTE_SHIFT) & mask))) >> i32(hash >> 61)) & 1) << 2;
+      const mark = byteAt(sieve + i32(hash >> shift));
+      next += kind === SIEVE_PACKED ? ((mark >> (i32(hash >> (shift - 3)) & 7)) & 1) << 2 : mark;
     }
   }
   return next;
 }
 
-// Called side by side, the two copies would be merged again by the optimiser.
+// Called side by side, the copies would be merged again by the optimiser.
 function listByWholeKeys(list: i32): i32 {
-  return listMarked(list, true);
+  return listMarked(list, SIEVE_WHOLE);
+}
+
+function listByPackedKeys(list: i32): i32 {
+  return listMarked(list, SIEVE_PACKED);
 }
 
 function listByShortKeys(list: i32): i32 {
-  return listMarked(list, false);
+  return listMarked(list, SIEVE_SHORT);
 }
 
 /** Lists the starts whose words are marked. Returns the end of the list. */
 export function listCandidates(list: i32): i32 {
-  return marksWholeKeys !== 0 ? listByWholeKeys(list) : listByShortKeys(list);
+  if (sieveKind === SIEVE_PACKED) return listByPackedKeys(list);
+  return sieveKind === SIEVE_WHOLE ? listByWholeKeys(list) : listByShortKeys(list);
 }
 
 /** The slot that holds the key, or an empty one. @inline */

@@ -79,6 +79,26 @@ function markAscii(): bool {
   return markAll(false);
 }
 
+/** All that is needed of `markAll` where no term starts at a word. */
+function markUnspaced(): bool {
+  const foldBit = splat(caseBit);
+  const stop = foldedText + limit - from;
+  let anyOdd = 0;
+  for (let target = foldedText, starts = unspacedStarts, odds = oddBytes; target < stop; target += 16) {
+    const bytes = v128.load(target);
+    const odd = i8x16.bitmask(i8x16.eq(bytes, splat(ESC)));
+    const small = v128.or(bytes, v128.and(isInRange(bytes, 0x41, 26), foldBit));
+    v128.store(target, v128.xor(small, v128.and(i8x16.lt_s(bytes, splat(0)), splat(STAND_IN_FLIP))));
+    store<u16>(starts, i8x16.bitmask(isInRange(bytes, 0xe0, 16)));
+    store<u16>(odds, odd);
+    anyOdd |= odd;
+    starts += 2;
+    odds += 2;
+  }
+  memory.fill(wordStarts, 0, ((limit - from) >> 3) + 8);
+  return anyOdd !== 0;
+}
+
 /** Stand-ins cost a little on every byte, so they pay only if more than a character in a thousand needs one. */
 function needsStandIns(): bool {
   if (strategy !== STRATEGY_AUTO) return strategy === STRATEGY_FILTER;
@@ -88,13 +108,13 @@ function needsStandIns(): bool {
 }
 
 /** Returns whether any byte is odd. */
-export function markWordStarts(): bool {
+export function markWordStarts(needsWords: bool): bool {
   hasStandIns = needsStandIns();
   // What lies past the limit must not finish a character that the text leaves unfinished.
   const past = byteAt(limit);
   store<u8>(limit, 0);
   if (hasStandIns) writeStandIns();
-  const anyOdd = hasStandIns ? markWide() : markAscii();
+  const anyOdd = !hasStandIns ? markAscii() : needsWords ? markWide() : markUnspaced();
   store<u8>(limit, past);
   trimBitmap(wordStarts, limit - from);
   trimBitmap(unspacedStarts, limit - from);

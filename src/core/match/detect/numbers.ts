@@ -18,6 +18,14 @@ const LONGEST_NUMBER = 32;
 
 const digitsOf = (text: string): string => text.replace(/\D/g, '');
 
+/** As `runEnd`, which is too slow to call for every number, since it takes any test. */
+function digitsEnd({ bytes, limit }: Scene, start: number, most: number): number {
+  const stop = Math.min(limit, start + most);
+  let at = start;
+  while (at < stop && isDigit(bytes[at])) at++;
+  return at;
+}
+
 /** Whether digits and separators go on for long enough. It spares most numbers the cost of a string. */
 function hasDigits({ bytes, limit }: Scene, start: number, wanted: number): boolean {
   let count = 0;
@@ -41,11 +49,14 @@ function isFragment(scene: Scene, start: number, end: number, separator: number)
   return (first < start || last > end) && opensToken(scene, first) && !isAlphanumeric(byteAt(scene, last));
 }
 
-function passesLuhn(digits: string): boolean {
+/** It passes over separators. */
+function passesLuhn({ bytes }: Scene, start: number, end: number): boolean {
   let sum = 0;
-  for (let index = 0; index < digits.length; index++) {
-    const value = Number(digits[digits.length - 1 - index]) * (1 + (index % 2));
+  for (let at = end - 1, factor = 1; at >= start; at--) {
+    if (!isDigit(bytes[at])) continue;
+    const value = (bytes[at] - 0x30) * factor;
     sum += value > 9 ? value - 9 : value;
+    factor = 3 - factor;
   }
   return sum % 10 === 0;
 }
@@ -78,12 +89,14 @@ function isLongId(scene: Scene, start: number, number: string): boolean {
 export const card: Detector = {
   triggers: [[/\D/, /[2-68]/, ...times(3, /\d/), /[\d -]/, /\d/, /\d/]],
   look(scene: Scene, start: number): void {
-    if (!hasDigits(scene, start, 13)) return;
+    const runsTo = digitsEnd(scene, start, 19);
+    if (runsTo - start > 4 ? runsTo - start < 13 || !passesLuhn(scene, start, runsTo) : !hasDigits(scene, start, 13))
+      return;
     const text = latin1(scene, start, LONGEST_NUMBER);
     for (const form of CARD_FORMS) {
       const [number = '', separator = ''] = form.exec(text) ?? [];
-      if (!CARD_ISSUER.test(digitsOf(number)) || !passesLuhn(digitsOf(number))) continue;
       const end = start + number.length;
+      if (number === '' || !passesLuhn(scene, start, end) || !CARD_ISSUER.test(digitsOf(number))) continue;
       if (isInTrack(scene, start, end)) scene.found(start, end, true);
       else if (
         !isFragment(scene, start, end, separator.charCodeAt(0)) &&
@@ -124,11 +137,17 @@ function internationalLength(text: string): number {
     : 0;
 }
 
+/** Such a number has ten digits or more, of which one, three or four come first. */
+function mayBeNorthAmerican(scene: Scene, digit: number): boolean {
+  const first = digitsEnd(scene, digit, 5) - digit;
+  return first !== 2 && first !== 5 && hasDigits(scene, digit, 10);
+}
+
 export const phone: Detector = {
   triggers: [[/\D/, /[1-9]/, ...times(6, /[\d ().-]/)]],
   look(scene: Scene, digit: number): void {
     const before = byteAt(scene, digit - 1);
-    if (!hasDigits(scene, digit, before === 0x2b ? 7 : 10)) return;
+    if (before === 0x2b ? !hasDigits(scene, digit, 7) : !mayBeNorthAmerican(scene, digit)) return;
     for (const start of before === 0x2b || before === 0x28 ? [digit - 1, digit] : [digit]) {
       const text = opensToken(scene, start) ? latin1(scene, start, LONGEST_NUMBER) : '';
       const length = text.startsWith('+') ? internationalLength(text) : (NORTH_AMERICAN.exec(text)?.[0].length ?? 0);
