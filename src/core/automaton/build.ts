@@ -58,6 +58,7 @@ export function buildTables(
   const longestPattern = Math.max(set.longest, hashed?.longest ?? 0);
   // The kernel reads as many levels as the longest pattern has, which may be in the hash table.
   const levelStarts = new Int32Array(longestPattern + 2).map((_, depth) => trie.levelStarts[depth] ?? trie.nodeCount);
+  const lone = hashed?.words.loneWords();
   const flags = set.flags.subarray(0, set.count);
   const { neighbours, mostSpaces } = markNeighbours(set, alphabet, hashed?.neighbours);
   return {
@@ -72,6 +73,8 @@ export function buildTables(
       ...filter.shape,
       startsWithPunctuation: filter.shape.startsWithPunctuation | Number(hashed?.startsWithPunctuation ?? false),
       termSlotCount: hashed?.count ? hashed.table.slotCount : 0,
+      pairShift: hashed?.words.pairShift ?? 0,
+      loneShift: lone?.shift ?? 0,
       termMarkShift: hashed?.table.markShift ?? 0,
     },
     sections: {
@@ -86,6 +89,8 @@ export function buildTables(
       ...filter.sections,
       termSlots: hashed ? bytesOf(hashed.table.slots) : NO_BYTES,
       termMarks: hashed ? bytesOf(hashed.table.marks) : NO_BYTES,
+      pairSieve: hashed?.words.pairs ?? NO_BYTES,
+      loneSieve: lone?.sieve ?? NO_BYTES,
       symbolCodes: hashed ? bytesOf(alphabet) : NO_BYTES,
     },
     alphabet,

@@ -10,6 +10,7 @@ import {
   HASH_THIRD,
   NODE_FIRST_CHILD,
   NODE_WORDS,
+  OPENS_WORDS,
   SIEVE_PACKED,
   SIEVE_SHORT,
   SIEVE_WHOLE,
@@ -18,7 +19,7 @@ import {
 } from './format.js';
 import { withRoom } from './growable.js';
 import { listSpellings } from './letters.js';
-import { markOpenPatterns, type OpenPatterns } from './open-patterns.js';
+import { firstSorts, markOpenPatterns, type OpenPatterns } from './open-patterns.js';
 import type { PatternSet } from './pattern-set.js';
 import { hashOf, Sieve } from './sieve.js';
 import { bytesOf, type Shape, type Tables } from './tables.js';
@@ -88,9 +89,8 @@ function placeKeys(keys: Int32Array, slotCount: number): Int32Array {
 }
 
 export function buildFilter(trie: Trie, set: PatternSet, alphabet: Int32Array, folder: Folder): Filter {
-  const firstCodes = [...trie.labels.subarray(1, trie.nodes[NODE_WORDS + NODE_FIRST_CHILD])].map(
-    (label) => alphabet[label],
-  );
+  const firstSymbols = [...trie.labels.subarray(1, trie.nodes[NODE_WORDS + NODE_FIRST_CHILD])];
+  const firstCodes = firstSymbols.map((symbol) => alphabet[symbol]);
   const { roots, standIns } = listSpellings(set, alphabet, folder);
   const open = markOpenPatterns(set, alphabet, roots);
   if (open === undefined || firstCodes.some((code) => code < SPACE)) return NO_FILTER;
@@ -102,7 +102,9 @@ export function buildFilter(trie: Trie, set: PatternSet, alphabet: Int32Array, f
   const wideCount = firstCodes.filter((code) => code >= 0x80).length;
   const sieveKind = keyCount > MANY_KEYS ? SIEVE_PACKED : wideCount * 2 > firstCodes.length ? SIEVE_WHOLE : SIEVE_SHORT;
   const sieve = markKeys(keys, sieveKind);
-  const slotCount = keyCount === 0 ? 0 : Math.ceil(keyCount * SLOTS_PER_KEY) + 1024;
+  // A word that has an odd character has no key, but the kernel must still know where words start.
+  const hasWords = firstSymbols.some((symbol) => firstSorts(roots[symbol]) & OPENS_WORDS);
+  const slotCount = hasWords ? Math.ceil(keyCount * SLOTS_PER_KEY) + 1024 : 0;
   return {
     shape: {
       ...open.shape,

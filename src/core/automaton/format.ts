@@ -46,7 +46,7 @@ export const CHECKS_SPELLING = 256;
 /** An anchor's entry is the index of its surroundings: this many bytes before it, and as many after. */
 export const SURROUNDING_BYTES = 8;
 
-// The word filter keys on the first bytes of a term's first run of letters or digits.
+// The filter keys on the first bytes of a term's first run of letters or digits.
 export const KEY_BYTES = 16;
 /** A slot is six words: the key's four, the node that the key leads to, and an outcome. */
 export const SLOT_WORDS = 6;

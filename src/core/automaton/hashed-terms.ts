@@ -7,9 +7,11 @@ import { LONGEST_HASHED } from './format.js';
 import { Neighbours } from './neighbours.js';
 import type { TableOptions } from './tables.js';
 import { TermTable } from './term-table.js';
+import { WordPairs } from './word-pairs.js';
 
 export interface HashedTerms {
   readonly table: TermTable;
+  readonly words: WordPairs;
   /** The indexes of the other entries, in order. */
   readonly others: Int32Array;
   /** How many different terms the table has. */
@@ -30,6 +32,7 @@ export function hashPlainTerms(
 ): HashedTerms {
   const [folder, strictly] = [new Folder(options), new Folder(strictFolding(options))];
   const [table, neighbours, isUsed] = [new TermTable(entries.length), new Neighbours(), new Uint8Array(0x110000)];
+  const words = new WordPairs(entries.length);
   const others: number[] = [];
   let [count, longest, startsWithPunctuation] = [0, 0, false];
 
@@ -63,6 +66,7 @@ export function hashPlainTerms(
       startsWithPunctuation ||= codes[0] < 0x80 && asciiKind(codes[0]) === KIND_OTHER;
       for (let at = 0; at < length; at++) isUsed[codes[at]] = 1;
       neighbours.add(codes, 0, length);
+      words.add(codes, length);
     } else if (first !== undefined && isRepeat(entry, entryAt(entries, first))) {
       leaders[index] = first;
     } else {
@@ -76,5 +80,14 @@ export function hashPlainTerms(
   }
   const codes: number[] = [];
   for (let code = isUsed.indexOf(1); code >= 0; code = isUsed.indexOf(1, code + 1)) codes.push(code);
-  return { table, others: Int32Array.from(others).sort(), count, codes, neighbours, longest, startsWithPunctuation };
+  return {
+    table,
+    words,
+    others: Int32Array.from(others).sort(),
+    count,
+    codes,
+    neighbours,
+    longest,
+    startsWithPunctuation,
+  };
 }

@@ -99,7 +99,7 @@ function markTrigrams(marks: Uint8Array, shift: number, opening: Uint8Array, len
 }
 
 /** Which sorts of character a text could begin this spelling with. */
-function firstSorts({ letters, longer }: Spelling): number {
+export function firstSorts({ letters, longer }: Spelling): number {
   const own = letters.reduce((sorts, { isUnspaced }) => sorts | (isUnspaced ? OPENS_UNSPACED : OPENS_WORDS), 0);
   return [...(longer?.values() ?? [])].reduce((sorts, next) => sorts | firstSorts(next), own);
 }

@@ -30,6 +30,8 @@ export interface Shape {
   trigramShift: number;
   termSlotCount: number;
   termMarkShift: number;
+  pairShift: number;
+  loneShift: number;
 }
 
 export const KERNEL_SECTIONS = [
@@ -47,6 +49,8 @@ export const KERNEL_SECTIONS = [
   'standIns',
   'termSlots',
   'termMarks',
+  'pairSieve',
+  'loneSieve',
   'symbolCodes',
   'neighbours',
   'secretTrigrams',

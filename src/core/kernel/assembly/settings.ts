@@ -21,6 +21,7 @@ export let hasFilter: i32 = 0;
 export let keySieve: i32 = 0;
 export let keyShift: i32 = 0;
 export let slots: i32 = 0;
+/** 0 if every term starts with an unspaced letter or an odd character. */
 export let slotCount: i32 = 0;
 export let standIns: i32 = 0;
 export let opensAt: i32 = 0;
@@ -39,6 +40,10 @@ export let termSlotCount: i32 = 0;
 export let termMarkShift: i32 = 0;
 export let termSlots: i32 = 0;
 export let termMarks: i32 = 0;
+export let pairSieve: i32 = 0;
+export let pairShift: i32 = 0;
+export let loneSieve: i32 = 0;
+export let loneShift: i32 = 0;
 export let symbolCodes: i32 = 0;
 
 // Options

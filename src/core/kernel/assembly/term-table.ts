@@ -32,6 +32,7 @@ import {
 } from './settings';
 import { isEndOpen, mayEndTerm, mayStartTerm } from './term-edges';
 import { byteAt, from, hold, limit, moreMayFollow } from './window';
+import { siftWordStarts } from './word-pairs';
 import { hasStandIns, markWordStarts } from './word-starts';
 
 /** @inline */
@@ -126,6 +127,7 @@ function readFrom(start: i32): void {
 
 export function scanTermTable(): void {
   markWordStarts(true);
+  siftWordStarts();
   let next = from;
   for (let index = 0; index < limit - from; index += 64) {
     for (

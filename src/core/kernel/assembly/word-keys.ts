@@ -34,7 +34,7 @@ function shortKey(folded: i32): u64 {
 }
 
 /** @inline */
-function keyLength(bytes: v128): i32 {
+export function keyLength(bytes: v128): i32 {
   return ctz((i8x16.bitmask(bytes) & ~1) | (1 << KEY_BYTES));
 }
 
@@ -82,13 +82,26 @@ export function listCandidates(list: i32): i32 {
   return sieveKind === SIEVE_WHOLE ? listByWholeKeys(list) : listByShortKeys(list);
 }
 
-/** The slot that holds the key, or an empty one. @inline */
-function slotOf(key: v128): i32 {
-  const hash =
+/** The word at `folded`, with zeros after its end. @inline */
+export function keyAt(folded: i32): v128 {
+  const bytes = v128.load(folded);
+  const firstTopBit = v128.and(splat(0x80), v128.load(PREFIX_MASKS + 16));
+  return v128.or(v128.and(bytes, v128.load(keyLength(bytes) << 4, PREFIX_MASKS)), firstTopBit);
+}
+
+/** @inline */
+export function hashOfKey(key: v128): i32 {
+  return (
     i32x4.extract_lane(key, 0) * HASH_HIGH +
     i32x4.extract_lane(key, 1) * HASH_LOW +
     i32x4.extract_lane(key, 2) * HASH_THIRD +
-    i32x4.extract_lane(key, 3) * HASH_FOURTH;
+    i32x4.extract_lane(key, 3) * HASH_FOURTH
+  );
+}
+
+/** The slot that holds the key, or an empty one. @inline */
+function slotOf(key: v128): i32 {
+  const hash = hashOfKey(key);
   let slot = slots + i32((u64(u32(hash)) * u64(slotCount)) >> 32) * (SLOT_WORDS << 2);
   while (v128.any_true(v128.xor(key, v128.load(slot))) && load<i32>(slot) !== 0) slot += SLOT_WORDS << 2;
   return slot;
@@ -96,12 +109,10 @@ function slotOf(key: v128): i32 {
 
 /** Records the terms that begin with the listed words. */
 export function checkCandidates(list: i32, listEnd: i32): void {
-  const firstTopBit = v128.and(splat(0x80), v128.load(PREFIX_MASKS + 16));
   for (let item = list; item < listEnd && budget >= 0; item += 4) {
     const folded = load<i32>(item);
-    const bytes = v128.load(folded);
-    const length = keyLength(bytes);
-    const slot = slotOf(v128.or(v128.and(bytes, v128.load(length << 4, PREFIX_MASKS)), firstTopBit));
+    const length = keyLength(v128.load(folded));
+    const slot = slotOf(keyAt(folded));
     if (load<i32>(slot) === 0) continue;
     const start = from + folded - foldedText;
     const outcome = load<i32>(slot, SLOT_OUTCOME << 2);
