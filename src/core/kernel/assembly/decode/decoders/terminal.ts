@@ -28,10 +28,15 @@ function stringEnd(start: i32): i32 {
   return 0;
 }
 
+/** After `ESC $`, whether a set of two-byte characters is named, as in Japanese mail. Binary data seldom gets this far. */
+function namesWideSet(at: i32): bool {
+  if (u32(peek(at) - 0x28) < 4) return u32(peek(at + 1) - 0x41) < 17 && peek(at + 2) < 0x80 && peek(at + 3) < 0x80;
+  return u32(peek(at) - 0x40) < 3 && u32(peek(at + 1) - 0x21) < 94 && u32(peek(at + 2) - 0x21) < 94;
+}
+
 export function readTerminalSequence(at: i32): i32 {
   const opener = peek(at + 1);
-  // This designates a set of two-byte characters, as in Japanese mail.
-  if (opener === 0x24) noteOpaque(OPAQUE_SHIFTED);
+  if (opener === 0x24 && namesWideSet(at + 2)) noteOpaque(OPAQUE_SHIFTED);
   let end = opener === 0x50 || opener === 0x58 || u32(opener - 0x5d) < 3 ? stringEnd(at) : 0;
   if (end === 0) {
     end = at + 1;
