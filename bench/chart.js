@@ -2,10 +2,8 @@
 const SERIES = [
   ['maskpipe', '#1f6feb'],
   ['Hyperscan', '#d97706'],
-  ['One RegExp', '#8b949e'],
-  ['modern-ahocorasick', '#57606a'],
 ];
-const [WIDTH, LEFT, RIGHT, TOP, BAR, GAP] = [720, 80, 50, 58, 12, 12];
+const [WIDTH, LEFT, RIGHT, TOP, BAR, GAP] = [720, 90, 50, 58, 12, 8];
 
 /** Takes each workload's name, and its speeds in the order of SERIES, with '' for none. */
 export function chart(rates) {
@@ -32,7 +30,7 @@ export function chart(rates) {
     y += GAP;
   }
   return `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${y}" font-family="sans-serif" font-size="12" fill="#1f2328">
-<title>Throughput of maskpipe and its peers</title>
+<title>Throughput of maskpipe and Hyperscan</title>
 <rect width="100%" height="100%" rx="6" fill="#fff"/>
 ${parts.join('\n')}
 </svg>

@@ -18,7 +18,7 @@ const afresh = (output, run) => () => {
 };
 
 export async function command() {
-  const row = table('1 GB from file to file, names', 'Command', 'Seconds', 'MB/s', '× ripgrep', '× cat');
+  const row = table('1 GB from file to file, names', 'Command', 'Seconds', 'MB/s', '× ripgrep', '× -j 1');
   const [input, output, terms] = [writeRepeated('input', prose(), 1e9), dataFile('output'), termsFile('names')];
   const ours = (...flags) => afresh(output, () => runCommand([...COMMAND, '-d', terms, input, '-o', output, ...flags]));
   const piped = dataFile('piped');
@@ -40,7 +40,13 @@ export async function command() {
   assert.equal(JSON.parse(fs.readFileSync(`${output}.stats.json`)).bytesOut, fs.statSync(output).size);
   for (const [name, time] of Object.entries(times)) {
     const aim = name.startsWith('maskpipe') ? 10 : undefined;
-    row(name, time.toFixed(2), rate(1e9, time), ratio(time, times.ripgrep, aim), ratio(time, times.cat));
+    row(
+      name,
+      time.toFixed(2),
+      rate(1e9, time),
+      ratio(time, times.ripgrep, aim),
+      ratio(time, times['maskpipe -j 1'], name.endsWith('pipe') && !aim ? 0.7 : undefined),
+    );
   }
   for (const file of [input, output, piped]) fs.rmSync(file);
 }

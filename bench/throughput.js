@@ -48,7 +48,7 @@ export async function throughput() {
       ratio(times.ours, times.hyperscan, AIMS[name] ?? 1.2),
       ratio(times.ours, times.modern, 10),
     );
-    rates.push({ name, speeds });
+    rates.push({ name, speeds: speeds.slice(0, 2) });
   }
   return rates;
 }

@@ -1,4 +1,4 @@
-// Forty million titles. It runs only when it is named: it takes ten minutes, 12 GB of memory and 4 GB of disk.
+// Forty million titles. It runs only when it is named: it takes seven minutes, 8 GB of memory and 4 GB of disk.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { compile, loadDictionary } from '../dist/index.js';

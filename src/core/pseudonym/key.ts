@@ -21,7 +21,7 @@ export function readKey({ key, keyFile }: KeyOptions, warn: Warn): Uint8Array {
   if (given === undefined)
     throw new MaskpipeError(
       'INVALID_KEY',
-      `pseudonyms need a key in MASKPIPE_KEY or ${option('keyFile')}; ${MAKE_ONE}`,
+      `pseudonyms need a key in MASKPIPE_KEY or ${option('keyFile')}; give the one that you used before, or ${MAKE_ONE}`,
     );
   const bytes = typeof given === 'string' ? encoder.encode(given) : Uint8Array.from(given);
   const place = key === undefined ? (keyFile ?? 'MASKPIPE_KEY') : 'key';

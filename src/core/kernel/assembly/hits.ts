@@ -40,9 +40,10 @@ function openRecord(index: i32): i32 {
 
 /** @inline */
 export function addHit(start: i32, end: i32, rank: i32): void {
+  // A new record is not read, since it is seldom in a cache.
+  const isNew = !hasBit(hitStarts, start - from);
   const record = openRecord(start - from);
-  const knownEnd = load<i32>(record);
-  if (end > knownEnd || (end === knownEnd && rank < load<i32>(record, 4))) {
+  if (isNew || end > load<i32>(record) || (end === load<i32>(record) && rank < load<i32>(record, 4))) {
     store<i32>(record, end);
     store<i32>(record, rank, 4);
   }
