@@ -28,6 +28,23 @@ const jsonParser = redirect(/^jsonc-parser$/, {
 });
 const licence = `/*! This holds a part of jsonc-parser.\n${fs.readFileSync(require.resolve('jsonc-parser/LICENSE.md'))}*/`;
 
+// Otherwise each file that imports one of these would get a copy of all its properties.
+const sharedBuiltins = {
+  name: 'shared-builtins',
+  setup(builder) {
+    builder.onResolve({ filter: /^node:(fs|os|path)$/ }, ({ path: name }) => ({ path: name, namespace: 'builtin' }));
+    builder.onLoad({ filter: /./, namespace: 'builtin' }, ({ path: name }) => ({
+      contents: `export default process.getBuiltinModule('${name}');`,
+    }));
+  },
+};
+
+/** One character beyond ASCII doubles what Node must read and parse, and esbuild leaves those of regexes as they are. */
+function escapeRegexes(file) {
+  const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  fs.writeFileSync(file, fs.readFileSync(file, 'utf8').replace(/[\x80-\uffff]/g, escaped));
+}
+
 const COMMON = {
   outdir: 'dist',
   bundle: true,
@@ -62,11 +79,13 @@ await build({
   ...COMMONJS,
   entryPoints: { cli: 'src/cli/main.ts', worker: 'src/node/threads/worker.ts' },
   minifyWhitespace: true,
+  minifyIdentifiers: !process.env.MASKPIPE_KERNEL_NAMES,
   lineLimit: 200,
   supported: { 'dynamic-import': false },
   define: { 'import.meta.filename': '__filename' },
   footer: { js: licence },
-  plugins: [jsonParser],
+  plugins: [jsonParser, sharedBuiltins],
 });
+for (const file of ['index.js', 'cli.cjs', 'worker.cjs']) escapeRegexes(`dist/${file}`);
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck'], { stdio: 'inherit' });
 fs.writeFileSync('dist/maskpipe.1', execFileSync(process.execPath, ['bin/maskpipe.js', '--man']));

@@ -1,4 +1,4 @@
-import { sep } from 'node:path';
+import path from 'node:path';
 import type { Compilation } from '../core/compile/compilation.js';
 import { newTally, type Tally } from '../core/stats/tally.js';
 import { Strings } from '../core/stream/strings.js';
@@ -21,15 +21,15 @@ export class Names {
 
   /** Each name in the path that is new is counted, into `tally` if one is given. */
   masked(relative: string, tally: Tally = this.tally, onMatch?: (entry: number) => void): string {
-    return this.given.pathOf(relative.replaceAll(sep, '/'), new ShortTexts(this.compilation, tally, onMatch));
+    return this.given.pathOf(relative.replaceAll(path.sep, '/'), new ShortTexts(this.compilation, tally, onMatch));
   }
 
   holdsTerm(name: string): boolean {
     return name !== '' && this.strings.locate(name).length > 0;
   }
 
-  forSidecar(path: string): string {
-    const text = this.compilation.withoutSecrets(path);
+  forSidecar(file: string): string {
+    const text = this.compilation.withoutSecrets(file);
     if (!this.compilation.settings.hideTerms) return text;
     let shown = '';
     let copied = 0;

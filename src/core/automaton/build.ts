@@ -72,6 +72,8 @@ export function buildTables(
       caseBit: options.caseSensitive ? 0 : 0x20,
       ...filter.shape,
       startsWithPunctuation: filter.shape.startsWithPunctuation | Number(hashed?.startsWithPunctuation ?? false),
+      // The sieve of word pairs needs the start of a second word too.
+      startsWithDigit: filter.shape.startsWithDigit | Number(hashed !== undefined),
       termSlotCount: hashed?.count ? hashed.table.slotCount : 0,
       pairShift: hashed?.words.pairShift ?? 0,
       loneShift: lone?.shift ?? 0,

@@ -1,7 +1,7 @@
 // The tables behind kernel/assembly/filter.ts.
 import { NO_BYTES } from '../text/byte-queue.js';
 import { asciiKind } from '../text/character.js';
-import { KIND_OTHER, SPACE } from '../text/constants.js';
+import { KIND_DIGIT, KIND_OTHER, SPACE } from '../text/constants.js';
 import type { Folder } from '../text/folder.js';
 import {
   HASH_FOURTH,
@@ -28,7 +28,7 @@ import { listKeys } from './word-keys.js';
 
 export interface Filter {
   shape: OpenPatterns['shape'] &
-    Pick<Shape, 'hasFilter' | 'keyShift' | 'slotCount' | 'startsWithPunctuation' | 'sieveKind'>;
+    Pick<Shape, 'hasFilter' | 'keyShift' | 'slotCount' | 'startsWithPunctuation' | 'startsWithDigit' | 'sieveKind'>;
   sections: OpenPatterns['sections'] & Pick<Tables['sections'], 'keySieve' | 'slots' | 'standIns'>;
 }
 
@@ -42,6 +42,7 @@ export const NO_FILTER: Filter = {
     openingShift: 0,
     trigramShift: 0,
     startsWithPunctuation: 0,
+    startsWithDigit: 0,
     sieveKind: 0,
   },
   sections: {
@@ -105,13 +106,16 @@ export function buildFilter(trie: Trie, set: PatternSet, alphabet: Int32Array, f
   // A word that has an odd character has no key, but the kernel must still know where words start.
   const hasWords = firstSymbols.some((symbol) => firstSorts(roots[symbol]) & OPENS_WORDS);
   const slotCount = hasWords ? Math.ceil(keyCount * SLOTS_PER_KEY) + 1024 : 0;
+  const startsWith = (kind: number): number =>
+    Number(firstCodes.some((code) => code < 0x80 && asciiKind(code) === kind));
   return {
     shape: {
       ...open.shape,
       hasFilter: 1,
       keyShift: sieve.shift,
       slotCount,
-      startsWithPunctuation: Number(firstCodes.some((code) => code < 0x80 && asciiKind(code) === KIND_OTHER)),
+      startsWithPunctuation: startsWith(KIND_OTHER),
+      startsWithDigit: startsWith(KIND_DIGIT),
       sieveKind,
     },
     sections: {

@@ -24,6 +24,7 @@ export interface Shape {
   gramSpan: number;
   caseBit: number;
   startsWithPunctuation: number;
+  startsWithDigit: number;
   sieveKind: number;
   opensAt: number;
   openingShift: number;

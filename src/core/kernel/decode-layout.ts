@@ -87,7 +87,10 @@ export const BORDER_ROLES = 0x89000;
 /** The hash of an entity's name, and its code point. */
 export const ENTITY_CACHE = 0x89100;
 export const ENTITY_SLOTS = 512;
-/** As DECODER_SECONDS, for the byte after. */
+/** As DECODER_SECONDS, for the two bytes after. */
 export const DECODER_THIRDS = 0x8b100;
+export const DECODER_FOURTHS = 0x8b500;
+/** A byte for each two ASCII characters. See assembly/decode/base64-pairs.ts. */
+export const BASE64_PAIRS = 0x18d400;
 /** The compiler puts the module's own constants here. */
-export const STATIC_DATA = 0x8b500;
+export const STATIC_DATA = 0x8b900;

@@ -40,7 +40,7 @@ export const PARTS = 0x48000;
 export const STAND_INS = 0x8d000;
 /** 256 words: for a lead byte, the bits that tell its characters apart. */
 export const PAYLOAD_MASKS = 0x18d000;
-export const FIXED_END = 0x18d400;
+export const FIXED_END = 0x195400;
 
 // A character's info. Its low half is a symbol if it is PLAIN, else an index into PARTS.
 export const INFO_KIND_SHIFT = 16;

@@ -33,6 +33,7 @@ export let gramMarks: i32 = 0;
 export let gramSpan: i32 = 0;
 export let caseBit: i32 = 0;
 export let startsWithPunctuation: i32 = 0;
+export let startsWithDigit: i32 = 0;
 export let sieveKind: i32 = 0;
 
 // The term table

@@ -29,6 +29,8 @@ export function hasChildren(node: i32): bool {
 export function childOf(node: i32, symbol: i32): i32 {
   let first = nodeWord(node, NODE_FIRST_CHILD);
   let end = nodeWord(node + 1, NODE_FIRST_CHILD);
+  // Most nodes have one child, and with a branch the next step need not wait for its label.
+  if (end - first === 1) return i32(load<u16>(labels + (first << 1))) === symbol ? first : 0;
   if (end - first > 8 && node < denseCount) {
     // A transition that is not to a child leads to a shallower node, which has a lower number.
     const target = load<i32>(denseRows + (node << rowShift) + (symbol << 2)) & NODE_ID_MASK;

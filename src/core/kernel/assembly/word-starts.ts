@@ -11,7 +11,16 @@ import {
 import { ESC } from '../../text/constants';
 import { STRATEGY_AUTO, STRATEGY_FILTER } from '../layout';
 import { trimBitmap } from './bitmap';
-import { caseBit, foldedText, oddBytes, startsWithPunctuation, strategy, unspacedStarts, wordStarts } from './settings';
+import {
+  caseBit,
+  foldedText,
+  oddBytes,
+  startsWithDigit,
+  startsWithPunctuation,
+  strategy,
+  unspacedStarts,
+  wordStarts,
+} from './settings';
 import { writeStandIns } from './stand-ins';
 import { escapedAt, isInRange, oddOf, shiftIn, splat } from './vectors';
 import { byteAt, from, limit } from './window';
@@ -25,6 +34,8 @@ function markAll(isWide: bool): bool {
   const foldBit = splat(caseBit);
   const topBit = splat(0x80);
   const punctuationFloor = splat(startsWithPunctuation !== 0 ? 0x20 : 0x7f);
+  // Logs are full of numbers, which need be no words if all terms start with letters.
+  const digitBit = splat((startsWithDigit | startsWithPunctuation) << 7);
   // As in `isInRange`.
   const letterShift = splat(0x80 - 0x61);
   const letterBound = splat(0x80 + 26);
@@ -39,7 +50,7 @@ function markAll(isWide: bool): bool {
     const bytes = v128.load(isWide ? target : at);
     const letters = i8x16.lt_s(i8x16.add(v128.or(bytes, lowerCase), letterShift), letterBound);
     // 0xFF for a letter, 0x80 for a digit, else 0.
-    let kinds = v128.or(letters, v128.and(i8x16.lt_s(i8x16.add(bytes, digitShift), digitBound), topBit));
+    let kinds = v128.or(letters, v128.and(i8x16.lt_s(i8x16.add(bytes, digitShift), digitBound), digitBit));
     let folded = v128.or(bytes, v128.and(letters, foldBit));
     let visible = v128.or(kinds, i8x16.gt_s(bytes, punctuationFloor));
     if (isWide) {

@@ -1,15 +1,17 @@
 // The one look that decoding takes at all of the text: it lists where an escape may be, and marks where base64 may start.
-import { HIGH_CLASSES, LOW_CLASSES, PASS_BASE64, PASS_COUNT, PASS_STARTERS } from '../../decode-layout';
+import { CUT, HIGH_CLASSES, LOW_CLASSES, PASS_BASE64, PASS_COUNT, PASS_STARTERS } from '../../decode-layout';
 import { setBit } from '../bitmap';
 import { matches, passes, wordStarts } from '../settings';
 import { splat } from '../vectors';
 import { byteAt } from '../window';
+import { mayBeText } from './base64-pairs';
 import { mayOpenRun } from './base64-text';
 import { ALPHANUMERIC, BASE64_CLASSES, classesOf } from './base64-vectors';
 import { base64Value, isAlphanumeric, isOpenEnded, openSource, sourceEnd } from './source';
-import { PADDING_BIT, rowsAt } from './table';
+import { PADDING_BIT, ROW_BYTES, rowsAt, rowsOfWhole } from './table';
 
 const SHORTEST_RUN = 16;
+const GROUP_BYTES = 12;
 
 /** Where marking began. The bitmap of base64 starts is counted from here. */
 export let marksFrom: i32 = 0;
@@ -104,21 +106,40 @@ function classifyAll(first: i32, end: i32): i32 {
   return list;
 }
 
-/** Turns the marks on characters of base64 into marks on the starts of long runs that may be text. */
-function markLongRuns(first: i32, end: i32, list: i32): bool {
-  const lows = v128.load(LOW_CLASSES);
-  const highs = v128.load(HIGH_CLASSES);
-  const nibble = splat(0x0f);
-  let listEnd = list;
+/** Lists the groups of 64 bytes in which sixteen characters of base64 begin, each with a bit for every such place. */
+function listLongGroups(first: i32, end: i32, list: i32): i32 {
+  let next = list;
   for (let at = first, bitmap = wordStarts; at < end; at += 64, bitmap += 8) {
     const long = sixteenInRow(load<u64>(bitmap)) | (sixteenInRow(load<u64>(bitmap, 4)) << 32);
     store<u64>(bitmap, 0);
-    if (long === 0) continue;
+    store<i32>(next, at);
+    store<u64>(next, long, 4);
+    next += long !== 0 ? GROUP_BYTES : 0;
+  }
+  return next;
+}
+
+/** Turns the marks on characters of base64 into marks on the starts of long runs that may be text. */
+function markLongRuns(first: i32, end: i32, groups: i32): bool {
+  const lows = v128.load(LOW_CLASSES);
+  const highs = v128.load(HIGH_CLASSES);
+  const nibble = splat(0x0f);
+  const list = listLongGroups(first, end, groups);
+  let startsEnd = list;
+  for (let group = groups; group < list; group += GROUP_BYTES) {
+    const at = load<i32>(group);
     const a = classesOf(v128.load(at - 1), lows, highs, nibble);
     const b = classesOf(v128.load(at + 15), lows, highs, nibble);
     const c = classesOf(v128.load(at + 31), lows, highs, nibble);
     const d = classesOf(v128.load(at + 47), lows, highs, nibble);
-    listEnd = listBits(listEnd, at, long & ~bitsOf(a, b, c, d, splat(ALPHANUMERIC), splat(0x7f)));
+    startsEnd = listBits(startsEnd, at, load<u64>(group, 4) & ~bitsOf(a, b, c, d, splat(ALPHANUMERIC), splat(0x7f)));
+  }
+  let listEnd = list;
+  for (let item = list; item < startsEnd; item += 4) {
+    const start = load<i32>(item);
+    store<i32>(listEnd, start);
+    // After a line break or a cut, a run may begin inside a character.
+    listEnd += (i32(mayBeText(start)) | i32(byteAt(start - 1) <= CUT)) << 2;
   }
   let kept = list;
   for (let item = list; item < listEnd; item += 4) {
@@ -135,9 +156,10 @@ function listEscapes(listEnd: i32, hasLongRun: bool): i32 {
   // The pairs are written after the addresses, and then moved down.
   let next = listEnd;
   let anyRows = 0;
+  const lastWhole = sourceEnd - ROW_BYTES;
   for (let item = matches; item < listEnd; item += 4) {
     const at = load<i32>(item);
-    const rows = rowsAt(at);
+    const rows = at <= lastWhole ? rowsOfWhole(at) : rowsAt(at);
     store<i32>(next, at);
     store<i32>(next, rows, 4);
     next += i32(rows !== 0) << 3;

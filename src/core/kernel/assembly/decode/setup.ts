@@ -1,5 +1,6 @@
 // Fills the tables of decoding.
 import { BASE64_VALUES, DECODER_FIRSTS, HEX_VALUES, HIGH_CLASSES, LOW_CLASSES } from '../../decode-layout';
+import { fillPairs } from './base64-pairs';
 import { fillRoles } from './stretch';
 import { fillTable } from './table';
 
@@ -35,6 +36,7 @@ export function setUpDecoding(): void {
   addSymbol(0x2d, 62, 8);
   addSymbol(0x2f, 63, 8);
   addSymbol(0x5f, 63, 0x10);
+  fillPairs();
   fillTable();
   fillRoles();
   for (let byte = 0; byte < 256; byte++)

@@ -4,6 +4,7 @@ import {
   DECODER_BEFORES,
   DECODER_CALLS,
   DECODER_FIRSTS,
+  DECODER_FOURTHS,
   DECODER_SECONDS,
   DECODER_THIRDS,
   ESCAPED,
@@ -27,7 +28,7 @@ import { readFolded, skipSequence } from './decoders/fold';
 import { readLineMarks, readPlus, readTag } from './decoders/markup';
 import { readMisread } from './decoders/misread';
 import { readPercent } from './decoders/percent';
-import { readQuotedPrintable } from './decoders/quoted-printable';
+import { mayBeDigitAfterMark, readQuotedPrintable } from './decoders/quoted-printable';
 import { readQuote } from './decoders/quoting';
 import { readSpeltEscape, readTerminalSequence } from './decoders/terminal';
 import { readWrap } from './decoders/wrap';
@@ -38,6 +39,8 @@ const ANY = '\x00\xff';
 
 /** The bit of `=` as the padding of base64, which has a pass of its own and so no decoder. */
 export const PADDING_BIT = 1;
+/** A row describes this many bytes of an escape, and the one before. */
+export const ROW_BYTES = 4;
 let rowCount: i32 = 1;
 
 function setBits(address: i32, bits: i32): void {
@@ -50,19 +53,28 @@ function allow(table: i32, ranges: string, bit: i32): void {
       setBits(table + (byte << 2), bit);
 }
 
-function allowAround(bit: i32, before: string, first: string, second: string, third: string): void {
+function allowAround(bit: i32, before: string, first: string, second: string, third: string, fourth: string): void {
   allow(DECODER_BEFORES, before, bit);
   allow(DECODER_FIRSTS, first, bit);
   allow(DECODER_SECONDS, second, bit);
   allow(DECODER_THIRDS, third, bit);
+  allow(DECODER_FOURTHS, fourth, bit);
 }
 
 /** `read` is the decoder's index among the module's functions. Returns the row's bit, or 0 if its pass is off. */
-function row(pass: i32, read: u32, before: string, first: string, second: string, third: string = ANY): i32 {
+function row(
+  pass: i32,
+  read: u32,
+  before: string,
+  first: string,
+  second: string,
+  third: string = ANY,
+  fourth: string = ANY,
+): i32 {
   if ((passes & (1 << pass)) === 0) return 0;
   const bit = 1 << rowCount;
   store<u32>(rowCount++ << 2, read, DECODER_CALLS);
-  allowAround(bit, before, first, second, third);
+  allowAround(bit, before, first, second, third, fourth);
   setBits(PASS_MEMBERS + (pass << 2), bit);
   setBits(PASS_STARTERS + (pass << 2), bit);
   return bit;
@@ -75,7 +87,10 @@ export function fillTable(): void {
   row(PASS_ESCAPES, readQuote.index, ANY, "''", '""\'\'\\\\');
   row(PASS_ESCAPES, readQuote.index, ANY, '""', '""');
   row(PASS_ESCAPES, readQuotedPrintable.index, ANY, '==', '\n\r');
-  row(PASS_ESCAPES, readQuotedPrintable.index, ANY, '==', '09AF', '09AF');
+  row(PASS_ESCAPES, readQuotedPrintable.index, ANY, '==', '07', 'AF');
+  row(PASS_ESCAPES, readQuotedPrintable.index, ANY, '==', '89AF', '09AF');
+  // Logs are full of the likes of `status=200`.
+  row(PASS_ESCAPES, readQuotedPrintable.index, ANY, '==', '00224466', '09', mayBeDigitAfterMark() ? ANY : '\x00/:\xff');
   row(PASS_MAIL, readEncodedWord.index, ANY, '==', '??');
   row(PASS_ESCAPES, readMisread.index, ANY, '\xc3\xc3', '\x82\xb4', '\x80\xff');
   row(PASS_ESCAPES, readSpeltEscape.index, ANY, '##^^', '00[[');
@@ -93,14 +108,26 @@ export function fillTable(): void {
   row(PASS_FOLD, readFolded.index, ANY, '\xe2\xe2', '\x81\x81');
   row(PASS_FOLD, readFolded.index, ANY, '\xe0\xe0', '\xa5\xa5');
   // The last character before padding has its spare bits clear.
-  allowAround(PADDING_BIT, '004488AAEEIIMMQQUUYYccggkkoossww', '==', '\x00/:@[`{\xff', ANY);
+  allowAround(PADDING_BIT, '004488AAEEIIMMQQUUYYccggkkoossww', '==', '\x00/:@[`{\xff', ANY, ANY);
 }
 
-/** The rows that the bytes around `at` allow. @inline */
+/** @inline */
+function rowsOf(at: i32, table: i32): i32 {
+  return load<i32>((byteAt(at) << 2) + table);
+}
+
+/** The rows that the bytes around `at` allow, if the source has ROW_BYTES there. @inline */
+export function rowsOfWhole(at: i32): i32 {
+  const rows = rowsOf(at - 1, DECODER_BEFORES) & rowsOf(at, DECODER_FIRSTS) & rowsOf(at + 1, DECODER_SECONDS);
+  return rows & rowsOf(at + 2, DECODER_THIRDS) & rowsOf(at + 3, DECODER_FOURTHS);
+}
+
+/** As `rowsOfWhole`, where any byte may follow the source's end. @inline */
 export function rowsAt(at: i32): i32 {
-  const rows = load<i32>(byteAt(at) << 2, DECODER_FIRSTS) & load<i32>(byteAt(at - 1) << 2, DECODER_BEFORES);
-  const seconds = load<i32>(byteAt(at + 1) << 2, DECODER_SECONDS) | -i32(at + 1 === sourceEnd);
-  return rows & seconds & (load<i32>(byteAt(at + 2) << 2, DECODER_THIRDS) | -i32(at + 2 >= sourceEnd));
+  if (at + ROW_BYTES <= sourceEnd) return rowsOfWhole(at);
+  let rows = rowsOf(at - 1, DECODER_BEFORES) & rowsOf(at, DECODER_FIRSTS);
+  if (at + 1 < sourceEnd) rows &= rowsOf(at + 1, DECODER_SECONDS);
+  return at + 2 < sourceEnd ? rows & rowsOf(at + 2, DECODER_THIRDS) : rows;
 }
 
 /** Decodes the escape at `at` by the first of `rows` that knows it. Returns its end, or 0 with nothing written. @inline */

@@ -11,6 +11,15 @@ function isNumber(at: i32, byte: i32, next: i32): bool {
   return !areNeighbours(byteAt(at - 1), byte) || !areNeighbours(byte, next);
 }
 
+/** Whether `isNumber` can be false of three digits below 800. */
+export function mayBeDigitAfterMark(): bool {
+  for (let byte = TAB; byte < 0x80; byte++) {
+    if ((byte & 15) > 9 || isAlphanumeric(byte)) continue;
+    for (let digit = 0x30; digit <= 0x39; digit++) if (areNeighbours(byte, digit)) return true;
+  }
+  return false;
+}
+
 /** As in `user=ABRAM`: a byte that would go on with a UTF-8 character, where none has begun. */
 function isCapitals(at: i32, byte: i32, next: i32): bool {
   const followsEscape = byteAt(at - 3) === 0x3d || byteAt(at - 1) < SPACE;
