@@ -63,6 +63,12 @@ export const OPAQUE_SHIFTED = 8;
 
 /** Which ASCII characters are neighbours in some pattern: 128 rows of 128 bits. Character 0 stands for either end. */
 export const NEIGHBOUR_BYTES = 2048;
+/**
+ * After those, a bit for the last three ASCII letters of each word that a space follows in some pattern. A letter takes
+ * five bits, with the last one lowest. Before a shorter word is 0, or ANY_LETTER where it begins its pattern.
+ */
+export const ENDING_BYTES = 4096;
+export const ANY_LETTER = 31;
 /** A bit for the hash of each three bytes in a row of a secret. */
 export const TRIGRAM_BITS = 16;
 export const TRIGRAM_HASH = 0x61c88647;

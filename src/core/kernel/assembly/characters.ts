@@ -24,6 +24,8 @@ import { byteAt, csiEnd, limit, textStart } from './window';
 export let codeLength: i32 = 0;
 /** The end of what `readCharacter` last read. */
 export let characterEnd: i32 = 0;
+/** The cluster's last part that is no mark, or 0. */
+let basePart: i32 = 0;
 
 /** @inline */
 export function decode(at: i32): i32 {
@@ -47,7 +49,7 @@ export function decode(at: i32): i32 {
   return i32(load<u16>(STRAY_CODES + ((lead - 0x80) << 1)));
 }
 
-function wideInfoAt(at: i32): i32 {
+function anyInfoAt(at: i32): i32 {
   const code = decode(at);
   if (code > 0xffff) {
     const pair = ASTRAL_CACHE + ((code & (ASTRAL_SLOTS - 1)) << 3);
@@ -60,6 +62,21 @@ function wideInfoAt(at: i32): i32 {
   const slot = CHARACTERS + ((code < 0x800 ? code : code + OVERLONG_SLOTS) << 2);
   if (load<i32>(slot) === 0) store<i32>(slot, describe(code));
   return load<i32>(slot);
+}
+
+/** Most characters have two or three bytes and have been seen before, and those take no call. @inline */
+function wideInfoAt(at: i32): i32 {
+  const word = load<i32>(at);
+  const pair = ((word & 0x1f) << 6) | ((word >> 8) & 0x3f);
+  let info = 0;
+  if ((word & 0xc0e0) === 0x80c0) {
+    codeLength = 2;
+    if (pair >= 0x80 && at + 2 <= limit) info = load<i32>(pair << 2, CHARACTERS);
+  } else if ((word & 0xc0c0f0) === 0x8080e0 && at + 3 <= limit) {
+    codeLength = 3;
+    info = load<i32>(((pair << 6) | ((word >> 16) & 0x3f)) << 2, CHARACTERS + (OVERLONG_SLOTS << 2));
+  }
+  return info !== 0 ? info : anyInfoAt(at);
 }
 
 /** @inline */
@@ -115,11 +132,8 @@ export function clusterRank(index: i32): i32 {
 /** Appends in canonical order, unless it is a mark that its base drops. */
 function appendPart(part: i32, count: i32): i32 {
   const rank = (part >> PART_RANK_SHIFT) & 0xff;
-  if (rank !== 0 && part >> GROUPS_SHIFT !== 0) {
-    let base = count - 1;
-    while (base >= 0 && clusterRank(base) !== 0) base--;
-    if (base >= 0 && (load<i32>(base << 2, CLUSTER) & part) >> GROUPS_SHIFT !== 0) return count;
-  }
+  if (rank === 0) basePart = part;
+  else if ((basePart & part) >> GROUPS_SHIFT !== 0) return count;
   let index = count;
   for (; rank !== 0 && index > 0 && clusterRank(index - 1) > rank; index--) {
     store<i32>(index << 2, load<i32>((index - 1) << 2, CLUSTER), CLUSTER);
@@ -130,6 +144,7 @@ function appendPart(part: i32, count: i32): i32 {
 
 function appendParts(info: i32, countBefore: i32): i32 {
   let count = countBefore;
+  if (count === 0) basePart = 0;
   if ((info & INFO_HAS_PARTS) === 0) return count;
   for (let index = info & 0xffff; ; index++) {
     const part = load<i32>(index << 2, PARTS);
@@ -151,7 +166,8 @@ export function readCharacter(at: i32): i32 {
   if ((info & INFO_SKIPPED) !== 0) return 0;
   let count = 1;
   if ((info & INFO_PLAIN) !== 0) {
-    store<i32>(CLUSTER, info & (0xffff | (-1 << GROUPS_SHIFT)));
+    basePart = info & (0xffff | (-1 << GROUPS_SHIFT));
+    store<i32>(CLUSTER, basePart);
     if ((info & 0xffff) === SYMBOL_SPACE) return 1;
   } else {
     count = appendParts(info, 0);

@@ -110,20 +110,23 @@ function listOpenings(list: i32, mask: u64): i32 {
 }
 
 /**
- * Goes one trigram further with each pair of an address and a hash. Those at which an opening ends, or that come to an
- * odd byte, go to the list of walks, and those that may go on stay. Returns their new end.
+ * Goes one trigram further with each pair of an address and a hash, or with each address if `isFirst`, which is a
+ * constant where this is inlined. Those at which an opening ends, or that come to an odd byte, go to the list of walks,
+ * and those that may go on are written as pairs from `pairs` on. Returns their end. @inline
  */
-function narrowOpenings(pairs: i32, pairsEnd: i32, offset: i32): i32 {
+function narrow(items: i32, itemsEnd: i32, pairs: i32, offset: i32, isFirst: bool): i32 {
   const shift = u32(trigramShift);
   const table = trigramMarks;
   const reach = (u64(1) << u64(offset + FIRST_LOOK)) - 1;
   const odds = oddBytes;
   const text = foldedText;
+  const factor = offset === 0 ? 0 : HASH_HIGH;
   let next = pairs;
   let walks = walksEnd;
-  for (let item = pairs; item < pairsEnd; item += 8) {
+  for (let item = items; item < itemsEnd; item += isFirst ? 4 : 8) {
     const folded = load<i32>(item);
-    const hash = u32((trigramAt(folded + offset) + load<i32>(item, 4)) * HASH_HIGH);
+    const before = isFirst ? i32(u32(trigramAt(folded) * factor) >> 8) : load<i32>(item, 4);
+    const hash = u32((trigramAt(folded + offset) + before) * HASH_HIGH);
     const marks = marksOf(table, shift, hash);
     const isDecided = (marks >> 1) | (marks & i32((bitsFrom(odds, folded - text) & reach) !== 0));
     store<i32>(walks, folded);
@@ -136,19 +139,18 @@ function narrowOpenings(pairs: i32, pairsEnd: i32, offset: i32): i32 {
   return next;
 }
 
+function narrowPairs(pairs: i32, pairsEnd: i32, offset: i32): i32 {
+  return narrow(pairs, pairsEnd, pairs, offset, false);
+}
+
 /** Walks from the openings that have at least this many trigrams, which is one or two. */
 function walkOpeningsOf(trigrams: i32, anyOdd: bool): void {
   const listEnd = listOpenings(matches, trigrams === 1 ? 0x7f7f7f : 0x7f7f7f7f7f7f);
   const pairs = listEnd + 4;
-  let pairsEnd = pairs;
-  for (let item = matches; item < listEnd; item += 4, pairsEnd += 8) {
-    store<i32>(pairsEnd, load<i32>(item));
-    store<i32>(pairsEnd, trigrams === 1 ? 0 : u32(trigramAt(load<i32>(item)) * HASH_HIGH) >> 8, 4);
-  }
   walksEnd = matches;
-  const stop = trigrams === 1 ? TRIGRAM_BYTES : LONGEST_OPENING;
-  for (let offset = (trigrams - 1) * TRIGRAM_BYTES; offset < stop && pairsEnd > pairs; offset += TRIGRAM_BYTES)
-    pairsEnd = narrowOpenings(pairs, pairsEnd, offset);
+  let pairsEnd = narrow(matches, listEnd, pairs, (trigrams - 1) * TRIGRAM_BYTES, true);
+  for (let offset = FIRST_LOOK; trigrams === 2 && offset < LONGEST_OPENING && pairsEnd > pairs; offset += TRIGRAM_BYTES)
+    pairsEnd = narrowPairs(pairs, pairsEnd, offset);
   for (let item = matches; item < walksEnd && budget >= 0; item += 4)
     walkIfStart(load<i32>(item) - foldedText + from, anyOdd);
 }

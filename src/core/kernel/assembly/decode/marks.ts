@@ -85,6 +85,7 @@ function classifyAll(first: i32, end: i32): i32 {
   const highs = v128.load(HIGH_CLASSES);
   const nibble = splat(0x0f);
   const opener = splat(0x60);
+  const quote = splat(0x22);
   let list = matches;
   let bitmap = wordStarts;
   for (let at = first; at < end; at += 64, bitmap += 8) {
@@ -100,7 +101,14 @@ function classifyAll(first: i32, end: i32): i32 {
       i8x16.add_sat_u(c, opener),
       i8x16.add_sat_u(d, opener),
     );
-    list = listBits(list, at, bits & inside);
+    // JSON is full of quotes, and one begins an escape only before another.
+    const quotes = topBits(
+      i8x16.eq(v128.load(at), quote),
+      i8x16.eq(v128.load(at, 16), quote),
+      i8x16.eq(v128.load(at, 32), quote),
+      i8x16.eq(v128.load(at, 48), quote),
+    );
+    list = listBits(list, at, bits & inside & ~(quotes & ~(quotes >> 1) & (inside >> 1)));
   }
   store<u64>(bitmap, 0);
   return list;

@@ -21,10 +21,10 @@ import {
   STATE_SECOND,
   STATE_THIRD,
 } from '../../decode-layout';
-import { matches, mostGaps, needsLines } from '../settings';
+import { lineBuffered, matches, mostGaps, needsLines } from '../settings';
 import { byteAt } from '../window';
 import { escapesEnd } from './marks';
-import { mayLeadPhrase, mayMatter } from './neighbours';
+import { isInCsi, mayLeadPhrase, mayMatter } from './neighbours';
 import {
   beginSegment,
   forgetStarving,
@@ -51,7 +51,6 @@ const CONTROL = 7;
 const MAY_BEGIN_ESCAPE = 8;
 /** Bytes copied between two looks at whether the output is full. */
 const STRIDE = 256;
-const LONGEST_CSI = 32;
 
 let cursor: i32 = 0;
 let isActive: bool = false;
@@ -76,11 +75,10 @@ function roleOf(byte: i32): i32 {
   return i32(load<u8>(byte, BORDER_ROLES)) & 7;
 }
 
-/** A space may be one of a CSI sequence's own bytes. */
-function isInCsi(at: i32): bool {
-  let before = at;
-  while (at - before < LONGEST_CSI && (byteAt(before) & 0xe0) === 0x20) before--;
-  return byteAt(before) === 0x5b && byteAt(before - 1) === ESC;
+/** A layer further in may join the word across such a line break. */
+function isSoftBreak(at: i32): bool {
+  const before = byteAt(byteAt(at - 1) === CR ? at - 2 : at - 1);
+  return lineBuffered === 0 && (before === 0x3d || before === 0x5c);
 }
 
 /** Counts a byte that is passed in either direction, and returns whether the stretch may end at it. @inline */
@@ -89,6 +87,7 @@ function isBorder(role: i32, at: i32): bool {
   // A colour code is no word.
   else if (role === CONTROL) gaps = max(-4, gaps - 2);
   if (role !== BLANK && role !== BREAK) return role === BARRIER;
+  if (role === BREAK && isSoftBreak(at)) return false;
   gaps += gaps & 1;
   return gaps >> 1 >= mostGaps && (role === BREAK || (needsLines === 0 && !isInCsi(at)));
 }
@@ -152,13 +151,17 @@ function continueStretch(members: i32): void {
     else if (isBorder(role, at) && at >= escapeAt) isActive = false;
     if (at++ <= escapeAt) gaps = 1;
     if (!isActive) break;
-    // Letters and digits are most of the text.
-    const first = at;
+    // Most bytes are neither a gap nor the start of an escape.
     let target = written;
-    for (const stop = min(sourceEnd, at + STRIDE); at < stop && load<u8>(byteAt(at), BORDER_ROLES) === WORD; at++)
+    let roles = OTHER;
+    for (const stop = min(sourceEnd, at + STRIDE); at < stop; at++) {
+      const next = i32(load<u8>(byteAt(at), BORDER_ROLES));
+      if (next > WORD) break;
+      roles |= next;
       store<u8>(target++, byteAt(at));
+    }
     rewind(target, segmentsEnd);
-    gaps |= i32(at !== first);
+    gaps |= roles;
   }
   // A segment's source ends where the next begins.
   beginSegment(isActive ? COPIED : KEPT, at);
