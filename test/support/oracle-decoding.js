@@ -24,6 +24,10 @@ const ESCAPES = [
   ['=(?:\\r\\n?|\\n)', () => '', 'break'],
   ['=(2[A-F]|3[A-F]|[C-F][0-9A-F])', byte],
 ];
+// What may only look like an escape is copied, in a reading of its own.
+const LITERAL = [
+  `(=(?=[\\r\\n]|2[A-F]|3[A-F]|[C-F][0-9A-F](?!=))|\\\\(?=[\\r\\n%&bfnrt])|(?<!%[^][^])%(?=[abAB][a-fA-F])|%(?=[c-fC-F][a-fA-F](?!%)))`,
+];
 const PLUS = ['(?<=[!-\\xff])(?:(?<![=:"+])\\+|\\+(?!\\d))', () => ' '];
 const SEQUENCE = [`${ESC}(?:[PX\\]^_][ -\\xff]*\\x07|[ -/]{1,3}[0-~]|[0-Z\\\\-~])`, () => utf8('\u200b'), true];
 const MARKUP = [
@@ -50,7 +54,7 @@ function decoded(reading, rules, { lineBuffered }) {
   for (let at = 0; at < source.length; ) {
     const [pattern, meaning, isKept] =
       usable.find(([each]) => Object.assign(each, { lastIndex: at }).test(source)) ?? [];
-    if (pattern === undefined) {
+    if (meaning === undefined) {
       text += source[at];
       places.push(reading.places[at++]);
       continue;
@@ -73,16 +77,16 @@ function decoded(reading, rules, { lineBuffered }) {
 
 /** The text as written and in each way that it decodes. Each reading lists the escapes that its own bytes hold. */
 export function readingsOf(bytes, options, hasPhrases) {
-  function* from(reading, depth) {
+  function* from(reading, depth, outerEscapes = []) {
     const decodes = options.decode !== false;
     const inner = decodes && depth < 4 ? decoded(reading, ESCAPES, options) : undefined;
     const escapes = inner?.escapes.filter(({ isSure }) => isSure) ?? [];
-    const sourceEscapes = escapes.map(({ start, end }) => ({
-      start: reading.places[start].start,
-      end: reading.places[end - 1].end,
-    }));
-    yield { ...reading, escapes };
-    if (inner) yield* from(inner, depth + 1);
+    const inSource = ({ start, end }) => ({ start: reading.places[start].start, end: reading.places[end - 1].end });
+    const sourceEscapes = [...outerEscapes, ...escapes.map(inSource)];
+    yield { ...reading, escapes, sourceEscapes: outerEscapes };
+    if (inner) yield* from(inner, depth + 1, outerEscapes);
+    const literal = inner && decoded(reading, [LITERAL, ...ESCAPES], options);
+    if (literal && !literal.bytes.equals(inner.bytes)) yield* from(literal, depth + 1, sourceEscapes);
     const lasts = hasPhrases ? [[PLUS], [PLUS, SEQUENCE, ...MARKUP]] : [[SEQUENCE]];
     for (const rules of [...(decodes ? lasts : []), [WRAP]]) {
       const last = decoded(reading, rules, options);

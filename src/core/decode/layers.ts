@@ -5,8 +5,10 @@ import {
   OPAQUE_PACKED,
   OPAQUE_SHIFTED,
   OPAQUE_UTF16,
+  PASS_BASE64,
   PASS_COUNT,
   PASS_ESCAPES,
+  PASS_MAIL,
   RESULT_OPAQUE,
   RESULT_SEGMENTS_END,
   STATE_CURSOR,
@@ -123,7 +125,8 @@ export class Layers {
   private addLayer(pass: number): Layer {
     const { decoding, depth, isInBase64 } = this;
     const nests = (NESTING_PASSES & (1 << pass)) !== 0;
-    const inner = nests ? new Layers(decoding, this.warn, depth + 1, isInBase64 || pass !== PASS_ESCAPES) : undefined;
+    const mayBeBase64 = pass === PASS_BASE64 || pass === PASS_MAIL;
+    const inner = nests ? new Layers(decoding, this.warn, depth + 1, isInBase64 || mayBeBase64) : undefined;
     this.layers ??= Array(PASS_COUNT).fill(undefined);
     this.layers[pass] = new Layer(decoding, pass, inner, isInBase64, this.warn);
     return this.layers[pass];

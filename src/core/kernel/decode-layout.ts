@@ -1,22 +1,24 @@
 // What the decoding half of the kernel shares with its host. Both sides import this file.
 
-// A pass reads text in one way. The first three yield text that every pass reads again; the others are last steps.
+// A pass reads text in one way. The first four yield text that every pass reads again; the others are last steps.
 export const PASS_ESCAPES = 0;
 export const PASS_BASE64 = 1;
 /** The encoded words of mail headers, which join only once the line breaks between them are decoded. */
 export const PASS_MAIL = 2;
+/** As PASS_ESCAPES, but what may only look like an escape stays, as the `=DA` of `name=DAVID%20LEE` must. */
+export const PASS_LITERAL = 3;
 /** `+` as a space. It is apart from the escapes, as base64, addresses and secrets hold real ones. */
-export const PASS_FORM = 3;
+export const PASS_FORM = 4;
 /** Tags and terminal sequences are passed over. The text inside them is left to the other passes. */
-export const PASS_MARKUP = 4;
+export const PASS_MARKUP = 5;
 /** Line breaks inside a secret are passed over. */
-export const PASS_UNWRAP = 5;
+export const PASS_UNWRAP = 6;
 /** What groups digits is passed over. */
-export const PASS_UNGROUP = 6;
+export const PASS_UNGROUP = 7;
 /** For detectors, which compare bytes: what is invisible is passed over, and widths, spaces and digits are folded. */
-export const PASS_FOLD = 7;
-export const PASS_COUNT = 8;
-export const NESTING_PASSES = 0b111;
+export const PASS_FOLD = 8;
+export const PASS_COUNT = 9;
+export const NESTING_PASSES = 0b1111;
 
 // A segment says where a piece of decoded text came from. It is three doubles, and ends where the next begins.
 export const SEGMENT_FIELDS = 3;

@@ -6,9 +6,9 @@ import { joinsAnyWords, mindsEveryEscape, neighbours } from '../settings';
 import { byteAt } from '../window';
 import { base64Value, isAlphanumeric, isDigit, isLetter, peek, sourceStart } from './source';
 
-const END = 0;
+export const END = 0;
 const LONGEST_CSI = 32;
-const QUOTE = 0x22;
+export const QUOTE = 0x22;
 const APOSTROPHE = 0x27;
 
 /** The table has one row for all letter cases, all white space, and the marks that --variants reads alike. @inline */
@@ -64,7 +64,7 @@ export function mayLeadPhrase(start: i32): bool {
 }
 
 /** @inline */
-function isInPatterns(byte: i32): bool {
+export function isInPatterns(byte: i32): bool {
   return hasBit(neighbours, rowOf(byte) * 0x81);
 }
 

@@ -10,6 +10,7 @@ import {
   LONGEST_ESCAPE,
   PASS_ESCAPES,
   PASS_FORM,
+  PASS_LITERAL,
   PASS_MARKUP,
   PASS_MEMBERS,
   PASS_STARTERS,
@@ -23,6 +24,7 @@ import {
 } from '../../decode-layout';
 import { lineBuffered, matches, mostGaps, needsLines } from '../settings';
 import { byteAt } from '../window';
+import { isNearOtherSort, recallEscapes } from './false-escapes';
 import { escapesEnd } from './marks';
 import { isInCsi, mayLeadPhrase, mayMatter } from './neighbours';
 import {
@@ -75,7 +77,7 @@ function roleOf(byte: i32): i32 {
   return i32(load<u8>(byte, BORDER_ROLES)) & 7;
 }
 
-/** A layer further in may join the word across such a line break. */
+/** A layer further in may join a word across such a line break. */
 function isSoftBreak(at: i32): bool {
   const before = byteAt(byteAt(at - 1) === CR ? at - 2 : at - 1);
   return lineBuffered === 0 && (before === 0x3d || before === 0x5c);
@@ -175,7 +177,8 @@ function isWorthDecoding(pass: i32, at: i32, rows: i32): bool {
   const text = written;
   const segments = segmentsEnd;
   const end = decodeEscape(at, rows);
-  const matters = end !== 0 && (pass !== PASS_ESCAPES || written !== text + 1 || mayMatter(byteAt(text), at, end));
+  const isOneByte = written === text + 1 && (pass === PASS_ESCAPES || pass === PASS_LITERAL);
+  const matters = end !== 0 && (!isOneByte || mayMatter(byteAt(text), at, end));
   const isUnsure = isStarved;
   rewind(text, segments);
   forgetStarving();
@@ -191,11 +194,13 @@ export function decodeStretches(pass: i32): void {
   gaps = load<i32>(STATE_FIRST << 2);
   escapeAt = cursor + load<i32>(STATE_SECOND << 2) - 1;
   tagStop = cursor + load<i32>(STATE_THIRD << 2);
+  if (pass === PASS_LITERAL) recallEscapes(cursor);
   if (isActive) continueStretch(members);
   for (let item = matches; item < escapesEnd && !isActive && !isFull(); item += 8) {
     const at = load<i32>(item);
     const rows = load<i32>(item, 4) & starters;
-    if (rows === 0 || at < cursor || !isWorthDecoding(pass, at, rows)) continue;
+    if (rows === 0 || at < cursor || (pass === PASS_LITERAL && !isNearOtherSort(at, rows))) continue;
+    if (!isWorthDecoding(pass, at, rows)) continue;
     beginStretch(at);
     continueStretch(members);
   }

@@ -11,6 +11,7 @@ import {
   PASS_ESCAPES,
   PASS_FOLD,
   PASS_FORM,
+  PASS_LITERAL,
   PASS_MAIL,
   PASS_MARKUP,
   PASS_MEMBERS,
@@ -25,6 +26,7 @@ import { readDigitGap } from './decoders/digit-gap';
 import { readEncodedWord } from './decoders/encoded-word';
 import { readEntity } from './decoders/entity';
 import { readFolded, skipSequence } from './decoders/fold';
+import { keepLiteral, keepLiteralHex } from './decoders/literal';
 import { readLineMarks, readPlus, readTag } from './decoders/markup';
 import { readMisread } from './decoders/misread';
 import { readPercent } from './decoders/percent';
@@ -41,7 +43,10 @@ const ANY = '\x00\xff';
 export const PADDING_BIT = 1;
 /** A row describes this many bytes of an escape, and the one before. */
 export const ROW_BYTES = 4;
+/** Each row is a bit of a word, so there is room for 31. */
 let rowCount: i32 = 1;
+/** The rows that are PASS_LITERAL's own. It has those of PASS_ESCAPES too. */
+export let literalRows: i32 = 0;
 
 function setBits(address: i32, bits: i32): void {
   store<i32>(address, load<i32>(address) | bits);
@@ -80,20 +85,31 @@ function row(
   return bit;
 }
 
+/** The rows for `=XX` leave out letters and digits, and where they can the likes of `status=200`, which fill logs. */
+function addQuotedBytes(pass: i32, read: u32): void {
+  row(pass, read, ANY, '==', '07', 'AF');
+  row(pass, read, ANY, '==', '89AF', '09AF');
+  row(pass, read, ANY, '==', '00224466', '09', mayBeDigitAfterMark() ? ANY : '\x00/:\xff');
+}
+
 export function fillTable(): void {
+  addQuotedBytes(PASS_LITERAL, keepLiteralHex.index);
+  row(PASS_LITERAL, keepLiteralHex.index, ANY, '%%', 'AFaf', 'AFaf');
+  row(PASS_LITERAL, keepLiteral.index, ANY, '==\\\\', '\n\n\r\r');
+  row(PASS_LITERAL, keepLiteral.index, ANY, '\\\\', '%&bbffnnrrtt');
   row(PASS_ESCAPES, readPercent.index, ANY, '%%', '09AFafuu');
   row(PASS_ESCAPES, readEntity.index, ANY, '&&', '##AZaz');
   row(PASS_ESCAPES, readBackslash.index, ANY, '\\\\', '\n\r 3:@UU[befnnrrtuxx{~');
   row(PASS_ESCAPES, readQuote.index, ANY, "''", '""\'\'\\\\');
   row(PASS_ESCAPES, readQuote.index, ANY, '""', '""');
   row(PASS_ESCAPES, readQuotedPrintable.index, ANY, '==', '\n\r');
-  row(PASS_ESCAPES, readQuotedPrintable.index, ANY, '==', '07', 'AF');
-  row(PASS_ESCAPES, readQuotedPrintable.index, ANY, '==', '89AF', '09AF');
-  // Logs are full of the likes of `status=200`.
-  row(PASS_ESCAPES, readQuotedPrintable.index, ANY, '==', '00224466', '09', mayBeDigitAfterMark() ? ANY : '\x00/:\xff');
+  addQuotedBytes(PASS_ESCAPES, readQuotedPrintable.index);
   row(PASS_MAIL, readEncodedWord.index, ANY, '==', '??');
   row(PASS_ESCAPES, readMisread.index, ANY, '\xc3\xc3', '\x82\xb4', '\x80\xff');
   row(PASS_ESCAPES, readSpeltEscape.index, ANY, '##^^', '00[[');
+  literalRows = load<i32>(PASS_LITERAL << 2, PASS_MEMBERS);
+  setBits(PASS_MEMBERS + (PASS_LITERAL << 2), load<i32>(PASS_ESCAPES << 2, PASS_MEMBERS));
+  setBits(PASS_STARTERS + (PASS_LITERAL << 2), load<i32>(PASS_ESCAPES << 2, PASS_MEMBERS));
   setBits(PASS_MEMBERS + (PASS_MARKUP << 2), row(PASS_FORM, readPlus.index, '!\xff', '++', ANY));
   row(PASS_MARKUP, readTerminalSequence.index, ANY, '\x1b\x1b', ' Z\\~');
   if (mostGaps > 1 || joinsAnyWords !== 0) {
