@@ -26,7 +26,7 @@ const ESCAPES = [
 ];
 // What may only look like an escape is copied, in a reading of its own.
 const LITERAL = [
-  `(=(?=[\\r\\n]|2[A-F]|3[A-F]|[C-F][0-9A-F](?!=))|\\\\(?=[\\r\\n%&bfnrt])|(?<!%[^][^])%(?=[abAB][a-fA-F])|%(?=[c-fC-F][a-fA-F](?!%)))`,
+  `(=(?=[\\r\\n]|2[A-F]|3[A-F]|[C-F][0-9A-F](?!=))|\\\\(?=[\\r\\n%&=bfnrt])|(?<!%[^][^])%(?=[abAB][a-fA-F])|%(?=[c-fC-F][a-fA-F](?!%)))`,
 ];
 const PLUS = ['(?<=[!-\\xff])(?:(?<![=:"+])\\+|\\+(?!\\d))', () => ' '];
 const SEQUENCE = [`${ESC}(?:[PX\\]^_][ -\\xff]*\\x07|[ -/]{1,3}[0-~]|[0-Z\\\\-~])`, () => utf8('\u200b'), true];

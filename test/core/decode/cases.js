@@ -46,6 +46,18 @@ export const ENCODED = [
   ['terminal sequences', NAME, 'Mira\x1b(B\x1b[m Vossberg', '----\x1b(B\x1b[m---------'],
   ['spelt colours', ['db-07'], raw`\e[1mdb\033[0m-07 #033[1mdb-07`, raw`\e[1m--\033[0m--- #033[1m-----`],
   ['base64', NAME, `o: ${base64('by Mira Vossberg, ops')}`, `o: ${base64('by -------------, ops')}`],
+  [
+    'base64 after a colour code',
+    NAME,
+    `\x1b[1;32m${base64('by Mira Vossberg, ops')}`,
+    `\x1b[1;32m${base64('by -------------, ops')}`,
+  ],
+  [
+    'short base64 after a colour code',
+    ['José'],
+    `\x1b(B${base64('José')} \x1b[m${base64('José')}`,
+    `\x1b(B${base64('-----')} \x1b[m${base64('-----')}`,
+  ],
   ['base64 under a label', ['José'], base64('José'), base64('-----'), { mask: 'label' }],
   ['an allowed phrase', ['Martin', 'allow:Martin Place'], 'Martin%20Place Martin%20X', 'Martin%20Place ------%20X'],
   ['a regex', [raw`regex:id \d+`], 'id%2042&x', '-----&x'],

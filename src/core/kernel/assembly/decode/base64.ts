@@ -12,10 +12,10 @@ import {
 } from '../../decode-layout';
 import { lineBuffered, wordStarts } from '../settings';
 import { byteAt } from '../window';
+import { marksFrom } from './base64-starts';
 import { ALL_TEXT, judgeOpening, NOT_TEXT, noteIfOpaque } from './base64-text';
 import { areBase64, decodeSixteen } from './base64-vectors';
 import { textEndAfter } from './decoders/encoded-word';
-import { marksFrom } from './marks';
 import {
   base64Value,
   beginSegment,

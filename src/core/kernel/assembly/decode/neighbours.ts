@@ -7,7 +7,7 @@ import { byteAt } from '../window';
 import { base64Value, isAlphanumeric, isDigit, isLetter, peek, sourceStart } from './source';
 
 export const END = 0;
-const LONGEST_CSI = 32;
+export const LONGEST_CSI = 32;
 export const QUOTE = 0x22;
 const APOSTROPHE = 0x27;
 

@@ -39,12 +39,13 @@ import { beginSegment, isStarved, rewind, segmentsEnd, sourceEnd, written } from
 /** Each set of bytes is written as ranges: first, last, first, last. */
 const ANY = '\x00\xff';
 
-/** The bit of `=` as the padding of base64, which has a pass of its own and so no decoder. */
+// base64 has a pass of its own, and so no decoder. These rows mark its padding, and colour codes, which it may follow.
 export const PADDING_BIT = 1;
+export const SEQUENCE_BIT = 2;
 /** A row describes this many bytes of an escape, and the one before. */
 export const ROW_BYTES = 4;
-/** Each row is a bit of a word, so there is room for 31. */
-let rowCount: i32 = 1;
+/** Each row is a bit of a word, so there is room for 32. */
+let rowCount: i32 = 2;
 /** The rows that are PASS_LITERAL's own. It has those of PASS_ESCAPES too. */
 export let literalRows: i32 = 0;
 
@@ -96,7 +97,7 @@ export function fillTable(): void {
   addQuotedBytes(PASS_LITERAL, keepLiteralHex.index);
   row(PASS_LITERAL, keepLiteralHex.index, ANY, '%%', 'AFaf', 'AFaf');
   row(PASS_LITERAL, keepLiteral.index, ANY, '==\\\\', '\n\n\r\r');
-  row(PASS_LITERAL, keepLiteral.index, ANY, '\\\\', '%&bbffnnrrtt');
+  row(PASS_LITERAL, keepLiteral.index, ANY, '\\\\', '%&==bbffnnrrtt');
   row(PASS_ESCAPES, readPercent.index, ANY, '%%', '09AFafuu');
   row(PASS_ESCAPES, readEntity.index, ANY, '&&', '##AZaz');
   row(PASS_ESCAPES, readBackslash.index, ANY, '\\\\', '\n\r 3:@UU[befnnrrtuxx{~');
@@ -123,6 +124,7 @@ export function fillTable(): void {
   row(PASS_FOLD, readFolded.index, ANY, '\xe2\xe3\xef\xef', '\x80\x80\x88\x88\xbb\xbd');
   row(PASS_FOLD, readFolded.index, ANY, '\xe2\xe2', '\x81\x81');
   row(PASS_FOLD, readFolded.index, ANY, '\xe0\xe0', '\xa5\xa5');
+  allowAround(SEQUENCE_BIT, ANY, '\x1b\x1b', '(([[', ANY, ANY);
   // The last character before padding has its spare bits clear.
   allowAround(PADDING_BIT, '004488AAEEIIMMQQUUYYccggkkoossww', '==', '\x00/:@[`{\xff', ANY, ANY);
 }
