@@ -18,7 +18,7 @@ const ESCAPES = [
   [`\\\\x(${HEX}{2})`, byte],
   ['\\\\([0-3][0-7]{2})', (digits) => byte(digits, 8)],
   ['\\\\([bfnrt])', (letter) => JSON.parse(`"\\${letter}"`)],
-  ['\\\\([ -/:-@[-`{-~])', (mark) => mark],
+  ['\\\\([ -/:-@[-`{-~\\xc2-\\xf4])', (mark) => mark],
   ['\\\\(?:\\r\\n?|\\n)[ \\t]*', () => '', 'break'],
   [`'\\\\''|(?:(?<=['\\da-zA-Z\\x80-\\xff])|(?!'''[\\da-zA-Z]))''`, () => "'"],
   ['=(?:\\r\\n?|\\n)', () => '', 'break'],
@@ -26,9 +26,9 @@ const ESCAPES = [
 ];
 // What may only look like an escape is copied, in a reading of its own.
 const LITERAL = [
-  `(=(?=[\\r\\n]|2[A-F]|3[A-F]|[C-F][0-9A-F](?!=))|\\\\(?=[\\r\\n%&=bfnrt])|(?<!%[^][^])%(?=[abAB][a-fA-F])|%(?=[c-fC-F][a-fA-F](?!%)))`,
+  `(=(?=[\\r\\n]|2[A-F]|3[A-F]|[C-F][0-9A-F](?!=))|\\\\(?=[\\r\\n%&=bfnrt\\xc2-\\xf4])|(?<!%[^][^])%(?=[abAB][a-fA-F])|%(?=[c-fC-F][a-fA-F](?!%)))`,
 ];
-const PLUS = ['(?<=[!-\\xff])(?:(?<![=:"+])\\+|\\+(?!\\d))', () => ' '];
+const PLUS = ['(?<=[!-\\xff])(?:(?<![=:"+\'([</])\\+|\\+(?!\\d))', () => ' '];
 const SEQUENCE = [`${ESC}(?:[PX\\]^_][ -\\xff]*\\x07|[ -/]{1,3}[0-~]|[0-Z\\\\-~])`, () => utf8('\u200b'), true];
 const MARKUP = [
   ['<[!/a-zA-Z][^<>\\0]*>', () => ' ', true],

@@ -1,3 +1,4 @@
+import stringWidth from 'string-width';
 import { figure } from '../../core/dictionary/limits.js';
 import { formatBytes, printable } from '../../core/text/printable.js';
 import { aboutRun, INCOMPLETE, labelOf, MAY_BE_MISSED, type Report, totalsOf, warningsOf } from './report.js';
@@ -5,19 +6,22 @@ import { aboutRun, INCOMPLETE, labelOf, MAY_BE_MISSED, type Report, totalsOf, wa
 /** A longer cell pushes only its own row out of line. */
 const WIDEST_COLUMN = 40;
 
-/** Users' text comes in the later columns, where wide characters cannot upset the figures. */
+/** In a terminal's cells, of which an ideograph takes two. */
+const widthOf = (text: string): number => (/^[ -~]*$/.test(text) ? text.length : stringWidth(text));
+
 function* section(head: readonly string[], rows: readonly string[][], figureColumns: number): Generator<string> {
   if (rows.length === 0) return;
   const cells = [head, ...rows.map((row) => row.map(printable))];
   const widths = head.map((_, column) =>
-    cells.reduce((widest, row) => Math.max(widest, Math.min(WIDEST_COLUMN, row[column].length)), 0),
+    cells.reduce((widest, row) => Math.max(widest, Math.min(WIDEST_COLUMN, widthOf(row[column]))), 0),
   );
   const isUsed = head.map((_, column) => rows.some((row) => row[column] !== ''));
   yield '\n';
   for (const row of cells) {
-    const padded = row.map((cell, column) =>
-      column < figureColumns ? cell.padStart(widths[column]) : cell.padEnd(widths[column]),
-    );
+    const padded = row.map((cell, column) => {
+      const padding = ' '.repeat(Math.max(0, widths[column] - widthOf(cell)));
+      return column < figureColumns ? padding + cell : cell + padding;
+    });
     yield `${padded
       .filter((_, column) => isUsed[column])
       .join('  ')

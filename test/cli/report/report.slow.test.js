@@ -19,6 +19,12 @@ test('the table shows counts, categories, and the terms that never matched', () 
   ]);
 });
 
+test('columns line up after wide and combining characters', () => {
+  const terms = ['李小龍', 'Jose\u0301'].map((term) => ({ term, category: 'name' }));
+  const { stdout } = sandbox({ 's.json': sidecarOf(terms, '李小龍 José') }).run('report s.json');
+  expect(stdout).toContain('Count  Term    Category\n    1  李小龍  name\n    1  Jose\u0301    name\n');
+});
+
 test('terms stay text in a terminal and in a spreadsheet', () => {
   const box = sandbox({ 's.json': sidecarOf(HOSTILE, HOSTILE.join(' ')) });
   expect(box.run('report s.json').stdout).toContain('a\\u001b]0;title\\u0007');

@@ -16,6 +16,8 @@ export const ENCODED = [
   ['after an escape that ends in a letter', ['Globex'], raw`\u003cGlobex`, raw`\u003c------`],
   ['as written', ['nora'], raw`C:\Users\nora`, raw`C:\Users\----`],
   ['quotes', ["O'Quill"], raw`'O''Quill' 'O'\''Quill' 'O'"'"'Quill'`, "'-------' '-------' '-------'"],
+  ["Ruby's Shellwords", ['Müller 李'], raw`M\üller\ \李.`, '--------.'],
+  ['a phone number in a form', [], '%28%2B44+20+7946+0958%29', '%28----------------%29', { detect: ['phone'] }],
   ['a soft line break', NAME, 'Mira Voss=\r\nberg=20', '---------=\r\n----=20'],
   ['an encoded word', ['José Ortiz'], '=?utf-8?q?Jos=C3=A9_Ortiz?=', '=?utf-8?q?----------?='],
   ['misread UTF-8', ['Müller'], 'by MÃ¼ller', 'by ------'],

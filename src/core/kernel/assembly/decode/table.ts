@@ -96,11 +96,11 @@ function addQuotedBytes(pass: i32, read: u32): void {
 export function fillTable(): void {
   addQuotedBytes(PASS_LITERAL, keepLiteralHex.index);
   row(PASS_LITERAL, keepLiteralHex.index, ANY, '%%', 'AFaf', 'AFaf');
-  row(PASS_LITERAL, keepLiteral.index, ANY, '==\\\\', '\n\n\r\r');
-  row(PASS_LITERAL, keepLiteral.index, ANY, '\\\\', '%&==bbffnnrrtt');
+  row(PASS_LITERAL, keepLiteral.index, ANY, '==\\\\', '\n\r');
+  row(PASS_LITERAL, keepLiteral.index, ANY, '\\\\', '%&==bbffnnrrtt\xc2\xf4');
   row(PASS_ESCAPES, readPercent.index, ANY, '%%', '09AFafuu');
   row(PASS_ESCAPES, readEntity.index, ANY, '&&', '##AZaz');
-  row(PASS_ESCAPES, readBackslash.index, ANY, '\\\\', '\n\r 3:@UU[befnnrrtuxx{~');
+  row(PASS_ESCAPES, readBackslash.index, ANY, '\\\\', '\n\r 3:@UU[befnnrrtuxx{~\xc2\xf4');
   row(PASS_ESCAPES, readQuote.index, ANY, "''", '""\'\'\\\\');
   row(PASS_ESCAPES, readQuote.index, ANY, '""', '""');
   row(PASS_ESCAPES, readQuotedPrintable.index, ANY, '==', '\n\r');

@@ -6,6 +6,7 @@ import { byteAt } from '../../window';
 import { isAlphanumeric, isBlank, isDigit, peek, put, setKind } from '../source';
 
 const LONGEST_MARKS = 64;
+const OPENERS = '=:+"\'([</';
 
 function keepAsSpace(end: i32): i32 {
   setKind(KEPT);
@@ -13,12 +14,15 @@ function keepAsSpace(end: i32): i32 {
   return end;
 }
 
+function opensValue(byte: i32): bool {
+  for (let index = 0; index < OPENERS.length; index++) if (OPENERS.charCodeAt(index) === byte) return true;
+  return false;
+}
+
 /** As HTML forms write a space. One that begins a number, as in `tel=+44+20`, is the number's own. */
 export function readPlus(at: i32): i32 {
-  const before = byteAt(at - 1);
-  const opensValue = before === 0x3d || before === 0x3a || before === 0x22 || before === 0x2b;
   put(SPACE);
-  return opensValue && isDigit(peek(at + 1)) ? 0 : at + 1;
+  return opensValue(byteAt(at - 1)) && isDigit(peek(at + 1)) ? 0 : at + 1;
 }
 
 export function readTag(at: i32): i32 {

@@ -3,7 +3,7 @@ import { CR, LF, SPACE, TAB } from '../../../../text/constants';
 import { DOUBTFUL, KEPT } from '../../../decode-layout';
 import { byteAt } from '../../window';
 import { areNeighbours } from '../neighbours';
-import { hexAt, isAlphanumeric, isDigit, lineBreakEnd, peek, putDecoded, setKind } from '../source';
+import { hexAt, isAlphanumeric, isDigit, isLetter, lineBreakEnd, peek, putDecoded, setKind } from '../source';
 
 /** As in `status=200`, unless some term has that mark between these two characters. */
 function isNumber(at: i32, byte: i32, next: i32): bool {
@@ -36,7 +36,7 @@ export function readQuotedPrintable(at: i32): i32 {
   if (byte < SPACE && byte !== TAB && byte !== LF && byte !== CR && byte !== 0x1b) return 0;
   const next = peek(at + 3);
   if (byte < 0x80 ? isNumber(at, byte, next) : isCapitals(at, byte, next)) return 0;
-  if (byte >= 0x80 || (isDigit(peek(at + 2)) && next < 0x41)) setKind(DOUBTFUL);
+  if (byte >= 0x80 || (isDigit(peek(at + 2)) && next < 0x80 && !isLetter(next))) setKind(DOUBTFUL);
   putDecoded(byte);
   return at + 3;
 }
