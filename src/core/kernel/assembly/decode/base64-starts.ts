@@ -3,7 +3,7 @@ import { ESC } from '../../../text/constants';
 import { CUT, HIGH_CLASSES, LOW_CLASSES } from '../../decode-layout';
 import { setBit } from '../bitmap';
 import { wordStarts } from '../settings';
-import { splat } from '../vectors';
+import { isInRange, splat } from '../vectors';
 import { byteAt } from '../window';
 import { mayBeText } from './base64-pairs';
 import { mayOpenRun } from './base64-text';
@@ -35,6 +35,8 @@ function followsSequence(at: i32): bool {
 
 /** Marks a long run just after the sequence whose ESC is at `at`, though the sequence ends in a letter. */
 function markRunAfter(at: i32): bool {
+  // These bytes would all be of the run, or parameters.
+  if (i8x16.bitmask(isInRange(v128.load(at, 3), 0x2b, 0x50)) < 0xff00) return false;
   let start = at + 3;
   while (start - at < LONGEST_CSI && (byteAt(start - 1) & 0xe0) === 0x20) start++;
   const isRun = start >= marksFrom && start + SHORTEST_RUN <= sourceEnd && areBase64(v128.load(start));

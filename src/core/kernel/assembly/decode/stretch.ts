@@ -200,9 +200,13 @@ export function decodeStretches(pass: i32): void {
     const at = load<i32>(item);
     const rows = load<i32>(item, 4) & starters;
     if (rows === 0 || at < cursor || (pass === PASS_LITERAL && !isNearOtherSort(at, rows))) continue;
-    if (!isWorthDecoding(pass, at, rows)) continue;
-    beginStretch(at);
-    continueStretch(members);
+    if (isWorthDecoding(pass, at, rows)) {
+      beginStretch(at);
+      continueStretch(members);
+    } else if (pass === PASS_ESCAPES) {
+      // PASS_LITERAL need not look at it again.
+      store<i32>(item, load<i32>(item, 4) & ~starters, 4);
+    }
   }
   if (!isActive && !isFull()) cursor = sourceEnd;
   store<i32>(STATE_CURSOR << 2, cursor);
