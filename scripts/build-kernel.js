@@ -3,10 +3,25 @@ import fs from 'node:fs';
 import path from 'node:path';
 import asc from 'assemblyscript/asc';
 
+const keptApart = new Set();
+
 // Decorators on functions are not TypeScript, so the source says `@inline` in a doc comment that the linter can read.
 function readFile(name, folder) {
   const file = path.resolve(folder, name);
-  return fs.existsSync(file) ? fs.readFileSync(file, 'utf8').replaceAll('@inline */', '*/ @inline') : null;
+  if (!fs.existsSync(file)) return null;
+  const source = fs.readFileSync(file, 'utf8');
+  for (const [, functionName] of source.matchAll(/@noinline \*\/\nfunction (\w+)/g)) keptApart.add(functionName);
+  return source.replace(/@inline(\s+)\*\//g, '$1*/ @inline');
+}
+
+/** Copies of one loop that are inlined side by side would be merged again, so those marked `@noinline` stay functions. */
+class KeepApart {
+  afterCompile(module) {
+    for (const name of keptApart) {
+      this.binaryen.setPassArgument('no-inline', `*/${name}`);
+      module.runPasses(['no-inline']);
+    }
+  }
 }
 
 const STATIC_DATA = Number(/STATIC_DATA = (\w+)/.exec(fs.readFileSync('src/core/kernel/decode-layout.ts', 'utf8'))[1]);
@@ -27,6 +42,7 @@ export async function buildKernel() {
     ],
     {
       readFile,
+      transforms: [KeepApart],
       writeFile(_name, contents) {
         binary = Buffer.from(contents);
       },

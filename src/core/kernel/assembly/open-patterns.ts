@@ -139,6 +139,7 @@ function narrow(items: i32, itemsEnd: i32, pairs: i32, offset: i32, isFirst: boo
   return next;
 }
 
+/** @noinline */
 function narrowPairs(pairs: i32, pairsEnd: i32, offset: i32): i32 {
   return narrow(pairs, pairsEnd, pairs, offset, false);
 }

@@ -65,11 +65,12 @@ function markCharacters(hasAlphabet: bool): void {
   }
 }
 
-// Called side by side, the two copies would be merged again by the optimiser.
+/** @noinline */
 function markWithAlphabet(): void {
   markCharacters(true);
 }
 
+/** @noinline */
 function markWithoutAlphabet(): void {
   markCharacters(false);
 }

@@ -63,15 +63,17 @@ function listMarked(list: i32, kind: i32): i32 {
   return next;
 }
 
-// Called side by side, the copies would be merged again by the optimiser.
+/** @noinline */
 function listByWholeKeys(list: i32): i32 {
   return listMarked(list, SIEVE_WHOLE);
 }
 
+/** @noinline */
 function listByPackedKeys(list: i32): i32 {
   return listMarked(list, SIEVE_PACKED);
 }
 
+/** @noinline */
 function listByShortKeys(list: i32): i32 {
   return listMarked(list, SIEVE_SHORT);
 }

@@ -81,11 +81,12 @@ function markAll(isWide: bool): bool {
   return anyOdd !== 0;
 }
 
-// Called side by side, the two copies would be merged again by the optimiser.
+/** @noinline */
 function markWide(): bool {
   return markAll(true);
 }
 
+/** @noinline */
 function markAscii(): bool {
   return markAll(false);
 }
