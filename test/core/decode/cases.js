@@ -36,6 +36,8 @@ export const ENCODED = [
     'n=DAVID%20LEE&a=20%20Elm%20St',
     'n=---------&a=---------',
   ],
+  ['a term before what looks like a soft break', ['José'], 'Jos%C3%A9=\nxy Jos&#233;%Ed', '----=\nxy ----%Ed'],
+  ['a term that an escape seems to begin', ['Ré'], raw`x\r%C3%A9`, raw`x\--`],
   ['a key that begins like an escape', ['José'], 'Jos%C3%A9=DAY', '----=DAY'],
   [
     'a backslash that is only one',

@@ -1,11 +1,12 @@
 // PASS_LITERAL reads only where what may be a false escape is near a true one. Elsewhere the text as written, or as
 // decoded, is the same. It looks only backwards, so that it never waits for more text.
+import { SPACE } from '../../../text/constants';
 import { DECODER_FIRSTS, PASS_LITERAL, PASS_MEMBERS } from '../../decode-layout';
 import { mindsEveryEscape } from '../settings';
 import { byteAt } from '../window';
 import { isInCharacter } from './decoders/literal';
 import { areNeighbours, END, isInPatterns, QUOTE } from './neighbours';
-import { isLetter, sourceEnd, sourceStart } from './source';
+import { isLetter, isOpenEnded, sourceEnd, sourceStart } from './source';
 import { literalRows, ROW_BYTES, rowsAt } from './table';
 
 const NEAR = 256;
@@ -21,15 +22,27 @@ function mayBeginMatch(at: i32): bool {
   return areNeighbours(END, byteAt(at)) && (mayBeEscape || areNeighbours(byteAt(at), next));
 }
 
-/** Notes the escape at `at`, and returns whether one of the other sort is near. */
+/** PASS_ESCAPES holds the text before an unfinished escape, so that needs no stretch yet unless a false one is near. @inline */
+export function canWait(at: i32): bool {
+  const length = byteAt(at) === BACKSLASH || byteAt(at + 1) < SPACE ? 2 : 3;
+  return isOpenEnded && at + length > sourceEnd && at - lastFalse > NEAR;
+}
+
+/** Notes the escape at `at`, and returns whether one of the other sort is near. @inline */
 export function isNearOtherSort(at: i32, rows: i32): bool {
-  if (at + ROW_BYTES > sourceEnd) {
+  if ((rows & literalRows) !== 0) return isDoubtfulNear(at);
+  lastTrue = at;
+  return at - lastFalse <= NEAR;
+}
+
+function isDoubtfulNear(at: i32): bool {
+  if (isOpenEnded && at + ROW_BYTES > sourceEnd) {
     const isNear = at - max(lastTrue, lastFalse) <= NEAR;
     lastTrue = lastFalse = at;
     return isNear;
   }
   const isBackslash = byteAt(at) === BACKSLASH;
-  if ((rows & literalRows) === 0 || (!isBackslash && isInCharacter(at))) {
+  if (!isBackslash && isInCharacter(at)) {
     lastTrue = at;
     return at - lastFalse <= NEAR;
   }

@@ -24,7 +24,7 @@ import {
 } from '../../decode-layout';
 import { lineBuffered, matches, mostGaps, needsLines } from '../settings';
 import { byteAt } from '../window';
-import { isNearOtherSort, recallEscapes } from './false-escapes';
+import { canWait, isNearOtherSort, recallEscapes } from './false-escapes';
 import { escapesEnd } from './marks';
 import { isInCsi, mayLeadPhrase, mayMatter } from './neighbours';
 import {
@@ -194,12 +194,18 @@ export function decodeStretches(pass: i32): void {
   gaps = load<i32>(STATE_FIRST << 2);
   escapeAt = cursor + load<i32>(STATE_SECOND << 2) - 1;
   tagStop = cursor + load<i32>(STATE_THIRD << 2);
+  let stop = sourceEnd;
   if (pass === PASS_LITERAL) recallEscapes(cursor);
   if (isActive) continueStretch(members);
   for (let item = matches; item < escapesEnd && !isActive && !isFull(); item += 8) {
     const at = load<i32>(item);
     const rows = load<i32>(item, 4) & starters;
-    if (rows === 0 || at < cursor || (pass === PASS_LITERAL && !isNearOtherSort(at, rows))) continue;
+    if (rows === 0 || at < cursor) continue;
+    if (pass === PASS_LITERAL && item + 8 === escapesEnd && canWait(at)) {
+      stop = at;
+      break;
+    }
+    if (pass === PASS_LITERAL && !isNearOtherSort(at, rows)) continue;
     if (isWorthDecoding(pass, at, rows)) {
       beginStretch(at);
       continueStretch(members);
@@ -208,14 +214,15 @@ export function decodeStretches(pass: i32): void {
       store<i32>(item, load<i32>(item, 4) & ~starters, 4);
     }
   }
-  if (!isActive && !isFull()) cursor = sourceEnd;
+  const isDone = !isActive && !isFull();
+  if (isDone) cursor = stop;
   store<i32>(STATE_CURSOR << 2, cursor);
   store<i32>(STATE_IS_ACTIVE << 2, i32(isActive));
   store<i32>(STATE_FIRST << 2, gaps);
   store<i32>(STATE_SECOND << 2, max(0, escapeAt + 1 - cursor));
   store<i32>(STATE_THIRD << 2, max(0, tagStop - cursor));
   // No match starts in a line break, so a line need not wait for the next to show whether it was wrapped.
-  store<i32>(RESULT_UNREAD << 2, pass === PASS_UNWRAP ? afterBlanks(cursor) : cursor);
+  store<i32>(RESULT_UNREAD << 2, isDone ? sourceEnd : pass === PASS_UNWRAP ? afterBlanks(cursor) : cursor);
 }
 
 function afterBlanks(start: i32): i32 {
