@@ -1,4 +1,5 @@
 // npm run bench [-- SECTION...] [-- --chart]. docs/benchmark.md gives the method.
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { bundles } from './bundles.js';
 import { chart } from './chart.js';
@@ -29,6 +30,7 @@ const SECTIONS = {
 /** These run only when they are named. */
 const LONG_SECTIONS = { titles };
 const ALL = { ...SECTIONS, ...LONG_SECTIONS };
+const flags = process.argv.slice(2).filter((arg) => arg === '--chart');
 const asked = process.argv.slice(2).filter((arg) => arg !== '--chart');
 if (!asked.every((name) => Object.hasOwn(ALL, name))) {
   console.error(`The sections are: ${Object.keys(ALL).join(', ')}`);
@@ -36,8 +38,12 @@ if (!asked.every((name) => Object.hasOwn(ALL, name))) {
 }
 // The prose has a few bytes that are not UTF-8, which is known.
 process.removeAllListeners('warning');
-for (const name of asked.length > 0 ? asked : Object.keys(SECTIONS)) {
-  const result = await ALL[name]();
-  if (name === 'throughput' && process.argv.includes('--chart'))
+if (asked.length === 1) {
+  const result = await ALL[asked[0]]();
+  if (asked[0] === 'throughput' && flags.length > 0)
     fs.writeFileSync(new URL('../docs/throughput.svg', import.meta.url), chart(result));
+} else {
+  // Each has a process of its own, so that none runs with another's heap and optimised code.
+  for (const name of asked.length > 0 ? asked : Object.keys(SECTIONS))
+    execFileSync(process.execPath, [import.meta.filename, name, ...flags], { stdio: 'inherit' });
 }

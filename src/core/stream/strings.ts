@@ -14,6 +14,7 @@ import { KernelWriter, renderWindow } from './writers.js';
 /** A string up to this long is encoded straight into the kernel, as one window. */
 const LONGEST_DIRECT = 128 * 1024;
 const QUOTE = 0x22;
+const NEEDS_ESCAPE = /["\\]|[^ -\ud7ff]/;
 
 /** Maps offsets in a string's UTF-8 to its indexes. It is quick when they come nearly in order. */
 function indexFinder(bytes: Uint8Array): (offset: number) => number {
@@ -39,6 +40,8 @@ export class Strings {
   private readonly layout: Layout;
   private readonly isKernelWritten: boolean;
   private readonly screensAsText: boolean;
+  /** The last mask that was seen to need no escape in JSON. */
+  private plainMask = '';
   private input: Uint8Array = new Uint8Array(0);
 
   constructor(engine: Engine, layout: Layout) {
@@ -117,12 +120,10 @@ export class Strings {
       for (; at < words[record]; at++)
         if (bytes[at] <= QUOTE) isInString = bytes[at] === QUOTE ? !isInString : isInString && bytes[at] !== LF;
       while (at < words[record + 1] && bytes[at] !== QUOTE && bytes[at] >= SPACE) at++;
-      if (
-        !isInString ||
-        at < words[record + 1] ||
-        /["\\]|[^ -\ud7ff]/.test(masks.fixed(words[record + 2]) ?? masks.maskChar)
-      )
+      const mask = masks.fixed(words[record + 2]) ?? masks.maskChar;
+      if (!isInString || at < words[record + 1] || (mask !== this.plainMask && NEEDS_ESCAPE.test(mask)))
         return undefined;
+      this.plainMask = mask;
     }
     if (matchCount > 0 && tally !== undefined) kernel.counter.count(matchCount, tally.counts);
     return this.render(text, length, search, matchCount, tally);

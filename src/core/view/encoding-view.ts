@@ -7,6 +7,8 @@ import { writeUtf8 } from '../text/utf8.js';
 import type { View } from './view.js';
 
 const NOT_ASCII = 0x80808080 | 0;
+/** ASCII that has gone on this long is likely to go on, and the rest is copied at once. */
+const LONG_RUN = 256;
 
 /** Four units of UTF-16 as four bytes, or NOT_ASCII. */
 function narrowed(words: DataView, at: number, shift: number): number {
@@ -16,6 +18,20 @@ function narrowed(words: DataView, at: number, shift: number): number {
   const low = first >>> shift;
   const high = second >>> shift;
   return ((low | (low >>> 8)) & 0xffff) | ((high | (high >>> 8)) << 16);
+}
+
+/** The end of a run of single-byte ASCII, to the last whole sixteen. */
+function asciiEnd(words: DataView, start: number, end: number): number {
+  let at = start;
+  for (; at + 16 <= end; at += 16) {
+    const bits =
+      words.getInt32(at, true) |
+      words.getInt32(at + 4, true) |
+      words.getInt32(at + 8, true) |
+      words.getInt32(at + 12, true);
+    if ((bits & NOT_ASCII) !== 0) break;
+  }
+  return at;
 }
 
 function sumOf(widths: DataView, start: number, end: number): number {
@@ -58,11 +74,19 @@ export class EncodingView implements View {
     const lastRun = asciiWidth === 0 ? -1 : source.length - 8;
     for (; at < source.length; at += codec.width) {
       // Most text is ASCII, which goes four characters at a time.
-      for (; at < lastRun; at += asciiWidth * 4, length += 4) {
+      const stop = asciiWidth === 1 && at + LONG_RUN < lastRun ? at + LONG_RUN : lastRun;
+      for (; at < stop; at += asciiWidth * 4, length += 4) {
         const word = asciiWidth === 1 ? sourceWords.getInt32(at, true) : narrowed(sourceWords, at, isBigEndian ? 8 : 0);
         if ((word & NOT_ASCII) !== 0) break;
         textWords.setInt32(length, word, true);
         widthWords.setInt32(length, asciiWidth * 0x01010101);
+      }
+      if (at === stop && asciiWidth === 1) {
+        const run = asciiEnd(sourceWords, at, lastRun) - at;
+        text.set(source.subarray(at, at + run), length);
+        newWidths.fill(1, length, length + run);
+        at += run;
+        length += run;
       }
       const code = codec.read(source, at);
       if (code === UNFINISHED && !isLast) break;
