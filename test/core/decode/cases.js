@@ -21,6 +21,7 @@ export const ENCODED = [
   ['a soft line break', NAME, 'Mira Voss=\r\nberg=20', '---------=\r\n----=20'],
   ['an encoded word', ['José Ortiz'], '=?utf-8?q?Jos=C3=A9_Ortiz?=', '=?utf-8?q?----------?='],
   ['misread UTF-8', ['Müller'], 'by MÃ¼ller', 'by ------'],
+  ['a closing quote after ß', ['Strau'], '„Strauß“', '„------“', { match: 'prefix' }],
   ['an escaped line break', NAME, raw`Mira\nVossberg`, raw`----\n--------`],
   ['a label keeps tags', NAME, '<b>Mira</b> Vossberg', '<b>[REDACTED]</b>', { mask: 'label' }],
   ['a short word before a tag', ['Al Voss', 'J Ames'], 'Al<br>Voss J+Ames Hal+Voss', '--<br>---- ------ Hal+Voss'],

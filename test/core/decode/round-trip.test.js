@@ -37,14 +37,22 @@ const stack = fc
   .filter((names) => names.length < 3 || !names.some((name) => name.startsWith('words')));
 const literally = (text) => text.replace(/[^\w\s]/gu, (char) => `\\u{${char.codePointAt(0).toString(16)}}`);
 
+/** Not every library reads back all that it writes. */
+function readsBack(decode, text) {
+  try {
+    return decode() === text;
+  } catch {
+    return false;
+  }
+}
+
 test('through up to three real encoders and any cuts, the terms go and all else decodes as it was', () => {
   let masked = 0;
   const property = fc.property(pieces, stack, chunkSizes, (parts, names, sizes) => {
     const words = ['from the desk', ...parts, 'end'];
     const encoded = names.reduce((text, name) => ENCODERS[name].encode(text), words.join(' '));
     const decode = (text) => names.reduceRight((inner, name) => ENCODERS[name].decode(inner), text);
-    // Not every library reads back all that it writes.
-    fc.pre(decode(encoded) === words.join(' '));
+    fc.pre(readsBack(() => decode(encoded), words.join(' ')));
     const { output, stats } = scanInChunks(masker, Buffer.from(encoded), sizes);
     const wanted = words.map((word) => (TERMS.includes(word) ? '-+' : literally(word))).join(' ');
     expect(decode(String(output)), encoded).toMatch(new RegExp(`^${wanted}$`, 'u'));

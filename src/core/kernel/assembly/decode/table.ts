@@ -106,7 +106,8 @@ export function fillTable(): void {
   row(PASS_ESCAPES, readQuotedPrintable.index, ANY, '==', '\n\r');
   addQuotedBytes(PASS_ESCAPES, readQuotedPrintable.index);
   row(PASS_MAIL, readEncodedWord.index, ANY, '==', '??');
-  row(PASS_ESCAPES, readMisread.index, ANY, '\xc3\xc3', '\x82\xb4', '\x80\xff');
+  // `ß` before a quote or a dash is German far more often than it is misread N'Ko.
+  row(PASS_ESCAPES, readMisread.index, ANY, '\xc3\xc3', '\x82\x9e\xa0\xb4', '\x80\xff');
   row(PASS_ESCAPES, readSpeltEscape.index, ANY, '##^^', '00[[');
   literalRows = load<i32>(PASS_LITERAL << 2, PASS_MEMBERS);
   setBits(PASS_MEMBERS + (PASS_LITERAL << 2), load<i32>(PASS_ESCAPES << 2, PASS_MEMBERS));
