@@ -4,10 +4,6 @@ import { asciiKind } from '../text/character.js';
 import { KIND_DIGIT, KIND_OTHER, SPACE } from '../text/constants.js';
 import type { Folder } from '../text/folder.js';
 import {
-  HASH_FOURTH,
-  HASH_HIGH,
-  HASH_LOW,
-  HASH_THIRD,
   NODE_FIRST_CHILD,
   NODE_WORDS,
   OPENS_WORDS,
@@ -21,7 +17,7 @@ import { withRoom } from './growable.js';
 import { listSpellings } from './letters.js';
 import { firstSorts, markOpenPatterns, type OpenPatterns } from './open-patterns.js';
 import type { PatternSet } from './pattern-set.js';
-import { hashOf, Sieve } from './sieve.js';
+import { hashOf, hashOfKey, Sieve, topOfProduct } from './sieve.js';
 import { bytesOf, type Shape, type Tables } from './tables.js';
 import type { Trie } from './trie.js';
 import { listKeys } from './word-keys.js';
@@ -74,14 +70,7 @@ function markKeys(keys: Int32Array, sieveKind: number): Sieve {
 function placeKeys(keys: Int32Array, slotCount: number): Int32Array {
   let slots = new Int32Array((slotCount + 64) * SLOT_WORDS);
   for (let key = 0; key < keys.length; key += SLOT_WORDS) {
-    const hash =
-      Math.imul(keys[key], HASH_HIGH) +
-      Math.imul(keys[key + 1], HASH_LOW) +
-      Math.imul(keys[key + 2], HASH_THIRD) +
-      Math.imul(keys[key + 3], HASH_FOURTH);
-    // The product is taken in halves, as a double cannot hold all of it.
-    const carried = Math.floor(((hash & 0xffff) * slotCount) / 0x10000);
-    let slot = Math.floor(((hash >>> 16) * slotCount + carried) / 0x10000) * SLOT_WORDS;
+    let slot = topOfProduct(hashOfKey(keys, key), slotCount) * SLOT_WORDS;
     while (slots[slot] !== 0) slot += SLOT_WORDS;
     slots = withRoom(slots, slot + SLOT_WORDS * 2);
     for (let word = 0; word < SLOT_WORDS; word++) slots[slot + word] = keys[key + word];

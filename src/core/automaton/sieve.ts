@@ -1,13 +1,22 @@
 // A table of one byte for each hash, in which the filter looks up each place where a term may start.
-import { HASH_HIGH, HASH_LOW, SIEVE_MARK } from './format.js';
+import { HASH_FOURTH, HASH_HIGH, HASH_LOW, HASH_THIRD, SIEVE_MARK } from './format.js';
+
+/** The top half of an unsigned 64-bit product. It is taken in parts, as a double cannot hold all of it. */
+export function topOfProduct(word: number, factor: number): number {
+  const carried = Math.floor(((word & 0xffff) * factor) / 0x10000);
+  return Math.floor(((word >>> 16) * factor + carried) / 0x10000);
+}
 
 /** The top half of the 64-bit product that the kernel hashes by. */
-export function hashOf(low: number, high: number): number {
-  const unsigned = low >>> 0;
-  const carried = Math.floor(((unsigned & 0xffff) * HASH_LOW) / 0x10000);
-  const carry = Math.floor(((unsigned >>> 16) * HASH_LOW + carried) / 0x10000);
-  return (carry + Math.imul(low, HASH_HIGH) + Math.imul(high, HASH_LOW)) >>> 0;
-}
+export const hashOf = (low: number, high: number): number =>
+  (topOfProduct(low, HASH_LOW) + Math.imul(low, HASH_HIGH) + Math.imul(high, HASH_LOW)) >>> 0;
+
+/** As the kernel's `hashOfKey`, for the four words from `at`. */
+export const hashOfKey = (words: Int32Array, at: number): number =>
+  Math.imul(words[at], HASH_HIGH) +
+  Math.imul(words[at + 1], HASH_LOW) +
+  Math.imul(words[at + 2], HASH_THIRD) +
+  Math.imul(words[at + 3], HASH_FOURTH);
 
 export class Sieve {
   readonly bytes: Uint8Array;

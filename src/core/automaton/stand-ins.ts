@@ -1,5 +1,6 @@
 // The filter compares bytes, so each character beyond ASCII is first replaced by a stand-in of the same length, which
 // is the same for all that fold alike. A character that can have none is left to the general path, which is slower.
+import { once } from '../once.js';
 import { ARABIC_PREFIXES, ETHIOPIC_PREFIXES, HEBREW_PREFIXES } from '../text/affixes.js';
 import type { Character } from '../text/character.js';
 import { KIND_LETTER, KIND_OTHER } from '../text/constants.js';
@@ -16,16 +17,16 @@ export const NO_STAND_IN = 0;
 const SPACES = 0x202020;
 const PREFIXES = ARABIC_PREFIXES + HEBREW_PREFIXES + ETHIOPIC_PREFIXES;
 
-let markClasses: Record<'composing' | 'unspaced', RegExp> | undefined;
+const markClasses: () => Record<'composing' | 'unspaced', RegExp> = once(() => ({
+  composing: /\p{sc=Inherited}|\P{M}/u,
+  unspaced: new RegExp(UNSPACED_SCRIPTS.map((script) => `\\p{${script}}`).join('|'), 'u'),
+}));
 
 function sortOfMark(char: string, { folded, groups }: Character): Sort | undefined {
-  markClasses ??= {
-    composing: /\p{sc=Inherited}|\P{M}/u,
-    unspaced: new RegExp(UNSPACED_SCRIPTS.map((script) => `\\p{${script}}`).join('|'), 'u'),
-  };
+  const { composing, unspaced } = markClasses();
   // With stand-ins for accents, a word would have a key for each mix of composed and decomposed letters.
-  if (folded.length === 0 || groups.some((group) => group !== 0) || markClasses.composing.test(char)) return undefined;
-  return markClasses.unspaced.test(char) ? 'unspaced' : 'mark';
+  if (folded.length === 0 || groups.some((group) => group !== 0) || composing.test(char)) return undefined;
+  return unspaced.test(char) ? 'unspaced' : 'mark';
 }
 
 /** The common ideographs and the Hangul syllables are their own stand-ins, so the kernel does not look them up. */

@@ -2,6 +2,7 @@
 import { asciiKind } from '../text/character.js';
 import { KIND_OTHER } from '../text/constants.js';
 import { HASH_FOURTH, HASH_HIGH, HASH_LOW, HASH_THIRD, KEY_BYTES } from './format.js';
+import { hashOfKey } from './sieve.js';
 
 /** There are two to four bytes for each key. */
 const shiftFor = (keyCount: number): number => 32 - Math.ceil(Math.log2(keyCount * 2 + 16));
@@ -50,11 +51,8 @@ export class WordPairs {
     while (kind !== KIND_OTHER && end < length && asciiKind(codes[end]) === kind) end++;
     for (let index = 0; index < KEY_BYTES; index++) key[index] = start + index < end ? codes[start + index] : 0;
     this.wordEnd = end;
-    const hash =
-      Math.imul(keyWords[0] | 0x80, HASH_HIGH) +
-      Math.imul(keyWords[1], HASH_LOW) +
-      Math.imul(keyWords[2], HASH_THIRD) +
-      Math.imul(keyWords[3], HASH_FOURTH);
+    key[0] |= 0x80;
+    const hash = hashOfKey(keyWords, 0);
     return hash ^ (hash >>> 15);
   }
 }

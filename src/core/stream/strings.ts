@@ -40,8 +40,6 @@ export class Strings {
   private readonly layout: Layout;
   private readonly isKernelWritten: boolean;
   private readonly screensAsText: boolean;
-  /** The last mask that was seen to need no escape in JSON. */
-  private plainMask = '';
   private input: Uint8Array = new Uint8Array(0);
 
   constructor(engine: Engine, layout: Layout) {
@@ -121,9 +119,7 @@ export class Strings {
         if (bytes[at] <= QUOTE) isInString = bytes[at] === QUOTE ? !isInString : isInString && bytes[at] !== LF;
       while (at < words[record + 1] && bytes[at] !== QUOTE && bytes[at] >= SPACE) at++;
       const mask = masks.fixed(words[record + 2]) ?? masks.maskChar;
-      if (!isInString || at < words[record + 1] || (mask !== this.plainMask && NEEDS_ESCAPE.test(mask)))
-        return undefined;
-      this.plainMask = mask;
+      if (!isInString || at < words[record + 1] || NEEDS_ESCAPE.test(mask)) return undefined;
     }
     if (matchCount > 0 && tally !== undefined) kernel.counter.count(matchCount, tally.counts);
     return this.render(text, length, search, matchCount, tally);

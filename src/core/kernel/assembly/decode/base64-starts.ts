@@ -6,14 +6,13 @@ import { wordStarts } from '../settings';
 import { isInRange, splat } from '../vectors';
 import { byteAt } from '../window';
 import { mayBeText } from './base64-pairs';
-import { mayOpenRun } from './base64-text';
+import { mayOpenRun, SHORTEST_RUN } from './base64-text';
 import { ALPHANUMERIC, areBase64, classesOf } from './base64-vectors';
 import { bitsOf, listBits } from './groups';
 import { isInCsi, LONGEST_CSI } from './neighbours';
 import { base64Value, isAlphanumeric, isOpenEnded, sourceEnd, sourceStart } from './source';
 import { PADDING_BIT, SEQUENCE_BIT } from './table';
 
-const SHORTEST_RUN = 16;
 const GROUP_BYTES = 12;
 
 /** Where marking began. The bitmap of base64 starts is counted from here. */

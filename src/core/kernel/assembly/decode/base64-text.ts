@@ -11,7 +11,7 @@ export const NOT_TEXT = 0;
 export const ALL_TEXT = 1;
 /** What opens with this many bytes of text is text. */
 const OPENING_BYTES = 48;
-const SHORTEST_RUN = 16;
+export const SHORTEST_RUN = 16;
 const SHORTEST_PADDED = 8;
 /** Text may have one NUL or Latin-1 letter, and one more for each this many bytes. */
 const BYTES_PER_ODDITY = 10;

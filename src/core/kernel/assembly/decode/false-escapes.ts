@@ -30,7 +30,11 @@ export function canWait(at: i32): bool {
 
 /** Notes the escape at `at`, and returns whether one of the other sort is near. @inline */
 export function isNearOtherSort(at: i32, rows: i32): bool {
-  if ((rows & literalRows) !== 0) return isDoubtfulNear(at);
+  return (rows & literalRows) !== 0 ? isDoubtfulNear(at) : isTrueNear(at);
+}
+
+/** @inline */
+function isTrueNear(at: i32): bool {
   lastTrue = at;
   return at - lastFalse <= NEAR;
 }
@@ -42,10 +46,7 @@ function isDoubtfulNear(at: i32): bool {
     return isNear;
   }
   const isBackslash = byteAt(at) === BACKSLASH;
-  if (!isBackslash && isInCharacter(at)) {
-    lastTrue = at;
-    return at - lastFalse <= NEAR;
-  }
+  if (!isBackslash && isInCharacter(at)) return isTrueNear(at);
   // Only a term with a backslash in it reaches back past the likes of `\n`.
   const isGap = isBackslash && isLetter(byteAt(at + 1)) && mindsEveryEscape === 0 && !isInPatterns(BACKSLASH);
   if (!isGap || mayBeginMatch(at + 1)) lastFalse = at;

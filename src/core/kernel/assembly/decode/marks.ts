@@ -5,8 +5,8 @@ import { splat } from '../vectors';
 import { markLongRuns, markOtherRuns } from './base64-starts';
 import { BASE64_CLASSES, classesOf } from './base64-vectors';
 import { bitsOf, listBits, topBits } from './groups';
-import { openSource, sourceEnd } from './source';
-import { ROW_BYTES, rowsAt, rowsOfWhole } from './table';
+import { openSource } from './source';
+import { rowsAt } from './table';
 
 /** The end of the list of escapes, in `matches`: for each, its address and the rows of the table that it fits. */
 export let escapesEnd: i32 = 0;
@@ -58,10 +58,9 @@ function listEscapes(listEnd: i32, hasLongRun: bool): i32 {
   // The pairs are written after the addresses, and then moved down.
   let next = listEnd;
   let anyRows = 0;
-  const lastWhole = sourceEnd - ROW_BYTES;
   for (let item = matches; item < listEnd; item += 4) {
     const at = load<i32>(item);
-    const rows = at <= lastWhole ? rowsOfWhole(at) : rowsAt(at);
+    const rows = rowsAt(at);
     store<i32>(next, at);
     store<i32>(next, rows, 4);
     next += i32(rows !== 0) << 3;

@@ -136,7 +136,7 @@ function rowsOf(at: i32, table: i32): i32 {
 }
 
 /** The rows that the bytes around `at` allow, if the source has ROW_BYTES there. @inline */
-export function rowsOfWhole(at: i32): i32 {
+function rowsOfWhole(at: i32): i32 {
   const rows = rowsOf(at - 1, DECODER_BEFORES) & rowsOf(at, DECODER_FIRSTS) & rowsOf(at + 1, DECODER_SECONDS);
   return rows & rowsOf(at + 2, DECODER_THIRDS) & rowsOf(at + 3, DECODER_FOURTHS);
 }
