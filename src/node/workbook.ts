@@ -1,62 +1,31 @@
 // The first sheet of an .xlsx file, as the CSV that it would be saved as.
-import { figure, LARGEST_FILE } from '../core/dictionary/limits.js';
-import { MaskpipeError } from '../core/errors.js';
-import { decoder } from '../core/text/utf8.js';
-import { loadNumberFormats, loadUnzip, loadXmlParser } from './libraries.js';
+import { warnOncePerKind } from '../core/dictionary/source.js';
+import { MaskpipeError, type Warn } from '../core/errors.js';
+import { numberShower, type ShowNumber } from './workbook-numbers.js';
+import { type Attributes, elementsOf, Parts, readXml } from './workbook-parts.js';
 
-type Attributes = Record<string, string>;
-
-/** The formats that ECMA-376 gives numbers to, as a sheet in English shows them. */
-const BUILT_IN: Readonly<Record<string, string>> = {
-  1: '0',
-  2: '0.00',
-  3: '#,##0',
-  4: '#,##0.00',
-  9: '0%',
-  10: '0.00%',
-  14: 'm/d/yyyy',
-  15: 'd-mmm-yy',
-  16: 'd-mmm',
-  17: 'mmm-yy',
-  18: 'h:mm AM/PM',
-  19: 'h:mm:ss AM/PM',
-  20: 'h:mm',
-  21: 'h:mm:ss',
-  22: 'm/d/yyyy h:mm',
-};
-
-const localName = (name: string): string => name.slice(name.indexOf(':') + 1);
-
-/** Calls `open` at each element and `text` inside one, with the names of the elements around. */
-function readXml(
-  xml: string,
-  open: (path: readonly string[], attributes: () => Attributes) => void,
-  text?: (path: readonly string[], value: string) => void,
-): void {
-  const parser = new (loadXmlParser().Parser)();
-  const path: string[] = [];
-  parser.on('openTag', (name, attributes, decode) => {
-    path.push(localName(name));
-    open(path, () =>
-      Object.fromEntries(Object.entries(attributes()).map(([key, value]) => [localName(key), decode(value)])),
-    );
-  });
-  parser.on('closeTag', () => void path.pop());
-  parser.on('text', (value, decode) => text?.(path, decode(value)));
-  parser.on('cdata', (value) => text?.(path, value));
-  parser.parse(xml);
+interface Cell {
+  readonly attributes: Attributes;
+  readonly row: number;
+  readonly column: number;
+  value: string;
+  isFormula: boolean;
 }
 
-function elementsOf(xml: string, name: string, parent?: string): Attributes[] {
-  const found: Attributes[] = [];
-  readXml(
-    xml,
-    (path, attributes) =>
-      void (path.at(-1) === name && (parent ?? path.at(-2)) === path.at(-2) && found.push(attributes())),
-  );
-  return found;
+interface Book {
+  readonly strings: readonly string[];
+  readonly showNumber: ShowNumber;
+  /** Its writer has left the formulas for Excel to work out, and may have stored 0 for each. */
+  readonly isUncalculated: boolean;
+  warn(line: number, message: string): void;
 }
 
+const NO_RESULT =
+  'a formula has no stored result, so any term that it gives is missed; open the workbook in Excel or LibreOffice and save it';
+const UNKNOWN_FORMAT =
+  'a number or date may not be read as it is shown, as its format is unknown or depends on the language; save the sheet as CSV';
+
+const isTrue = (value: string | undefined): boolean => value === '1' || value === 'true';
 /** A run of text, but not the reading that Japanese Excel stores with it. */
 const isCellText = (path: readonly string[]): boolean => path.at(-1) === 't' && path.at(-2) !== 'rPh';
 const unescaped = (text: string): string =>
@@ -71,77 +40,84 @@ function sharedStrings(xml: string): string[] {
   return strings;
 }
 
-/** For each style of cell, its format for numbers. */
-function numberFormats(xml: string): (string | undefined)[] {
-  const own = new Map(elementsOf(xml, 'numFmt').map(({ numFmtId, formatCode }) => [numFmtId, formatCode]));
-  return elementsOf(xml, 'xf', 'cellXfs').map(({ numFmtId }) => own.get(numFmtId) ?? BUILT_IN[numFmtId]);
+function cellText({ attributes: { t: type = 'n', s: style = '0' }, row, value, isFormula }: Cell, book: Book): string {
+  if (isFormula && (value === '' ? type !== 'str' || book.isUncalculated : value === '0' && book.isUncalculated)) {
+    book.warn(row + 1, NO_RESULT);
+    return '';
+  }
+  // An error, such as #N/A, is no term.
+  if (value === '' || type === 'e') return '';
+  if (type === 'b') return isTrue(value) ? 'TRUE' : 'FALSE';
+  if (type === 'n' || type === 'd')
+    return book.showNumber(value.trim(), Number(style), type === 'd', () => book.warn(row + 1, UNKNOWN_FORMAT));
+  const text = type === 's' ? book.strings[Number(value)] : value;
+  if (text === undefined) throw new Error('a shared string is missing');
+  return unescaped(text);
 }
 
-function cellText(
-  { t: type = 'n', s: style = '0' }: Attributes,
-  value: string,
-  strings: string[],
-  formats: (string | undefined)[],
-): string {
-  if (type === 's') return unescaped(strings[Number(value)] ?? '');
-  if (type === 'b') return value === '1' ? 'TRUE' : 'FALSE';
-  if (type !== 'n' || value === '') return unescaped(value);
-  const format = formats[Number(style)];
-  // Excel would round a long number to 4.11E+15, which no text holds.
-  if (format === undefined || /^(?:general|@)$/i.test(format))
-    return /^\d+$/.test(value) ? value : String(Number(value));
-  return loadNumberFormats().format(format, Number(value), { throws: false, nbsp: false });
-}
+const columnOf = (letters: string): number =>
+  [...letters].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0) - 1;
 
-function rowsOf(xml: string, text: (cell: Attributes, value: string) => string): string[][] {
+function rowsOf(xml: string, book: Book): string[][] {
   const rows: string[][] = [];
-  let [row, column, cell, value]: [number, number, Attributes, string] = [-1, -1, {}, ''];
-  const open = (path: readonly string[], attributes: () => Attributes): void => {
-    if (path.at(-1) === 'row') [row, column] = [Number(attributes().r ?? row + 2) - 1, -1];
-    if (path.at(-1) !== 'c') return;
-    [cell, value] = [attributes(), ''];
-    const letters = /^[A-Z]+/.exec(cell.r ?? '')?.[0];
-    column =
-      letters === undefined
-        ? column + 1
-        : [...letters].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0) - 1;
+  let [row, column] = [-1, -1];
+  let cell: Cell | undefined;
+  const open = (path: readonly string[], attributesOf: () => Attributes): void => {
+    const name = path.at(-1);
+    if (name === 'row') [row, column] = [Number(attributesOf().r ?? row + 2) - 1, -1];
+    if (name === 'f' && cell !== undefined) cell.isFormula = true;
+    if (name !== 'c' || path.at(-2) !== 'row') return;
+    const attributes = attributesOf();
+    const letters = /^[A-Z]+/.exec(attributes.r ?? '')?.[0];
+    column = letters === undefined ? column + 1 : columnOf(letters);
+    cell = { attributes, row, column, value: '', isFormula: false };
   };
-  readXml(xml, open, (path, piece) => {
-    if (!path.includes('c') || (path.at(-1) !== 'v' && !isCellText(path))) return;
-    value += piece;
-    rows[row] ??= [];
-    rows[row][column] = text(cell, value);
+  const append = (path: readonly string[], piece: string): void => {
+    if (cell !== undefined && (path.at(-1) === 'v' || isCellText(path))) cell.value += piece;
+  };
+  readXml(xml, open, append, (name) => {
+    if (name !== 'c' || cell === undefined) return;
+    const text = cellText(cell, book);
+    if (text !== '') {
+      rows[cell.row] ??= [];
+      rows[cell.row][cell.column] = text;
+    }
+    cell = undefined;
   });
   return rows;
 }
 
-/** Undefined if the ZIP is no workbook. */
-export function workbookAsCsv(name: string, bytes: Uint8Array, warn: (message: string) => void): string | undefined {
-  const part = (wanted: string): string => {
-    const filter = ({ name: each, originalSize }: { name: string; originalSize: number }): boolean => {
-      if (each === wanted && originalSize > LARGEST_FILE)
-        throw new MaskpipeError(
-          'LIMIT_EXCEEDED',
-          `${name}: a sheet may have up to ${figure(LARGEST_FILE / 1e6)} MB of XML; save it as CSV`,
-        );
-      return each === wanted;
-    };
-    return decoder.decode(loadUnzip().unzipSync(bytes, { filter })[wanted]).replace(/^\ufeff/, '') || '<none/>';
-  };
-  try {
-    const sheets = elementsOf(part('xl/workbook.xml'), 'sheet');
-    if (sheets.length === 0) return undefined;
-    if (sheets.length > 1)
-      warn(
-        `${name}: only the first of its ${sheets.length} sheets is read; save each other one that has terms as a file of its own`,
-      );
-    const { Target } = elementsOf(part('xl/_rels/workbook.xml.rels'), 'Relationship').find(
-      ({ Id }) => Id === sheets[0].id,
-    ) as Attributes;
-    const [strings, formats] = [sharedStrings(part('xl/sharedStrings.xml')), numberFormats(part('xl/styles.xml'))];
-    const rows = rowsOf(part(Target.startsWith('/') ? Target.slice(1) : `xl/${Target}`), (cell, value) =>
-      cellText(cell, value, strings, formats),
+function firstSheet(name: string, parts: Parts, warn: Warn): string[][] | undefined {
+  const main = parts.relationshipsOf('').find(({ kind }) => kind === 'officeDocument')?.part ?? '/xl/workbook.xml';
+  const workbook = /\.bin$/i.test(main) ? '' : parts.xml(main);
+  const related = parts.relationshipsOf(main);
+  const sheets = elementsOf(workbook, 'sheets', 'sheet')
+    .map(({ id }) => related.find((each) => each.id === id))
+    .filter((sheet) => sheet?.kind !== 'chartsheet');
+  if (sheets.length === 0) return undefined;
+  if (sheets.length > 1)
+    warn(
+      `${name}: only the first of its ${sheets.length} sheets is read; save each other one that has terms as a file of its own`,
     );
+  const sheet = sheets[0] && parts.xml(sheets[0].part);
+  if (!sheet) throw new Error('the sheet is missing');
+  const xmlOf = (wanted: string): string =>
+    parts.xml(related.find(({ kind }) => kind === wanted)?.part ?? `/xl/${wanted}.xml`);
+  const isSet = (element: string, attribute: string): boolean =>
+    isTrue(elementsOf(workbook, 'workbook', element)[0]?.[attribute]);
+  return rowsOf(sheet, {
+    strings: sharedStrings(xmlOf('sharedStrings')),
+    showNumber: numberShower(xmlOf('styles'), isSet('workbookPr', 'date1904')),
+    isUncalculated: isSet('calcPr', 'fullCalcOnLoad'),
+    warn: warnOncePerKind({ name, warn, text: sheet, termColumns: [], usedColumns: new Set() }),
+  });
+}
+
+/** Undefined if the ZIP is no workbook. */
+export function workbookAsCsv(name: string, bytes: Uint8Array, warn: Warn): string | undefined {
+  try {
+    const rows = firstSheet(name, new Parts(name, bytes), warn);
+    if (rows === undefined) return undefined;
     const width = rows.reduce((widest, row) => Math.max(widest, row.length), 0);
     const lineOf = (row: string[] = []): string =>
       Array.from({ length: row.length && width }, (_, at) => `"${(row[at] ?? '').replaceAll('"', '""')}"`).join(',');
