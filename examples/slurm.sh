@@ -14,7 +14,7 @@ submit() { sbatch --parsable "${@:2}" <<< "#!/usr/bin/env bash
 $1" | cut -d';' -f1; }
 
 # Slurm requeues a task whose node fails. One that is killed by a signal asks for that itself, up to three times.
-array=$(submit "$(printf '%q ' "$maskpipe" "$@" --jobs 1 --shard auto --out-dir "$output" -- "$input")"'
+array=$(submit "$(printf '%q ' "$maskpipe" "$@" --jobs 1 --shard "auto/$shards" --out-dir "$output" -- "$input")"'
 status=$?
 if [ $status -gt 128 ] && [ "${SLURM_RESTART_COUNT:-0}" -lt 3 ]; then scontrol requeue "$SLURM_JOB_ID"; fi
 exit $status' --job-name maskpipe --array "1-$shards" --requeue)

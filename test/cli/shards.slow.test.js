@@ -62,3 +62,33 @@ test('a sidecar that is read line by line gives the same report', () => {
     true,
   ]);
 });
+
+/** Runs one task of the array that has these tasks, and gives the shard that it did. */
+function slurmTask(box, task, tasks, shard = 'auto/4') {
+  const step = tasks.length > 2 && tasks[1] - tasks[0] === tasks[2] - tasks[1] ? tasks[1] - tasks[0] : 1;
+  const values = { ID: task, MIN: tasks[0], MAX: tasks.at(-1), STEP: step, COUNT: tasks.length };
+  const env = Object.fromEntries(Object.entries(values).map(([name, value]) => [`SLURM_ARRAY_TASK_${name}`, value]));
+  const { stderr } = box.run(`-t Ann in --out-dir out --shard ${shard}`, '', env);
+  return { stderr, done: box.shell('cd out.shards && ls *.stats.json && rm *.stats.json').stdout.split('.')[0] };
+}
+
+test.each([
+  [[1, 2, 3, 4], 3, [3], '3'],
+  [[1, 2, 3, 4], 4, [2, 4], '4'],
+  [[0, 1, 2, 3], 3, [3], '4'],
+  [[0, 1, 2, 3], 1, [1, 2], '2'],
+  [[10, 20, 30, 40], 30, [30], '3'],
+])('after the array %j, task %i of %j does shard %s', (whole, task, tasks, done) => {
+  const box = sandbox({ 'in/a': 'Ann' });
+  expect(slurmTask(box, whole[0], whole)).toEqual({ done: '1', stderr: '' });
+  expect(slurmTask(box, task, tasks)).toEqual({ done, stderr: '' });
+  expect(slurmTask(box, task, tasks, 'auto')).toEqual({ done: '', stderr: expect.stringMatching(/--shard auto\//) });
+  expect(slurmTask(box, 25, [25])).toEqual({ done: '', stderr: expect.stringContaining('none of the 4 shards') });
+});
+
+test('part of an array that comes first says what it assumes', () => {
+  const box = sandbox({ 'in/a': 'Ann' });
+  expect(slurmTask(box, 3, [3])).toEqual({ done: '3', stderr: expect.stringContaining('taken for shard 3/4') });
+  expect(slurmTask(box, 1, [0, 1])).toEqual({ done: '2', stderr: '' });
+  expect(slurmTask(box, 2, [2, 3])).toEqual({ done: '3', stderr: '' });
+});

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { MaskpipeError } from '../../core/errors.js';
-import { AtomicFile, claimTemporary, releaseTemporary } from '../files/atomic-file.js';
+import { AtomicFile, claimTemporary, PRIVATE, releaseTemporary, writeAtomically } from '../files/atomic-file.js';
 import { attempt } from '../files/file-error.js';
 import { fileChunks } from '../files/input.js';
 
@@ -23,6 +23,14 @@ export interface Agreement {
   readonly tree: string;
   readonly splits: readonly Split[];
 }
+
+/** The task of a job array that is shard 1, and the distance from each task to the next. */
+export interface Numbering {
+  readonly first: number;
+  readonly step: number;
+}
+
+const NUMBERING = 'tasks.json';
 
 export class WorkFolder {
   readonly path: string;
@@ -76,6 +84,19 @@ export class WorkFolder {
           'FINGERPRINT_MISMATCH',
           `${this.path}: ${what} changed since the first shard ran; put that back, or delete this folder to start anew`,
         );
+  }
+
+  numbering(): Numbering | undefined {
+    const file = path.join(this.path, NUMBERING);
+    if (!fs.existsSync(file)) return undefined;
+    return attempt('READ_FAILED', file, () => JSON.parse(fs.readFileSync(file, 'utf8')));
+  }
+
+  /** For a rerun of some tasks, which cannot tell from its own array. */
+  recordNumbering(numbering: Numbering): void {
+    const text = JSON.stringify(numbering);
+    if (text === JSON.stringify(this.numbering())) return;
+    writeAtomically(path.join(this.path, NUMBERING), [Buffer.from(text)], { permit: PRIVATE });
   }
 
   /** Joins a file's parts if they are all there and nobody has yet. Returns whether the file is now whole. */
