@@ -1,20 +1,15 @@
 import { figure } from '../../core/dictionary/limits.js';
 import { printable } from '../../core/text/printable.js';
 import { loadCrypto } from '../../node/libraries.js';
+import { type Concerns, concernsOf, LEFT_OUT, MAY_BE_MISSED } from './concerns.js';
 import { type PageTable, runPage } from './page-script.js';
 import { PAGE_STYLE } from './page-style.js';
-import {
-  aboutRun,
-  type BriefFile,
-  INCOMPLETE,
-  labelOf,
-  MAY_BE_MISSED,
-  type Report,
-  totalsOf,
-  warningsOf,
-} from './report.js';
+import { aboutRun, type BriefFile, labelOf, type Report, totalsOf } from './report.js';
 
 const MOST_BARS = 10;
+const PAGE_ROWS = 100;
+/** So that the totals are not far below. */
+const OPENING_ROWS = 10;
 
 const escaped = (text: string): string => printable(text).replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`);
 
@@ -28,32 +23,42 @@ function chart(title: string, counts: readonly (readonly [string, number])[]): s
 }
 
 /** Leaves out the columns of text that are empty in every row. */
-function tableOf(id: string, columns: readonly string[], rows: (string | number)[][]): PageTable {
+function tableOf(id: string, columns: readonly string[], rows: (string | number)[][], pageRows = PAGE_ROWS): PageTable {
   const isUsed = columns.map((_, column) => column === 0 || rows.some((row) => row[column] !== ''));
   const used = <T>(cells: readonly T[]): T[] => cells.filter((_, column) => isUsed[column]);
   return {
     id,
+    pageRows,
     columns: used(columns),
     rows: rows.map((row) => used(row).map((cell) => (typeof cell === 'string' ? printable(cell) : cell))),
   };
 }
 
-function tablesOf({ stats, unmatched }: Report): [title: string, table: PageTable][] {
+type Titled = [title: string, table: PageTable];
+
+function openingTables({ omissions, kinds, warnings }: Concerns): Titled[] {
+  const tables: Titled[] = [
+    [LEFT_OUT, tableOf('omissions', ['File', 'Why'], omissions, OPENING_ROWS)],
+    ['Kinds of warning', tableOf('kinds', ['Warning', 'Count'], kinds, OPENING_ROWS)],
+    [MAY_BE_MISSED, tableOf('warnings', ['File', 'Warning'], warnings, OPENING_ROWS)],
+  ];
+  return tables.filter(([, { rows }]) => rows.length > 0);
+}
+
+function tablesOf({ stats, unmatched }: Report): Titled[] {
   const terms = stats.terms.map(({ term, category = '', count }) => [term, category, count]);
   const files = stats.files.map((file: BriefFile) => [
     labelOf(file),
-    file.error ?? '',
+    file.error === undefined ? '' : LEFT_OUT,
     file.terms[0]?.term ?? '',
     file.bytesIn,
     file.termsMatched ?? file.terms.length,
     file.replacements,
   ]);
-  const tables: [string, PageTable][] = [
+  const tables: Titled[] = [
     ['Terms', tableOf('terms', ['Term', 'Category', 'Count'], terms)],
-    ['Files', tableOf('files', ['File', 'Error', 'Top term', 'Bytes', 'Terms', 'Count'], files)],
+    ['Files', tableOf('files', ['File', 'State', 'Top term', 'Bytes', 'Terms', 'Count'], files)],
   ];
-  const warnings = warningsOf(stats);
-  if (warnings.length > 0) tables.unshift([MAY_BE_MISSED, tableOf('warnings', ['File', 'Warning'], warnings)]);
   if (stats.excluded)
     tables.push([
       'Excluded',
@@ -79,9 +84,13 @@ function tableFrame(title: string, { id, columns, rows }: PageTable): string {
 <table aria-label="${title}"><thead><tr>${heads.join('')}</tr></thead><tbody></tbody></table></section>`;
 }
 
+const framesOf = (tables: readonly Titled[]): string =>
+  tables.map(([name, table]) => tableFrame(name, table)).join('\n');
+
 export function* reportAsHtml(report: Report): Generator<string> {
   const { stats, title } = report;
-  const tables = tablesOf(report);
+  const concerns = concernsOf(stats);
+  const [opening, tables] = [openingTables(concerns), tablesOf(report)];
   const script = `(${runPage})();`;
   const scriptHash = loadCrypto().createHash('sha256').update(script).digest('base64');
   const topTerms = stats.terms.map(({ term, count }): [string, number] => [term, count]);
@@ -90,16 +99,16 @@ export function* reportAsHtml(report: Report): Generator<string> {
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-${scriptHash}'">
 <title>maskpipe report: ${escaped(title)}</title><style>${PAGE_STYLE}</style></head>
 <body><header><h1>What maskpipe hid</h1><p>${[title, ...aboutRun(report)].map(escaped).join(' · ')}</p></header><main>
-${stats.complete ? '' : `<p class="alert" role="alert">${INCOMPLETE}</p>`}
-${warningsOf(stats).length === 0 ? '' : `<p class="alert" role="alert">${MAY_BE_MISSED}; see the warnings below.</p>`}
+${concerns.headlines.length === 0 ? '' : `<p class="alert" role="alert">${concerns.headlines.join('<br>')}</p>`}
+${framesOf(opening)}
 <dl>${totalsOf(stats)
     .map(([label, value]) => `<div><dt>${label}</dt><dd>${value}</dd></div>`)
     .join('')}</dl>
 <div class="charts">${chart('Top terms', topTerms)}${chart('Top categories', Object.entries(stats.categories))}</div>
 <noscript>The tables need JavaScript. The same figures come from: maskpipe report --format csv</noscript>
-${tables.map(([name, table]) => tableFrame(name, table)).join('\n')}
+${framesOf(tables)}
 </main><footer>This page names what was hidden; share it with care. Fingerprint ${escaped(stats.fingerprint)}</footer>
 <script type="application/json" id="data">`;
-  yield JSON.stringify(tables.map(([, table]) => table)).replaceAll('<', '\\u003c');
+  yield JSON.stringify([...opening, ...tables].map(([, table]) => table)).replaceAll('<', '\\u003c');
   yield `</script><script>${script}</script></body></html>\n`;
 }

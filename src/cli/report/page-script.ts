@@ -2,18 +2,22 @@
 
 export interface PageTable {
   readonly id: string;
+  readonly pageRows: number;
   readonly columns: readonly string[];
   readonly rows: (string | number)[][];
 }
 
 /** Only a page of rows is in the document at a time, which keeps any number of them quick. */
 export function runPage(): void {
-  const PAGE = 100;
   const collator = new Intl.Collator(undefined, { numeric: true });
   const compare = (left: string | number, right: string | number): number =>
     typeof left === 'number' ? left - (right as number) : collator.compare(left, right as string);
 
-  function runTable({ id, rows }: PageTable): void {
+  /** A path may wrap only after a folder or an archive. */
+  const stepsOf = (path: string): HTMLElement[] =>
+    path.split(/(?<=[/\\!])/).map((step) => Object.assign(document.createElement('span'), { textContent: step }));
+
+  function runTable({ id, pageRows, columns, rows }: PageTable): void {
     const part = <T extends Element>(selector: string): T => document.querySelector(`#${id} ${selector}`) as T;
     const [filter, body, status] = [
       part<HTMLInputElement>('input'),
@@ -38,10 +42,13 @@ export function runPage(): void {
       if (index < 0 || (index > 0 && index >= shown.length)) return;
       first = index;
       body.replaceChildren();
-      for (const row of shown.slice(first, first + PAGE)) {
+      for (const row of shown.slice(first, first + pageRows)) {
         const line = body.insertRow();
-        for (const value of row)
-          Object.assign(line.insertCell(), { textContent: value.toLocaleString('en'), className: typeof value });
+        for (const [column, value] of row.entries()) {
+          const text = value.toLocaleString('en');
+          const cell = Object.assign(line.insertCell(), { className: typeof value });
+          cell.append(...(['File', 'Source'].includes(columns[column]) ? stepsOf(text) : [text]));
+        }
       }
       const [from, to, all] = [first + 1, first + body.rows.length, shown.length].map((count) =>
         count.toLocaleString('en'),
@@ -49,8 +56,8 @@ export function runPage(): void {
       status.textContent = shown.length === 0 ? 'No rows' : `${from}–${to} of ${all}`;
       // A disabled button would drop the keyboard's focus.
       previous.ariaDisabled = String(first === 0);
-      next.ariaDisabled = String(first + PAGE >= shown.length);
-      previous.hidden = next.hidden = shown.length <= PAGE;
+      next.ariaDisabled = String(first + pageRows >= shown.length);
+      previous.hidden = next.hidden = shown.length <= pageRows;
     }
 
     function applyFilter(): void {
@@ -70,8 +77,8 @@ export function runPage(): void {
 
     for (const [column, head] of heads.entries()) head.addEventListener('click', () => sortBy(column));
     filter.addEventListener('input', applyFilter);
-    previous.addEventListener('click', () => showFrom(first - PAGE));
-    next.addEventListener('click', () => showFrom(first + PAGE));
+    previous.addEventListener('click', () => showFrom(first - pageRows));
+    next.addEventListener('click', () => showFrom(first + pageRows));
     showFrom(0);
   }
 

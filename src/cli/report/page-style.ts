@@ -8,7 +8,7 @@ body { margin: 0 auto; max-width: 64rem; padding: 1.5rem 1rem; background: var(-
 h1 { margin: 0; font-size: 1.4rem; }
 h2 { margin: 0 0 .6rem; font-size: 1rem; }
 header p, footer, dt, output { color: var(--soft); }
-header p, footer, td, .alert { overflow-wrap: anywhere; }
+header p, footer, td, .alert { overflow-wrap: break-word; }
 header p { margin: .1rem 0 0; }
 footer { margin-top: 1rem; font-size: .8rem; }
 section, dl div, .alert { padding: .9rem 1rem; background: var(--card); border: 1px solid var(--line); border-radius: 8px; min-width: 0; }
@@ -29,6 +29,10 @@ button[aria-disabled=true] { opacity: .45; cursor: default; }
 :focus-visible { outline: 2px solid var(--bar); outline-offset: 1px; }
 table { width: 100%; border-collapse: collapse; }
 th, td { padding: .3rem .5rem; text-align: left; border-bottom: 1px solid var(--line); unicode-bidi: isolate; }
+section { overflow-x: auto; }
+td { max-width: 36rem; vertical-align: top; }
+td span { display: inline-block; width: max-content; max-width: 35rem; vertical-align: top; white-space: pre-wrap; }
+td:has(span) { min-width: min(18rem, 40vw); }
 th button { padding: 0; border: 0; font-weight: 600; }
 th[aria-sort=ascending] button::after { content: " ▲"; }
 th[aria-sort=descending] button::after { content: " ▼"; }

@@ -26,7 +26,9 @@ export function totalsOf(stats: Stats): [label: string, value: string][] {
     ['Files', figure(stats.files.length)],
     ['Read', formatBytes(stats.bytesIn)],
   ];
-  return stats.invalidBytes === 0 ? totals : [...totals, ['Invalid bytes', figure(stats.invalidBytes)]];
+  if (stats.invalidBytes > 0) totals.push(['Invalid bytes', figure(stats.invalidBytes)]);
+  if (stats.excluded) totals.push(['Excluded', figure(stats.excluded.length)]);
+  return totals;
 }
 
 export const labelOf = ({ path, part }: FileStats): string =>
@@ -40,16 +42,6 @@ export function aboutRun({ date, stats: { settings } }: Report): string[] {
   return [
     ...(date === undefined ? [] : [`Written: ${date.toISOString().replace(/T(.{5}).*/, ' $1')} UTC`]),
     ...(flags.length === 0 ? [] : [`Settings: ${flags.join(' ')}`]),
-  ];
-}
-
-export const MAY_BE_MISSED = 'Terms may have been missed';
-
-/** The file, which is empty for the whole run, and the warning. */
-export function warningsOf({ warnings = [], files }: Stats): [file: string, warning: string][] {
-  return [
-    ...warnings.map((warning): [string, string] => ['', warning]),
-    ...files.flatMap((file) => (file.warnings ?? []).map((warning): [string, string] => [labelOf(file), warning])),
   ];
 }
 

@@ -1,7 +1,8 @@
 import stringWidth from 'string-width';
 import { figure } from '../../core/dictionary/limits.js';
 import { formatBytes, printable } from '../../core/text/printable.js';
-import { aboutRun, INCOMPLETE, labelOf, MAY_BE_MISSED, type Report, totalsOf, warningsOf } from './report.js';
+import { concernsOf, LEFT_OUT, MAY_BE_MISSED } from './concerns.js';
+import { aboutRun, labelOf, type Report, totalsOf } from './report.js';
 
 /** A longer cell pushes only its own row out of line. */
 const WIDEST_COLUMN = 40;
@@ -31,12 +32,20 @@ function* section(head: readonly string[], rows: readonly string[][], figureColu
 
 export function* reportAsTable(report: Report): Generator<string> {
   const { stats, unmatched = [] } = report;
-  if (!stats.complete) yield `${INCOMPLETE}\n`;
+  const { headlines, omissions, kinds, warnings } = concernsOf(stats);
+  for (const line of headlines) yield `${line}\n`;
+  yield* section([LEFT_OUT, 'Why'], omissions, 0);
+  yield* section(
+    ['Count', 'Kind of warning'],
+    kinds.map(([kind, count]) => [figure(count), kind]),
+    1,
+  );
+  yield* section(['File', MAY_BE_MISSED], warnings, 0);
+  if (omissions.length + warnings.length > 0) yield '\n';
   yield `${totalsOf(stats)
     .map(([label, value]) => `${label}: ${value}`)
     .join('   ')}\n`;
   for (const line of aboutRun(report)) yield `${printable(line)}\n`;
-  yield* section(['File', MAY_BE_MISSED], warningsOf(stats), 0);
   yield* section(
     ['Count', 'Term', 'Category'],
     stats.terms.map(({ count, term, category = '' }) => [figure(count), term, category]),

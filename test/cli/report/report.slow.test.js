@@ -89,3 +89,32 @@ test.skipIf(lacks('chromium'))(
     expect(faults).toEqual([]);
   },
 );
+
+function troubledRun() {
+  const stats = JSON.parse(sidecarOf(['ash'], 'ash'));
+  const file = (name, more) => ({ path: `logs/eu-west-1/${name}`, bytesIn: 1, replacements: 0, terms: [], ...more });
+  const files = [
+    ...[7, 4711].map((line) => file(`web-${line}.log`, { warnings: [`line ${line.toLocaleString('en')}: bad bytes`] })),
+    file('photo.png', { warnings: ['an image'] }),
+    file('quarterly-customer-report.pdf', { error: `this is a PDF; ${'convert it to text first, '.repeat(9)}` }),
+  ];
+  return sandbox({ 's.json': JSON.stringify({ ...stats, complete: false, files }) });
+}
+
+test('the table opens with what was left out, and with like warnings counted together', () => {
+  const { stdout } = troubledRun().run('report s.json');
+  expect(stdout.split('\n').slice(1, 3)).toEqual(['Left out: 1 file.', 'Terms may have been missed: 3 warnings.']);
+  expect(stdout).toMatch(/report\.pdf.*1 {2}an image\n +2 {2}line …: bad bytes\n.*line 4,711.*Replacements/s);
+});
+
+test.skipIf(lacks('chromium'))('the page opens with them too, and keeps each name on one line', async () => {
+  const box = troubledRun();
+  box.run('report s.json -o r.html');
+  const browser = await chromium.launch({ executablePath: onPath('chromium') });
+  onTestFinished(() => browser.close());
+  const page = await browser.newPage({ viewport: { width: 500, height: 800 } });
+  await page.goto(`file://${box.at('r.html')}`);
+  expect((await page.locator('h2').allTextContents())[0]).toBe('Left out');
+  const heights = await page.locator('td span').evaluateAll((steps) => steps.map((step) => step.offsetHeight));
+  expect([heights.length, new Set(heights).size]).toEqual([24, 1]);
+});
