@@ -1,5 +1,4 @@
 import type { Compilation } from '../core/compile/compilation.js';
-import { figure } from '../core/dictionary/limits.js';
 import { type ErrorCode, MaskpipeError } from '../core/errors.js';
 import { shapingOptions } from '../core/options/settings.js';
 import type { FileStats, Stats } from '../core/stats/stats.js';
@@ -11,21 +10,13 @@ import { compressionNamed } from '../node/compression/table.js';
 import { isClosedPipe } from '../node/files/file-error.js';
 import { displayName } from '../node/files/input.js';
 import type { Job, Plan } from '../node/files/plan.js';
+import { counted } from './counted.js';
 import { FileWarnings, listWarnings } from './leak-warnings.js';
 import type { Names } from './names.js';
-import { say, withFlags } from './terminal.js';
+import { type Account, followAccounts, withFate } from './outcome.js';
+import { say, warningsGiven, withFlags } from './terminal.js';
 
 const FAILS_THE_RUN: readonly ErrorCode[] = ['WORKER_FAILED', 'PSEUDONYM_COLLISION', 'INVALID_VAULT', 'INVALID_KEY'];
-
-interface Account {
-  readonly job: Job;
-  readonly tally: Tally;
-  /** Set until the file is finished. */
-  error: string | undefined;
-}
-
-export const counted = (count: number, one: string, many = `${one}s`): string =>
-  `${figure(count)} ${count === 1 ? one : many}`;
 
 /** What a run has done so far, file by file. It can be summed up at any moment, as a signal demands. */
 export class Ledger {
@@ -36,10 +27,13 @@ export class Ledger {
   private readonly running: Set<Account> = new Set();
   private finishedBytes = 0;
   private readonly warnings: FileWarnings = new FileWarnings();
+  /** The lines that have told of files' warnings, which may be fewer than those. */
+  private fileWarningLines = 0;
 
   constructor(compilation: Compilation, names: Names) {
     this.compilation = compilation;
     this.names = names;
+    followAccounts(this.accounts);
   }
 
   /** The bytes of input dealt with. */
@@ -57,7 +51,7 @@ export class Ledger {
 
   /** Runs one file's work. Its failure is reported and the run goes on, unless the run's own output is gone. */
   async record(job: Job, work: (tally: Tally) => Promise<void>): Promise<void> {
-    const tally = newTally((message) => this.warnings.add(displayName(job.path), message));
+    const tally = newTally((message) => this.tellOfFiles(() => this.warnings.add(displayName(job.path), message)));
     const account: Account = { job, tally, error: 'the run was cut short' };
     this.accounts.set(job, account);
     this.running.add(account);
@@ -71,7 +65,7 @@ export class Ledger {
       const namesFile = ['READ_FAILED', 'WRITE_FAILED', 'UNSAFE_OUTPUT', 'UNSUPPORTED_INPUT'].includes(error.code);
       account.error = namesFile ? error.message : `${displayName(job.path)}: ${error.message}`;
       this.hasFailure = true;
-      say(job.root === undefined ? account.error : `${account.error} (left out)`);
+      say(withFate(account.error, account));
     } finally {
       this.running.delete(account);
       this.finishedBytes += job.size;
@@ -80,7 +74,7 @@ export class Ledger {
 
   /** Says how many files had a warning that was not shown for each. */
   sumUpWarnings(): void {
-    this.warnings.sumUp();
+    this.tellOfFiles(() => this.warnings.sumUp());
   }
 
   get hasMatch(): boolean {
@@ -113,7 +107,23 @@ export class Ledger {
     const matches = counts.reduce((sum, count, index) => sum + count * (index % 2), 0);
     const files = this.accounts.size > 1 ? `${counted(this.accounts.size, 'file')}, ` : '';
     const size = `${files}${formatBytes(bytesIn)}, ${seconds.toFixed(1)} s`;
-    return `${verb} ${counted(matches, 'match', 'matches')} of ${counted(counts.length / 2, 'term')} (${size})`;
+    const accounts = [...this.accounts.values()];
+    const leftOut = accounts.filter(({ error }) => error !== undefined).length;
+    const warnings = accounts.reduce(
+      (sum, { tally }) => sum + tally.warnings.length,
+      warningsGiven() - this.fileWarningLines,
+    );
+    return [
+      `${verb} ${counted(matches, 'match', 'matches')} of ${counted(counts.length / 2, 'term')} (${size})`,
+      ...(leftOut === 0 ? [] : [`${counted(leftOut, 'file')} left out`]),
+      ...(warnings === 0 ? [] : [counted(warnings, 'warning')]),
+    ].join('; ');
+  }
+
+  private tellOfFiles(tell: () => void): void {
+    const before = warningsGiven();
+    tell();
+    this.fileWarningLines += warningsGiven() - before;
   }
 
   private total(): Tally {

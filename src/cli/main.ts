@@ -9,6 +9,8 @@ import { writeAll } from '../node/files/output.js';
 import { packagePath } from '../node/package-path.js';
 import type { Flags } from './flags.js';
 import * as maskCommand from './mask-command.js';
+import { withOutcome } from './outcome.js';
+import { failIfUnfinished } from './signals.js';
 import { say } from './terminal.js';
 
 interface CommandModule {
@@ -52,7 +54,8 @@ async function withConfig(command: Command, flags: Flags, isMasking: boolean): P
 
 function messageOf(error: unknown): string {
   if (error instanceof MaskpipeError) return error.message;
-  if (!(error instanceof CommanderError)) return `unexpected failure: ${(error as Error).message}`;
+  if (!(error instanceof CommanderError))
+    return `unexpected failure: ${(error as Error | undefined)?.message ?? error}`;
   // The value of a mistyped flag may be a secret.
   return `${error.message
     .replace(/^error: /, '')
@@ -60,14 +63,18 @@ function messageOf(error: unknown): string {
     .replaceAll('\n', ' ')}; see --help`;
 }
 
+const report = (error: unknown): void => say(withOutcome(messageOf(error)));
+
 export async function main(args: string[]): Promise<number> {
+  const finish = failIfUnfinished(report);
   try {
     return await dispatch(args);
   } catch (error) {
     if ((error instanceof CommanderError && error.exitCode === 0) || isClosedPipe(error)) return 0;
-    say(messageOf(error));
+    report(error);
     return 2;
   } finally {
+    finish();
     removeTemporaries();
   }
 }

@@ -9,8 +9,9 @@ import { statIfThere } from '../node/files/output.js';
 import { addFlags } from './add-flags.js';
 import { dictionaryFrom, nothingToLookFor, protectSources, settingsFrom } from './dictionaries.js';
 import { type Flags, refuseTogether } from './flags.js';
+import { closingLine, expectNoOutput } from './outcome.js';
 import { runOverFiles } from './run.js';
-import { warn } from './terminal.js';
+import { say, warn } from './terminal.js';
 
 export const MORE_HELP = `
 Other commands (each has --help):
@@ -47,7 +48,7 @@ function warnOfUnused(flags: Flags): void {
       warn(`${flagOf(name)} has no effect; it goes with --mask ${wanted}, without --replacement`);
 }
 
-export function run(inputs: string[], flags: Flags): Promise<number> {
+export async function run(inputs: string[], flags: Flags): Promise<number> {
   if (['check', 'preview'].includes(inputs[0]) && statIfThere(inputs[0]) === undefined)
     throw new MaskpipeError('INVALID_OPTION', `${inputs[0]}: there is no such file or command; use --${inputs[0]}`);
   refuseTogether(flags, ['output', 'outDir', 'inPlace', 'check', 'preview']);
@@ -72,5 +73,10 @@ export function run(inputs: string[], flags: Flags): Promise<number> {
     guard.protect(flags.vault, 'the vault');
     checkFolderOf(flags.vault);
   }
-  return runOverFiles(compilation, inputs, flags, guard, flags.check || flags.preview ? 'found' : 'masked');
+  const onlyReads = flags.check || flags.preview;
+  if (onlyReads) expectNoOutput();
+  const code = await runOverFiles(compilation, inputs, flags, guard, onlyReads ? 'found' : 'masked');
+  const closing = code === 2 ? closingLine() : undefined;
+  if (closing !== undefined) say(closing);
+  return code;
 }

@@ -91,6 +91,9 @@ export async function run(inputs: string[], flags: Flags): Promise<number> {
   );
   const { awaitsParts, ...lacking } = merged;
   writePrivately(output, statsJson(isWhole ? merged : { ...lacking, complete: false }));
+  if (!hasShards || (isWhole && merged.complete)) return 0;
+  const lack = isWhole ? 'the files that failed, which maskpipe report lists' : 'what is named above';
+  say(`the sidecar was written, as incomplete; the output lacks ${lack}`);
   // A scheduler goes by this, as it would by the code of one process.
-  return hasShards && !(isWhole && merged.complete) ? 2 : 0;
+  return 2;
 }

@@ -38,6 +38,8 @@ export function warn(message: string): void {
   say(`warning: ${message}`);
 }
 
+export const warningsGiven = (): number => given.size;
+
 /** It looks at the device first, so that a run in a pipe never loads the tty module. */
 export function isTerminal(stream: 'stdin' | 'stdout' | 'stderr'): boolean {
   return fs.fstatSync({ stdin: 0, stdout: 1, stderr: 2 }[stream]).isCharacterDevice() && process[stream].isTTY === true;
