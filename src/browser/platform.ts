@@ -40,6 +40,8 @@ usePlatform({
   decodeEntity: decodeHTMLStrict,
   codePages: needsNode('a code page', 'decode the text with a TextDecoder first'),
   fromBase64: (text) => Uint8Array.from(atob(text), (char) => char.charCodeAt(0)),
+  inflate: needsNode('compressed metadata', 'strip it first'),
+  deflate: needsNode('compressed metadata', 'strip it first'),
   readKeyFile: needsNode(option('keyFile'), `give ${option('key')}`),
   openVaultFile: needsNode('a vault in a file', 'use createVault'),
 });

@@ -1,9 +1,8 @@
 import type { Compilation } from '../core/compile/compilation.js';
 import { entryAt } from '../core/dictionary/entry.js';
-import type { Codec } from '../core/encoding/codec.js';
 import type { Sniffer } from '../core/encoding/sniff.js';
 import { isSecretEntry } from '../core/mask/masks.js';
-import { StreamMasker } from '../core/stream/scanner.js';
+import { type Inspecting, newFinder, StreamMasker } from '../core/stream/scanner.js';
 import { Strings } from '../core/stream/strings.js';
 import type { TextWork } from '../node/files/context.js';
 import { displayName } from '../node/files/input.js';
@@ -33,13 +32,14 @@ export function inspectorOf(compilation: Compilation, sniff: Sniffer, flags: Fla
   const isPlainFill = settings.mask === 'fill' && settings.replacement === undefined && engine.masks.suitsKernel;
   const showsFill = !isPlainFill || isTerminal('stdout');
 
-  function visitorFor(path: string): Visitor {
+  function visitorFor(path: string, isBinary: boolean): Visitor {
     if (flags.check) return checkVisitor(shown(path), engine.entries, asJson);
     return new Preview({
       file: shown(path),
       usesColour: usesColour('stdout'),
       isSecret: (entry) => isSecretEntry(entryAt(engine.entries, entry)),
-      showsMask: (entry) => showsFill || engine.masks.fixed(entry) !== undefined,
+      showsMask: (entry) => !isBinary && (showsFill || engine.masks.fixed(entry) !== undefined),
+      isBinary,
       withoutSecrets,
     });
   }
@@ -47,10 +47,15 @@ export function inspectorOf(compilation: Compilation, sniff: Sniffer, flags: Fla
   return {
     async transfer({ job, chunks, output, tally }: TextWork): Promise<void> {
       const layout = layoutOf(job, compilation);
-      const open = (codec: Codec | undefined): Locator =>
-        new Locator(engine, layout, codec, tally, visitorFor(job.path));
+      const inspecting: Inspecting = {
+        text({ view, warn }): Locator {
+          const finder = newFinder(engine, layout, { tally, warn, onlyLocates: flags.check });
+          return new Locator(finder, view, visitorFor(job.path, false));
+        },
+        binary: (finder) => new Locator(finder, undefined, visitorFor(job.path, true)),
+      };
       try {
-        await pump(chunks, new StreamMasker(engine, layout, sniff, tally, open), output);
+        await pump(chunks, new StreamMasker(engine, layout, sniff, tally, { isFile: true, inspecting }), output);
       } finally {
         // Findings are not masked text.
         tally.bytesOut = 0;

@@ -1,6 +1,6 @@
 // Warnings that terms may be missed. Each names its file, goes into the sidecar, and is an error under --strict.
 import { figure } from '../core/dictionary/limits.js';
-import { strictFailure, type Warn } from '../core/errors.js';
+import { kindOf, strictFailure, type Warn } from '../core/errors.js';
 import { warn } from './terminal.js';
 
 const MOST_NAMED = 20;
@@ -21,7 +21,7 @@ export class FileWarnings {
   private readonly kinds: Map<string, number> = new Map();
 
   add(file: string, message: string): void {
-    const kind = message.replace(/^line \d+: /, '');
+    const kind = kindOf(message);
     const count = (this.kinds.get(kind) ?? 0) + 1;
     this.kinds.set(kind, count);
     if (count <= MOST_NAMED) warn(`${file}: ${message}`);

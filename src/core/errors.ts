@@ -33,6 +33,11 @@ export class MaskpipeError extends Error {
 }
 
 export type Warn = (message: string) => void;
+/** For a warning about the bytes at an offset. */
+export type WarnAt = (message: string, offset?: number) => void;
+
+/** A warning without its place, by which those of one kind are known. */
+export const kindOf = (warning: string): string => warning.replace(/^(?:line|offset) \d+: /, '');
 
 /** How a message names an option, with or without a value. The command rewrites it as the flag. */
 export const option = (name: string, value?: string): string =>

@@ -30,6 +30,9 @@ export interface Platform {
   decodeEntity(entity: string): string;
   codePages(): Converter;
   fromBase64(text: string): Uint8Array<ArrayBuffer>;
+  /** Of zlib data. It throws if that is damaged, or would be over `most` bytes. */
+  inflate(packed: Uint8Array, most: number): Uint8Array;
+  deflate(bytes: Uint8Array): Uint8Array;
   readKeyFile(path: string): Uint8Array;
   openVaultFile(path: string, key: Uint8Array, warn: Warn): VaultStore;
 }

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { type Cryptography, type Platform, usePlatform } from '../core/platform.js';
 import { attempt } from './files/file-error.js';
-import { loadCrypto, loadEntities, loadIconv, loadRe2 } from './libraries.js';
+import { loadCrypto, loadEntities, loadIconv, loadRe2, loadZlib } from './libraries.js';
 import { VaultFile } from './vault-file.js';
 
 const TAG_BYTES = 16;
@@ -42,6 +42,8 @@ const NODE: Platform = {
   decodeEntity: (entity) => loadEntities().decodeHTMLStrict(entity),
   codePages: loadIconv,
   fromBase64: (text) => Buffer.from(text, 'base64'),
+  inflate: (packed, most) => loadZlib().inflateSync(packed, { maxOutputLength: most }),
+  deflate: (bytes) => loadZlib().deflateSync(bytes),
   readKeyFile,
   openVaultFile: (path, key, warn) => new VaultFile(path, key, warn),
 };

@@ -1,13 +1,9 @@
 // Reads a stream as the masker does, and in place of output tells a visitor about its text and matches.
-import type { Codec } from '../../core/encoding/codec.js';
-import type { Tally } from '../../core/stats/tally.js';
 import type { EditFinder } from '../../core/stream/edits.js';
-import type { Engine } from '../../core/stream/engine.js';
-import { type Layout, newFinder } from '../../core/stream/scanner.js';
 import type { Sink, Writer } from '../../core/stream/writers.js';
 import { ByteQueue } from '../../core/text/byte-queue.js';
 import { encoder } from '../../core/text/utf8.js';
-import { EncodingView } from '../../core/view/encoding-view.js';
+import type { EncodingView } from '../../core/view/encoding-view.js';
 
 /** It is given all of the text once, in order and as UTF-8. Each method returns what is to be printed. */
 export interface Visitor {
@@ -26,9 +22,10 @@ export class Locator implements Writer {
   private readonly unvisited: ByteQueue = new ByteQueue();
   private matchedTo = 0;
 
-  constructor(engine: Engine, layout: Layout, codec: Codec | undefined, tally: Tally, visitor: Visitor) {
-    this.view = codec && new EncodingView(codec, tally);
-    this.finder = newFinder(engine, layout, { tally, onlyLocates: visitor.mask === undefined });
+  /** The finder reads what the view shows, if there is one. */
+  constructor(finder: EditFinder, view: EncodingView | undefined, visitor: Visitor) {
+    this.view = view;
+    this.finder = finder;
     this.visitor = visitor;
   }
 

@@ -10,6 +10,7 @@ const LONGEST_CHECKED = 1024 * 1024;
 export interface PreviewStyle {
   readonly file: string;
   readonly usesColour: boolean;
+  readonly isBinary: boolean;
   /** Whether matches of this entry are never shown. */
   isSecret(entry: number): boolean;
   /** Whether what its matches become is shown after them. */
@@ -54,7 +55,8 @@ export class Preview implements Visitor {
   }
 
   text(bytes: Uint8Array, isMatched: boolean): string {
-    const text = decodeLeniently(bytes);
+    // Without its NULs, UTF-16 in a binary file is readable, and a secret in it is known.
+    const text = decodeLeniently(this.style.isBinary ? bytes.filter((byte) => byte !== 0) : bytes);
     if (!isMatched) return this.flushMatched() + this.eachLine(text, (piece) => this.addPlain(piece));
     this.matched += text;
     return this.matched.length > LONGEST_CHECKED ? this.flushMatched() : '';

@@ -37,7 +37,7 @@ export function restoringCompilation(records: VaultRecords, { encoding, format, 
     settingsOf({ decode: false, replacement, encoding, format, onWarning }),
   );
   const newMatchers = (_reading: Reading, warn: Warn): Matcher[] => [new PseudonymFinder(known, warn)];
-  return { ...compilation, engine: { ...compilation.engine, newMatchers } };
+  return { ...compilation, engine: { ...compilation.engine, newMatchers, restores: true } };
 }
 
 /** `cover` makes a platform's vault of the portable one and of its restorer, which is built when it is first used. */

@@ -1,11 +1,12 @@
 import { type Run, runsOf, type Spelling } from '../decode/spelling.js';
+import type { WarnAt } from '../errors.js';
 import { MATCH_EXTRA, MATCH_WORDS, RANK_ENTRY_BITS, RANK_RESPELT } from '../kernel/layout.js';
 import { withoutKeptEnds, withoutKeptSpans } from '../mask/kept-ends.js';
 import type { WindowSearch } from '../match/search.js';
 import type { Matcher, Reading } from '../match/window.js';
 import type { Tally } from '../stats/tally.js';
 import { decodeLeniently } from '../text/utf8.js';
-import { type Engine, newSearch, scanBlocks } from './engine.js';
+import { type Engine, newStreamSearch, scanBlocks } from './engine.js';
 
 /** Replace the bytes from `start` to `end` by `text`. Edits come in order and do not overlap. */
 export interface Edit {
@@ -31,6 +32,10 @@ export interface FinderOptions {
   matcher?: Matcher;
   /** Only the matches are wanted, so no mask is worked out. */
   onlyLocates?: boolean;
+  /** Every match is filled with this, whatever its mask. An edit has text only where base64 must be spelt anew. */
+  fill?: string;
+  /** Takes each warning with its offset. */
+  warn?: WarnAt;
   /** Turns a byte offset into the position that a replacement function is told. */
   positionOf?: (offset: number) => number;
 }
@@ -47,7 +52,7 @@ export class TextFinder implements EditFinder {
 
   constructor(engine: Engine, options: FinderOptions) {
     this.engine = engine;
-    this.search = newSearch(engine, options.tally, options.reading, options.matcher);
+    this.search = newStreamSearch(engine, options);
     this.options = options;
   }
 
@@ -80,6 +85,12 @@ export class TextFinder implements EditFinder {
     const [matchStart, matchEnd, entry] = [words[record] + origin, words[record + 1] + origin, words[record + 2]];
     const isRespelt = ((words[record + MATCH_EXTRA] << RANK_ENTRY_BITS) & RANK_RESPELT) !== 0;
     const spelling = this.options.onlyLocates ? undefined : this.search.spellingOf(index);
+    if (this.options.fill !== undefined) {
+      const runs = this.filledRuns(spelling, matchStart, matchEnd, this.options.fill);
+      for (const [run, [start, end, text]] of runs.entries())
+        edits.push({ start, end, text, entry: run === 0 ? entry : -1, matchStart, matchEnd });
+      return;
+    }
     const fixed = this.options.onlyLocates ? '' : masks.fixed(entry);
     const isComputed = fixed === undefined && masks.isComputed && !spelling?.isInPlace;
     const mask = isComputed ? '' : fixed;
@@ -95,6 +106,17 @@ export class TextFinder implements EditFinder {
     if (!isComputed) return;
     const text = spelling?.text ?? decodeLeniently(kernel.memory.bytes, matchStart - origin, matchEnd - origin);
     uncomputed.push([edits[first], text, isRespelt]);
+  }
+
+  /** Unlike other runs, these may overlap those of the last match. */
+  private filledRuns(spelling: Spelling | undefined, matchStart: number, matchEnd: number, fill: string): Run[] {
+    const { masks } = this.engine;
+    if (spelling === undefined) {
+      const [start, end] = this.plainRun(matchStart, matchEnd, undefined);
+      return [[start, end, '']];
+    }
+    const masked = masks.suitsKernel ? spelling : withoutKeptSpans(masks, spelling);
+    return runsOf(masked, matchStart, spelling.isInPlace ? fill : '', undefined);
   }
 
   /** Without a mask it is a fill. */

@@ -1,13 +1,14 @@
 import type { Decoding } from '../decode/decoding.js';
 import { Layers } from '../decode/layers.js';
 import type { EntryList } from '../dictionary/entry.js';
-import { strictFailure, type Warn } from '../errors.js';
+import { kindOf, strictFailure, type Warn, type WarnAt } from '../errors.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Masks } from '../mask/masks.js';
 import { WindowSearch } from '../match/search.js';
 import type { Matcher, Reading } from '../match/window.js';
 import { addWarning, type Tally } from '../stats/tally.js';
 import type { Folder } from '../text/folder.js';
+import { WatchedSearch, type Watching } from './watched-search.js';
 
 /** How far back the text can bear on a match, which is how far back a search for a cut must read. */
 export interface Reach {
@@ -36,15 +37,32 @@ export interface Engine {
   readonly fields: ReadonlyMap<string, number>;
   /** Why some entry cannot match in JSON, where keys and values are searched apart. */
   readonly jsonWarning: string | undefined;
+  /** It puts names back, which no fill can do, so it reads every file as text. */
+  readonly restores?: boolean;
   newMatchers(reading: Reading, warn: Warn): readonly Matcher[];
 }
 
-/** Returns what a stream calls to say that terms may be missed in it. */
-export function warnerFor(engine: Engine, tally: Tally | undefined): Warn {
-  return (message: string): void => {
+/** The kinds of warning that each masker's own listener has had. */
+const given: WeakMap<Warn, Set<string>> = new WeakMap();
+
+function warnOnce({ warn }: Engine, message: string): void {
+  const kinds = given.get(warn) ?? new Set();
+  if (kinds.has(kindOf(message))) return;
+  given.set(warn, kinds.add(kindOf(message)));
+  warn(message);
+}
+
+/** Whether the tally has no warning of this kind yet, at whatever place. */
+export const isNewTo = ({ warnings }: Tally, warning: string): boolean =>
+  warnings.every((earlier) => kindOf(earlier) !== kindOf(warning));
+
+/** Returns what a stream calls to say that terms may be missed in it. Only the first place of each kind is kept. */
+export function warnerFor(engine: Engine, tally: Tally | undefined): WarnAt {
+  return (problem: string, offset?: number): void => {
+    const message = offset === undefined ? problem : `offset ${offset}: ${problem}`;
     if (engine.isStrict) throw strictFailure(message);
-    if (tally !== undefined) addWarning(tally, message);
-    if (tally?.onWarning === undefined) engine.warn(message);
+    if (tally !== undefined && isNewTo(tally, message)) addWarning(tally, message);
+    if (tally?.onWarning === undefined) warnOnce(engine, message);
   };
 }
 
@@ -56,6 +74,15 @@ export function newSearch(engine: Engine, tally?: Tally, reading: Reading = 'tex
   const matchers = engine.newMatchers(reading, warn);
   const layers = engine.decoding && new Layers(engine.decoding, warn);
   return new WindowSearch(engine.kernel, extra === undefined ? matchers : [...matchers, extra], layers, tally);
+}
+
+/** As `newSearch`. With `warn`, each warning is given there, with its offset. */
+export function newStreamSearch(
+  engine: Engine,
+  { tally, reading = 'text', matcher, warn }: Partial<Watching>,
+): WindowSearch {
+  if (warn === undefined) return newSearch(engine, tally, reading, matcher);
+  return new WatchedSearch(engine, { tally, reading, matcher, warn });
 }
 
 /** Scans the bytes a block at a time. `use` must read each window's results before the kernel is used again. */
@@ -74,5 +101,6 @@ export function scanBlocks(
     const endsInput = isLast && end === bytes.length;
     at = end;
     if (endsInput || !search.defers(block)) use(search.step(block, endsInput));
+    if (search instanceof WatchedSearch) search.giveWarnings();
   } while (at < bytes.length);
 }

@@ -1,49 +1,64 @@
 // Notices input in which terms cannot be seen.
-import { containerOf, LONGEST_SIGNATURE, mediumOf } from '../encoding/containers.js';
-import { holdsWideText } from '../encoding/wide-text.js';
-import { option, type Warn } from '../errors.js';
+import type { Binary } from '../binary/recognise.js';
+import { containerOf, LONGEST_SIGNATURE } from '../encoding/containers.js';
+import { findWideText, LONGEST_WIDE_SIGN } from '../encoding/wide-text.js';
+import { option, type WarnAt } from '../errors.js';
 import { ByteQueue } from '../text/byte-queue.js';
 
 const NAME_IT = `name its encoding with ${option('encoding')}`;
-export const WIDE_TEXT = `some of it looks like UTF-16 or UTF-32, where terms are missed; save it all in one encoding, or ${NAME_IT}`;
-const INVALID_BYTES = `some bytes are not valid in its encoding, so unless the text is Windows-1252, terms may be missed; ${NAME_IT}`;
-/** Past this, looking would slow every stream. The command, which has a quicker way to look, goes on. */
+const WIDE_TEXT = `some of it looks like UTF-16 or UTF-32, where terms are missed; save it all in one encoding, or ${NAME_IT}`;
+export const INVALID_BYTES: string = `some bytes are not valid in its encoding, so unless the text is Windows-1252, terms may be missed; ${NAME_IT}`;
+/** Past this, looking would slow every stream of plain Uint8Arrays. */
 const WATCHED_BYTES = 4096;
 
+/** `outcome` says what has become of it. */
+export function binaryWarning({ medium }: Binary, outcome?: string): string {
+  const what =
+    medium === undefined
+      ? 'a binary file, in which terms may be missed'
+      : `${medium}, a binary file in which names cannot be seen`;
+  const mend = medium === undefined ? 'check it' : 'look at it yourself';
+  return [`this is ${what}`, outcome, `${mend}, or leave it out`].filter(Boolean).join('; ');
+}
+
 export class InputWatch {
-  /** It is no text at all, so there is nothing more to say of it. */
+  /** It is a container, so there is nothing more to say of it. */
   isOpaque = false;
-  private readonly warn: Warn;
-  private opening: ByteQueue | undefined;
+  private readonly warn: WarnAt;
+  private hasSeenOpening = false;
+  private watchedBytes: number;
   private seen = 0;
-  private hasInvalidBytes = false;
+  /** The last bytes, and then the first of the next chunk. */
+  private readonly seam: ByteQueue = new ByteQueue();
 
-  /** A range from the middle of a file has no opening. */
-  constructor(warn: Warn, hasOpening: boolean) {
+  constructor(warn: WarnAt, watchesAll: boolean) {
     this.warn = warn;
-    this.opening = hasOpening ? new ByteQueue() : undefined;
+    this.watchedBytes = watchesAll ? Infinity : WATCHED_BYTES;
   }
 
-  noteInput(bytes: Uint8Array, isLast: boolean, isUtf8: boolean): void {
-    if (this.opening !== undefined) this.noteOpening(this.opening, bytes, isLast, isUtf8);
-    const isWatched = isUtf8 && !this.isOpaque && this.seen < WATCHED_BYTES;
-    if (isWatched && holdsWideText(bytes.subarray(0, WATCHED_BYTES))) this.warn(WIDE_TEXT);
-    this.seen += bytes.length;
-  }
-
-  noteInvalidBytes(): void {
-    if (!this.hasInvalidBytes && !this.isOpaque) this.warn(INVALID_BYTES);
-    this.hasInvalidBytes = true;
-  }
-
-  private noteOpening(opening: ByteQueue, bytes: Uint8Array, isLast: boolean, isUtf8: boolean): void {
-    opening.append(bytes.subarray(0, LONGEST_SIGNATURE - opening.length));
-    const container = isUtf8 && containerOf(opening.view(), isLast);
-    const medium = mediumOf(opening.view());
-    this.isOpaque = Boolean(container || medium);
-    if (this.isOpaque || opening.length === LONGEST_SIGNATURE) this.opening = undefined;
+  /** Takes all of the stream so far. */
+  noteOpening(opening: Uint8Array, isLast: boolean): void {
+    if (this.hasSeenOpening) return;
+    const container = containerOf(opening.subarray(0, LONGEST_SIGNATURE), isLast);
+    this.hasSeenOpening = Boolean(container) || opening.length >= LONGEST_SIGNATURE;
     if (container) this.warn(`this is ${container}, whose text cannot be seen; unpack it or convert it to text first`);
-    else if (medium)
-      this.warn(`this is ${medium}, in which names cannot be seen; look at it yourself, or leave it out`);
+    this.isOpaque = Boolean(container);
+  }
+
+  /** Takes what is read as UTF-8. */
+  noteText(all: Uint8Array): void {
+    const { seam, seen } = this;
+    if (seen >= this.watchedBytes) return;
+    const bytes = all.subarray(0, Math.min(all.length, this.watchedBytes - seen));
+    const before = seam.length;
+    seam.append(bytes.subarray(0, LONGEST_WIDE_SIGN));
+    const inSeam = before === 0 ? -1 : findWideText(seam.view());
+    const at = inSeam < 0 ? findWideText(bytes) : inSeam;
+    this.seen += bytes.length;
+    if (bytes.length > LONGEST_WIDE_SIGN) seam.append(bytes.subarray(-LONGEST_WIDE_SIGN));
+    seam.drop(Math.max(0, seam.length - LONGEST_WIDE_SIGN));
+    if (at < 0) return;
+    this.watchedBytes = 0;
+    this.warn(WIDE_TEXT, seen + at - (inSeam < 0 ? 0 : before));
   }
 }

@@ -1,9 +1,13 @@
+import { BinaryFinder, privateKeyEntry } from '../binary/binary-finder.js';
+import { bytesOfLatin1 } from '../binary/latin1.js';
+import { type Binary, Recogniser } from '../binary/recognise.js';
+import { fillOf } from '../binary/strings-finder.js';
 import type { Codec } from '../encoding/codec.js';
 import { ALWAYS_UTF8, type Sniffer } from '../encoding/sniff.js';
-import { MaskpipeError, type Warn } from '../errors.js';
+import { MaskpipeError, option, type WarnAt } from '../errors.js';
 import { FieldValues } from '../match/field-values.js';
 import type { Tally } from '../stats/tally.js';
-import { ByteQueue } from '../text/byte-queue.js';
+import { ByteQueue, NO_BYTES } from '../text/byte-queue.js';
 import { encoder } from '../text/utf8.js';
 import { CsvView } from '../view/csv-view.js';
 import { EncodingView } from '../view/encoding-view.js';
@@ -12,7 +16,7 @@ import { JsonView } from '../view/json-view.js';
 import { ViewFinder } from '../view/view.js';
 import { type EditFinder, type FinderOptions, TextFinder } from './edits.js';
 import { type Engine, warnerFor } from './engine.js';
-import { InputWatch } from './input-watch.js';
+import { binaryWarning, INVALID_BYTES, InputWatch } from './input-watch.js';
 import { EditWriter, KernelWriter, type Sink, type Writer } from './writers.js';
 
 /** How the text is structured. */
@@ -31,7 +35,8 @@ export function newFinder(engine: Engine, layout: Layout, options: FinderOptions
   const hasNoMatch = (text: string): boolean =>
     new TextFinder(engine, { onlyLocates: true }).find(encoder.encode(text), true).length === 0;
   const { positionOf = (offset: number): number => offset } = options;
-  const warn = warnerFor(engine, options.tally);
+  const { warn: warnAt } = options;
+  const warn = warnAt ?? warnerFor(engine, options.tally);
   const fields = engine.fields.size === 0 ? undefined : new FieldValues(engine.fields);
   if (layout.format === 'json' && engine.jsonWarning !== undefined) warn(engine.jsonWarning);
   const view =
@@ -44,49 +49,72 @@ export function newFinder(engine: Engine, layout: Layout, options: FinderOptions
       ...options,
       reading: 'values',
       matcher: fields,
+      warn: warnAt && ((message, at) => warnAt(message, at === undefined ? at : view.toSource(at))),
       positionOf: (offset) => positionOf(view.toSource(offset)),
     }),
   );
 }
 
-function newWriter(engine: Engine, layout: Layout, codec: Codec | undefined, tally: Tally): Writer {
-  if (codec === undefined && layout.format === 'text' && engine.masks.suitsKernel)
-    return new KernelWriter(engine, tally);
-  const finder = newFinder(engine, layout, { tally });
-  if (codec === undefined) return new EditWriter(finder, (text) => encoder.encode(text), engine.blockSize);
-  return new EditWriter(
-    new ViewFinder(new EncodingView(codec, tally), finder),
-    (text) => codec.encode(text),
-    engine.blockSize,
-  );
+/** How a stream of text is read: its view if it is not UTF-8, and what takes warnings at offsets in the UTF-8. */
+export interface Reader {
+  readonly view: EncodingView | undefined;
+  readonly warn: WarnAt;
+}
+
+/** Writes something other than the masked stream. */
+export interface Inspecting {
+  text(reader: Reader): Writer;
+  binary(finder: EditFinder): Writer;
+}
+
+export interface StreamOptions {
+  /** It is a file of the command's. Its chunks are quick to look through, and it can be left out. */
+  readonly isFile?: boolean;
+  /** The offset in its file at which it starts. */
+  readonly origin?: number;
+  readonly inspecting?: Inspecting;
 }
 
 /** Masks one stream of bytes. Streams, files and workers all go through it. */
 export class StreamMasker {
   readonly tally: Tally;
-  readonly warn: Warn;
-  readonly watch: InputWatch;
   isComplete = false;
-  /** Whether the input is known to be read as UTF-8. */
-  isUtf8 = false;
-  private isClosed = false;
-  private writer: Writer | undefined;
-  private readonly opening: ByteQueue = new ByteQueue();
+  private readonly engine: Engine;
+  private readonly layout: Layout;
   private readonly sniff: Sniffer;
-  private readonly open: (codec: Codec | undefined) => Writer;
+  private readonly options: StreamOptions;
+  private readonly warn: WarnAt;
+  private readonly watch: InputWatch;
+  private isClosed = false;
+  private isUtf8 = false;
+  private writer: Writer | undefined;
+  /** Until it is sure, the input and the output so far are kept. */
+  private recogniser: Recogniser | undefined;
+  private opening: ByteQueue = new ByteQueue();
+  /** How much of the opening the writer has taken. */
+  private fed = 0;
+  private released: ByteQueue = new ByteQueue();
+  /** The bytes of the writer's output that an earlier writer has let out. */
+  private repeated = 0;
+  private binary: Binary | undefined;
+  private binaryFinder: BinaryFinder | undefined;
 
-  constructor(
-    engine: Engine,
-    layout: Layout,
-    sniff: Sniffer,
-    tally: Tally,
-    open?: (codec: Codec | undefined) => Writer,
-  ) {
-    this.tally = tally;
-    this.warn = warnerFor(engine, tally);
-    this.watch = new InputWatch(this.warn, sniff !== ALWAYS_UTF8);
+  constructor(engine: Engine, layout: Layout, sniff: Sniffer, tally: Tally, options: StreamOptions = {}) {
+    const { origin = 0, isFile = false } = options;
+    const warn = warnerFor(engine, tally);
+    // A range from the middle of a file has none.
+    const hasOpening = sniff !== ALWAYS_UTF8;
+    this.engine = engine;
+    this.layout = layout;
     this.sniff = sniff;
-    this.open = open ?? ((codec: Codec | undefined): Writer => newWriter(engine, layout, codec, tally));
+    this.tally = tally;
+    this.options = options;
+    this.warn = (message: string, offset?: number): void => {
+      if (!this.watch.isOpaque) warn(message, offset === undefined ? offset : origin + offset);
+    };
+    this.watch = new InputWatch(this.warn, isFile);
+    this.recogniser = hasOpening ? new Recogniser(sniff) : undefined;
+    if (!hasOpening) this.openText(undefined);
   }
 
   push(bytes: Uint8Array, isLast: boolean, sink: Sink): void {
@@ -98,29 +126,102 @@ export class StreamMasker {
     // It stays closed if anything below throws, so text that was held back can never come out later.
     this.isClosed = true;
     this.tally.bytesIn += bytes.length;
-    const ready = this.writer === undefined ? this.awaitEncoding(bytes, isLast) : bytes;
-    if (this.writer !== undefined) this.watch.noteInput(ready, isLast, this.isUtf8);
-    this.writer?.push(ready, isLast, (output: Uint8Array): void => {
-      // A strict run must fail before it lets the text out.
-      if (this.tally.invalidBytes > 0) this.watch.noteInvalidBytes();
-      this.tally.bytesOut += output.length;
-      sink(output);
-    });
-    if (this.tally.invalidBytes > 0) this.watch.noteInvalidBytes();
+    const ready = this.recogniser === undefined ? bytes : this.readOpening(this.recogniser, bytes, isLast);
+    if (this.isUtf8 && this.binary === undefined) this.watch.noteText(ready);
+    this.writer?.push(ready, isLast, (output: Uint8Array): void => this.release(output, sink));
+    if (isLast && this.binary !== undefined) this.warnOfBinary(this.binary);
     this.isClosed = isLast;
     this.isComplete = isLast;
   }
 
-  /** Gathers the first bytes until they show the encoding, and returns them all. */
-  private awaitEncoding(bytes: Uint8Array, isLast: boolean): Uint8Array {
+  private release(output: Uint8Array, sink: Sink): void {
+    const fresh = this.repeated === 0 ? output : output.subarray(this.repeated);
+    this.repeated -= output.length - fresh.length;
+    this.tally.bytesOut += fresh.length;
+    if (this.recogniser !== undefined) this.released.append(fresh);
+    if (fresh.length > 0) sink(fresh);
+  }
+
+  /**
+   * Chooses the writer, and returns the bytes that it is to take. A live stream must not be held up, so what looks
+   * like text so far goes out as text. If it then proves binary, it is read again from its start.
+   */
+  private readOpening(recogniser: Recogniser, bytes: Uint8Array, isLast: boolean): Uint8Array {
     const { opening } = this;
     const isFirst = opening.length === 0;
     if (!isFirst) opening.append(bytes);
     const gathered = isFirst ? bytes : opening.view();
-    const found = this.sniff(gathered, isLast);
-    this.isUtf8 = found !== undefined && found.codec === undefined;
-    if (found !== undefined) this.writer = this.open(found.codec);
-    else if (isFirst) opening.append(bytes);
-    return gathered;
+    const binary = recogniser.binaryOf(gathered, isLast);
+    const isBinary = binary !== undefined && !this.engine.restores;
+    const { fed } = this;
+    if (isBinary) this.watch.noteOpening(gathered, isLast);
+    if (!recogniser.isSure) {
+      if (isFirst) opening.append(bytes);
+      if (isBinary || (this.writer === undefined && recogniser.isDoubtful(gathered))) return NO_BYTES;
+    }
+    const found = this.writer === undefined || isBinary ? this.sniff(gathered, isLast) : undefined;
+    const isReadAgain = isBinary && this.openBinary(binary, gathered, found?.codec);
+    if (this.writer === undefined && found !== undefined) this.openText(found.codec);
+    if (this.isUtf8) this.watch.noteOpening(gathered, isLast);
+    if (this.writer !== undefined) this.fed = gathered.length;
+    if (recogniser.isSure) {
+      this.recogniser = undefined;
+      this.opening = this.released = new ByteQueue();
+    }
+    return isReadAgain ? gathered : gathered.subarray(fed);
+  }
+
+  private openText(codec: Codec | undefined): void {
+    const { engine, layout, tally } = this;
+    const noteInvalid = (offset: number, length: number): void => {
+      if (tally.invalidBytes === 0) this.warn(INVALID_BYTES, offset);
+      tally.invalidBytes += length;
+    };
+    const view = codec && new EncodingView(codec, noteInvalid);
+    const warn: WarnAt = (message, at) => this.warn(message, view && at !== undefined ? view.toSource(at) : at);
+    this.isUtf8 = codec === undefined;
+    if (this.options.inspecting !== undefined) {
+      this.writer = this.options.inspecting.text({ view, warn });
+    } else if (codec === undefined && layout.format === 'text' && engine.masks.suitsKernel) {
+      this.writer = new KernelWriter(engine, tally, warn);
+    } else {
+      const finder = newFinder(engine, layout, { tally, warn });
+      const encode = (text: string): Uint8Array => (codec ?? encoder).encode(text);
+      this.writer = new EditWriter(view ? new ViewFinder(view, finder) : finder, encode, engine.blockSize);
+    }
+  }
+
+  /** Returns false if it is too late, as a mask of another length has gone out. */
+  private openBinary(binary: Binary, opening: Uint8Array, codec: Codec | undefined): boolean {
+    const { engine, tally, options } = this;
+    if (options.isFile && binary.keyStore !== undefined && privateKeyEntry(engine) !== undefined) {
+      const mend = `so it is not written; leave it out with ${option('exclude')}`;
+      throw new MaskpipeError('INVALID_INPUT', `this is ${binary.keyStore}, which cannot be masked, ${mend}`);
+    }
+    if (engine.isStrict) this.warn(binaryWarning(binary));
+    this.binary = binary;
+    const fill = fillOf(engine).charCodeAt(0);
+    if (this.released.view().some((byte, at) => byte !== opening[at] && byte !== fill)) return false;
+    this.repeated = this.released.length;
+    this.isUtf8 = false;
+    tally.invalidBytes = 0;
+    const source = { binary, opening, codec: codec?.asciiWidth === 1 ? codec : undefined, countedTo: this.repeated };
+    const finder = new BinaryFinder(engine, source, tally, this.warn);
+    this.binaryFinder = finder;
+    this.writer = options.inspecting?.binary(finder) ?? new EditWriter(finder, bytesOfLatin1, engine.blockSize);
+    return true;
+  }
+
+  private warnOfBinary(binary: Binary): void {
+    const { binaryFinder, options } = this;
+    const at = binaryFinder?.firstMatch;
+    const verb = options.inspecting === undefined ? 'was' : 'would be';
+    const outcome =
+      binaryFinder === undefined
+        ? `its start came as text, so it ${verb} changed as text is`
+        : at === undefined
+          ? `nothing matched, so it ${verb === 'was' ? 'was not' : 'would not be'} changed`
+          : `it ${verb} changed: each match is filled, the first at this offset`;
+    this.warn(binaryWarning(binary, outcome), at);
   }
 }

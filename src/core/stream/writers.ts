@@ -1,11 +1,12 @@
 import { runsOf } from '../decode/spelling.js';
+import type { WarnAt } from '../errors.js';
 import { MATCH_WORDS } from '../kernel/layout.js';
 import type { WindowSearch } from '../match/search.js';
 import type { Tally } from '../stats/tally.js';
 import { ByteQueue, concatenate } from '../text/byte-queue.js';
 import { encoder } from '../text/utf8.js';
 import type { EditFinder } from './edits.js';
-import { type Engine, newSearch, scanBlocks } from './engine.js';
+import { type Engine, newStreamSearch, scanBlocks } from './engine.js';
 
 /** Takes output. The bytes are lent: they are good only until it returns or uses the masker. */
 export type Sink = (bytes: Uint8Array) => void;
@@ -50,9 +51,9 @@ export class KernelWriter implements Writer {
   private readonly engine: Engine;
   private readonly search: WindowSearch;
 
-  constructor(engine: Engine, tally: Tally | undefined) {
+  constructor(engine: Engine, tally: Tally | undefined, warn?: WarnAt) {
     this.engine = engine;
-    this.search = newSearch(engine, tally);
+    this.search = newStreamSearch(engine, { tally, warn });
   }
 
   push(bytes: Uint8Array, isLast: boolean, sink: Sink): void {

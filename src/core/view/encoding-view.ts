@@ -1,6 +1,5 @@
 import { withRoom } from '../automaton/growable.js';
 import { type Codec, INVALID, UNFINISHED } from '../encoding/codec.js';
-import type { Tally } from '../stats/tally.js';
 import type { Edit } from '../stream/edits.js';
 import { ByteQueue, wordsOf } from '../text/byte-queue.js';
 import { writeUtf8 } from '../text/utf8.js';
@@ -44,20 +43,22 @@ function sumOf(widths: DataView, start: number, end: number): number {
   return sum;
 }
 
+type NoteInvalid = (offset: number, length: number) => void;
+
 /** Shows text in another encoding as UTF-8. What cannot be decoded is shown as U+FFFD. */
 export class EncodingView implements View {
   settled = 0;
   private readonly codec: Codec;
-  private readonly tally: Tally;
+  private readonly noteInvalid: NoteInvalid | undefined;
   private readonly undecoded: ByteQueue = new ByteQueue();
   /** For each byte of unsettled text, the bytes of source that it stands for; all go to a character's first. */
   private readonly widths: ByteQueue = new ByteQueue();
   private text: Uint8Array = new Uint8Array(0);
   private newWidths: Uint8Array = new Uint8Array(0);
 
-  constructor(codec: Codec, tally: Tally) {
+  constructor(codec: Codec, noteInvalid?: NoteInvalid) {
     this.codec = codec;
-    this.tally = tally;
+    this.noteInvalid = noteInvalid;
   }
 
   decode(bytes: Uint8Array, isLast: boolean): Uint8Array {
@@ -92,7 +93,7 @@ export class EncodingView implements View {
       if (code === UNFINISHED && !isLast) break;
       widthWords.setInt32(length, codec.width, true);
       if (code === INVALID || code === UNFINISHED) {
-        this.tally.invalidBytes += codec.width;
+        this.noteInvalid?.(undecoded.offset + at, codec.width);
         length = writeUtf8(text, length, 0xfffd);
       } else if (code < 0x80) {
         text[length++] = code;
@@ -103,6 +104,11 @@ export class EncodingView implements View {
     undecoded.drop(at);
     this.widths.append(newWidths.subarray(0, length));
     return text.subarray(0, length);
+  }
+
+  /** Settled text is said to be where the rest begins. */
+  toSource(offset: number): number {
+    return this.settled + sumOf(wordsOf(this.widths.view()), 0, offset - this.widths.offset);
   }
 
   translate(edits: Edit[], settled: number): Edit[] {

@@ -1,5 +1,5 @@
 // Finds the places in a file where one scanner may end and a fresh one begin, with the same result as one alone.
-import { mediumOf } from '../../core/encoding/containers.js';
+import { LONGEST_OPENING, Recogniser } from '../../core/binary/recognise.js';
 import type { Sniffer } from '../../core/encoding/sniff.js';
 import { LONGEST_CREDENTIAL } from '../../core/match/detect/credentials.js';
 import { type Engine, newSearch } from '../../core/stream/engine.js';
@@ -23,8 +23,10 @@ export function whyUncuttable(
   if (!input.stat.isFile() || input.fd === 0) return 'it is not a regular file';
   if (isCompressed) return 'it is compressed';
   if (layout.format === 'csv') return 'it is CSV, where a cell may hold line breaks';
-  const opening = readRange(input, [0, Math.min(input.stat.size, STRIDE)]);
-  if (mediumOf(opening) !== undefined) return 'it is not text';
+  const openingOf = (length: number): Uint8Array => readRange(input, [0, Math.min(input.stat.size, length)]);
+  const short = openingOf(STRIDE);
+  const opening = short[0] === 0 ? openingOf(LONGEST_OPENING) : short;
+  if (new Recogniser(sniff).binaryOf(opening, true) !== undefined) return 'it is not text';
   return sniff(opening, true)?.codec === undefined ? undefined : 'it is not UTF-8';
 }
 

@@ -17,7 +17,10 @@ export function plainRangeTransfer({ compilation }: FileContext): RangeTransfer 
   return ({ job, input, output, tally }: Work, range: Range): Promise<void> =>
     pump(
       input.chunks(range),
-      new StreamMasker(compilation.engine, layoutOf(job, compilation), ALWAYS_UTF8, tally),
+      new StreamMasker(compilation.engine, layoutOf(job, compilation), ALWAYS_UTF8, tally, {
+        isFile: true,
+        origin: range[0],
+      }),
       output,
     );
 }

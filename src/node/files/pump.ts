@@ -1,5 +1,3 @@
-import { holdsWideText } from '../../core/encoding/wide-text.js';
-import { WIDE_TEXT } from '../../core/stream/input-watch.js';
 import { StreamMasker } from '../../core/stream/scanner.js';
 import { NO_BYTES } from '../../core/text/byte-queue.js';
 import type { FileContext, TextWork } from './context.js';
@@ -16,7 +14,6 @@ export async function pump(
   const sink = (bytes: Uint8Array): void => output.write(bytes);
   for await (const chunk of chunks) {
     scanner.push(chunk, false, sink);
-    if (scanner.isUtf8 && !scanner.watch.isOpaque && holdsWideText(chunk)) scanner.warn(WIDE_TEXT);
     await output.drain();
   }
   scanner.push(NO_BYTES, true, sink);
@@ -25,5 +22,9 @@ export async function pump(
 
 export function plainTransfer({ compilation, sniff }: FileContext): (work: TextWork) => Promise<void> {
   return ({ job, chunks, output, tally }): Promise<void> =>
-    pump(chunks, new StreamMasker(compilation.engine, layoutOf(job, compilation), sniff, tally), output);
+    pump(
+      chunks,
+      new StreamMasker(compilation.engine, layoutOf(job, compilation), sniff, tally, { isFile: true }),
+      output,
+    );
 }

@@ -29,7 +29,10 @@ export function maskIntoSlot(compilation: Compilation, { name, fd, range, layout
       // `set` and `copy` are several times slower into shared memory.
       output.fill(bytes, tally.bytesOut - bytes.length, tally.bytesOut);
     }
-    const scanner = new StreamMasker(compilation.engine, layout, ALWAYS_UTF8, tally);
+    const scanner = new StreamMasker(compilation.engine, layout, ALWAYS_UTF8, tally, {
+      isFile: true,
+      origin: range[0],
+    });
     return pump(fileChunks(name, fd, range), scanner, { write, drain: (): undefined => undefined });
   });
 }

@@ -1,6 +1,7 @@
 // Spreads one file over the threads: each masks a range into a slot, and the slots are written in order.
 
 import { addTotals } from '../../core/stats/summarize.js';
+import { isNewTo } from '../../core/stream/engine.js';
 import type { FileContext, Work } from '../files/context.js';
 import { cutBetween } from '../files/cuts.js';
 import { type Range, turn } from '../files/input.js';
@@ -57,7 +58,8 @@ export function splitTransfer(context: FileContext, pool: Pool): RangeTransfer {
     const outcome = await pending;
     if (outcome.error === undefined) {
       for (const warning of outcome.notices) warn(warning);
-      addTotals(compilation.catalog, work.tally, outcome);
+      const warnings = outcome.warnings.filter((warning) => isNewTo(work.tally, warning));
+      addTotals(compilation.catalog, work.tally, { ...outcome, warnings });
       for (let at = 0; at < outcome.bytesOut; at += WRITE_BYTES) {
         work.output.write(new Uint8Array(slot, at, Math.min(WRITE_BYTES, outcome.bytesOut - at)));
         await work.output.drain();

@@ -1,0 +1,85 @@
+import { entryAt } from '../dictionary/entry.js';
+import type { Codec } from '../encoding/codec.js';
+import type { WarnAt } from '../errors.js';
+import type { Tally } from '../stats/tally.js';
+import type { Edit, EditFinder } from '../stream/edits.js';
+import type { Engine } from '../stream/engine.js';
+import { ImageFinder } from './image-finder.js';
+import { JPEG_SIGNATURE, jpegReader } from './jpeg.js';
+import { latin1Of } from './latin1.js';
+import { PNG_SIGNATURE, pngReader } from './png.js';
+import type { Binary } from './recognise.js';
+import { fillOf, StringsFinder } from './strings-finder.js';
+
+/** The entry of the detector of private keys, if it is on. Detectors and fields come last, and are their own source. */
+export function privateKeyEntry({ entries }: Engine): number | undefined {
+  for (let index = entries.length - 1; index >= 0; index--) {
+    const { term, source } = entryAt(entries, index);
+    if (term !== source) break;
+    if (term === 'private-key') return index;
+  }
+  return undefined;
+}
+
+/** All of the stream is one match. */
+function wholeFinder(entry: number, fill: string): EditFinder {
+  const finder = {
+    settled: 0,
+    find({ length }: Uint8Array): Edit[] {
+      const [start, end] = [finder.settled, finder.settled + length];
+      finder.settled = end;
+      return [
+        { start, end, text: fill.repeat(length), entry: start === 0 ? entry : -1, matchStart: start, matchEnd: end },
+      ];
+    },
+  };
+  return finder;
+}
+
+export interface BinarySource {
+  readonly binary: Binary;
+  readonly opening: Uint8Array;
+  /** The code page of its strings. */
+  readonly codec: Codec | undefined;
+  /** The matches before this offset are in the tally already. */
+  readonly countedTo: number;
+}
+
+function finderFor(engine: Engine, { binary, opening, codec }: BinarySource, warn: WarnAt): EditFinder {
+  const keyEntry = binary.keyStore === undefined ? undefined : privateKeyEntry(engine);
+  if (keyEntry !== undefined) return wholeFinder(keyEntry, fillOf(engine));
+  const signature = latin1Of(opening.subarray(0, PNG_SIGNATURE.length));
+  if (signature === PNG_SIGNATURE) return new ImageFinder(engine, pngReader(), warn);
+  if (signature.startsWith(JPEG_SIGNATURE)) return new ImageFinder(engine, jpegReader(), warn);
+  return new StringsFinder(engine, codec, warn);
+}
+
+/** Finds and counts the matches of a binary file. The text of its edits is bytes, as Latin-1. */
+export class BinaryFinder implements EditFinder {
+  /** Where the first match is. */
+  firstMatch: number | undefined;
+  private readonly engine: Engine;
+  private readonly inner: EditFinder;
+  private readonly tally: Tally;
+  private readonly countedTo: number;
+
+  constructor(engine: Engine, source: BinarySource, tally: Tally, warn: WarnAt) {
+    this.engine = engine;
+    this.inner = finderFor(engine, source, warn);
+    this.tally = tally;
+    this.countedTo = source.countedTo;
+  }
+
+  get settled(): number {
+    return this.inner.settled;
+  }
+
+  find(bytes: Uint8Array, isLast: boolean): Edit[] {
+    const edits = this.inner.find(bytes, isLast);
+    const matches = edits.filter(({ entry }) => entry >= 0);
+    this.firstMatch ??= matches[0]?.matchStart;
+    const pairs = matches.flatMap(({ entry, matchStart }) => (matchStart < this.countedTo ? [] : [entry, 1]));
+    if (pairs.length > 0) this.engine.kernel.counter.add(Float64Array.from(pairs), this.tally.counts);
+    return edits;
+  }
+}
