@@ -24,7 +24,11 @@ test.skipIf(lacks('javac', 'java'))('a class still runs, and images that Java wr
         IIOMetadataNode root = new IIOMetadataNode("javax_imageio_1.0"), entry = new IIOMetadataNode("TextEntry");
         entry.setAttribute("keyword", "comment"); entry.setAttribute("value", "by Vossberg"); entry.setAttribute("compression", "zip");
         root.appendChild(new IIOMetadataNode("Text")).appendChild(entry);
-        metadata.mergeTree("javax_imageio_1.0", root);
+        if (kind.equals("jpeg")) {
+          root = (IIOMetadataNode) metadata.getAsTree(metadata.getNativeMetadataFormatName());
+          ((IIOMetadataNode) root.getLastChild().appendChild(new IIOMetadataNode("com"))).setAttribute("comment", "by Vossberg");
+          metadata.setFromTree(root.getNodeName(), root);
+        } else metadata.mergeTree(root.getNodeName(), root);
         try (var output = ImageIO.createImageOutputStream(file)) { writer.setOutput(output); writer.write(new IIOImage(image, null, metadata)); }
       } } }`;
   const files = 'A.class a.png a.jpeg';
@@ -48,7 +52,7 @@ test.skipIf(lacks('gcc', 'python3'))('a program and Python bytecode still run', 
 
 test.skipIf(lacks('openssl', 'keytool'))('key stores are left out, and what is public is not', () => {
   const box = sandbox();
-  const made = box.shell(`set -e; mkdir keys public
+  const made = box.shell(`set -e; mkdir in; cd in; mkdir keys public
     openssl genpkey -algorithm RSA -out rsa; openssl genpkey -algorithm ed25519 -out ed
     openssl ecparam -name secp521r1 -genkey -noout -out ec; openssl dsaparam -genkey -noout -out dsa 1024
     for key in rsa ec ed dsa; do
@@ -62,19 +66,19 @@ test.skipIf(lacks('openssl', 'keytool'))('key stores are left out, and what is p
     openssl req -new -key rsa -subj /CN=a -outform DER -out public/csr
     openssl pkcs12 -export -inkey rsa -in crt -passout pass:x -out keys/p12
     for type in JKS JCEKS PKCS12; do keytool -genkeypair -keyalg EC -dname CN=a -storetype $type -keystore keys/$type -storepass secret -keypass secret; done
-    tar cf keys.tar keys`);
+    rm rsa ec ed dsa crt; tar cf ../keys.tar keys`);
   expect(made.status).toBe(0);
-  const run = box.run('--detect private-key keys public --out-dir out');
-  expect([run.status, run.stderr.match(/cannot be masked/g).length]).toEqual([2, box.list('keys').length]);
+  const run = box.run('--detect private-key in --out-dir out');
+  expect([run.status, run.stderr.match(/cannot be masked/g).length]).toEqual([2, box.list('in/keys').length]);
   expect(box.shell('find out -type f | sort').stdout).toBe(
     box
-      .list('public')
+      .list('in/public')
       .map((name) => `out/public/${name}\n`)
       .join(''),
   );
   expect(box.shell('maskpipe --detect all keys.tar -o out.tar; tar tf out.tar').stdout).toBe('keys/\n');
-  expect(box.run('--detect all', box.bytes('keys/ed'))).toMatchObject({ status: 2, stdout: '' });
-  expect(box.run('-t nora', box.bytes('keys/ed')).bytes).toEqual(box.bytes('keys/ed'));
+  expect(box.run('--detect all', box.bytes('in/keys/ed'))).toMatchObject({ status: 2, stdout: '' });
+  expect(box.run('-t nora', box.bytes('in/keys/ed')).bytes).toEqual(box.bytes('in/keys/ed'));
 });
 
 test.each([

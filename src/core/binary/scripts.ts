@@ -80,7 +80,10 @@ export class WideScript implements Script {
     for (; at < stop; at += 2) {
       const page = bytes[at + 1 - low];
       const unit = bytes[at + low] | (page << 8);
-      if (unit >= 0x20 && (page < 0x20 || isLead(unit) || alphabet.has(unit)) && this.read(bytes, at) >= 0) break;
+      if (unit < 0x20) continue;
+      if (alphabet.has(unit)) break;
+      const mayOpenWord = page < 0x20 ? at + 3 < bytes.length && bytes[at + 3 - low] === page : isLead(unit);
+      if (mayOpenWord && this.read(bytes, at) >= 0) break;
     }
     return at;
   }

@@ -48,7 +48,10 @@ export class StringsFinder implements EditFinder {
   constructor(engine: Engine, codec: Codec | undefined, warn: WarnAt) {
     const fill = fillOf(engine);
     const finderOf = (view?: EncodingView | StringsView): EditFinder => {
-      const warnAt: WarnAt = (message, at) => warn(message, view && at !== undefined ? view.toSource(at) : at);
+      const warnAt: WarnAt = (message, at) => {
+        // Its three bytes turn up by chance in any large binary.
+        if (!message.includes('ISO-2022')) warn(message, view && at !== undefined ? view.toSource(at) : at);
+      };
       const finder = new TextFinder(engine, { reading: 'values', fill, warn: warnAt });
       return view === undefined ? finder : new ViewFinder(view, finder);
     };
