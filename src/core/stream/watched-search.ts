@@ -104,7 +104,9 @@ export class WatchedSearch extends WindowSearch {
     const { cause } = this;
     if (cause === undefined) return;
     this.cause = undefined;
-    for (const message of cause.messages) this.watching.warn(message, this.placeOf(message, cause));
+    // Restoring warns once, at the end, of all that it has met.
+    for (const message of cause.messages)
+      this.watching.warn(message, this.engine.restores ? undefined : this.placeOf(message, cause));
   }
 
   private placeOf(message: string, { text, offset, windowOffset, isLast }: Cause): number {
