@@ -1,4 +1,5 @@
 // What a report opens with: the files that were left out, and the warnings.
+import { kindOf } from '../../core/errors.js';
 import type { Stats } from '../../core/stats/stats.js';
 import { counted } from '../counted.js';
 import { INCOMPLETE, labelOf } from './report.js';
@@ -23,9 +24,6 @@ function omissionsOf({ files }: Stats): Concern[] {
     return [[labelOf(file), error.startsWith(`${path}: `) ? error.slice(path.length + 2) : error]];
   });
 }
-
-/** Like warnings differ in the place that they name. */
-const kindOf = (message: string): string => message.replace(/\b(line|row|offset|byte) \d+(?:,\d{3})*/g, '$1 …');
 
 export interface Concerns {
   readonly headlines: string[];

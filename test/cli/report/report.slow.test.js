@@ -94,7 +94,7 @@ function troubledRun() {
   const stats = JSON.parse(sidecarOf(['ash'], 'ash'));
   const file = (name, more) => ({ path: `logs/eu-west-1/${name}`, bytesIn: 1, replacements: 0, terms: [], ...more });
   const files = [
-    ...[7, 4711].map((line) => file(`web-${line}.log`, { warnings: [`line ${line.toLocaleString('en')}: bad bytes`] })),
+    ...[7, 4711].map((line) => file(`web-${line}.log`, { warnings: [`line ${line}: bad bytes`] })),
     file('photo.png', { warnings: ['an image'] }),
     file('quarterly-customer-report.pdf', { error: `this is a PDF; ${'convert it to text first, '.repeat(9)}` }),
   ];
@@ -104,7 +104,7 @@ function troubledRun() {
 test('the table opens with what was left out, and with like warnings counted together', () => {
   const { stdout } = troubledRun().run('report s.json');
   expect(stdout.split('\n').slice(1, 3)).toEqual(['Left out: 1 file.', 'Terms may have been missed: 3 warnings.']);
-  expect(stdout).toMatch(/report\.pdf.*1 {2}an image\n +2 {2}line …: bad bytes\n.*line 4,711.*Replacements/s);
+  expect(stdout).toMatch(/report\.pdf.*1 {2}an image\n +2 {2}bad bytes\n.*line 4711.*Replacements/s);
 });
 
 test.skipIf(lacks('chromium'))('the page opens with them too, and keeps each name on one line', async () => {
