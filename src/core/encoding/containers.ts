@@ -69,21 +69,42 @@ function isZlib(opening: Uint8Array, isLast: boolean): boolean | undefined {
   return false;
 }
 
-export const LONGEST_SIGNATURE = 512;
+export const TAR_BLOCK = 512;
+export const LONGEST_SIGNATURE: number = TAR_BLOCK;
+export const TAR_CHECKSUM: readonly [start: number, end: number] = [148, 156];
 const TAR_MAGIC_AT = 257;
 const TAR_MAGICS: readonly number[][] = [bytesOf('ustar\0'), bytesOf('ustar  \0')];
+
+/** The sum of a header's bytes, with spaces in place of the checksum. Some old systems summed them with a sign. */
+export function tarChecksum(block: Uint8Array, isSigned = false): number {
+  let sum = 0;
+  for (let at = 0; at < TAR_BLOCK; at++) {
+    if (at >= TAR_CHECKSUM[0] && at < TAR_CHECKSUM[1]) sum += 0x20;
+    else sum += isSigned ? (block[at] << 24) >> 24 : block[at];
+  }
+  return sum;
+}
+
+/** A v7 header and a volume label have no magic, so the checksum tells. Text has no NUL. */
+export function isTarHeader(bytes: Uint8Array): boolean {
+  if (bytes.length < TAR_BLOCK || !bytes.subarray(0, TAR_BLOCK).includes(0)) return false;
+  const digits = /^ *([0-7]+)(?:[ \0]|$)/.exec(String.fromCharCode(...bytes.subarray(...TAR_CHECKSUM)))?.[1];
+  const stated = Number.parseInt(digits ?? '', 8);
+  return stated === tarChecksum(bytes) || stated === tarChecksum(bytes, true);
+}
 
 /**
  * The name of the container that these opening bytes begin; false for none; undefined if they are too few to say.
  * It waits only while they spell the start of a signature, so that a live pipe is not held up.
  */
 export function containerOf(opening: Uint8Array, isLast: boolean): string | false | undefined {
+  if (isTarHeader(opening)) return TAR;
   for (const [name, magic] of MAGICS) {
     const found = beginsWith(opening, magic, isLast);
     if (found !== false) return found && name;
   }
   if (TAR_MAGICS.some((magic) => beginsWith(opening.subarray(TAR_MAGIC_AT), magic, true))) return TAR;
   // A tar's first name is padded with NUL, which text has not, so only then is its signature waited for.
-  if (!isLast && opening.length < TAR_MAGIC_AT + 8 && opening.at(-1) !== 0x0a && isPadded(opening)) return undefined;
+  if (!isLast && opening.length < TAR_BLOCK && opening.at(-1) !== 0x0a && isPadded(opening)) return undefined;
   return isZlib(opening, isLast) && ZLIB;
 }

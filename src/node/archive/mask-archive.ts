@@ -1,15 +1,18 @@
 // Masks an archive member by member, into one of its kind. Nothing is unpacked to a path that it names.
 import { MaskpipeError } from '../../core/errors.js';
 import type { Tally } from '../../core/stats/tally.js';
+import { warnerFor } from '../../core/stream/engine.js';
 import { packed } from '../compression/table.js';
 import type { Bundles, FileContext } from '../files/context.js';
 import { fileError } from '../files/file-error.js';
+import { HeaderTexts, labelMasker } from '../files/header-texts.js';
+import type { Chunks } from '../files/input.js';
 import { MaskedNames, ShortTexts } from '../files/masked-names.js';
 import type { Output } from '../files/output.js';
 import type { Job } from '../files/plan.js';
 import { type Content, unpack } from '../files/unpack.js';
 import type { Expansion } from './expansion.js';
-import { type Archive, ArchiveFailure, type Member } from './member.js';
+import { type Archive, ArchiveFailure, type Body, type Member, type Setting } from './member.js';
 import { type RandomAccess, Spool } from './spool.js';
 
 const DEEPEST = 8;
@@ -21,7 +24,8 @@ export interface Unpacking {
   readonly expansion: Expansion;
   readonly spoolFolder: string;
   readonly root: Job;
-  hasChanged: boolean;
+  /** Goes up whenever the output comes to differ from the input. */
+  changes: number;
   hasLeftOut: boolean;
 }
 
@@ -32,8 +36,13 @@ export interface Opened {
   readonly tally: Tally;
   /** Undefined if the archive is only inspected. */
   readonly output: Output | undefined;
-  /** The archive's own bytes, if they are a file. */
-  readonly file?: RandomAccess | undefined;
+}
+
+/** Where a member's content waits. */
+interface Spools {
+  readonly masked: Spool;
+  /** Compressing the same text again would give other bytes, so compressed content is also kept as it came. */
+  readonly original: Spool | undefined;
 }
 
 class ArchiveMasker {
@@ -49,123 +58,137 @@ class ArchiveMasker {
     this.depth = depth;
   }
 
-  async run(archive: Archive): Promise<void> {
+  async run(): Promise<void> {
     const { unpacking, opened } = this;
     const { bundles, expansion } = unpacking;
+    const archive = await this.open();
     expansion.add(archive.declaredSize);
     for await (const member of archive.members) {
-      const path = `${opened.name}!${member.name.replace(/^\.\/(?=.)/, '')}`;
+      const path = member.name === '' ? opened.name : `${opened.name}!${member.name.replace(/^\.\/(?=.)/, '')}`;
       const job: Job = { path, ownName: '', wasNamed: false, inPlace: false, size: 0, root: unpacking.root };
-      const isExcluded = !bundles.filter.keeps(member.name, member.kind === 'folder');
+      const isExcluded = member.kind !== 'other' && !bundles.filter.keeps(member.name, member.kind === 'folder');
       if (isExcluded) bundles.noteExcluded(path);
-      const isKept = !isExcluded && (await this.maskMember(member, job));
-      if (!isKept) this.missing.add(member.name);
-      unpacking.hasChanged ||= !isKept;
-      unpacking.hasLeftOut ||= !isKept && !isExcluded;
+      if (!isExcluded && (await this.maskMember(archive, member, job))) continue;
+      this.missing.add(member.name);
+      unpacking.changes++;
+      unpacking.hasLeftOut ||= !isExcluded;
     }
-    await archive.finish(this.textsOf(opened.name, opened.tally).mask);
+  }
+
+  private async open(): Promise<Archive> {
+    const { name, content, tally, output } = this.opened;
+    const { spoolFolder, context } = this.unpacking;
+    const texts = new HeaderTexts(this.textsOf(name, tally), context.sniff);
+    const shown: Setting['shown'] = (bytes, charset) => texts.shown(bytes, charset);
+    const setting: Setting = { name, depth: this.depth, output, spoolFolder, shown };
+    return content.kind === 'tar'
+      ? (await import('./tar.js')).openTar(setting, content.chunks)
+      : (await import('./zip.js')).openZip(setting, content.file as RandomAccess);
   }
 
   private textsOf(path: string, tally: Tally): ShortTexts {
     const { unpacking } = this;
     return new ShortTexts(unpacking.context.compilation, tally, (entry) => {
-      unpacking.hasChanged = true;
+      unpacking.changes++;
       unpacking.bundles.noteInName?.(path, entry);
     });
   }
 
-  /** Returns whether it is in the output. Only files, and what is left out, have a line in the sidecar. */
-  private async maskMember(member: Member, job: Job): Promise<boolean> {
-    const { bundles, spoolFolder } = this.unpacking;
+  /** Returns whether it is in the output. Only what has content, or is left out, has a line in the sidecar. */
+  private async maskMember(archive: Archive, member: Member, job: Job): Promise<boolean> {
+    const { bundles, spoolFolder, context } = this.unpacking;
     const isOrphan = member.kind === 'hardlink' && this.missing.has(member.target as string);
     const problem = isOrphan ? 'it is a hard link to a member that was left out; leave it out too' : member.problem;
-    const body = member.kind === 'file' && this.opened.output !== undefined ? new Spool(spoolFolder, true) : undefined;
-    let write: (() => Promise<void>) | undefined;
+    const spools: Spools | undefined = this.opened.output && {
+      masked: new Spool(spoolFolder, true),
+      original: archive.copiesUnchanged ? undefined : new Spool(spoolFolder, false),
+    };
+    let isKept = false;
     const work = async (tally: Tally): Promise<void> => {
       if (problem !== undefined) throw new MaskpipeError('UNSUPPORTED_INPUT', `${job.path}: ${problem}`);
       const texts = this.textsOf(job.path, tally);
-      const name = this.names.pathOf(member.name, texts);
-      const from = member.kind === 'symlink' ? member.name : '';
-      const target = member.target && this.names.targetOf(member.target, from, texts);
-      const writeAs = member.prepare(texts.mask);
-      if (member.kind === 'file') await this.maskBody(member, job, tally, texts, body);
-      write = (): Promise<void> => writeAs({ name, target, body });
+      const write = member.prepare(new HeaderTexts(texts, context.sniff, this.names));
+      const body = member.content && (await this.maskContent(member.content(), job, tally, texts, spools));
+      if (member.isSparse && body?.hasChanged && tally.bytesOut !== tally.bytesIn)
+        throw new MaskpipeError(
+          'UNSUPPORTED_INPUT',
+          `${job.path}: masks would move its holes; pack it without --sparse`,
+        );
+      await write(body).catch((error) => this.failToWrite(error));
+      isKept = true;
     };
     try {
-      await (member.kind === 'file' || problem !== undefined ? bundles.record(job, work) : work(this.opened.tally));
-      if (this.opened.output !== undefined) await write?.().catch((error) => this.failToWrite(error));
-      return write !== undefined;
+      await (member.content || problem !== undefined ? bundles.record(job, work) : work(this.opened.tally));
+      return isKept;
     } finally {
-      body?.discard();
+      spools?.masked.discard();
+      spools?.original?.discard();
     }
   }
 
+  /** Half a member may have been written, so the archive cannot go on. */
   private failToWrite(error: unknown): never {
-    throw fileError('WRITE_FAILED', this.opened.name, error);
+    if (error instanceof ArchiveFailure) throw error;
+    throw new ArchiveFailure(fileError('WRITE_FAILED', this.opened.name, error), this.depth);
   }
 
-  private async maskBody(
-    member: Member,
+  private matchesIn({ counts }: Tally): number {
+    const pairs = this.unpacking.context.compilation.catalog.counter.totals(counts);
+    return pairs.reduce((sum, count, index) => sum + count * (index % 2), 0);
+  }
+
+  private async maskContent(
+    chunks: Chunks,
     job: Job,
     tally: Tally,
     texts: ShortTexts,
-    body: Spool | undefined,
-  ): Promise<void> {
+    spools: Spools | undefined,
+  ): Promise<Body | undefined> {
     const { unpacking } = this;
-    const { context, bundles, expansion } = unpacking;
-    const content = await unpack(job.path, member.chunks(), expansion.meter);
-    const output = body && packed(job.path, body, content.compressions, texts.maskHeader(content.gzipHeader));
+    const { context, bundles, expansion, spoolFolder } = unpacking;
+    const [changesBefore, matchesBefore] = [unpacking.changes, this.matchesIn(tally)];
+    let original = spools?.original;
+    async function* copied(): Chunks {
+      for await (const chunk of chunks) {
+        original?.write(chunk);
+        yield chunk;
+      }
+    }
+    let content: Content | undefined;
+    let output: Output | undefined;
     try {
+      const warn = warnerFor(context.compilation.engine, tally);
+      content = await unpack(job.path, original ? copied() : chunks, { meter: expansion.meter, spoolFolder, warn });
+      if (content.compressions.length === 0) original = undefined;
+      const label = content.labels.maskWith(labelMasker(texts, context.sniff));
+      output = spools && packed(job.path, spools.masked, content.compressions, label);
       if (content.kind === 'text')
         await bundles.transfer({ job, chunks: content.chunks, output: output ?? (context.stream as Output), tally });
       else await maskArchive(unpacking, { job, name: job.path, content, tally, output }, this.depth + 1);
       await output?.commit();
     } catch (error) {
+      original = undefined;
       output?.discard();
       // A full disk, or a closed pipe, is no fault of this member's.
       throw (error as MaskpipeError).code === 'WRITE_FAILED' ? new ArchiveFailure(error as MaskpipeError, 0) : error;
+    } finally {
+      content?.close();
     }
-    unpacking.hasChanged ||= context.compilation.catalog.counter.totals(tally.counts).length > 0;
-  }
-}
-
-async function open(
-  { spoolFolder }: Unpacking,
-  { name, content, output, file }: Opened,
-  depth: number,
-): Promise<Archive> {
-  if (content.kind === 'tar') return (await import('./tar.js')).openTar(name, content.chunks, output, depth);
-  const { openZip } = await import('./zip.js');
-  if (file !== undefined) return openZip(name, file, output);
-  // The directory of a ZIP is at its end.
-  const spool = new Spool(spoolFolder, false);
-  try {
-    for await (const chunk of content.chunks) spool.write(chunk);
-    const archive = await openZip(name, spool, output);
-    const close = (): void => {
-      archive.close();
-      spool.discard();
-    };
-    return { ...archive, close };
-  } catch (error) {
-    spool.discard();
-    throw error;
+    if (this.matchesIn(tally) > matchesBefore) unpacking.changes++;
+    const hasChanged = unpacking.changes > changesBefore;
+    return spools && { bytes: hasChanged ? spools.masked : (original ?? spools.masked), hasChanged };
   }
 }
 
 export async function maskArchive(unpacking: Unpacking, opened: Opened, depth = 0): Promise<void> {
-  let archive: Archive | undefined;
   try {
     if (depth === DEEPEST) {
       const problem = `archives are nested over ${DEEPEST} deep; if you trust it, unpack the outer ones first`;
       throw new ArchiveFailure(new MaskpipeError('UNSUPPORTED_INPUT', `${opened.name}: ${problem}`), 0);
     }
-    archive = await open(unpacking, opened, depth);
-    await new ArchiveMasker(unpacking, opened, depth).run(archive);
+    await new ArchiveMasker(unpacking, opened, depth).run();
   } catch (error) {
     const isOwn = error instanceof ArchiveFailure && error.depth === depth;
     throw isOwn ? new MaskpipeError(error.code, error.message, { cause: error.cause }) : error;
-  } finally {
-    archive?.close();
   }
 }

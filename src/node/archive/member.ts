@@ -1,37 +1,53 @@
-// What tar and ZIP have in common.
+// What every kind of archive has in common. Its reader patches what it has read, so all else keeps its bytes.
 import { MaskpipeError } from '../../core/errors.js';
+import type { Charset, HeaderTexts } from '../files/header-texts.js';
 import type { Chunks } from '../files/input.js';
 import type { Output } from '../files/output.js';
 import type { RandomAccess } from './spool.js';
 
-export type MaskText = (text: string) => string;
-
-export interface MaskedMember {
-  readonly name: string;
-  readonly target: string | undefined;
-  readonly body: RandomAccess | undefined;
+/** A member's content, after masking. */
+export interface Body {
+  readonly bytes: RandomAccess;
+  readonly hasChanged: boolean;
 }
 
 export interface Member {
   readonly name: string;
-  readonly kind: 'file' | 'folder' | 'symlink' | 'hardlink' | 'device';
-  /** Of a link. */
+  /** `other` is no file, and is never excluded: a label, a global header, or bytes that belong to no member. */
+  readonly kind: 'file' | 'folder' | 'hardlink' | 'special' | 'other';
+  /** Of a hard link. */
   readonly target?: string | undefined;
   /** Why it cannot be read, and the mend. */
   readonly problem?: string | undefined;
-  /** Its bytes. They need not be read to the end. */
-  chunks(): Chunks;
-  /** Masks its owner, comment and the like, and returns what writes it to the new archive. */
-  prepare(mask: MaskText): (masked: MaskedMember) => Promise<void>;
+  /** What is to be masked as a file of this name would be. It need not be read to the end. */
+  readonly content?: (() => Chunks) | undefined;
+  /** The content has holes, and so must keep its length. */
+  readonly isSparse?: boolean;
+  /**
+   * Masks its header, and returns what writes it. That is given the body if there is content and an output.
+   * A member is left out by not calling it.
+   */
+  prepare(texts: HeaderTexts): (body: Body | undefined) => Promise<void>;
 }
 
-/** An archive that is read, and the new one that is written if there is an output. */
+/** An archive that is read. The new one is written as its members are asked for, and is whole after the last. */
 export interface Archive {
   readonly members: AsyncIterable<Member>;
   /** The total size of its members, if it says so beforehand. */
   readonly declaredSize: number;
-  finish(mask: MaskText): Promise<void>;
-  close(): void;
+  /** It copies an unchanged member from its source, and so needs no bytes for it. */
+  readonly copiesUnchanged: boolean;
+}
+
+/** What the reader of an archive is given. */
+export interface Setting {
+  readonly name: string;
+  /** The number of archives around it. */
+  readonly depth: number;
+  /** Undefined if it is only inspected. */
+  readonly output: Output | undefined;
+  readonly spoolFolder: string;
+  shown(name: Buffer, charset?: Charset): string;
 }
 
 /** A failure that shows while a member is worked on, but is that of the archive at this depth. The outermost is 0. */
@@ -53,34 +69,13 @@ export function damaged(name: string, kind: string, error: unknown): MaskpipeErr
   );
 }
 
-/** Copies what a library writes to the output. The result rejects if either fails. */
-export function passOn(stream: AsyncIterable<Uint8Array>, output: Output): Promise<void> {
-  const passing = (async (): Promise<void> => {
-    for await (const chunk of stream) {
-      output.write(chunk);
-      await output.drain();
-    }
-  })();
-  // It is awaited with each member.
-  passing.catch((): void => {});
-  return passing;
-}
+/** The name of bytes that belong to no member. */
+export const looseName = (offset: number): string => `(bytes from ${offset})`;
 
-/** Waits for a step, or for the failure of the whole. Unlike Promise.race, it leaves nothing behind for each step. */
-export function waiterOn(
-  whole: Promise<void>,
-): (step: (done: (error?: Error | null) => void) => void) => Promise<void> {
-  let failure: unknown;
-  let fail: ((error: unknown) => void) | undefined;
-  whole.catch((error: unknown): void => {
-    failure = error;
-    fail?.(error);
-  });
-  return (step): Promise<void> =>
-    new Promise((resolve, reject) => {
-      fail = reject;
-      // The failure of the whole says more than that of a step that it has ended.
-      if (failure === undefined) step((error) => (error ? setImmediate(reject, error) : resolve()));
-      else reject(failure);
-    });
+export async function writeTo(output: Output | undefined, pieces: Iterable<Uint8Array>): Promise<void> {
+  if (output === undefined) return;
+  for (const piece of pieces) {
+    if (piece.length > 0) output.write(piece);
+    await output.drain();
+  }
 }

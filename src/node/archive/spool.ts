@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { claimTemporary, releaseTemporary } from '../files/atomic-file.js';
 import { attempt } from '../files/file-error.js';
-import { readRange } from '../files/input.js';
+import { type Chunks, readRange, turnIfDue } from '../files/input.js';
 import { type Output, writeAll } from '../files/output.js';
 import { loadCrypto } from '../libraries.js';
 
@@ -15,25 +15,43 @@ const CIPHER_BLOCK = 16;
 /** Bytes that can be read from any place. */
 export interface RandomAccess {
   readonly size: number;
-  /** The bytes are the caller's own. */
+  /** The bytes stay good, and must not be changed. */
   read(start: number, end: number): Buffer;
 }
 
+export const inMemory = (bytes: Buffer): RandomAccess => ({
+  size: bytes.length,
+  read: (start, end) => bytes.subarray(start, end),
+});
+
+export const sliceOf = (source: RandomAccess, first: number, last: number): RandomAccess => ({
+  size: last - first,
+  read: (start, end) => source.read(first + start, first + end),
+});
+
 export function* piecesOf(source: RandomAccess, start = 0, end = source.size): Generator<Buffer> {
   for (let at = start; at < end; at += READ_BYTES) yield source.read(at, Math.min(end, at + READ_BYTES));
+}
+
+export async function* chunksOf(source: RandomAccess): Chunks {
+  for (const piece of piecesOf(source)) {
+    yield piece;
+    await turnIfDue();
+  }
 }
 
 /** A long one goes to a file that has no name. If it is not masked yet, that is encrypted with a key that is never stored. */
 export class Spool implements Output, RandomAccess {
   size = 0;
   private readonly folder: string;
-  private readonly key: Buffer | undefined;
+  private readonly isMasked: boolean;
+  private key: Buffer | undefined;
   private pieces: Buffer[] = [];
   private fd: number | undefined;
 
   constructor(folder: string, isMasked: boolean) {
     this.folder = folder;
-    this.key = isMasked ? undefined : loadCrypto().randomBytes(32);
+    this.isMasked = isMasked;
   }
 
   write(bytes: Uint8Array): void {
@@ -67,6 +85,7 @@ export class Spool implements Output, RandomAccess {
     this.fd = attempt('WRITE_FAILED', this.folder, () => fs.openSync(name, 'wx+', 0o600));
     fs.rmSync(name);
     releaseTemporary(name);
+    this.key = this.isMasked ? undefined : loadCrypto().randomBytes(32);
     this.size = 0;
     for (const piece of this.pieces.splice(0)) this.write(piece);
   }

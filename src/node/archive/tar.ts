@@ -1,140 +1,185 @@
-import { Readable } from 'node:stream';
-import { extract, pack, type Header as TarHeader } from 'tar-stream';
-import { decodeLeniently } from '../../core/text/utf8.js';
+// Walks through a tar as it streams by.
+import { isTarHeader, TAR_BLOCK } from '../../core/encoding/containers.js';
+import { MaskpipeError } from '../../core/errors.js';
+import { ByteReader, isZeros } from '../files/byte-reader.js';
 import type { Chunks } from '../files/input.js';
-import type { Output } from '../files/output.js';
-import { type Archive, ArchiveFailure, damaged, type MaskText, type Member, passOn, waiterOn } from './member.js';
+import { type Archive, ArchiveFailure, damaged, looseName, type Member, type Setting, writeTo } from './member.js';
 import { piecesOf } from './spool.js';
+import { HARD_LINK, maskedGlobal, TarEntry, VOLUME_LABEL } from './tar-entry.js';
+import { type Extension, numberAt, paddingAfter, paxRecordsIn, SIZE, typeOf } from './tar-header.js';
+import { readSparse, withHoles, withoutHoles } from './tar-sparse.js';
 
-type Header = Omit<TarHeader, 'pax'> & { name: string; pax?: Record<string, string> | null };
-
-const BLOCK = 512;
-const LONGEST_OWNER = 31;
-const LARGEST_ID = 0o777777;
+const [EXTENSION_TYPES, GLOBAL_HEADER, FOLDER_LISTING] = ['xXgLK', 'g', 'D'];
+/** Any other type is a file, as POSIX has it. */
 const KINDS: Readonly<Record<string, Member['kind']>> = {
-  file: 'file',
-  'contiguous-file': 'file',
-  directory: 'folder',
-  symlink: 'symlink',
-  link: 'hardlink',
-  fifo: 'device',
-  'character-device': 'device',
-  'block-device': 'device',
+  [HARD_LINK]: 'hardlink',
+  2: 'special',
+  3: 'special',
+  4: 'special',
+  5: 'folder',
+  6: 'special',
+  [FOLDER_LISTING]: 'folder',
+  [VOLUME_LABEL]: 'other',
 };
-/** Extended headers that are written anew, and those that are numbers, which a mask would spoil. */
-const REWRITTEN = /^(?:path|linkpath|size|uname|gname|hdrcharset)$/;
-const NUMERIC = /^(?:[acm]time|[ug]id|LIBARCHIVE\.creationtime|SCHILY\.(?:dev|ino|nlink|devmajor|devminor))$/;
+/** Headers are held in memory. */
+const MOST_HEADER_BYTES = 64e6;
 
-/** The name is read as bytes, since it may not be UTF-8. One in an extended header always is. */
-const textOf = (raw: string, extended: string | undefined): string =>
-  extended ?? decodeLeniently(Buffer.from(raw, 'latin1'));
+class TarWalk {
+  private readonly setting: Setting;
+  private readonly reader: ByteReader;
+  /** Where the headers of the current member begin. */
+  private headerStart = 0;
+  /** The last read of a member's content, which a decompressor may still await when the member has failed. */
+  private reading: Promise<unknown> | undefined;
+  /** Goes up when the walk leaves a member, whose content then ends. */
+  private turn = 0;
 
-function maskedExtension(key: string, value: string, mask: MaskText): [string, string] {
-  if (NUMERIC.test(key)) return [key, value];
-  if (!key.startsWith('LIBARCHIVE.xattr.')) return [mask(key), mask(value)];
-  // bsdtar writes each attribute a second time, in base64 that may be too short to be known as such.
-  const text = decodeLeniently(Buffer.from(value, 'base64'));
-  const masked = mask(text);
-  return [mask(key), masked === text ? value : Buffer.from(masked).toString('base64').replace(/=+$/, '')];
-}
-
-function maskedHeader({ pax, ...header }: Header, mask: MaskText): Header {
-  const kept = Object.entries(pax ?? {}).filter(([key]) => !REWRITTEN.test(key));
-  const extended = kept.map(([key, value]) => maskedExtension(key, value, mask));
-  for (const field of ['uname', 'gname'] as const) {
-    const owner = mask(pax?.[field] ?? header[field] ?? '');
-    const fits = Buffer.byteLength(owner) <= LONGEST_OWNER;
-    header[field] = fits ? owner : '';
-    if (!fits) extended.push([field, owner]);
+  constructor(setting: Setting, chunks: Chunks) {
+    this.setting = setting;
+    this.reader = new ByteReader(chunks);
   }
-  for (const field of ['uid', 'gid'] as const)
-    if ((header[field] ?? 0) > LARGEST_ID && !pax?.[field]) extended.push([field, String(header[field])]);
-  return { ...header, pax: extended.length === 0 ? null : Object.fromEntries(extended) };
-}
 
-function problemOf({ type, pax }: Header): string | undefined {
-  const isSparse = Object.keys(pax ?? {}).some((key) => key.startsWith('GNU.sparse.'));
-  return isSparse || KINDS[type ?? ''] === undefined
-    ? 'it is a sparse file or of an unknown type; pack it again without --sparse'
-    : undefined;
-}
-
-export function openTar(name: string, chunks: Chunks, output: Output | undefined, depth: number): Archive {
-  const reader = extract({ filenameEncoding: 'latin1' } as Parameters<typeof extract>[0]);
-  const writer = pack();
-  const written = output && passOn(writer as AsyncIterable<Uint8Array>, output);
-  const wait = waiterOn(written ?? Promise.resolve());
-  let [length, contentEnd] = [0, 0];
-
-  async function* copies(): AsyncGenerator<Buffer> {
-    for await (const chunk of chunks) {
-      length += chunk.length;
-      yield Buffer.from(chunk);
-    }
-  }
-  const source = Readable.from(copies(), { objectMode: false });
-  source.on('error', (error) => reader.destroy(error)).pipe(reader);
-
-  async function next(body: AsyncIterator<Uint8Array>): Promise<Uint8Array | undefined> {
+  async *members(): AsyncGenerator<Member> {
+    const { reader, setting } = this;
     try {
-      return (await body.next()).value;
+      // Archives that were joined with cat follow each other's closing blocks.
+      do {
+        while (await this.isAtHeader()) yield* this.nextMember();
+        const closing = await reader.peek(TAR_BLOCK);
+        if (closing.length === 0 || !isZeros(closing)) throw new Error('there is no closing block');
+        if (!(await reader.skipZeros((zeros) => writeTo(setting.output, [zeros])))) return;
+      } while (await this.isAtHeader());
+      yield {
+        name: looseName(reader.offset),
+        kind: 'other',
+        content: () => this.content(Number.POSITIVE_INFINITY, this.turn),
+        prepare: () => async (body) => body && writeTo(setting.output, piecesOf(body.bytes)),
+      };
     } catch (error) {
-      throw error instanceof ArchiveFailure
-        ? error
-        : new ArchiveFailure(damaged(name, 'tar', source.errored ?? error), depth);
+      throw damaged(setting.name, 'tar', error);
+    } finally {
+      this.turn++;
+      reader.close();
     }
   }
 
-  function memberOf(header: Header, body: AsyncIterator<Uint8Array>): Member {
+  private async isAtHeader(): Promise<boolean> {
+    return isTarHeader(await this.reader.peek(TAR_BLOCK));
+  }
+
+  private async *nextMember(): AsyncGenerator<Member> {
+    const extensions: Extension[] = [];
+    this.headerStart = this.reader.offset;
+    let block = await this.takeHeader(TAR_BLOCK);
+    while (EXTENSION_TYPES.includes(typeOf(block))) {
+      const size = numberAt(block, SIZE);
+      const extension = { block, data: await this.takeHeader(size), padding: await this.take(paddingAfter(size)) };
+      if (typeOf(block) !== GLOBAL_HEADER) extensions.push(extension);
+      else {
+        yield this.globalHeader(extension);
+        if (extensions.length === 0) return;
+      }
+      block = await this.takeHeader(TAR_BLOCK);
+      if (!isTarHeader(block)) throw new Error('an extended header has no member');
+    }
+    yield* this.entry(new TarEntry(extensions, block));
+  }
+
+  private globalHeader(extension: Extension): Member {
+    // A malformed one is the archive's fault, and must show here.
+    paxRecordsIn(extension.data);
     return {
-      name: header.pax?.['GNU.sparse.name'] ?? textOf(header.name, header.pax?.path),
-      kind: KINDS[header.type ?? ''] ?? 'file',
-      target: header.linkname ? textOf(header.linkname, header.pax?.linkpath) : undefined,
-      problem: problemOf(header),
-      async *chunks(): Chunks {
-        for (let chunk = await next(body); chunk; chunk = await next(body)) yield chunk;
-      },
-      prepare(mask) {
-        const masked = maskedHeader(header, mask);
-        return ({ name: newName, target, body: content }) =>
-          wait((done) => {
-            const entry = writer.entry(
-              { ...masked, name: newName, linkname: target ?? '', size: content?.size ?? 0 },
-              done,
-            );
-            entry.on('error', done);
-            if (content !== undefined)
-              Readable.from(piecesOf(content), { objectMode: false }).on('error', done).pipe(entry);
-          });
+      name: '(global header)',
+      kind: 'other',
+      prepare: (texts) => {
+        const masked = maskedGlobal(extension, texts);
+        return () => writeTo(this.setting.output, [masked]);
       },
     };
   }
 
-  async function* members(): AsyncGenerator<Member> {
-    try {
-      for await (const entry of reader) {
-        const header = entry.header as Header & { byteOffset: number };
-        const body = entry[Symbol.asyncIterator]() as AsyncIterator<Uint8Array>;
-        contentEnd = header.byteOffset + (header.type === 'directory' ? 0 : (header.size ?? 0));
-        yield memberOf(header, body);
-        while (await next(body));
-      }
-      // The library takes an archive that stops between two members for whole.
-      if (length < contentEnd + BLOCK) throw new Error('there is no closing block');
-    } catch (error) {
-      throw damaged(name, 'tar', source.errored ?? error);
+  /** Some writers give a folder or a link a size and no data, and pax lets a hard link have both. */
+  private async storedSize({ type, size }: TarEntry): Promise<number> {
+    if (size === 0 || KINDS[type] === undefined || type === FOLDER_LISTING) return size;
+    const next = await this.reader.peek(TAR_BLOCK);
+    return isTarHeader(next) || isZeros(next) ? 0 : size;
+  }
+
+  private async *entry(entry: TarEntry): AsyncGenerator<Member> {
+    const { reader, setting, turn } = this;
+    const { output } = setting;
+    const name = setting.shown(entry.path);
+    const stored = await this.storedSize(entry);
+    const kind = KINDS[entry.type] ?? (stored === 0 && name.endsWith('/') ? 'folder' : 'file');
+    const sparse = await readSparse(entry, () => this.takeHeader(TAR_BLOCK));
+    const size = stored - (sparse?.countedBytes ?? 0);
+    if (sparse !== undefined && sparse.runs.reduce((sum, length) => sum + length, 0) !== size)
+      throw new Error('a sparse map does not fit its data');
+    const dataEnd = reader.offset + size;
+    const end = dataEnd + paddingAfter(stored);
+    const listing = entry.type === FOLDER_LISTING ? await this.takeHeader(size) : undefined;
+    const read = (length: number): Chunks => this.content(length, turn);
+    const hasContent = listing === undefined && (kind === 'file' || size > 0);
+    yield {
+      name,
+      kind,
+      target: kind === 'hardlink' ? setting.shown(entry.target) : undefined,
+      isSparse: sparse !== undefined,
+      content: hasContent ? () => (sparse ? withHoles(sparse, read) : read(size)) : undefined,
+      prepare: (texts) => {
+        const headerFor = entry.mask(texts);
+        const newListing = listing && entry.maskListing(texts, listing);
+        return async (body) => {
+          await this.leaveAt(dataEnd);
+          const padding = texts.fill(await this.take(end - dataEnd));
+          const newSize = sparse ? size : (body?.bytes.size ?? newListing?.length ?? size);
+          await writeTo(output, [headerFor(newSize === size ? undefined : newSize), ...(sparse ? [sparse.map] : [])]);
+          if (body) await writeTo(output, sparse ? withoutHoles(sparse, body.bytes) : piecesOf(body.bytes));
+          if (newListing) await writeTo(output, [newListing]);
+          await writeTo(output, [newSize === size ? padding : Buffer.alloc(paddingAfter(newSize))]);
+        };
+      },
+    };
+    await this.leaveAt(end);
+  }
+
+  private async *content(length: number, turn: number): Chunks {
+    for (let left = length; left > 0 && turn === this.turn; ) {
+      const reading = this.reader.next(left).catch((error) => this.fail(error));
+      this.reading = reading;
+      const piece = await reading;
+      if (piece.length === 0) return left === Number.POSITIVE_INFINITY ? undefined : this.fail();
+      left -= piece.length;
+      yield piece;
     }
   }
 
-  return {
-    members: members(),
-    declaredSize: 0,
-    async finish(): Promise<void> {
-      writer.finalize();
-      await written;
-    },
-    close(): void {
-      for (const stream of [source, reader, writer]) stream.on('error', (): void => {}).destroy();
-    },
-  };
+  /** Ends the current member's content, and passes over what is left of it. */
+  private async leaveAt(offset: number): Promise<void> {
+    this.turn++;
+    await this.reading;
+    for await (const _ of this.content(offset - this.reader.offset, this.turn));
+  }
+
+  private async take(length: number): Promise<Buffer> {
+    const bytes = await this.reader.take(length).catch((error) => this.fail(error));
+    return bytes.length < length ? this.fail() : bytes;
+  }
+
+  private takeHeader(length: number): Promise<Buffer> {
+    if (this.reader.offset + length - this.headerStart <= MOST_HEADER_BYTES) return this.take(length);
+    const problem = `a member has over ${MOST_HEADER_BYTES / 1e6} MB of headers; unpack it first`;
+    throw new MaskpipeError('UNSUPPORTED_INPUT', `${this.setting.name}: ${problem}`);
+  }
+
+  private fail(error: unknown = new Error('it ends inside a member')): never {
+    const { name, depth } = this.setting;
+    throw error instanceof ArchiveFailure ? error : new ArchiveFailure(damaged(name, 'tar', error), depth);
+  }
 }
+
+export const openTar = (setting: Setting, chunks: Chunks): Archive => ({
+  members: new TarWalk(setting, chunks).members(),
+  declaredSize: 0,
+  copiesUnchanged: false,
+});

@@ -1,168 +1,282 @@
-import { isUtf8 } from 'node:buffer';
-import { Readable } from 'node:stream';
-import yauzl from 'yauzl';
-import yazl from 'yazl';
+// Walks through a ZIP from its first byte to its last, so that each is either a member's or searched as loose bytes.
 import { MaskpipeError } from '../../core/errors.js';
-import { decodeLeniently } from '../../core/text/utf8.js';
-import type { Chunks } from '../files/input.js';
-import type { Output } from '../files/output.js';
+import { EMPTY, isZeros } from '../files/byte-reader.js';
+import type { HeaderTexts } from '../files/header-texts.js';
+import { type Chunks, turnIfDue } from '../files/input.js';
 import { refusal } from '../files/unpack.js';
 import { crc32 } from '../libraries.js';
-import { type Archive, damaged, type Member, passOn, waiterOn } from './member.js';
-import { piecesOf, type RandomAccess } from './spool.js';
+import { type Archive, damaged, looseName, type Member, type Setting, writeTo } from './member.js';
+import { chunksOf, inMemory, piecesOf, type RandomAccess, Spool, sliceOf } from './spool.js';
+import { Directory } from './zip-directory.js';
+import { END, END_64, findZipEnd, hasSignature, LOCAL_HEADER, LOCATOR, MOST_16, type ZipEnd } from './zip-end.js';
+import {
+  type DescriptorForm,
+  descriptorFormAt,
+  descriptorOf,
+  HAS_DESCRIPTOR,
+  headerLength,
+  IS_ENCRYPTED,
+  LOCAL,
+  LONGEST_DESCRIPTOR,
+  type Sizes,
+  ZipHeader,
+} from './zip-header.js';
+import { METHODS, type Method } from './zip-methods.js';
 
-const [TYPE_BITS, SYMLINK, FOLDER, FILE] = [0o170000, 0o120000, 0o040000, 0o100000];
+const [TYPE_BITS, SYMLINK] = [0o170000, 0o120000];
 const LONGEST_TARGET = 4096;
-const LONGEST_COMMENT = 0xffff;
-const END_RECORD = 22;
+const IS_DAMAGED = 'cannot read: it is damaged; get a good copy';
 /** Their words are split across runs of XML, where no term would be found. */
 const OFFICE_PARTS =
   /^(?:(?:word|xl|ppt|visio)\/_rels\/|(?:word\/document|xl\/workbook|ppt\/presentation)\.\w+$|META-INF\/manifest\.xml$|Index\/Document\.iwa$)/;
 
-class Reader extends yauzl.RandomAccessReader {
-  private readonly source: RandomAccess;
-
-  constructor(source: RandomAccess) {
-    super();
-    this.source = source;
-  }
-
-  override _readStreamForRange(start: number, end: number): Readable {
-    return Readable.from(piecesOf(this.source, start, Math.min(end, this.source.size)), { objectMode: false });
-  }
-
-  override read(
-    buffer: Buffer,
-    offset: number,
-    length: number,
-    position: number,
-    done: (error: Error | null, count?: number) => void,
-  ): void {
-    const { source } = this;
-    const count = position + length > source.size ? 0 : source.read(position, position + length).copy(buffer, offset);
-    queueMicrotask(() => done(null, count));
-  }
+/** A member, as it lies in the file. */
+interface Stored {
+  readonly local: ZipHeader;
+  /** Its place in the directory. A member that was deleted or replaced may have none. */
+  readonly listed: { readonly index: number; readonly header: ZipHeader } | undefined;
+  readonly sizes: Sizes;
+  readonly data: RandomAccess;
+  readonly descriptor: DescriptorForm | undefined;
+  readonly end: number;
 }
 
-/** Many programs write UTF-8 without saying so. */
-function nameOf({ generalPurposeBitFlag, fileNameRaw, extraFields }: yauzl.Entry): string {
-  const flags = generalPurposeBitFlag | (isUtf8(fileNameRaw) ? 0x800 : 0);
-  return yauzl.getFileNameLowLevel(flags, fileNameRaw, extraFields, false);
-}
+/** Some programs on Windows put backslashes between folders. */
+const nameIn = (header: ZipHeader, setting: Setting): string => setting.shown(...header.name).replaceAll('\\', '/');
 
-/** The writer refuses a name that would lead out of the folder that it is unpacked in. */
-const contained = (name: string): string =>
-  name.replace(/\\/g, '_').replace(/^\/+|(?<=^[a-z]):|(?<=^|\/)\.\.(?=\/|$)/gi, '_') || '_';
-
-const clipped = (comment: string): Buffer => Buffer.from(comment).subarray(0, LONGEST_COMMENT);
-
-function problemOf(entry: yauzl.Entry): string | undefined {
-  if (entry.isEncrypted()) return 'it is encrypted; pack it again without a password';
-  return [0, 8].includes(entry.compressionMethod)
+function problemOf({ flags, method }: ZipHeader): string | undefined {
+  if (flags & IS_ENCRYPTED) return 'it is encrypted; pack it again without a password';
+  return METHODS[method]
     ? undefined
-    : 'it is compressed by a method other than deflate; pack it again with zip';
+    : 'it is compressed by a method other than deflate or bzip2; pack it again with zip';
 }
 
-async function* chunksOf(zip: yauzl.ZipFile, entry: yauzl.Entry, name: string): Chunks {
-  let checksum = 0;
+async function* contentOf(name: string, method: Method, stored: Stored, onSlack: (slack: Buffer) => void): Chunks {
+  const { sizes, data } = stored;
+  let [checksum, size] = [0, 0];
   try {
-    for await (const chunk of await zip.openReadStreamPromise(entry)) {
+    for await (const chunk of method.unpack(name, data, sizes.size, onSlack)) {
       checksum = crc32(chunk, checksum);
+      size += chunk.length;
+      if (size > sizes.size) break;
       yield chunk;
     }
-    // The library leaves this check to its caller.
-    if (checksum !== entry.crc32) throw new Error('the checksum is wrong');
+    if (checksum !== sizes.checksum || size !== sizes.size) throw new Error('the checksum or the size is wrong');
   } catch (cause) {
-    throw new MaskpipeError('READ_FAILED', `${name}: cannot read: it is damaged; get a good copy`, { cause });
+    throw cause instanceof MaskpipeError
+      ? cause
+      : new MaskpipeError('READ_FAILED', `${name}: ${IS_DAMAGED}`, { cause });
   }
 }
 
-/** On a pipe, bsdtar fills its last block with zeros. */
-function sizeWithoutPadding(source: RandomAccess): number {
-  const start = Math.max(0, source.size - 2 * LONGEST_COMMENT);
-  const tail = source.read(start, source.size);
-  const record = tail.lastIndexOf('PK\x05\x06');
-  if (record < 0 || record + END_RECORD > tail.length) return source.size;
-  const end = record + END_RECORD + tail.readUInt16LE(record + END_RECORD - 2);
-  return end < tail.length && tail.subarray(end).every((byte) => byte === 0) ? start + end : source.size;
-}
-
-async function readDirectory(name: string, source: RandomAccess): Promise<[yauzl.ZipFile, yauzl.Entry[]]> {
+/** Undefined if it is damaged. */
+async function gathered(chunks: Chunks): Promise<Buffer | undefined> {
+  const pieces: Buffer[] = [];
   try {
-    const zip = await yauzl.fromRandomAccessReaderPromise(new Reader(source), sizeWithoutPadding(source), {
-      decodeStrings: false,
-      autoClose: false,
-    });
-    const entries: yauzl.Entry[] = [];
-    for await (const entry of zip.eachEntry()) entries.push(entry);
-    return [zip, entries];
-  } catch (error) {
-    throw damaged(name, 'ZIP', error);
+    for await (const chunk of chunks) pieces.push(Buffer.from(chunk));
+    return Buffer.concat(pieces);
+  } catch {
+    return undefined;
   }
 }
 
-export async function openZip(name: string, source: RandomAccess, output: Output | undefined): Promise<Archive> {
-  const [zip, entries] = await readDirectory(name, source);
-  if (entries.some((entry) => OFFICE_PARTS.test(nameOf(entry))))
-    throw refusal(name, 'an Office or OpenDocument file in ZIP form');
-  const writer = new yazl.ZipFile();
-  const stream = writer.outputStream as Readable;
-  writer.on('error', (error) => stream.destroy(error));
-  const written = output && passOn(stream, output);
-  const wait = waiterOn(written ?? Promise.resolve());
+class ZipWalk {
+  declaredSize = 0;
+  private readonly setting: Setting;
+  private readonly file: RandomAccess;
+  private readonly end: ZipEnd;
+  private readonly directory: Directory;
+  /** Where each record of the directory says that its member is. */
+  private readonly starts: Float64Array;
+  private written = 0;
+  /** What the offsets of the new archive count from. */
+  private origin = 0;
 
-  // The writer looks through all its entries at each step, so those that are written are kept aside until the end.
-  const queue = (writer as unknown as { entries: unknown[] }).entries;
-  const finished: unknown[] = [];
+  constructor(setting: Setting, file: RandomAccess) {
+    const end = findZipEnd(file);
+    if (end === undefined) throw new Error('there is no directory');
+    this.setting = setting;
+    this.file = file;
+    this.end = end;
+    this.directory = new Directory(file, end);
+    this.starts = new Float64Array(this.directory.count).map((_, index) => {
+      const header = this.directory.header(index);
+      if (OFFICE_PARTS.test(nameIn(header, setting)))
+        throw refusal(setting.name, 'an Office or OpenDocument file in ZIP form');
+      this.declaredSize += header.sizes.size;
+      return end.origin + header.offset;
+    });
+  }
 
-  async function memberOf(entry: yauzl.Entry): Promise<Member> {
-    const own = nameOf(entry);
-    const chunks = (): Chunks => chunksOf(zip, entry, `${name}!${own}`);
-    const isFolder = own.endsWith('/');
-    const mode = entry.externalFileAttributes >>> 16 || (isFolder ? FOLDER | 0o755 : FILE | 0o644);
-    const isLink = (mode & TYPE_BITS) === SYMLINK && entry.uncompressedSize <= LONGEST_TARGET && !problemOf(entry);
-    const target: Uint8Array[] = [];
-    if (isLink) for await (const chunk of chunks()) target.push(chunk);
+  async *members(): AsyncGenerator<Member> {
+    const { starts, end, directory, setting } = this;
+    const order = new Uint32Array(starts.length).map((_, index) => index).sort((a, b) => starts[a] - starts[b]);
+    yield* this.loose(0, end.origin);
+    this.origin = this.written;
+    let at = end.origin;
+    for (const [place, index] of order.entries()) {
+      const start = Math.min(starts[index], end.directoryStart);
+      // Members that share their data are a bomb, and cannot be masked apart.
+      const limit = Math.min(starts[order[place + 1]] ?? Number.POSITIVE_INFINITY, end.directoryStart);
+      yield* this.unlisted(at, start);
+      const header = directory.header(index);
+      const stored = this.storedAt(start, limit, { index, header });
+      yield stored
+        ? await this.member(stored)
+        : { name: nameIn(header, setting), kind: 'file', problem: IS_DAMAGED, prepare: () => async () => {} };
+      at = stored?.end ?? limit;
+      await turnIfDue();
+    }
+    yield* this.unlisted(at, end.directoryStart);
+    yield* this.ending();
+  }
+
+  private async write(pieces: Iterable<Buffer>): Promise<void> {
+    for (const piece of this.setting.output === undefined ? [] : pieces) {
+      this.written += piece.length;
+      await writeTo(this.setting.output, [piece]);
+      await turnIfDue();
+    }
+  }
+
+  /** Undefined if no whole member lies between the offsets. */
+  private storedAt(start: number, limit: number, listed?: Stored['listed']): Stored | undefined {
+    const { file } = this;
+    if (start + LOCAL.bytes > limit || !hasSignature(file, start, LOCAL_HEADER)) return undefined;
+    const dataStart = start + headerLength(LOCAL, file.read(start, start + LOCAL.bytes));
+    if (dataStart > limit) return undefined;
+    const local = new ZipHeader(LOCAL, file.read(start, dataStart));
+    const { sizes } = listed?.header ?? local;
+    const dataEnd = dataStart + sizes.packedSize;
+    if (dataEnd > limit) return undefined;
+    const hasDescriptor = (local.flags & HAS_DESCRIPTOR) !== 0;
+    const after = hasDescriptor ? file.read(dataEnd, Math.min(limit, dataEnd + LONGEST_DESCRIPTOR)) : undefined;
+    const descriptor = after && descriptorFormAt(after, sizes);
+    if (listed === undefined && hasDescriptor && descriptor === undefined) return undefined;
+    const end = dataEnd + (descriptor ? descriptorOf(descriptor, sizes).length : 0);
+    return { local, listed, sizes, data: sliceOf(file, dataStart, dataEnd), descriptor, end };
+  }
+
+  /** A reader that streams sees members that the directory does not list. */
+  private async *unlisted(start: number, end: number): AsyncGenerator<Member> {
+    let at = start;
+    for (let stored = this.storedAt(at, end); stored !== undefined; stored = this.storedAt(at, end)) {
+      yield await this.member(stored);
+      at = stored.end;
+    }
+    if (at < end) yield* this.loose(at, end);
+  }
+
+  private async *loose(start: number, end: number): AsyncGenerator<Member> {
+    const bytes = sliceOf(this.file, start, end);
+    const member = { name: looseName(start), kind: 'other' } as const;
+    let isPadding = true;
+    for (const piece of piecesOf(bytes)) isPadding &&= isZeros(piece);
+    if (isPadding) await this.write(piecesOf(bytes));
+    // A stray signature or descriptor is too short to be a file of any kind.
+    else if (bytes.size <= LONGEST_DESCRIPTOR && bytes.read(0, bytes.size).toString().startsWith('PK'))
+      yield { ...member, prepare: (texts) => () => this.write([texts.fill(bytes.read(0, bytes.size))]) };
+    else
+      yield {
+        ...member,
+        content: () => chunksOf(bytes),
+        prepare: () => (body) => this.write(piecesOf(body?.hasChanged ? body.bytes : bytes)),
+      };
+  }
+
+  private async member(stored: Stored): Promise<Member> {
+    const { setting } = this;
+    const { local, listed, sizes } = stored;
+    const header = listed?.header ?? local;
+    const name = nameIn(header, setting);
+    const method = METHODS[header.method] as Method;
+    let slack = EMPTY;
+    const content = (): Chunks =>
+      contentOf(`${setting.name}!${name}`, method, stored, (bytes) => {
+        slack = bytes;
+      });
+    const isFolder = name.endsWith('/') && sizes.size === 0;
+    const problem = problemOf(header);
+    const isLink = (header.mode & TYPE_BITS) === SYMLINK && sizes.size <= LONGEST_TARGET;
+    const target = isLink && problem === undefined ? await gathered(content()) : undefined;
+    // Nothing is read from a folder, so whatever data it has is slack.
+    const isBare = isFolder && sizes.packedSize <= LONGEST_TARGET;
     return {
-      name: own,
-      kind: isFolder ? 'folder' : isLink ? 'symlink' : 'file',
-      target: isLink ? decodeLeniently(Buffer.concat(target)) : undefined,
-      problem: isFolder ? undefined : problemOf(entry),
-      chunks,
-      prepare(mask) {
-        const options = {
-          mode,
-          mtime: entry.getLastModDate(),
-          fileComment: clipped(mask(decodeLeniently(entry.fileCommentRaw))),
-        };
-        return async ({ name: newName, target: newTarget, body }): Promise<void> => {
-          if (isFolder) return writer.addEmptyDirectory(contained(newName), options);
-          const pieces = Readable.from(body ? piecesOf(body) : [Buffer.from(newTarget ?? '')], { objectMode: false });
-          writer.addReadStream(pieces, contained(newName), {
-            ...options,
-            compress: entry.compressionMethod !== 0,
-          } as unknown as yazl.ReadStreamOptions);
-          await wait((done) => pieces.on('end', done).on('error', done));
-          // It reads one entry at a time, so all before this one are done.
-          for (const each of queue.splice(0, queue.length - 1)) finished.push(each);
+      name,
+      kind: isFolder ? 'folder' : target ? 'special' : 'file',
+      problem: isBare ? undefined : problem,
+      content: isBare || target ? undefined : content,
+      prepare: (texts: HeaderTexts) => {
+        local.mask(texts, listed?.header.mask(texts));
+        const newTarget = target && texts.path(target, 'unknown', name);
+        return async (body) => {
+          const unread = isBare && sizes.packedSize > 2 ? stored.data.read(0, sizes.packedSize) : slack;
+          const hidesMatch = texts.fill(unread) !== unread;
+          const plain = body?.bytes ?? inMemory(newTarget ?? EMPTY);
+          const hasChanged = body?.hasChanged || newTarget !== target || (hidesMatch && problem === undefined);
+          if (setting.output !== undefined) await this.writeMember(stored, method, hasChanged ? plain : undefined);
         };
       },
     };
   }
 
-  async function* members(): AsyncGenerator<Member> {
-    for (const entry of entries) yield await memberOf(entry);
+  /** With no new content, the old is copied, still compressed. */
+  private async writeMember(stored: Stored, method: Method, plain: RandomAccess | undefined): Promise<void> {
+    const { local, listed, descriptor } = stored;
+    const spool = new Spool(this.setting.spoolFolder, true);
+    try {
+      let { data, sizes } = stored;
+      if (plain !== undefined) {
+        let checksum = 0;
+        for (const piece of piecesOf(plain)) checksum = crc32(piece, checksum);
+        data = await method.pack(this.setting.name, plain, spool);
+        sizes = { checksum, size: plain.size, packedSize: data.size };
+        local.sizes = sizes;
+      }
+      if (listed !== undefined) {
+        if (plain !== undefined) listed.header.sizes = sizes;
+        listed.header.offset = this.written - this.origin;
+        this.directory.keep(listed.index, listed.header.toBytes());
+      }
+      await this.write([local.toBytes()]);
+      await this.write(piecesOf(data));
+      if (descriptor !== undefined) await this.write([descriptorOf(descriptor, sizes)]);
+    } finally {
+      spool.discard();
+    }
   }
 
-  return {
-    members: members(),
-    declaredSize: entries.reduce((sum, { uncompressedSize }) => sum + uncompressedSize, 0),
-    async finish(mask): Promise<void> {
-      const comment = clipped(mask(decodeLeniently(zip.comment as unknown as Buffer)));
-      Object.assign(writer, { entries: finished.concat(queue) });
-      writer.end({ comment } as unknown as yazl.EndOptions);
-      await written;
-    },
-    close: (): void => void stream.destroy(),
-  };
+  private async *ending(): AsyncGenerator<Member> {
+    const { file, directory } = this;
+    const { origin, directoryEnd, end64Start, endStart } = this.end;
+    const offset = this.written - this.origin;
+    await this.write(piecesOf(inMemory(directory.toBytes())));
+    yield* this.loose(directoryEnd, end64Start);
+    const commentStart = endStart + END.bytes;
+    const end = Buffer.from(file.read(endStart, commentStart));
+    const comment = file.read(commentStart, Math.min(file.size, commentStart + end.readUInt16LE(END.comment)));
+    yield {
+      name: '',
+      kind: 'other',
+      prepare: (texts) => {
+        const masked = texts.text(comment, 'dos').subarray(0, MOST_16);
+        if (masked.length !== comment.length) end.writeUInt16LE(masked.length, END.comment);
+        const wide = Buffer.from(file.read(end64Start, endStart));
+        const extensible = wide.subarray(END_64.bytes, -LOCATOR.bytes);
+        texts.fill(extensible).copy(extensible);
+        const records = directory.endRecords(wide, end, offset, this.written - this.origin, end64Start - origin);
+        return () => this.write([records, masked]);
+      },
+    };
+    yield* this.loose(commentStart + comment.length, file.size);
+  }
+}
+
+export function openZip(setting: Setting, file: RandomAccess): Archive {
+  try {
+    const walk = new ZipWalk(setting, file);
+    return { members: walk.members(), declaredSize: walk.declaredSize, copiesUnchanged: true };
+  } catch (error) {
+    throw damaged(setting.name, 'ZIP', error);
+  }
 }

@@ -13,19 +13,26 @@ interface Running {
   feed(bytes: Uint8Array): Promise<unknown>;
 }
 
+/** bzip2 says this of data after its own, leaves that out, and succeeds. Any other word from a success is chatter. */
+const LOST_DATA = /^.*trailing garbage.*$/m;
+
 function start(program: string, args: readonly string[], mend: string): Running {
-  const child = process.getBuiltinModule('node:child_process').spawn(program, args);
+  // These two could tell bzip2 to keep quiet.
+  const env = { ...process.env, BZIP: undefined, BZIP2: undefined };
+  const child = process.getBuiltinModule('node:child_process').spawn(program, args, { env });
   let complaint = '';
   child.stderr.on('data', (text: Buffer) => {
-    complaint = `${complaint}${text}`.slice(0, 300);
+    complaint = `${complaint}${text}`.slice(-2000);
   });
   child.stdin.on('error', (): void => {});
   const fault = new Promise<string | undefined>((resolve) => {
     child.on('error', () => resolve(`the program ${program} is needed, and cannot be started; install it`));
-    // bzip2 only complains of data after its own, and would leave that out.
     child.on('close', (status, signal) => {
-      const said = complaint.trim().split('\n')[0] || (signal ?? `exit ${status}`);
-      resolve(status === 0 && complaint === '' ? undefined : `${program} failed (${said}); ${mend}`);
+      const loss = LOST_DATA.exec(complaint)?.[0];
+      const lines = complaint.trim().split('\n');
+      const said = loss ?? lines.findLast((line) => line.startsWith(`${program}:`)) ?? lines[0];
+      const reason = said.trim().slice(0, 300) || (signal ?? `exit ${status}`);
+      resolve(status === 0 && loss === undefined ? undefined : `${program} failed (${reason}); ${mend}`);
     });
   });
   return {

@@ -29,6 +29,13 @@ let lastTurn = 0;
 
 export const turn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
 
+export function turnIfDue(): Promise<void> | undefined {
+  if (Date.now() - lastTurn < TURN_EVERY_MS) return undefined;
+  return turn().then((): void => {
+    lastTurn = Date.now();
+  });
+}
+
 export const displayName = (path: string): string => (path === STANDARD ? '(standard input)' : path);
 
 export async function* fileChunks(name: string, fd: number, range: Range | undefined): Chunks {
@@ -40,9 +47,7 @@ export async function* fileChunks(name: string, fd: number, range: Range | undef
       if (length === 0) return;
       at += length;
       yield buffer.subarray(0, length);
-      if (Date.now() - lastTurn < TURN_EVERY_MS) continue;
-      await turn();
-      lastTurn = Date.now();
+      await turnIfDue();
     }
   } catch (error) {
     throw fileError('READ_FAILED', name, error);

@@ -3,12 +3,15 @@ import os from 'node:os';
 import path from 'node:path';
 import { MaskpipeError, type Warn } from '../../core/errors.js';
 import type { Tally } from '../../core/stats/tally.js';
+import { warnerFor } from '../../core/stream/engine.js';
 import { Expansion, watched } from '../archive/expansion.js';
 import type { Opened, Unpacking } from '../archive/mask-archive.js';
 import { ArchiveFailure } from '../archive/member.js';
+import type { RandomAccess } from '../archive/spool.js';
 import { type Compression, compressionNamed, packed } from '../compression/table.js';
 import { AtomicFile, likeInput, sameAs } from './atomic-file.js';
 import type { FileContext, Transfer } from './context.js';
+import { labelMasker } from './header-texts.js';
 import { type Input, openInput, readRange } from './input.js';
 import { ShortTexts } from './masked-names.js';
 import { borrowed, isStreamPath, type Output, openStream, statIfThere } from './output.js';
@@ -53,36 +56,36 @@ function checkBeforeReplacing({ name, stat }: Input, realPath: string, warn: War
   if (stat.nlink > 1) warn(`${name}: its other hard links still hold the old text; mask them too`);
 }
 
-/** Returns whether anything in it has changed. */
-async function maskBundle(context: FileContext, opened: Opened, input: Input, expansion: Expansion): Promise<boolean> {
-  const { bundles } = context;
-  const { job, content } = opened;
-  if (bundles === undefined) throw new MaskpipeError('UNSUPPORTED_INPUT', NEEDS_MAIN_THREAD);
-  // The system's folder for temporary files is often in memory.
-  const spoolFolder =
-    job.target === undefined || isStreamPath(job.target.realPath) ? os.tmpdir() : path.dirname(job.target.realPath);
-  const unpacking: Unpacking = {
-    context,
-    bundles,
-    expansion,
-    spoolFolder,
-    root: job,
-    hasChanged: false,
-    hasLeftOut: false,
-  };
+/** The system's folder for temporary files is often in memory. */
+const spoolFolderOf = ({ target }: Job): string =>
+  target === undefined || isStreamPath(target.realPath) ? os.tmpdir() : path.dirname(target.realPath);
+
+/** Standard input may begin anywhere in a file, and the files of /proc and /sys do not have the size that they state. */
+function randomAccessTo(input: Input, tally: Tally): RandomAccess | undefined {
+  const { stat, fd } = input;
+  if (!stat.isFile() || fd === 0 || stat.blocks === 0) return undefined;
   const read = (start: number, end: number): Buffer => {
-    opened.tally.packedBytes = (opened.tally.packedBytes ?? 0) + end - start;
+    tally.packedBytes = (tally.packedBytes ?? 0) + end - start;
     return readRange(input, [start, end]);
   };
-  const isFile = input.stat.isFile() && input.fd !== 0 && content.compressions.length === 0;
+  return { size: stat.size, read };
+}
+
+/** Returns whether anything in it has changed. */
+async function maskBundle(context: FileContext, opened: Opened, expansion: Expansion): Promise<boolean> {
+  const { bundles } = context;
+  const { job, name } = opened;
+  if (bundles === undefined) throw new MaskpipeError('UNSUPPORTED_INPUT', NEEDS_MAIN_THREAD);
+  const spoolFolder = spoolFolderOf(job);
+  const unpacking: Unpacking = { context, bundles, expansion, spoolFolder, root: job, changes: 0, hasLeftOut: false };
   const { maskArchive } = await import('../archive/mask-archive.js');
-  await maskArchive(unpacking, { ...opened, file: isFile ? { size: input.stat.size, read } : undefined });
+  await maskArchive(unpacking, opened);
   if (job.inPlace && unpacking.hasLeftOut)
     throw new MaskpipeError(
       'UNSAFE_OUTPUT',
-      `${input.name}: it would lose members, so it is left as it is; use -o, or --exclude them`,
+      `${name}: it would lose members, so it is left as it is; use -o, or --exclude them`,
     );
-  return unpacking.hasChanged;
+  return unpacking.changes > 0;
 }
 
 /** Masks one file, counting into `tally` as it goes. */
@@ -97,12 +100,18 @@ export async function maskFile(
   const input = await openInput(job.path);
   const expansion = new Expansion(input.name, job.size);
   let own: Output | undefined;
+  let content: Content | undefined;
   try {
     const counted = watched(input.chunks(), (length) => {
       expansion.packedBytes += length;
       tally.packedBytes = expansion.packedBytes;
     });
-    const content = await unpack(input.name, counted, expansion.meter);
+    content = await unpack(input.name, counted, {
+      meter: expansion.meter,
+      spoolFolder: spoolFolderOf(job),
+      warn: warnerFor(compilation.engine, tally),
+      file: randomAccessTo(input, tally),
+    });
     // An archive cannot be cut, so its first part is all of it.
     if (content.kind !== 'text' && (job.part?.index ?? 1) > 1) {
       own = await openTarget(job, input, temporary);
@@ -110,14 +119,14 @@ export async function maskFile(
     }
     const inspects = bundles?.noteInName !== undefined;
     const compressions = inspects ? [] : compressionsFor(job, content, context.streamName);
-    const keepsHeader =
-      content.gzipHeader !== undefined && job.part === undefined && (inspects || compressions.length > 0);
-    const texts = keepsHeader
-      ? new ShortTexts(compilation, tally, (entry) => bundles?.noteInName?.(input.name, entry))
-      : undefined;
-    const header = texts?.maskHeader(content.gzipHeader);
+    const hasLabels =
+      content.compressions.length > 0 && job.part === undefined && (inspects || compressions.length > 0);
+    const onMatch = (entry: number): void => bundles?.noteInName?.(input.name, entry);
+    const label = hasLabels
+      ? content.labels.maskWith(labelMasker(new ShortTexts(compilation, tally, onMatch), context.sniff))
+      : content.labels.ignore();
     const target = (await openTarget(job, input, temporary)) ?? borrowed(stream as Output);
-    own = packed(job.target?.path ?? input.name, target, compressions, header);
+    own = packed(job.target?.path ?? input.name, target, compressions, label);
     let hasChanged = false;
     if (content.kind === 'text')
       await transfer({
@@ -132,7 +141,6 @@ export async function maskFile(
       hasChanged = await maskBundle(
         context,
         { job, name: input.name, content, tally, output: inspects ? undefined : own },
-        input,
         expansion,
       );
     if (job.inPlace) {
@@ -149,6 +157,7 @@ export async function maskFile(
       : error;
   } finally {
     own?.discard();
+    content?.close();
     input.close();
   }
 }

@@ -1,8 +1,8 @@
 // Masks the names of files and folders, so that a tree is still a tree and its links still resolve.
 import type { Compilation } from '../../core/compile/compilation.js';
 import type { Tally } from '../../core/stats/tally.js';
+import { warnerFor } from '../../core/stream/engine.js';
 import { Strings } from '../../core/stream/strings.js';
-import type { GzipHeader } from '../compression/gzip.js';
 
 const EXTENSIONS = /(?<=.)(?:\.[A-Za-z]\w{0,6}|\.\d{1,2}){1,3}$|$/s;
 
@@ -22,19 +22,31 @@ export class ShortTexts {
 
   readonly mask = (text: string): string => this.maskFrom(text, 0);
 
-  maskHeader(header: GzipHeader | undefined): GzipHeader | undefined {
-    return header && { ...header, name: this.mask(header.name) };
+  /** Says that terms may be missed. */
+  warn(message: string): void {
+    warnerFor(this.compilation.engine, this.tally)(message);
+  }
+
+  /** How many matches a text has. They are not counted. */
+  countIn(text: string): number {
+    return this.strings.locate(text).length;
+  }
+
+  /** The edits that end after an index. Their matches are counted. */
+  edits(text: string, first = 0): ReturnType<Strings['edits']> {
+    const edits = text === '' ? [] : this.strings.edits(text).filter(({ end }) => end > first);
+    for (const { entry } of edits) {
+      if (entry < 0) continue;
+      this.compilation.catalog.counter.add(Float64Array.of(entry, 1), this.tally.counts);
+      this.onMatch?.(entry);
+    }
+    return edits;
   }
 
   /** The text from an index on, masked in the light of what comes before it. */
   maskFrom(text: string, first: number): string {
     let [masked, copied] = ['', first];
-    for (const edit of text === '' ? [] : this.strings.edits(text)) {
-      if (edit.end <= first) continue;
-      if (edit.entry >= 0) {
-        this.compilation.catalog.counter.add(Float64Array.of(edit.entry, 1), this.tally.counts);
-        this.onMatch?.(edit.entry);
-      }
+    for (const edit of this.edits(text, first)) {
       masked += edit.start < first ? '-'.repeat(edit.end - first) : text.slice(copied, edit.start) + edit.text;
       copied = edit.end;
     }
