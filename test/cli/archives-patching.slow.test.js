@@ -126,6 +126,7 @@ describe.skipIf(lacks('bsdtar', 'zip', 'unzip', 'zstd', 'xz', 'bzip2', 'python3'
       `${TREE}; tar -g snapshot -cf in q`,
       'tar -g /dev/null -xf out -C new; tar -g /dev/null -xf out -C new; cat new/q/X.log',
     ],
+    ['a tar with no closing block', `${TREE}; tar -cf whole q/V*; head -c 1024 whole > in`, FROM_TAR],
     ['two tars joined', `${TREE}; (tar -c q/a; tar -cz q/V* | gzip -d) > in`, 'tar -ixOf out q/X.log'],
     ['text after a tar', `${TREE}; (tar -c q/a; cat q/V*) > in`, 'tail -c 5 out'],
     [
@@ -160,7 +161,7 @@ describe.skipIf(lacks('bsdtar', 'zip', 'unzip', 'zstd', 'xz', 'bzip2', 'python3'
       zipOf("info.extra = b'up' + struct.pack('<HBI', 13, 1, zlib.crc32(b'name1234')) + b'Vossberg'"),
       'unzip -p out X > /dev/null; unzip -p out q/X.log',
     ],
-  ])('%s is kept whole and searched, in a file and on a pipe', (_, make, read) => {
+  ])('kept whole and searched, in a file and on a pipe: %s', (_, make, read) => {
     const box = sandbox();
     shell(box, `mkdir new; ${make}`);
     shell(box, 'maskpipe -t Nowhere in -o same; cmp in same; cat in | maskpipe -t Nowhere | cmp in');

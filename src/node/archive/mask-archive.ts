@@ -80,7 +80,8 @@ class ArchiveMasker {
     const { spoolFolder, context } = this.unpacking;
     const texts = new HeaderTexts(this.textsOf(name, tally), context.sniff);
     const shown: Setting['shown'] = (bytes, charset) => texts.shown(bytes, charset);
-    const setting: Setting = { name, depth: this.depth, output, spoolFolder, shown };
+    const warn = warnerFor(context.compilation.engine, tally);
+    const setting: Setting = { name, depth: this.depth, output, spoolFolder, warn, shown };
     return content.kind === 'tar'
       ? (await import('./tar.js')).openTar(setting, content.chunks)
       : (await import('./zip.js')).openZip(setting, content.file as RandomAccess);

@@ -1,5 +1,5 @@
 // What every kind of archive has in common. Its reader patches what it has read, so all else keeps its bytes.
-import { MaskpipeError } from '../../core/errors.js';
+import { MaskpipeError, type Warn } from '../../core/errors.js';
 import type { Charset, HeaderTexts } from '../files/header-texts.js';
 import type { Chunks } from '../files/input.js';
 import type { Output } from '../files/output.js';
@@ -47,6 +47,7 @@ export interface Setting {
   /** Undefined if it is only inspected. */
   readonly output: Output | undefined;
   readonly spoolFolder: string;
+  readonly warn: Warn;
   shown(name: Buffer, charset?: Charset): string;
 }
 

@@ -17,7 +17,7 @@ const PREFIX: Field = [345, 500];
 const STAR_PREFIX: Field = [345, 476];
 const STAR_MARK: Field = [508, 512];
 const [USTAR_MAGIC, GNU_MAGIC] = ['ustar\x0000', 'ustar  \0'];
-const BASE_256 = 0x80;
+const [BASE_256, SLASH] = [0x80, 0x2f];
 
 /** A header that says more of the next member, or with the type `g` of all that follow. */
 export interface Extension {
@@ -73,11 +73,13 @@ export function putText(block: Buffer, [start, end]: Field, text: Buffer): boole
 /** Returns whether all of it fits. */
 export function putPath(block: Buffer, path: Buffer): boolean {
   const field = prefixField(block);
-  if (field === undefined) return putText(block, NAME, path);
-  const cut = path.length > NAME[1] ? path.indexOf('/', path.length - NAME[1] - 1) : -1;
-  const splits = cut > 0 && cut < path.length - 1 && cut <= field[1] - field[0];
-  putText(block, field, splits ? path.subarray(0, cut) : EMPTY);
-  return putText(block, NAME, splits ? path.subarray(cut + 1) : path);
+  const cut = path.length > NAME[1] ? path.indexOf(SLASH, path.length - NAME[1] - 1) : -1;
+  const splits = field !== undefined && cut > 0 && cut < path.length - 1 && cut <= field[1] - field[0];
+  if (field !== undefined) putText(block, field, splits ? path.subarray(0, cut) : EMPTY);
+  if (putText(block, NAME, splits ? path.subarray(cut + 1) : path)) return true;
+  // In v7 a last slash is all that marks a folder, so the piece must end as the whole does.
+  block[NAME[1] - 1] = path[path.length - 1];
+  return false;
 }
 
 export function wholeNumber(value: number): number {

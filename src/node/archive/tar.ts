@@ -23,6 +23,7 @@ const KINDS: Readonly<Record<string, Member['kind']>> = {
 };
 /** Headers are held in memory. */
 const MOST_HEADER_BYTES = 64e6;
+const UNCLOSED = 'the tar archive has no closing block; if it was cut short, get a whole copy';
 
 class TarWalk {
   private readonly setting: Setting;
@@ -33,6 +34,7 @@ class TarWalk {
   private reading: Promise<unknown> | undefined;
   /** Goes up when the walk leaves a member, whose content then ends. */
   private turn = 0;
+  private lastKind: Member['kind'] | undefined;
 
   constructor(setting: Setting, chunks: Chunks) {
     this.setting = setting;
@@ -46,6 +48,8 @@ class TarWalk {
       do {
         while (await this.isAtHeader()) yield* this.nextMember();
         const closing = await reader.peek(TAR_BLOCK);
+        // Some writers leave out the closing blocks. An archive that stops at a folder lacks what the folder held.
+        if (closing.length === 0 && this.lastKind !== 'folder') return setting.warn(UNCLOSED);
         if (closing.length === 0 || !isZeros(closing)) throw new Error('there is no closing block');
         if (!(await reader.skipZeros((zeros) => writeTo(setting.output, [zeros])))) return;
       } while (await this.isAtHeader());
@@ -111,6 +115,7 @@ class TarWalk {
     const name = setting.shown(entry.path);
     const stored = await this.storedSize(entry);
     const kind = KINDS[entry.type] ?? (stored === 0 && name.endsWith('/') ? 'folder' : 'file');
+    this.lastKind = kind;
     const sparse = await readSparse(entry, () => this.takeHeader(TAR_BLOCK));
     const size = stored - (sparse?.countedBytes ?? 0);
     if (sparse !== undefined && sparse.runs.reduce((sum, length) => sum + length, 0) !== size)
