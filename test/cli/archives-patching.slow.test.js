@@ -38,7 +38,8 @@ const WRITERS = [
   ...['v7', 'ustar', 'gnutar', 'pax', 'paxr'].map(
     (format) => `bsdtar --format=${format} -cf in/bsd-${format}.tar t || true`,
   ),
-  'bsdtar --format=zip -cf - t | cat > in/bsd.zip',
+  // In a UTF-8 locale it calls every name UTF-8, and Python refuses those that are not.
+  'LC_ALL=C bsdtar --format=zip -cf - t | cat > in/bsd.zip',
   ...['-0X', '-9', '-fz', '-fd', '-Zbzip2'].map((flag) => `zip -qry ${flag} in/info${flag}.zip t`),
   'zip -qry - t | cat > in/piped.zip',
   ...['USTAR', 'GNU', 'PAX'].map(pythonTar),
@@ -180,6 +181,7 @@ describe.skipIf(lacks('bsdtar', 'zip', 'unzip', 'zstd', 'xz', 'bzip2', 'python3'
   ])('a sparse file from `%s` keeps its holes', (tar) => {
     const box = sandbox();
     shell(box, `${SPARSE}${tar} -cf in s; maskpipe -t Nowhere in -o same; cmp in same; maskpipe -t Vossberg in -o out`);
+    shell(box, 'maskpipe -t Vossberg --mask label in | cmp out');
     shell(box, "tar -xOf out | cmp - <(sed 's/Vossberg/--------/g' s)");
     expect([box.bytes('out').length, box.bytes('in').length < 1e6]).toEqual([box.bytes('in').length, true]);
   });

@@ -10,6 +10,7 @@ import { loadCrypto } from '../libraries.js';
 
 const MOST_IN_MEMORY = 4 * 1024 * 1024;
 const READ_BYTES = 256 * 1024;
+const AHEAD_BYTES = 64 * 1024;
 const CIPHER_BLOCK = 16;
 
 /** Bytes that can be read from any place. */
@@ -28,6 +29,20 @@ export const sliceOf = (source: RandomAccess, first: number, last: number): Rand
   size: last - first,
   read: (start, end) => source.read(first + start, first + end),
 });
+
+/** Serves short reads that follow each other from one long one. */
+export function readingAhead(source: RandomAccess): RandomAccess {
+  let [windowStart, window]: [number, Buffer] = [0, Buffer.alloc(0)];
+  return {
+    size: source.size,
+    read(start: number, end: number): Buffer {
+      if (end - start >= AHEAD_BYTES) return source.read(start, end);
+      if (start < windowStart || end > windowStart + window.length)
+        [windowStart, window] = [start, source.read(start, Math.min(source.size, start + AHEAD_BYTES))];
+      return window.subarray(start - windowStart, end - windowStart);
+    },
+  };
+}
 
 export function* piecesOf(source: RandomAccess, start = 0, end = source.size): Generator<Buffer> {
   for (let at = start; at < end; at += READ_BYTES) yield source.read(at, Math.min(end, at + READ_BYTES));

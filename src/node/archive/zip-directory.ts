@@ -41,14 +41,9 @@ export class Directory {
   }
 
   /** The new records, in the order of the old. */
-  toBytes(): Buffer {
-    const bytes = Buffer.allocUnsafe(this.gathered.length);
-    for (let index = 0, at = 0; index < this.places.length; index += 2) {
-      const record = this.gathered.view(this.places[index], this.places[index + 1]);
-      bytes.set(record, at);
-      at += record.length;
-    }
-    return bytes;
+  *records(): Generator<Uint8Array> {
+    for (let index = 0; index < this.places.length; index += 2)
+      yield this.gathered.view(this.places[index], this.places[index + 1]);
   }
 
   /**

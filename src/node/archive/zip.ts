@@ -1,12 +1,13 @@
 // Walks through a ZIP from its first byte to its last, so that each is either a member's or searched as loose bytes.
 import { MaskpipeError } from '../../core/errors.js';
+import { ByteQueue } from '../../core/text/byte-queue.js';
 import { EMPTY, isZeros } from '../files/byte-reader.js';
 import type { HeaderTexts } from '../files/header-texts.js';
 import { type Chunks, turnIfDue } from '../files/input.js';
 import { refusal } from '../files/unpack.js';
 import { crc32 } from '../libraries.js';
 import { type Archive, damaged, looseName, type Member, type Setting, writeTo } from './member.js';
-import { chunksOf, inMemory, piecesOf, type RandomAccess, Spool, sliceOf } from './spool.js';
+import { chunksOf, inMemory, piecesOf, type RandomAccess, readingAhead, Spool, sliceOf } from './spool.js';
 import { Directory } from './zip-directory.js';
 import { END, END_64, findZipEnd, hasSignature, LOCAL_HEADER, LOCATOR, MOST_16, type ZipEnd } from './zip-end.js';
 import {
@@ -24,6 +25,7 @@ import {
 import { METHODS, type Method } from './zip-methods.js';
 
 const [TYPE_BITS, SYMLINK] = [0o170000, 0o120000];
+const BATCH_BYTES = 64 * 1024;
 const LONGEST_TARGET = 4096;
 const IS_DAMAGED = 'cannot read: it is damaged; get a good copy';
 /** Their words are split across runs of XML, where no term would be found. */
@@ -88,6 +90,8 @@ class ZipWalk {
   private readonly directory: Directory;
   /** Where each record of the directory says that its member is. */
   private readonly starts: Float64Array;
+  /** Headers and small members are written many at a time. */
+  private readonly batch: ByteQueue = new ByteQueue();
   private written = 0;
   /** What the offsets of the new archive count from. */
   private origin = 0;
@@ -129,12 +133,16 @@ class ZipWalk {
     }
     yield* this.unlisted(at, end.directoryStart);
     yield* this.ending();
+    await writeTo(setting.output, [this.batch.view()]);
   }
 
-  private async write(pieces: Iterable<Buffer>): Promise<void> {
+  private async write(pieces: Iterable<Uint8Array>): Promise<void> {
     for (const piece of this.setting.output === undefined ? [] : pieces) {
       this.written += piece.length;
-      await writeTo(this.setting.output, [piece]);
+      this.batch.append(piece);
+      if (this.batch.length < BATCH_BYTES) continue;
+      await writeTo(this.setting.output, [this.batch.view()]);
+      this.batch.clear();
       await turnIfDue();
     }
   }
@@ -250,7 +258,7 @@ class ZipWalk {
     const { file, directory } = this;
     const { origin, directoryEnd, end64Start, endStart } = this.end;
     const offset = this.written - this.origin;
-    await this.write(piecesOf(inMemory(directory.toBytes())));
+    await this.write(directory.records());
     yield* this.loose(directoryEnd, end64Start);
     const commentStart = endStart + END.bytes;
     const end = Buffer.from(file.read(endStart, commentStart));
@@ -274,7 +282,7 @@ class ZipWalk {
 
 export function openZip(setting: Setting, file: RandomAccess): Archive {
   try {
-    const walk = new ZipWalk(setting, file);
+    const walk = new ZipWalk(setting, readingAhead(file));
     return { members: walk.members(), declaredSize: walk.declaredSize, copiesUnchanged: true };
   } catch (error) {
     throw damaged(setting.name, 'ZIP', error);
