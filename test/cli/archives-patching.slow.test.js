@@ -7,7 +7,7 @@ import { lacks, sandbox } from '../support/command.js';
 
 function shell(box, script) {
   const { status, stdout, stderr } = box.shell(`set -eo pipefail; export LC_ALL=C.UTF-8\n${script}`);
-  expect(status, stderr).toBe(0);
+  expect(status, stderr + stdout.slice(-999)).toBe(0);
   return stdout;
 }
 
@@ -99,7 +99,11 @@ describe.skipIf(lacks('bsdtar', 'zip', 'unzip', 'zstd', 'xz', 'bzip2', 'python3'
       shell(box, `maskpipe -t Vossberg --replacement '${replacement}' in --out-dir out`);
       expect(shell(box, describeAll('out', 'LEAK'))).toBe(shell(box, describeAll('in', replacement)));
       expect(shell(box, 'grep -rlai vossb out || true')).toBe('');
-      shell(box, 'for each in out/*.tar; do tar -tf $each; done; for each in out/*.zip; do unzip -tq $each; done');
+      // unzip warns of some names as Python wrote them.
+      const verdicts = (folder) =>
+        shell(box, `for each in ${folder}/*.zip; do unzip -tq $each > /dev/null && echo 0 || echo $?; done`);
+      expect(verdicts('out')).toBe(verdicts('in'));
+      shell(box, 'for each in out/*.tar; do tar -tf $each; done');
     });
     fc.assert(property, { ...runs(3), endOnFailure: true });
   });

@@ -11,8 +11,10 @@ const [FIRST_NUMBERS, LATER_NUMBERS] = [
   { start: 0, flagAt: 504 },
 ];
 const NUMBER_BYTES = 12;
-/** Stands for a hole of any length, so that no term is read across it. One comes first, to mark the file as binary. */
+/** Stands for a hole of any length, so that no term is read across it. */
 const HOLE = Buffer.alloc(TAR_BLOCK);
+/** No text opens so. Whatever follows is masked as binary, which keeps every length, and so the map holds. */
+const BINARY_OPENING = Buffer.alloc(TAR_BLOCK, Uint8Array.of(1, 2, 3, 4, 0xf8, 0xf8));
 
 export interface Sparse {
   /** The blocks between the header and the extents. */
@@ -74,6 +76,7 @@ export async function readSparse(entry: TarEntry, nextBlock: NextBlock): Promise
 }
 
 export async function* withHoles({ runs }: Sparse, read: (length: number) => Chunks): Chunks {
+  if (runs.length > 0) yield BINARY_OPENING;
   for (const length of runs) {
     yield HOLE;
     yield* read(length);
@@ -81,7 +84,7 @@ export async function* withHoles({ runs }: Sparse, read: (length: number) => Chu
 }
 
 export function* withoutHoles({ runs }: Sparse, body: RandomAccess): Generator<Buffer> {
-  let at = 0;
+  let at = BINARY_OPENING.length;
   for (const length of runs) {
     at += HOLE.length + length;
     yield* piecesOf(body, at - length, at);
