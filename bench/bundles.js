@@ -3,6 +3,7 @@ import { COMMAND, race, ratio, runCommand, runMeasured, table, writeRepeated } f
 import { dataFile, WORKLOADS } from './workloads.js';
 
 const MEMBERS = 10;
+const SMALL_MEMBERS = 70_000;
 
 export async function bundles() {
   const row = table('1 GB of logs, seconds', 'Input', 'maskpipe', 'Peak MB', 'Peer', 'Its seconds', '× peer');
@@ -41,5 +42,14 @@ export async function bundles() {
       ratio(times.ours, times.theirs, aim),
     );
   }
+  shell(`mkdir many; seq ${SMALL_MEMBERS} | split -l 1 -a 5 - many/; zip -qr in.zip many`);
+  const many = runMeasured([...masking, `${folder}/in.zip`, '-o', `${folder}/out.zip`]);
+  shell('unzip -tq out.zip');
+  table(
+    'A ZIP of small members',
+    'Members',
+    'Seconds',
+    'Peak MB',
+  )(SMALL_MEMBERS, many.seconds.toFixed(1), many.megabytes);
   fs.rmSync(folder, { recursive: true });
 }

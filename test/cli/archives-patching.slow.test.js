@@ -200,6 +200,17 @@ describe.skipIf(lacks('bsdtar', 'zip', 'unzip', 'zstd', 'xz', 'bzip2', 'python3'
     expect(names.map((masked) => box.bytes('out').includes(masked))).toEqual([true, true]);
   });
 
+  test('a ZIP whose offsets come to pass 4 GB gains zip64 fields', () => {
+    const box = sandbox();
+    const make = python(`zipfile.ZIP64_LIMIT = 2**32 - 1
+with open('in', 'wb') as file:
+    file.seek(2**32 - 700)
+    with zipfile.ZipFile(file, 'w') as zip: zip.writestr('a', 'Vossberg ' * 30); zip.writestr('b', 'by Vossberg')`);
+    const mask = 'X'.repeat(60);
+    shell(box, `${make}maskpipe -t Vossberg --replacement ${mask} in | dd of=out bs=1M conv=sparse iflag=fullblock`);
+    expect(shell(box, 'unzip -p out b')).toBe(`by ${mask}`);
+  });
+
   test('a ZIP that a pipe gives no sign of is warned of', () => {
     const box = sandbox({ a: 'Vossberg '.repeat(99) });
     shell(box, '(seq 9000; zip -q - a | cat) > in');

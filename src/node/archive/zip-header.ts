@@ -44,7 +44,7 @@ const [ZIP64, UNICODE_PATH, UNICODE_COMMENT] = [0x0001, 0x7075, 0x6375];
 /** Sizes, times and ids, which a mask would spoil. */
 const NUMERIC_FIELDS: readonly number[] = [ZIP64, 0x000a, 0x5455, 0x5855, 0x7855, 0x7875];
 /** A Unicode field has a version, the checksum of the text that it stands for, and then its own. */
-const [UNICODE_CHECKSUM_AT, UNICODE_TEXT_AT] = [1, 5];
+const [UNICODE_VERSION, UNICODE_CHECKSUM_AT, UNICODE_TEXT_AT] = [1, 1, 5];
 
 interface ExtraField {
   readonly id: number;
@@ -165,9 +165,10 @@ export class ZipHeader {
 
   /** A Unicode field counts only while its checksum is that of the text. */
   private unicodeFor(id: number, text: Buffer): ExtraField | undefined {
-    return this.fields.find(
+    return this.fields.findLast(
       (field) =>
         field.id === id &&
+        field.data[0] === UNICODE_VERSION &&
         field.data.length > UNICODE_TEXT_AT &&
         field.data.readUInt32LE(UNICODE_CHECKSUM_AT) === crc32(text, 0),
     );

@@ -12,8 +12,8 @@ import { chunksOf, inMemory, piecesOf, type RandomAccess, type Spool } from './s
 const SMALL_BYTES = 64 * 1024;
 
 export interface Method {
-  /** `size` is what the header says. `onSlack` is given any bytes that follow the compressed data. */
-  unpack(name: string, packed: RandomAccess, size: number, onSlack: (slack: Buffer) => void): Chunks;
+  /** `onSlack` is given any bytes that follow the compressed data. */
+  unpack(name: string, packed: RandomAccess, onSlack: (slack: Buffer) => void): Chunks;
   /** The result may be the spool. */
   pack(name: string, plain: RandomAccess, spool: Spool): Promise<RandomAccess>;
 }
@@ -27,20 +27,11 @@ async function packInto(spool: Spool, packer: Output, plain: RandomAccess): Prom
 const STORED: Method = { unpack: (_name, packed) => chunksOf(packed), pack: async (_name, plain) => plain };
 
 const DEFLATE: Method = {
-  async *unpack(_name, packed, size, onSlack): Chunks {
+  async *unpack(_name, packed, onSlack): Chunks {
     if (packed.size === 0) return;
-    let used: number;
-    if (Math.max(size, packed.size) <= SMALL_BYTES) {
-      const options = { info: true, maxOutputLength: size + 1, chunkSize: size + 64 };
-      const result: unknown = loadZlib().inflateRawSync(packed.read(0, packed.size), options);
-      const { buffer, engine } = result as { buffer: Buffer; engine: { bytesWritten: number } };
-      used = engine.bytesWritten;
-      yield buffer;
-    } else {
-      const reader = new ByteReader(chunksOf(packed));
-      yield* inflated(reader);
-      used = reader.offset;
-    }
+    const reader = new ByteReader(chunksOf(packed));
+    yield* inflated(reader);
+    const used = reader.offset;
     if (packed.size - used > SMALL_BYTES) throw new Error('other data follows the compressed data');
     if (used < packed.size) onSlack(packed.read(used, packed.size));
   },

@@ -57,7 +57,7 @@ async function* contentOf(name: string, method: Method, stored: Stored, onSlack:
   const { sizes, data } = stored;
   let [checksum, size] = [0, 0];
   try {
-    for await (const chunk of method.unpack(name, data, sizes.size, onSlack)) {
+    for await (const chunk of method.unpack(name, data, onSlack)) {
       checksum = crc32(chunk, checksum);
       size += chunk.length;
       if (size > sizes.size) break;

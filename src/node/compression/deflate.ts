@@ -11,8 +11,27 @@ const WINDOW_BYTES = 32 * 1024;
 /** Node's pool has four threads, and reading needs one. */
 const MOST_BLOCKS = 4;
 
+/** Undefined unless the whole stream is in these bytes, and short. One call is far quicker than a stream of zlib's. */
+function inflatedAtOnce(bytes: Buffer): { buffer: Buffer; engine: { bytesWritten: number } } | undefined {
+  const options = {
+    info: true,
+    maxOutputLength: BLOCK_BYTES,
+    chunkSize: Math.min(WINDOW_BYTES, 64 + 4 * bytes.length),
+  };
+  try {
+    return loadZlib().inflateRawSync(bytes, options) as unknown as ReturnType<typeof inflatedAtOnce>;
+  } catch {
+    // If it is damaged, the stream will say so.
+    return undefined;
+  }
+}
+
 /** Inflates one stream, and leaves the reader just after it. */
 export async function* inflated(reader: ByteReader): Chunks {
+  const first = await reader.next();
+  const whole = inflatedAtOnce(first);
+  reader.unread(first.subarray(whole?.engine.bytesWritten ?? 0));
+  if (whole !== undefined) return yield whole.buffer;
   const inflate = loadZlib().createInflateRaw({ chunkSize: 256 * 1024 });
   let [fed, last] = [0, EMPTY];
   async function feed(): Promise<void> {

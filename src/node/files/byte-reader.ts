@@ -4,8 +4,12 @@ export const EMPTY: Buffer = Buffer.alloc(0);
 
 export const asBuffer = ({ buffer, byteOffset, length }: Uint8Array): Buffer => Buffer.from(buffer, byteOffset, length);
 
-export function firstNonZero(bytes: Uint8Array): number {
-  for (let at = 0; at < bytes.length; at++) if (bytes[at] !== 0) return at;
+const ZEROS = Buffer.alloc(512);
+
+function firstNonZero(bytes: Uint8Array): number {
+  let at = 0;
+  while (at + ZEROS.length <= bytes.length && ZEROS.compare(bytes, at, at + ZEROS.length) === 0) at += ZEROS.length;
+  for (; at < bytes.length; at++) if (bytes[at] !== 0) return at;
   return -1;
 }
 
