@@ -2,16 +2,23 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import asc from 'assemblyscript/asc';
+import { transformSync } from 'esbuild';
 
+const KERNEL = 'src/core/kernel';
 const keptApart = new Set();
 
-// Decorators on functions are not TypeScript, so the source says `@inline` in a doc comment that the linter can read.
+/**
+ * Decorators on functions are not TypeScript, so the source says `@inline` in a doc comment that the linter can read.
+ * AssemblyScript has no character literals either, so `ascii('%')` is replaced by its number.
+ */
 function readFile(name, folder) {
-  const file = path.resolve(folder, name);
+  const file = path.resolve(folder, name.replace(/\.js\.ts$/, '.ts'));
   if (!fs.existsSync(file)) return null;
   const source = fs.readFileSync(file, 'utf8');
   for (const [, functionName] of source.matchAll(/@noinline \*\/\nfunction (\w+)/g)) keptApart.add(functionName);
-  return source.replace(/@inline(\s+)\*\//g, '$1*/ @inline');
+  return source
+    .replace(/@inline(\s+)\*\//g, '$1*/ @inline')
+    .replace(/\bascii\((['"])\\?(.)\1\)/g, (_call, _quote, character) => character.charCodeAt(0));
 }
 
 /** Copies of one loop that are inlined side by side would be merged again, so those marked `@noinline` stay functions. */
@@ -24,22 +31,13 @@ class KeepApart {
   }
 }
 
-const STATIC_DATA = Number(/STATIC_DATA = (\w+)/.exec(fs.readFileSync('src/core/kernel/decode-layout.ts', 'utf8'))[1]);
-
-export async function buildKernel() {
+async function compile(name, flags) {
+  const { code } = transformSync(fs.readFileSync(`${KERNEL}/layout.ts`), { loader: 'ts' });
+  const { STATIC_DATA } = await import(`data:text/javascript,${encodeURIComponent(code)}`);
+  const common = `--runtime stub --enable simd --importMemory --use abort= --disableWarning 201 --memoryBase ${STATIC_DATA}`;
   let binary;
-  const flags = '-O3 --runtime stub --noAssert --enable simd --importMemory --use abort= --disableWarning 201';
-  const debug = process.env.MASKPIPE_KERNEL_NAMES ? ['--debug'] : [];
   const { error, stderr } = await asc.main(
-    [
-      'src/core/kernel/assembly/index.ts',
-      '-o',
-      'kernel.wasm',
-      '--memoryBase',
-      String(STATIC_DATA),
-      ...flags.split(' '),
-      ...debug,
-    ],
+    [`${KERNEL}/assembly/index.ts`, '-o', 'kernel.wasm', ...`${common} ${flags}`.split(' ')],
     {
       readFile,
       transforms: [KeepApart],
@@ -51,5 +49,11 @@ export async function buildKernel() {
   process.stderr.write(stderr.toString());
   if (error) throw error;
   const source = `export const KERNEL_BASE64: string =\n  '${binary.toString('base64')}';\n`;
-  fs.writeFileSync('src/core/kernel/binary.generated.ts', source);
+  fs.writeFileSync(`${KERNEL}/${name}.generated.ts`, source);
+}
+
+/** The tests of the source run on the checked kernel, in which a failed `assert` traps and names its function. */
+export async function buildKernel({ withChecked }) {
+  await compile('binary', `-O3 --noAssert${process.env.MASKPIPE_KERNEL_NAMES ? ' --debug' : ''}`);
+  if (withChecked) await compile('checked', '--debug');
 }

@@ -56,7 +56,7 @@ const COMMON = {
 };
 const COMMONJS = { ...COMMON, format: 'cjs', outExtension: { '.js': '.cjs' } };
 
-await buildKernel();
+await buildKernel({ withChecked: process.argv.includes('--checked') });
 embedLists();
 fs.rmSync('dist', { recursive: true, force: true });
 await build({

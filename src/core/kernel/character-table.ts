@@ -17,6 +17,7 @@ import {
   INFO_PLAIN,
   INFO_SKIPPED,
   INFO_UPPER,
+  MOST_PARTS,
   PART_IS_LAST,
   PART_RANK_SHIFT,
   PARTS,
@@ -99,6 +100,7 @@ export class CharacterTable {
     if (first === undefined) {
       first = this.partCount;
       this.partCount += parts.length;
+      if (this.partCount > MOST_PARTS) throw new Error('the table of character parts is full');
       this.memory.words.set(parts, PARTS / 4 + first);
       this.memory.words[PARTS / 4 + this.partCount - 1] |= PART_IS_LAST;
       this.partLists.set(key, first);

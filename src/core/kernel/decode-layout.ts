@@ -1,3 +1,4 @@
+import { ROW_SETS } from './layout.js';
 // What the decoding half of the kernel shares with its host. Both sides import this file.
 
 // A pass reads text in one way. The first four yield text that every pass reads again; the others are last steps.
@@ -75,30 +76,28 @@ export const ANY_LETTER = 31;
 export const TRIGRAM_BITS = 16;
 export const TRIGRAM_HASH = 0x61c88647;
 
-// Fixed areas, after those of layout.ts.
+export { BASE64_PAIRS } from './layout.js';
+
+const OLD_DECODING = ROW_SETS;
 /** 256 words each: the decoders that a byte may begin, follow the first byte of, and come before. */
-export const DECODER_FIRSTS = 0x88000;
-export const DECODER_SECONDS = 0x88400;
-export const DECODER_BEFORES = 0x88800;
+export const DECODER_FIRSTS = OLD_DECODING + 0x0;
+export const DECODER_SECONDS = OLD_DECODING + 0x400;
+export const DECODER_BEFORES = OLD_DECODING + 0x800;
 /** 32 words: each decoder's place in the module's table of functions. */
-export const DECODER_CALLS = 0x88c00;
+export const DECODER_CALLS = OLD_DECODING + 0xc00;
 /** A word for each pass: the decoders that it uses, and those that start it. */
-export const PASS_MEMBERS = 0x88c80;
-export const PASS_STARTERS = 0x88cc0;
+export const PASS_MEMBERS = OLD_DECODING + 0xc80;
+export const PASS_STARTERS = OLD_DECODING + 0xcc0;
 /** 16 bytes each: the classes of a byte's two halves. */
-export const LOW_CLASSES = 0x88d00;
-export const HIGH_CLASSES = 0x88d10;
+export const LOW_CLASSES = OLD_DECODING + 0xd00;
+export const HIGH_CLASSES = OLD_DECODING + 0xd10;
 /** 256 bytes each: a base64 character's value or -1; a hex digit's; a byte's role at the border of a stretch. */
-export const BASE64_VALUES = 0x88e00;
-export const HEX_VALUES = 0x88f00;
-export const BORDER_ROLES = 0x89000;
+export const BASE64_VALUES = OLD_DECODING + 0xe00;
+export const HEX_VALUES = OLD_DECODING + 0xf00;
+export const BORDER_ROLES = OLD_DECODING + 0x1000;
 /** The hash of an entity's name, and its code point. */
-export const ENTITY_CACHE = 0x89100;
+export const ENTITY_CACHE = OLD_DECODING + 0x1100;
 export const ENTITY_SLOTS = 512;
 /** As DECODER_SECONDS, for the two bytes after. */
-export const DECODER_THIRDS = 0x8b100;
-export const DECODER_FOURTHS = 0x8b500;
-/** A byte for each two ASCII characters. See assembly/decode/base64-pairs.ts. */
-export const BASE64_PAIRS = 0x18d400;
-/** The compiler puts the module's own constants here. */
-export const STATIC_DATA = 0x8b900;
+export const DECODER_THIRDS = OLD_DECODING + 0x3100;
+export const DECODER_FOURTHS = OLD_DECODING + 0x3500;

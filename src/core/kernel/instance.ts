@@ -63,7 +63,8 @@ export type Setting =
   | 'anchorStarts'
   | 'hits'
   | 'allowEnds'
-  | 'matches';
+  | 'matches'
+  | 'candidates';
 
 /** The functions of assembly/host.ts. */
 export interface Host {

@@ -55,6 +55,7 @@ export class Kernel {
   /** Where a window's text begins, with LOOK_BEHIND bytes of room before it. */
   input = 0;
   matches = 0;
+  candidates = 0;
   anchorStarts = 0;
   decodedText = 0;
   decodedSegments = 0;
@@ -225,9 +226,11 @@ export class Kernel {
       hits: memory.allocate(capacity * 8),
       allowEnds: memory.allocate(capacity * 4),
       matches: memory.allocate(capacity * LIST_BYTES_PER_BYTE),
+      candidates: memory.allocate(capacity * LIST_BYTES_PER_BYTE),
     };
     this.set(areas);
     this.matches = areas.matches;
+    this.candidates = areas.candidates;
     this.anchorStarts = areas.anchorStarts;
     this.capacity = capacity;
   }

@@ -8,39 +8,76 @@ export const RESULT_ALLOWED = 7;
 export const RESULT_STRAYS = 8;
 export const RESULT_OUTPUT_BOUND = 9;
 export const RESULT_OUTPUT = 10;
+/** Where the decoded text and its segments end. */
+export const RESULT_TEXT_END = 11;
+export const RESULT_SEGMENTS_END = 12;
+/** Whether the text ends in an unfinished run of base64 or hex. */
+export const RESULT_ENDS_IN_RUN = 13;
+/** From here on, the address of the first of each kind of thing that cannot be read, or 0. */
+export const RESULT_UNREADABLE = 16;
+const RESULT_WORDS = 64;
 
-/** 128 bytes: the symbol of each ASCII character. */
-export const ASCII_SYMBOLS = 0x100;
-/** 64 bytes: the stand-ins of the two-byte alphabet that the text is in. */
-export const ALPHABET_CODES = 0x180;
-/** 128 half-words: the code point of each stray byte. */
-export const STRAY_CODES = 0x200;
-/** 256 pairs of words: the shift and the bias that take a lead byte's three-byte payload to a slot of CHARACTERS. */
-export const LEADS = 0x400;
-/** 256 rows of 8 bytes: the positions of the set bits of each byte. */
-export const SET_BITS = 0xc00;
-/** The parts of the character being read. */
-export const CLUSTER = 0x1400;
-/** 17 vectors: the nth has its first n bytes set. */
-export const PREFIX_MASKS = 0x2e00;
-/** 256 vectors: each byte, sixteen times. */
-export const SPLATS = 0x3000;
-/** 1,024 pairs of words: a code point past U+FFFF, and its info. */
-export const ASTRAL_CACHE = 0x4000;
+const WORD = 4;
+const VECTOR = 16;
+const BYTE_VALUES = 256;
+
 export const ASTRAL_SLOTS = 1024;
-/** The info of each code point up to U+FFFF, filled on first sight. */
-export const CHARACTERS = 0x6000;
 /** Code points from U+0800 sit this many slots higher, so that overlong forms land on slots that stay empty. */
 export const OVERLONG_SLOTS = 0x800;
-/** 65,536 words: the parts of marks, and of characters that fold to several symbols. */
-export const PARTS = 0x48000;
-/**
- * After the areas of decode-layout.ts, eight bytes for each character of two or three bytes: see assembly/stand-in-table.ts.
- */
-export const STAND_INS = 0x8d000;
-/** 256 words: for a lead byte, the bits that tell its characters apart. */
-export const PAYLOAD_MASKS = 0x18d000;
-export const FIXED_END = 0x195400;
+export const MOST_PARTS = 0x10000;
+/** A character has at most LONGEST_RUN bytes of marks, and none of those folds to more parts than it has bytes. */
+export const MOST_CLUSTER_PARTS = 1536;
+export const ENTITY_SLOTS = 512;
+/** A row of the table of decoders describes the byte before an escape and its first four. */
+export const ROW_PLACES = 5;
+export const MOST_ROWS = 64;
+
+// Each area begins where the one above it ends.
+/** The symbol of each ASCII character. */
+export const ASCII_SYMBOLS = RESULT_WORDS * WORD;
+/** The stand-ins of the two-byte alphabet that the text is in. */
+export const ALPHABET_CODES = ASCII_SYMBOLS + 128;
+/** The code point of each stray byte, as a half-word. */
+export const STRAY_CODES = ALPHABET_CODES + 64;
+/** For each lead byte, the shift and the bias that take its three-byte payload to a slot of CHARACTERS. */
+export const LEADS = STRAY_CODES + 128 * 2;
+/** For each byte, the positions of its set bits. */
+export const SET_BITS = LEADS + BYTE_VALUES * 2 * WORD;
+/** The parts of the character being read. */
+export const CLUSTER = SET_BITS + BYTE_VALUES * 8;
+/** 17 vectors: the nth has its first n bytes set. */
+export const PREFIX_MASKS = CLUSTER + MOST_CLUSTER_PARTS * WORD;
+/** Each byte, sixteen times. */
+export const SPLATS = PREFIX_MASKS + 20 * VECTOR;
+/** For each lead byte, the bits that tell its characters apart. */
+export const PAYLOAD_MASKS = SPLATS + BYTE_VALUES * VECTOR;
+/** A code point past U+FFFF, and its info. */
+export const ASTRAL_CACHE = PAYLOAD_MASKS + BYTE_VALUES * WORD;
+/** The info of each code point up to U+FFFF, filled on first sight. */
+export const CHARACTERS = ASTRAL_CACHE + ASTRAL_SLOTS * 2 * WORD;
+/** The parts of marks, and of characters that fold to several symbols. */
+export const PARTS = CHARACTERS + (0x10000 + OVERLONG_SLOTS) * WORD;
+/** Eight bytes for each character of two or three bytes: see assembly/stand-in-table.ts. */
+export const STAND_INS = PARTS + MOST_PARTS * WORD;
+/** For each place of a row and each byte, a bit for each row that allows it there. */
+export const ROW_SETS = STAND_INS + 0x20000 * 8;
+/** Each row's decoder, as its place in the module's table of functions. */
+export const ROW_DECODERS = ROW_SETS + ROW_PLACES * BYTE_VALUES * 8;
+/** For each reading, the rows that are its own, and then all that it uses. */
+export const READING_ROWS = ROW_DECODERS + MOST_ROWS * WORD;
+/** Three pairs of vectors, which classify a byte by its two halves: see assembly/decode/marks.ts. */
+export const NIBBLE_CLASSES = READING_ROWS + 32 * 2 * 8;
+/** The value of each character of base64, and of each hex digit; -1 for any other byte. */
+export const BASE64_VALUES = NIBBLE_CLASSES + 8 * VECTOR;
+export const HEX_VALUES = BASE64_VALUES + BYTE_VALUES;
+/** The hash of an entity's name, and its code point. */
+export const ENTITY_CACHE = HEX_VALUES + BYTE_VALUES;
+/** These two say whether base64 opens with text: see assembly/decode/openings.ts. */
+export const TEXT_OPENINGS = ENTITY_CACHE + ENTITY_SLOTS * 2 * 8;
+export const BASE64_PAIRS = TEXT_OPENINGS + 4096;
+/** The compiler puts the module's own constants here. */
+export const STATIC_DATA = BASE64_PAIRS + 0x10000;
+export const FIXED_END = STATIC_DATA + 0x4000;
 
 // A character's info. Its low half is a symbol if it is PLAIN, else an index into PARTS.
 export const INFO_KIND_SHIFT = 16;

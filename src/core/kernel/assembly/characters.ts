@@ -11,6 +11,7 @@ import {
   INFO_MARK,
   INFO_PLAIN,
   INFO_SKIPPED,
+  MOST_CLUSTER_PARTS,
   OVERLONG_SLOTS,
   PART_IS_LAST,
   PART_RANK_SHIFT,
@@ -18,7 +19,8 @@ import {
   STRAY_CODES,
 } from '../layout';
 import { describe } from './host';
-import { byteAt, csiEnd, limit, textStart } from './window';
+import { csiEnd } from './terminal';
+import { byteAt, limit, textStart } from './window';
 
 /** The length in bytes of the code point that `infoAt` last read. */
 export let codeLength: i32 = 0;
@@ -134,6 +136,7 @@ function appendPart(part: i32, count: i32): i32 {
   const rank = (part >> PART_RANK_SHIFT) & 0xff;
   if (rank === 0) basePart = part;
   else if ((basePart & part) >> GROUPS_SHIFT !== 0) return count;
+  assert(count < MOST_CLUSTER_PARTS);
   let index = count;
   for (; rank !== 0 && index > 0 && clusterRank(index - 1) > rank; index--) {
     store<i32>(index << 2, load<i32>((index - 1) << 2, CLUSTER), CLUSTER);

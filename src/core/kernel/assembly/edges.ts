@@ -1,7 +1,8 @@
 import { KIND_LETTER, KIND_OTHER, LONGEST_RUN } from '../../text/constants';
 import { CHARACTERS, INFO_KIND_SHIFT } from '../layout';
 import { codeStart, endOfCharacter, infoAt, isMarkAt } from './characters';
-import { byteAt, csiAround, from, limit, textStart } from './window';
+import { csiAround, mayPrecedeFinal } from './terminal';
+import { byteAt, from, limit, textStart } from './window';
 
 /** @inline */
 export function kindAt(at: i32): i32 {
@@ -30,7 +31,7 @@ function isAnyWordEdge(at: i32): bool {
 
 /** @inline */
 function mayBeInCsi(at: i32): bool {
-  return byteAt(at) === 0x5b || ((byteAt(at) & 0xe0) === 0x20 && byteAt(at - 1) <= 0x5b);
+  return mayPrecedeFinal(byteAt(at)) && (byteAt(at) === ascii('[') || byteAt(at - 1) <= ascii('['));
 }
 
 /** @inline */

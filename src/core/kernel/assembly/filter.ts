@@ -6,7 +6,7 @@ import { bitsFrom, clearBit, clearBits, hasBit, setBit } from './bitmap';
 import { characterEnd, clusterSymbol, isMarkAt, isStrayAt, readCharacter } from './characters';
 import { baseOf } from './edges';
 import { walkOpenings, walkOpeningsBefore, walkSampledGrams } from './open-patterns';
-import { foldedText, gramSpan, matches, oddBytes, opensAt, slotCount, unspacedStarts, wordStarts } from './settings';
+import { candidates, foldedText, gramSpan, oddBytes, opensAt, slotCount, unspacedStarts, wordStarts } from './settings';
 import { noteStray } from './strays';
 import { childOf } from './trie';
 import { budget, setBudget, walkFromRoot } from './walk';
@@ -95,8 +95,7 @@ export function scanWithFilter(allowance: i32): bool {
   if (budget < 0) return false;
   if (byteAt(limit - 1) >= 0x80) walkStartsUnderMark(limit, plainFrom);
   else walkStartsBefore(limit, plainFrom);
-  // The list of matches is not in use yet, and has room for every start.
-  if (slotCount !== 0) checkCandidates(matches, listCandidates(matches));
+  if (slotCount !== 0) checkCandidates(candidates, listCandidates(candidates));
   if (opensAt !== 0) walkOpenings(anyOdd);
   if (gramSpan !== 0) walkSampledGrams(anyOdd);
   return budget >= 0;

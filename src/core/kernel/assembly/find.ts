@@ -4,10 +4,12 @@ import { RESULT_HORIZON, RESULT_LIMIT, STRATEGY_AUTO, STRATEGY_LANES } from '../
 import { baseOf, forgetGrowth, growLeft, kindAt } from './edges';
 import { scanWithFilter } from './filter';
 import { scanWithLanes } from './lanes';
+import { openWindow } from './open-window';
 import { anchorStarts, anyFlags, hasFilter, hitStarts, strategy, termSlotCount } from './settings';
 import { forgetStrays } from './strays';
 import { scanTermTable } from './term-table';
-import { csiAround, from, hold, horizon, limit, moreMayFollow, openWindow } from './window';
+import { csiAround } from './terminal';
+import { from, hold, horizon, limit, moreMayFollow } from './window';
 
 /** After the filter gives up, lanes take this many times the bytes it tried. */
 const REST_FACTOR = 16;

@@ -23,9 +23,10 @@ import { growLeft, growRight } from './edges';
 import { isSpeltAs } from './host';
 import { allowEnds, anchorStarts, anyFlags, hitStarts, hits, surroundings } from './settings';
 import { isEndOpen, mayEndTerm, mayStartTerm } from './term-edges';
+import { csiAround } from './terminal';
 import { nodeWord, patternWord } from './trie';
 import { oddOf, splat } from './vectors';
-import { csiAround, from, hold, limit, moreMayFollow } from './window';
+import { from, hold, limit, moreMayFollow } from './window';
 
 /** @inline */
 function openRecord(index: i32): i32 {

@@ -8,6 +8,6 @@ export { findUnmasked, render, writeHidden } from './render';
 export { addCount, count, listOccurrences, resolve, takeCounted } from './resolve';
 export * from './settings';
 export { setUp } from './setup';
+export { csiAround, csiEnd } from './terminal';
 export { childOf } from './trie';
 export { listTriggers } from './triggers';
-export { csiAround, csiEnd } from './window';

@@ -3,7 +3,7 @@
 import { SPACE } from '../../text/constants';
 import { CLUSTER, NEAR_MEMO_BYTES, NEAR_PHRASES, NEAR_PUNCTUATION, PREFIX_MASKS } from '../layout';
 import { setBit, trimBitmap } from './bitmap';
-import { matches, wordStarts } from './settings';
+import { candidates, wordStarts } from './settings';
 import { escapedAt, isInRange, oddOf, splat } from './vectors';
 import { byteAt, from, limit } from './window';
 import { hashOf } from './word-keys';
@@ -155,11 +155,11 @@ function markStarts(traits: i32): void {
   trimBitmap(wordStarts, limit - from);
 }
 
-/** Lists in `matches` each odd byte, and each word start that may be near a term. Returns the end of the list. */
+/** Lists in `candidates` each odd byte, and each word start that may be near a term. Returns the end of the list. */
 export function listNearStarts(traits: i32): i32 {
   markStarts(traits);
   const hasPhrases = (traits & NEAR_PHRASES) !== 0;
-  let listEnd = matches;
+  let listEnd = candidates;
   // This drops the remembered words with no branch.
   for (let index = 0; index < limit - from; index += 64) {
     for (let bits = load<u64>(wordStarts + (index >> 3)); bits !== 0; bits &= bits - 1) {
@@ -171,8 +171,8 @@ export function listNearStarts(traits: i32): i32 {
       listEnd += (i32(hasPhrases) | isUnsure(start, bytes, room) | i32(load<u64>(memoOf(word)) !== word)) << 2;
     }
   }
-  let next = matches;
-  for (let item = matches; item < listEnd; item += 4) {
+  let next = candidates;
+  for (let item = candidates; item < listEnd; item += 4) {
     store<i32>(next, load<i32>(item));
     if (mayBeNear(load<i32>(item), hasPhrases)) next += 4;
   }

@@ -16,10 +16,10 @@ import {
 import { bitsFrom, hasBit, setBit } from './bitmap';
 import { isMarkAt } from './characters';
 import {
+  candidates,
   foldedText,
   gramMarks,
   gramSpan,
-  matches,
   oddBytes,
   openingShift,
   openingSieve,
@@ -29,8 +29,9 @@ import {
   unspacedStarts,
   wordStarts,
 } from './settings';
+import { csiAround } from './terminal';
 import { budget, walkFromRoot } from './walk';
-import { byteAt, csiAround, from, limit } from './window';
+import { byteAt, from, limit } from './window';
 import { hashOf } from './word-keys';
 import { hasStandIns } from './word-starts';
 
@@ -146,13 +147,13 @@ function narrowPairs(pairs: i32, pairsEnd: i32, offset: i32): i32 {
 
 /** Walks from the openings that have at least this many trigrams, which is one or two. */
 function walkOpeningsOf(trigrams: i32, anyOdd: bool): void {
-  const listEnd = listOpenings(matches, trigrams === 1 ? 0x7f7f7f : 0x7f7f7f7f7f7f);
+  const listEnd = listOpenings(candidates, trigrams === 1 ? 0x7f7f7f : 0x7f7f7f7f7f7f);
   const pairs = listEnd + 4;
-  walksEnd = matches;
-  let pairsEnd = narrow(matches, listEnd, pairs, (trigrams - 1) * TRIGRAM_BYTES, true);
+  walksEnd = candidates;
+  let pairsEnd = narrow(candidates, listEnd, pairs, (trigrams - 1) * TRIGRAM_BYTES, true);
   for (let offset = FIRST_LOOK; trigrams === 2 && offset < LONGEST_OPENING && pairsEnd > pairs; offset += TRIGRAM_BYTES)
     pairsEnd = narrowPairs(pairs, pairsEnd, offset);
-  for (let item = matches; item < walksEnd && budget >= 0; item += 4)
+  for (let item = candidates; item < walksEnd && budget >= 0; item += 4)
     walkIfStart(load<i32>(item) - foldedText + from, anyOdd);
 }
 

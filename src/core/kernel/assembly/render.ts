@@ -14,8 +14,9 @@ import {
 } from '../layout';
 import { codeLength, infoAt } from './characters';
 import { entryStates, fillCharacter, fillLength, matches } from './settings';
+import { csiEnd } from './terminal';
 import { isInRange, splat } from './vectors';
-import { byteAt, csiEnd, horizon } from './window';
+import { byteAt, horizon } from './window';
 
 /** Quicker than memory.copy for short stretches. It writes up to 31 bytes too many. @inline */
 function copy(target: i32, source: i32, length: i32): i32 {

@@ -87,3 +87,5 @@ export let anchorStarts: i32 = 0;
 export let hits: i32 = 0;
 export let allowEnds: i32 = 0;
 export let matches: i32 = 0;
+/** Scratch for a list of places, which is good until the next list is made. */
+export let candidates: i32 = 0;

@@ -1,6 +1,6 @@
 // Finds the places where a detector could match, so that JavaScript looks at no others.
 import { TRIGGER_FOLLOWERS, TRIGGER_PAIRS_BYTES } from '../layout';
-import { matches } from './settings';
+import { candidates } from './settings';
 import { byteAt, limit } from './window';
 
 /** @inline */
@@ -25,11 +25,11 @@ function allowing(tables: i32, at: i32, place: i32): i32 {
 
 /**
  * `tables` has 16 bits of triggers for each pair of bytes, and then for each byte in each place after the pair.
- * Lists in `matches` the address of each pair's second byte and its triggers. Returns the end of the list.
+ * Lists in `candidates` the address of each pair's second byte and its triggers. Returns the end of the list.
  */
 export function listTriggers(tables: i32, first: i32): i32 {
   const stop = limit;
-  let listEnd = matches;
+  let listEnd = candidates;
   // It may list three places past the stop.
   for (let at = first; at < stop; at += 4)
     listEnd = listPair(
@@ -37,8 +37,8 @@ export function listTriggers(tables: i32, first: i32): i32 {
       at + 3,
       listPair(tables, at + 2, listPair(tables, at + 1, listPair(tables, at, listEnd))),
     );
-  let next = matches;
-  for (let item = matches; item < listEnd; item += 8) {
+  let next = candidates;
+  for (let item = candidates; item < listEnd; item += 8) {
     const at = load<i32>(item);
     let triggers = at < stop ? triggersAt(tables, at) : 0;
     if (at + TRIGGER_FOLLOWERS < stop)

@@ -2,7 +2,7 @@
 // larger than any cache, so they are read in a loop without branches, in which many reads are under way at once.
 import { HASH_FOURTH, HASH_HIGH, HASH_LOW, HASH_THIRD } from '../../automaton/format';
 import { setBit } from './bitmap';
-import { foldedText, loneShift, loneSieve, matches, pairShift, pairSieve, wordStarts } from './settings';
+import { candidates, foldedText, loneShift, loneSieve, pairShift, pairSieve, wordStarts } from './settings';
 import { oddOf } from './vectors';
 import { byteAt, from, limit } from './window';
 import { hashOfKey, keyAt, keyLength } from './word-keys';
@@ -27,7 +27,7 @@ function bitsOf(first: i32, second: i32): i32 {
 }
 
 function listStarts(): i32 {
-  let item = matches;
+  let item = candidates;
   for (let index = 0; index < limit - from; index += 64) {
     for (let bits = load<u64>(wordStarts + (index >> 3)); bits !== 0; bits &= bits - 1, item += ITEM_BYTES)
       store<i32>(item, index + i32(ctz(bits)));
@@ -40,7 +40,7 @@ function listStarts(): i32 {
 function describeStarts(listEnd: i32): void {
   let second = 0;
   let secondEnd = limit - from;
-  for (let item = listEnd - ITEM_BYTES; item >= matches; item -= ITEM_BYTES) {
+  for (let item = listEnd - ITEM_BYTES; item >= candidates; item -= ITEM_BYTES) {
     const index = load<i32>(item);
     const hash = hashOfKey(keyAt(foldedText + index));
     const first = hash ^ i32(u32(hash) >> 15);
@@ -63,8 +63,8 @@ export function siftWordStarts(): void {
   const listEnd = listStarts();
   describeStarts(listEnd);
   const sieve = pairSieve;
-  for (let item = matches; item < listEnd; item += ITEM_BYTES)
+  for (let item = candidates; item < listEnd; item += ITEM_BYTES)
     store<u8>(item, i32(load<u8>(item, BITS)) & ~byteAt(sieve + load<i32>(item, PLACE)), BITS);
-  for (let item = matches; item < listEnd; item += ITEM_BYTES)
+  for (let item = candidates; item < listEnd; item += ITEM_BYTES)
     if (load<u8>(item, BITS) === 0 || load<u8>(item, IS_KEPT) !== 0) setBit(wordStarts, load<i32>(item));
 }

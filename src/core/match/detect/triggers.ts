@@ -33,7 +33,7 @@ export class Triggers {
 
   /** In turn, the address of a trigger's second byte and its bits. They are good until the next matcher runs. */
   from(first: number): Int32Array {
-    const { calls, memory, matches } = this.kernel;
-    return memory.words.subarray(matches >> 2, calls.listTriggers(this.tables, first) >> 2);
+    const { calls, memory, candidates } = this.kernel;
+    return memory.words.subarray(candidates >> 2, calls.listTriggers(this.tables, first) >> 2);
   }
 }

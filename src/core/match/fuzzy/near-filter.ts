@@ -42,6 +42,6 @@ export class NearFilter {
   /** The addresses, in order, at or just after which a match may start. They are good until the next matcher runs. */
   candidates({ calls, words }: Window): Int32Array {
     calls.useNearMarks(this.marks, this.size);
-    return words.subarray(this.kernel.matches >> 2, calls.listNearStarts(this.traits) >> 2);
+    return words.subarray(this.kernel.candidates >> 2, calls.listNearStarts(this.traits) >> 2);
   }
 }

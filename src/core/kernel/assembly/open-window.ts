@@ -1,0 +1,23 @@
+import { unfinishedCsi } from './terminal';
+import { byteAt, from, limit, setWindow } from './window';
+
+function unfinishedTail(): i32 {
+  for (let back = 1; back <= 3 && limit - back >= from; back++) {
+    const byte = byteAt(limit - back);
+    if (byte < 0x80) break;
+    if (byte < 0xc0) continue;
+    const length = byte < 0xe0 ? 2 : byte < 0xf0 ? 3 : 4;
+    return byte >= 0xc2 && byte <= 0xf4 && back < length ? limit - back : limit;
+  }
+  const sequence = unfinishedCsi();
+  return sequence >= from ? sequence : limit;
+}
+
+/** Takes a text in hand, less any character or CSI sequence that it ends in the middle of. */
+export function openWindow(context: i32, start: i32, end: i32, isLast: bool): void {
+  assert(context <= start && start <= end);
+  // What looks back a few bytes need not ask where the text begins.
+  store<u64>(context - 8, 0);
+  setWindow(context, start, end, isLast);
+  if (!isLast) setWindow(context, start, unfinishedTail(), false);
+}
