@@ -1,7 +1,6 @@
 // The messages of LibreOffice in eight languages, with 500 of each one's rare words as the terms.
-import { execFileSync } from 'node:child_process';
-import fs from 'node:fs';
-import { dataFile, repeated, sample } from './workloads.js';
+import { filesIn, unpacked } from './packages.js';
+import { repeated, sample } from './workloads.js';
 
 export const LANGUAGES = {
   de: 'German',
@@ -14,22 +13,6 @@ export const LANGUAGES = {
   ja: 'Japanese',
 };
 
-/** The package is only unpacked, since installing it would bring LibreOffice itself. */
-function catalogues(code) {
-  const folder = dataFile(`l10n-${code}`);
-  if (!fs.existsSync(`${folder}/usr`)) {
-    fs.mkdirSync(folder, { recursive: true });
-    execFileSync('sh', ['-c', `apt-get download -qq libreoffice-l10n-${code} 2>/dev/null && dpkg -x *.deb .`], {
-      cwd: folder,
-    });
-  }
-  return fs
-    .readdirSync(folder, { recursive: true })
-    .filter((name) => name.endsWith('.mo'))
-    .sort()
-    .map((name) => fs.readFileSync(`${folder}/${name}`));
-}
-
 /** A .mo file has the number of its messages at 8, and at 16 where their lengths and offsets are. */
 function messagesOf(bytes) {
   return Array.from({ length: bytes.readUInt32LE(8) - 1 }, (_, index) => {
@@ -40,7 +23,7 @@ function messagesOf(bytes) {
 }
 
 export function language(code) {
-  const text = catalogues(code)
+  const text = filesIn(unpacked(`libreoffice-l10n-${code}`), /\.mo$/)
     .flatMap(messagesOf)
     .join('\n')
     .replace(/[~_\0]/g, '');

@@ -5,6 +5,7 @@ import { finished } from 'node:stream/promises';
 import { dataFile } from './workloads.js';
 
 export const CHUNK = 65_536;
+const RUN_UP = 16e6;
 export const COMMAND = [process.execPath, path.join(import.meta.dirname, '../bin/maskpipe.js')];
 
 export async function timed(action) {
@@ -32,7 +33,11 @@ export async function throughStream(masker, text, onData = () => {}) {
   return stream.stats();
 }
 
-export const streaming = (masker, text) => () => timed(() => throughStream(masker, text));
+/** A pass that follows another process, or the start of one, is up to three times slower, so each has a run-up. */
+export const streaming = (masker, text) => async () => {
+  await throughStream(masker, text.subarray(0, RUN_UP));
+  return timed(() => throughStream(masker, text));
+};
 
 /** Seconds that a command takes, with its standard output going to a file if one is named. */
 export function runCommand([command, ...args], output) {

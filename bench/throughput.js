@@ -2,17 +2,19 @@ import assert from 'node:assert/strict';
 import { compile } from '../dist/index.js';
 import { LANGUAGES, language } from './languages.js';
 import { race, rate, ratio, streaming, table, timed } from './measure.js';
+import { realLogsWithWords } from './packages.js';
 import { hyperscan, modernAhoCorasick, oneRegExp, onFirstPart } from './peers.js';
 import { verify } from './verify.js';
 import { mixedLogs, WORKLOADS } from './workloads.js';
 
-const AIMS = { names: 1.3, logs: 1, dense: 2, big: 2, russian: 2, chinese: 1, 'mixed logs': 1 };
+const AIMS = { names: 1.3, logs: 1, dense: 2, big: 2, russian: 2, chinese: 1, 'mixed logs': 1, 'real logs': 1 };
 /** `\b` knows only ASCII, and 100,000 alternatives take minutes. */
 const SUITS_REGEXP = ['names', 'logs', 'dense'];
 
 const ALL = [
   ...Object.entries(WORKLOADS),
   ['mixed logs', mixedLogs],
+  ['real logs', realLogsWithWords],
   ...Object.entries(LANGUAGES).map(([code, name]) => [name, () => language(code)]),
 ];
 

@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { gunzipSync } from 'node:zlib';
 
-const SIZE = 40e6;
+export const SIZE = 40e6;
 const PACKAGES = 'dict-gcide wamerican wamerican-huge fortunes-ru fortunes-zh';
 
 export const DATA = path.join(import.meta.dirname, '.data');
