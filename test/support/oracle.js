@@ -1,4 +1,5 @@
 // The slow, obviously right masker: it tries every entry at every character.
+import { isByChance } from './oracle-chance.js';
 import { readingsOf, unescaped } from './oracle-decoding.js';
 import { fuzzyOccurrences, globOccurrences, regexOccurrences } from './oracle-inexact.js';
 import { characters, countStrays, followsPrefix, isEdge, isStartEdge, spelling, termSpelling } from './oracle-text.js';
@@ -18,6 +19,8 @@ function* literalOccurrences(bytes, chars, entry, options) {
       if ((mode === 'word' || mode === 'prefix') && !isStartEdge(bytes, chars, from) && !followsPrefix(chars, from))
         break;
       if (mode === 'word' && !isEdge(chars, to)) break;
+      if (mode === 'word' && entry.kind !== 'allow' && isByChance(bytes, chars[from].start, chars[last].end, options))
+        break;
       if (mode === 'containing') while (!isStartEdge(bytes, chars, from)) from--;
       if (mode === 'containing' || mode === 'prefix') while (!isEdge(chars, to)) to++;
       yield { start: chars[from].start, end: chars[to - 1].end, own: chars.slice(first, last + 1) };

@@ -1,7 +1,7 @@
 // The layout of the automaton's tables. The kernel imports this file too, so it holds plain integers only.
 
 /** Raise it with any change to the tables or to folding: saved dictionaries then rebuild from their entries. */
-export const TABLES_VERSION = 7;
+export const TABLES_VERSION = 8;
 
 /** Every character that is in no term. */
 export const SYMBOL_NONE = 0;
@@ -43,6 +43,10 @@ export const ANCHORS = 64;
 export const IS_RESPELT = 128;
 /** Another entry differs from it only in spelling, so the text must be compared with it again. */
 export const CHECKS_SPELLING = 256;
+/** A piece of a secret, which is joined with the pieces that overlap it. */
+export const IS_FRAGMENT = 512;
+/** Above its flags, a fragment has the number of symbols at its start that are no secret and are not masked. */
+export const FLAG_BITS = 12;
 /** An anchor's entry is the index of its surroundings: this many bytes before it, and as many after. */
 export const SURROUNDING_BYTES = 8;
 

@@ -19,7 +19,7 @@ import {
   WHOLE_WORD,
 } from './format.js';
 import type { Spelling } from './letters.js';
-import { MAY_BE_CUT, type PatternSet, SHORTEST_CUT } from './pattern-set.js';
+import { MAY_BE_CUT, type PatternSet } from './pattern-set.js';
 import { hashOf, Sieve } from './sieve.js';
 import type { Shape, Tables } from './tables.js';
 
@@ -33,7 +33,10 @@ const LONGEST_GRAM_SPAN = 24;
 const MARK_BYTES_PER_PATTERN = 128;
 
 const endOf = (set: PatternSet, pattern: number): number =>
-  Math.min(set.starts[pattern + 1], set.flags[pattern] & MAY_BE_CUT ? set.starts[pattern] + SHORTEST_CUT : Infinity);
+  Math.min(
+    set.starts[pattern + 1],
+    set.flags[pattern] & MAY_BE_CUT ? set.starts[pattern] + set.shortestCut(pattern) : Infinity,
+  );
 
 /** How many of the pattern's first symbols a text can spell only as that many visible ASCII bytes. */
 function plainLength(set: PatternSet, pattern: number, alphabet: Int32Array, roots: readonly Spelling[]): number {

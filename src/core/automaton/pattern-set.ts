@@ -1,4 +1,5 @@
 import { figure, MOST_CHARACTERS, MOST_DISTINCT_CHARACTERS } from '../dictionary/limits.js';
+import { SHORTEST_FRAGMENT } from '../dictionary/secret-randomness.js';
 import { MaskpipeError } from '../errors.js';
 import { SPACE } from '../text/constants.js';
 import { withRoom } from './growable.js';
@@ -9,10 +10,11 @@ const ASCII = 0x80;
 /** The pattern is its entry's own text. */
 export const IS_MAIN = 0x1000;
 export const IS_SECRET = 0x2000;
-/** Each beginning of it, from SHORTEST_CUT symbols up, is a pattern too. */
+/** Each beginning of it, from `shortestCut` symbols up, is a pattern too. */
 export const MAY_BE_CUT = 0x4000;
 export const KERNEL_FLAGS: number = IS_MAIN - 1;
-export const SHORTEST_CUT = 12;
+/** After an opening that is no secret, so many symbols tell that the secret follows. */
+const TELLING_SYMBOLS = 4;
 
 /** Folded patterns, stored by column so that millions of them cost no objects. */
 export class PatternSet {
@@ -28,6 +30,8 @@ export class PatternSet {
   entries: Int32Array = new Int32Array(256);
   flags: Uint16Array = new Uint16Array(256);
   readonly surroundings: number[][] = [];
+  /** For the patterns that open with symbols that are no secret, the number of those. */
+  readonly openings: Map<number, number> = new Map();
   private readonly wideSymbols: Map<number, number> = new Map();
 
   add(codes: Int32Array, length: number, entry: number, flags: number): void {
@@ -53,6 +57,10 @@ export class PatternSet {
     this.starts[++this.count] = start + length;
     if (flags & MAY_BE_CUT) this.cutLength += length;
     this.longest = Math.max(this.longest, length);
+  }
+
+  shortestCut(pattern: number): number {
+    return Math.max(SHORTEST_FRAGMENT, (this.openings.get(pattern) ?? 0) + TELLING_SYMBOLS);
   }
 
   /**

@@ -1,9 +1,11 @@
 // Decides which patterns stand for each entry in the automaton.
 import { entryError, type MatchMode, placeOf, type ValidEntry } from '../dictionary/entry.js';
-import { binaryForms } from '../dictionary/secret-forms.js';
-import { partsOf } from '../dictionary/secret-parts.js';
+import { binaryForms, scriptForms } from '../dictionary/secret-forms.js';
+import { partsOf, type SecretPart } from '../dictionary/secret-parts.js';
+import { randomFragments, SHORTEST_FRAGMENT } from '../dictionary/secret-randomness.js';
 import { digitsOfNumber, usualForms, variantForms } from '../dictionary/variants.js';
 import { option, type Warn } from '../errors.js';
+import { SPACE } from '../text/constants.js';
 import { Folder } from '../text/folder.js';
 import {
   ALLOWS,
@@ -11,6 +13,7 @@ import {
   CHECKS_CASE,
   GROWS_LEFT,
   GROWS_RIGHT,
+  IS_FRAGMENT,
   IS_RESPELT,
   NEEDS_END_EDGE,
   NEEDS_START_EDGE,
@@ -27,6 +30,7 @@ const MODE_FLAGS: Readonly<Record<MatchMode, number>> = {
   substring: 0,
 };
 
+const FRAGMENT = IS_SECRET | IS_FRAGMENT;
 /** A secret shorter than this is likely to occur by chance. */
 const SHORT_SECRET = 6;
 /** Under --line-buffered the whole cannot match, so lines are masked down to this length. A brace tells nothing. */
@@ -120,18 +124,61 @@ export class Collector {
     this.patterns.hasNumbers ||= variants.length > 0 && digitsOfNumber(term) !== undefined;
   }
 
+  /** `known` has the fragments of this secret that are added already. */
+  private addFragments({ text, mayBeCut, span }: SecretPart, index: number, known: Set<string>): void {
+    if (span !== undefined) {
+      const opening = this.folder.fold(`${text.slice(0, span[0])}.`) - 1;
+      if (this.addCuts(text.slice(0, span[1]), index, known, opening))
+        this.patterns.openings.set(this.patterns.count - 1, opening);
+    } else if (mayBeCut) {
+      this.addCuts(text, index, known, 0);
+      for (const fragment of randomFragments(text)) {
+        if (!known.has(fragment)) this.add(fragment, index, FRAGMENT);
+        known.add(fragment);
+      }
+    }
+  }
+
+  /**
+   * Adds the pattern whose beginnings stand for the secret cut short, last of all, and returns whether it did. Where the
+   * secret's first symbols come again, every beginning would end at every place, at a cost of the square. So the pattern
+   * stops there, and fragments stand for the rest.
+   */
+  private addCuts(text: string, index: number, known: Set<string>, opening: number): boolean {
+    const length = this.folder.fold(text);
+    const { codes } = this.folder;
+    const first = codes.subarray(0, SHORTEST_FRAGMENT);
+    let again = 1;
+    while (again + SHORTEST_FRAGMENT <= length && first.some((code, at) => code !== codes[again + at])) again++;
+    for (let at = again; at + SHORTEST_FRAGMENT <= length; at++) {
+      const fragment = codes.subarray(at, at + SHORTEST_FRAGMENT);
+      const key = fragment.join();
+      if (known.has(key) || fragment[0] === SPACE || fragment.at(-1) === SPACE) continue;
+      known.add(key);
+      this.patterns.add(fragment, SHORTEST_FRAGMENT, index, FRAGMENT);
+    }
+    let end = Math.min(length, again + SHORTEST_FRAGMENT - 1);
+    if (codes[end - 1] === SPACE) end--;
+    if (end <= opening || end < SHORTEST_FRAGMENT) return false;
+    this.patterns.add(codes, end, index, FRAGMENT | MAY_BE_CUT);
+    return true;
+  }
+
   private addSecretForms(entry: ValidEntry, index: number, length: number): void {
     const place = placeOf(entry, index);
     if (length < SHORT_SECRET) this.warn(`${place}: the secret is very short, so it may match unrelated text`);
     const checksCase = entry.caseSensitive && !this.options.caseSensitive;
-    for (const { text, mayBeCut } of partsOf(entry.term)) {
-      if (text !== entry.term || (mayBeCut && !checksCase))
-        this.add(text, index, IS_SECRET | (mayBeCut ? MAY_BE_CUT : 0));
+    const fragments = new Set<string>();
+    for (const part of partsOf(entry.term)) {
+      const { text } = part;
+      if (text !== entry.term) this.add(text, index, IS_SECRET);
+      if (text !== entry.term || !checksCase) this.addFragments(part, index, fragments);
       if (!this.options.decode) continue;
       const misread = this.misreadings(text).filter(
         (form) => form.trim().length >= Math.min(SHORT_SECRET, text.length - 2),
       );
-      for (const form of new Set([...misread, ...binaryForms(text)])) this.add(form, index, IS_SECRET);
+      for (const form of new Set([...misread, ...scriptForms(text), ...binaryForms(text)]))
+        this.add(form, index, IS_SECRET);
     }
     if (!this.options.lineBuffered || !/[\r\n]/.test(entry.term)) return;
     this.warn(`${place}: the secret has several lines, which ${option('lineBuffered')} masks one by one`);

@@ -1,7 +1,8 @@
 // Builds the trie a level at a time. Each node owns a range of the patterns, which is split by the next symbol,
 // so there is no hashing and no object for a node, and nodes come out numbered breadth first.
+import { SHORTEST_FRAGMENT } from '../dictionary/secret-randomness.js';
 import {
-  IS_RESPELT,
+  FLAG_BITS,
   NEEDS_START_EDGE,
   NODE_FAIL,
   NODE_FIRST_CHILD,
@@ -17,7 +18,7 @@ import {
   SYMBOL_SPACE,
 } from './format.js';
 import type { Merger } from './merger.js';
-import { KERNEL_FLAGS, MAY_BE_CUT, type PatternSet, SHORTEST_CUT } from './pattern-set.js';
+import { KERNEL_FLAGS, MAY_BE_CUT, type PatternSet } from './pattern-set.js';
 
 export interface Trie {
   nodeCount: number;
@@ -113,7 +114,7 @@ class TrieBuilder {
     else this.sortByInsertion(from, to);
     nodes[node * NODE_WORDS + NODE_FIRST_CHILD] = this.nodeCount;
     if (sharedFlags === 0) nodes[node * NODE_WORDS + NODE_FAIL] = NODE_STARTS_ANYWHERE;
-    if (this.set.cutLength > 0 && depth >= SHORTEST_CUT) this.addCut(node, depth, from, to);
+    if (this.set.cutLength > 0 && depth >= SHORTEST_FRAGMENT) this.addCut(node, depth, from, to);
     for (let start = from, end = from; start < to; start = end) {
       while (end < to && keys[end] === keys[start]) end++;
       if (keys[start] !== 0) {
@@ -150,17 +151,20 @@ class TrieBuilder {
     if (this.labels[node] === SYMBOL_SPACE) return;
     for (let index = from; index < to; index++) {
       if (this.keys[index] === 0 || (this.set.flags[this.order[index]] & MAY_BE_CUT) === 0) continue;
-      this.addPattern(node, depth, this.order[index], IS_RESPELT);
+      if (depth < this.set.shortestCut(this.order[index])) continue;
+      this.addPattern(node, depth, this.order[index]);
       return;
     }
   }
 
   /** Puts a pattern at the head of its node's list. */
-  private addPattern(node: number, depth: number, pattern: number, moreFlags = 0): void {
+  private addPattern(node: number, depth: number, pattern: number): void {
+    const flags = this.set.flags[pattern];
+    const opening = flags & MAY_BE_CUT ? (this.set.openings.get(pattern) ?? 0) : 0;
     const record = this.patternCount * PATTERN_WORDS;
     this.patterns[record + PATTERN_ENTRY] = this.set.entries[pattern];
     this.patterns[record + PATTERN_LENGTH] = depth;
-    this.patterns[record + PATTERN_FLAGS] = (this.set.flags[pattern] & KERNEL_FLAGS) | moreFlags;
+    this.patterns[record + PATTERN_FLAGS] = (flags & KERNEL_FLAGS) | (opening << FLAG_BITS);
     this.patterns[record + PATTERN_NEXT] = this.nodes[node * NODE_WORDS + NODE_PATTERN];
     this.nodes[node * NODE_WORDS + NODE_PATTERN] = this.patternCount++;
     this.nodes[node * NODE_WORDS + NODE_FAIL] |= NODE_IS_TERMINAL;

@@ -35,3 +35,15 @@ export function binaryForms(secret: string): string[] {
     return [...base64Forms(bytes), ...hexForms(bytes)];
   });
 }
+
+/** As it is written in a file of Compose or make, or for cmd, where `^` escapes a character and `%` is doubled. */
+export function scriptForms(secret: string): string[] {
+  if (/[\r\n]/.test(secret)) return [];
+  const careted = [/[&|<>^]/g, /[&|<>^()]/g, /[&|<>^()!"]/g, /[&|<>^()!"%]/g].map((signs) =>
+    secret.replace(signs, '^$&'),
+  );
+  // With delayed expansion, a line is read twice.
+  const delayed = careted.slice(0, 2).map((form) => form.replaceAll('!', '^^!'));
+  const forCmd = [secret, ...careted, ...delayed].flatMap((form) => [form, form.replace(/(?<!\^)%/g, '%%')]);
+  return [secret.split('$').join('$$'), ...forCmd].filter((form) => form !== secret);
+}

@@ -1,6 +1,7 @@
 import { ANCHORS, GROWS_LEFT } from '../../automaton/format';
 import { KIND_OTHER } from '../../text/constants';
 import { RESULT_HORIZON, RESULT_LIMIT, STRATEGY_AUTO, STRATEGY_LANES } from '../layout';
+import { dropChanceHits } from './chance';
 import { baseOf, forgetGrowth, growLeft, kindAt } from './edges';
 import { scanWithFilter } from './filter';
 import { scanWithLanes } from './lanes';
@@ -56,6 +57,7 @@ export function find(context: i32, start: i32, end: i32, isLast: bool): void {
   }
   if (termSlotCount !== 0) scanTermTable();
   if (moreMayFollow && (anyFlags & GROWS_LEFT) !== 0 && limit > from) holdLastWord();
+  dropChanceHits();
   store<i32>(RESULT_HORIZON << 2, horizon);
 }
 

@@ -7,6 +7,7 @@ import {
   CHECKS_SPELLING,
   GROWS_LEFT,
   GROWS_RIGHT,
+  IS_FRAGMENT,
   IS_RESPELT,
   NEEDS_END_EDGE,
   NEEDS_START_EDGE,
@@ -17,7 +18,7 @@ import {
   SURROUNDING_BYTES,
   WHOLE_WORD,
 } from '../../automaton/format';
-import { RANK_RESPELT } from '../layout';
+import { RANK_DISTANCE_SHIFT, RANK_RESPELT } from '../layout';
 import { hasBit, setBit } from './bitmap';
 import { growLeft, growRight } from './edges';
 import { isSpeltAs } from './host';
@@ -27,6 +28,31 @@ import { csiAround } from './terminal';
 import { nodeWord, patternWord } from './trie';
 import { oddOf, splat } from './vectors';
 import { from, hold, limit, moreMayFollow } from './window';
+
+/** Until fragments are joined, the rank of one is its pattern and this distance, which no fuzzy match has. */
+const FRAGMENT_DISTANCE = 3;
+const RANK_FRAGMENT = FRAGMENT_DISTANCE << RANK_DISTANCE_SHIFT;
+/** Setting this bit makes an ASCII letter small. */
+const SMALL_LETTER = 0x20;
+/** In a mask of the bytes around an anchor. */
+const BYTES_BEFORE = 0xff;
+const BYTES_AFTER = 0xff00;
+
+/** Of the hit recorded at `start`; 0 if its record has none. @inline */
+export function hitEnd(start: i32): i32 {
+  return load<i32>(hits + ((start - from) << 3));
+}
+
+/** It leaves any allowed phrase that starts there. @inline */
+export function dropHit(start: i32): void {
+  store<i32>(hits + ((start - from) << 3), 0);
+}
+
+/** The pattern of the hit recorded at `start` if that is a fragment, and else 0. @inline */
+export function fragmentAt(start: i32): i32 {
+  const rank = load<i32>(hits + ((start - from) << 3), 4);
+  return rank >> RANK_DISTANCE_SHIFT === FRAGMENT_DISTANCE && hitEnd(start) !== 0 ? rank - RANK_FRAGMENT : 0;
+}
 
 /** @inline */
 function openRecord(index: i32): i32 {
@@ -60,12 +86,12 @@ export function addAllowed(start: i32, end: i32): void {
 function suitsSurroundings(record: i32, start: i32, end: i32): bool {
   const wanted = v128.load(surroundings + record * (SURROUNDING_BYTES << 1));
   const text = v128.load64_lane(end, v128.load64_zero(start - SURROUNDING_BYTES), 1);
-  const agrees = v128.or(i8x16.eq(v128.or(text, splat(0x20)), wanted), i8x16.eq(wanted, splat(0)));
+  const agrees = v128.or(i8x16.eq(v128.or(text, splat(SMALL_LETTER)), wanted), i8x16.eq(wanted, splat(0)));
   const differs = ~i8x16.bitmask(agrees);
   const odd = i8x16.bitmask(oddOf(text));
-  if ((differs & 0xff00) !== 0 && (odd & 0xff00) === 0 && end + SURROUNDING_BYTES <= limit) return false;
+  if ((differs & BYTES_AFTER) !== 0 && (odd & BYTES_AFTER) === 0 && end + SURROUNDING_BYTES <= limit) return false;
   // The ESC of a colour code may lie further back.
-  return (differs & 0xff) === 0 || (odd & 0xff) !== 0 || csiAround(start - SURROUNDING_BYTES) !== 0;
+  return (differs & BYTES_BEFORE) === 0 || (odd & BYTES_BEFORE) !== 0 || csiAround(start - SURROUNDING_BYTES) !== 0;
 }
 
 function acceptSpecial(entry: i32, flags: i32, termStart: i32, termEnd: i32): bool {
@@ -93,7 +119,7 @@ export function accept(pattern: i32, start: i32, end: i32): bool {
   const flags = patternWord(pattern, PATTERN_FLAGS);
   if ((flags & NEEDS_START_EDGE) !== 0 && !mayStartTerm(start)) return false;
   if ((flags & NEEDS_END_EDGE) !== 0 && !mayEndTerm(end)) return false;
-  const entry = patternWord(pattern, PATTERN_ENTRY);
+  const entry = (flags & IS_FRAGMENT) !== 0 ? pattern | RANK_FRAGMENT : patternWord(pattern, PATTERN_ENTRY);
   if (flags > WHOLE_WORD || isEndOpen(end)) return acceptSpecial(entry, flags, start, end);
   addHit(start, end, entry);
   return true;

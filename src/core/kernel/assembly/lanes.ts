@@ -6,6 +6,7 @@ import {
   CHECKS_SPELLING,
   GROWS_LEFT,
   GROWS_RIGHT,
+  IS_FRAGMENT,
   IS_RESPELT,
   NEEDS_END_EDGE,
   NODE_FAIL,
@@ -114,7 +115,7 @@ function reportPatterns(index: i32): void {
   if ((allFlags & NEEDS_END_EDGE) !== 0 && !mayEndTerm(end)) return;
   const longestIsEnough =
     leftmostLongest === 0 &&
-    (anyFlags & (GROWS_LEFT | GROWS_RIGHT | ALLOWS | ANCHORS | IS_RESPELT | CHECKS_SPELLING)) === 0;
+    (anyFlags & (GROWS_LEFT | GROWS_RIGHT | ALLOWS | ANCHORS | IS_FRAGMENT | IS_RESPELT | CHECKS_SPELLING)) === 0;
   let pattern = nodeWord(stateAt(index) & NODE_ID_MASK, NODE_PATTERN);
   for (; pattern !== 0; pattern = patternWord(pattern, PATTERN_NEXT)) {
     const start = startOf(index + 1 - patternWord(pattern, PATTERN_LENGTH));

@@ -1,5 +1,5 @@
 // Applies the allow list and the overlap rule to the decided occurrences, and counts those that remain.
-import { ALLOWS } from '../../automaton/format';
+import { ALLOWS, IS_FRAGMENT } from '../../automaton/format';
 import {
   ENTRY_BYTES,
   MATCH_EXTRA,
@@ -11,6 +11,7 @@ import {
   RESULT_HORIZON,
   RESULT_STRAYS,
 } from '../layout';
+import { joinFragments } from './fragments';
 import {
   allowEnds,
   anyFlags,
@@ -31,6 +32,7 @@ let countedLength: i32 = 0;
  * the allowed phrases of earlier windows end.
  */
 export function resolve(coveredBefore: i32, allowedBefore: i32): i32 {
+  if ((anyFlags & IS_FRAGMENT) !== 0) joinFragments();
   let covered = coveredBefore;
   let allowed = allowedBefore;
   let next = matches;
@@ -68,6 +70,7 @@ function putOccurrence(at: i32, start: i32, end: i32, rank: i32): i32 {
 
 /** Lists the start, end and rank of each decided occurrence, for the host to resolve elsewhere. Returns the list's end. */
 export function listOccurrences(): i32 {
+  if ((anyFlags & IS_FRAGMENT) !== 0) joinFragments();
   let next = matches;
   for (let group = 0; group < horizon - from; group += 64) {
     for (let bits = load<u64>(hitStarts + (group >> 3)); bits !== 0; bits &= bits - 1) {

@@ -17,6 +17,8 @@ import { byteAt, limit, moreMayFollow } from './window';
 
 /** What a walk costs to begin, as bytes walked. */
 const WALK_COST = 2;
+const FIRST_NON_ASCII = 0x80;
+const TOP_BITS_OF_PAIR = 0x8080;
 
 /** The bytes that may still be walked in this window before lanes would have been quicker. */
 export let budget: i32 = 0;
@@ -41,7 +43,7 @@ export function walk(start: i32, knownNode: i32, knownDepth: i32, known: i32): v
   let node = knownNode;
   let depth = knownDepth;
   let at = start + known;
-  let lastSymbolAt = known !== 0 && byteAt(at - 1) >= 0x80 ? baseOf(at - 1) : at - 1;
+  let lastSymbolAt = known !== 0 && byteAt(at - 1) >= FIRST_NON_ASCII ? baseOf(at - 1) : at - 1;
   let afterSpace = false;
   let advanced = known !== 0;
   while (true) {
@@ -54,7 +56,7 @@ export function walk(start: i32, knownNode: i32, knownDepth: i32, known: i32): v
     let count = 1;
     let end = at + 1;
     let symbol = 0;
-    if ((i32(load<u16>(at)) & 0x8080) === 0 && byteAt(at) !== ESC) {
+    if ((i32(load<u16>(at)) & TOP_BITS_OF_PAIR) === 0 && byteAt(at) !== ESC) {
       symbol = i32(load<u8>(byteAt(at), ASCII_SYMBOLS));
     } else {
       count = readCharacter(at);

@@ -15,6 +15,8 @@ import {
 
 const [DASH, DOT] = [0x2d, 0x2e];
 const LONGEST_NUMBER = 32;
+/** So many hex digits beside a number are data, whatever lies beyond them. */
+const HEX_REACH = 64;
 
 const digitsOf = (text: string): string => text.replace(/\D/g, '');
 
@@ -37,6 +39,12 @@ function hasDigits({ bytes, limit }: Scene, start: number, wanted: number): bool
   return count >= wanted;
 }
 
+/** Whether `0x`, `\x` or SQL's `X'` comes just before. */
+function isMarkedAsHex(scene: Scene, at: number): boolean {
+  const before = latin1(scene, at - 3, 3);
+  return /(?:(?:^|[^a-z\d])0x|\\x|(?:^|\W)x')$/i.test(before);
+}
+
 /** Whether the text is a piece of something longer: a decimal, a chain of numbers, or a hash. */
 function isFragment(scene: Scene, start: number, end: number, separator: number): boolean {
   const [before, after] = [byteAt(scene, start - 1), byteAt(scene, end)];
@@ -44,9 +52,11 @@ function isFragment(scene: Scene, start: number, end: number, separator: number)
   if (isDigit(after) || (chains(after) && isDigit(byteAt(scene, end + 1)))) return true;
   if (chains(before) && isDigit(byteAt(scene, start - 2))) return true;
   let first = start;
-  while (start - first < 64 && isHex(byteAt(scene, first - 1)) && !opensToken(scene, first)) first--;
-  const last = runEnd(scene, end, 64, isHex);
-  return (first < start || last > end) && opensToken(scene, first) && !isAlphanumeric(byteAt(scene, last));
+  while (start - first < HEX_REACH && isHex(byteAt(scene, first - 1)) && !opensToken(scene, first)) first--;
+  const last = runEnd(scene, end, HEX_REACH, isHex);
+  if (isAlphanumeric(byteAt(scene, last)) && last - end < HEX_REACH) return false;
+  if (isMarkedAsHex(scene, first)) return true;
+  return (first < start || last > end) && (opensToken(scene, first) || start - first === HEX_REACH);
 }
 
 /** It passes over separators. */
