@@ -10,7 +10,7 @@ const FEWEST_DISTINCT = 4;
 /** What stands alone between separators, such as `db`, `v2` or `2024`; then words, also in CamelCase. */
 const WORD = /(?<![a-z\d])(?:[a-z]{1,3}|[a-z]?\d{1,2}|(?:19|20)\d\d)(?![a-z\d])/gi;
 const LETTERS = /[A-Z]?[a-z]{3,}|[A-Z]{4,}(?![a-z])/g;
-const UNPRONOUNCEABLE = /[^aeiouy]{5}|^[^aeiouy]+$|q[^ul]|[jvx][^aeiouycpt]|^[a-f]+$/i;
+const UNPRONOUNCEABLE = /[^aeiouy]{5}|^[^aeiouy]+$|q[^ul]|[jqxz].+[jqxz]|[jvx][^aeiouycpt]|^[a-f]+$/i;
 
 /** The text with a space for each character of a word, and for each that may part words. */
 function withoutWords(text: string): string {

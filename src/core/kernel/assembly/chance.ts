@@ -7,6 +7,7 @@ import { ASCII_SYMBOLS } from '../layout';
 import { accept, dropHit, hitEnd } from './hits';
 import { allFlags, hitStarts, lineBuffered } from './settings';
 import { childOf, nodeWord, patternWord } from './trie';
+import { splat } from './vectors';
 import { byteAt, from, hold, horizon, limit, moreMayFollow } from './window';
 
 const LONGEST_BY_CHANCE = 5;
@@ -309,15 +310,30 @@ function judge(start: i32, end: i32): void {
   }
 }
 
+/** A bit for each of 64 bytes that is a short word's first, with one space before it. No run is near those. @inline */
+function proseWordsAt(group: i32): u64 {
+  let spaces: u64 = 0;
+  let visible: u64 = 0;
+  for (let offset = 0; offset < 64; offset += 16) {
+    const bytes = v128.load(group + offset);
+    spaces |= u64(i8x16.bitmask(i8x16.eq(bytes, splat(SPACE)))) << u64(offset);
+    visible |= u64(i8x16.bitmask(i8x16.gt_s(bytes, splat(SPACE)))) << u64(offset);
+  }
+  const endsInTwo = (~visible >> 1) | (~visible >> 2);
+  const endsInFour = endsInTwo | (endsInTwo >> 2);
+  const endsInEight = endsInFour | (endsInFour >> 4);
+  return (visible << 2) & (spaces << 1) & endsInEight;
+}
+
 /** Call it when the automaton's hits are recorded, and no others yet. */
 export function dropChanceHits(): void {
   for (let group = from; group < horizon; group += 64) {
-    for (let bits = load<u64>(hitStarts + ((group - from) >> 3)); bits !== 0; bits &= bits - 1) {
+    let bits = load<u64>(hitStarts + ((group - from) >> 3));
+    if (bits !== 0 && group + 64 <= limit) bits &= ~proseWordsAt(group);
+    for (; bits !== 0; bits &= bits - 1) {
       const start = group + i32(ctz(bits));
       const end = hitEnd(start);
-      // Most words of prose are ruled out with no branch. No character of a run comes before the plus sign.
-      const isInProse = i32(byteAt(start - 1) < ascii('+')) & i32(byteAt(end) < ascii('+'));
-      if ((i32(u32(end - start) <= u32(LONGEST_BY_CHANCE)) & ~isInProse) !== 0 && start < horizon) judge(start, end);
+      if (u32(end - start) <= u32(LONGEST_BY_CHANCE) && start < horizon) judge(start, end);
     }
   }
 }
