@@ -29,6 +29,7 @@ function sideOf(text, edge, isLeft, { lineBuffered }) {
   return {
     ...measure(run),
     glued,
+    gluedChanges: measure(run.slice(0, glued)).changes,
     isWord: glued === 0 && first.changes === 0 && first.lowers >= 3 && first.uppers <= 1,
   };
 }
@@ -47,7 +48,7 @@ function isInBase64(text, start, end, options) {
   const both = Object.fromEntries(Object.keys(left).map((key) => [key, left[key] + right[key]]));
   if (isText(left) || both.length < 20 || (both.isWord && both.length < REACH * 2)) return false;
   if (left.length >= 64 && right.length < 8 && text.startsWith('==', end + right.length)) return looksRandom(left);
-  if (both.glued < 16 && left.glued * right.glued === 0) {
+  if (both.glued < 16 && both.gluedChanges < 4 && left.glued * right.glued === 0) {
     const hasPlus = text[start - 1] === '+' || text[end + right.glued] === '+';
     return both.length >= (hasPlus || both.glued > 4 ? 40 : 80) && looksRandom(left) && looksRandom(right);
   }

@@ -4,10 +4,9 @@
 import { NODE_PATTERN, PATTERN_FLAGS, PATTERN_LENGTH, PATTERN_NEXT, WHOLE_WORD } from '../../automaton/format';
 import { CR, LF, SPACE } from '../../text/constants';
 import { ASCII_SYMBOLS } from '../layout';
-import { accept, dropHit, hitEnd } from './hits';
+import { accept, BLOCK_SHIFT, blockBit, dropHit, hitEnd, takeBlocksWithRuns } from './hits';
 import { allFlags, hitStarts, lineBuffered } from './settings';
 import { childOf, nodeWord, patternWord } from './trie';
-import { splat } from './vectors';
 import { byteAt, from, hold, horizon, limit, moreMayFollow } from './window';
 
 const LONGEST_BY_CHANCE = 5;
@@ -19,6 +18,7 @@ const LONG_SIDE = 64;
 const SHORTEST_DATA = 20;
 /** So many letters and digits that touch a hit are more than a name's number. */
 const LONG_PIECE = 16;
+const FEWEST_CHANGES = 4;
 const WIDEST_LINE = 76;
 const DEEPEST_INDENT = 16;
 const SHA256_LENGTH = 43;
@@ -57,6 +57,7 @@ let changes = 0;
 let separators = 0;
 /** The letters and digits that touch the hit. */
 let glued = 0;
+let gluedChanges = 0;
 /** A separator and then a plain word come first, as in a path. */
 let opensWithWord = false;
 
@@ -127,7 +128,7 @@ function skipToCharacter(at: i32, direction: i32): i32 {
 
 /** Takes the measure of the run from `first` outwards. */
 function readSide(first: i32, direction: i32): void {
-  length = uppers = lowers = changes = separators = glued = 0;
+  length = uppers = lowers = changes = separators = glued = gluedChanges = 0;
   opensWithWord = false;
   let previous = OUTSIDE;
   // An alphabet has one pair of separators.
@@ -140,8 +141,11 @@ function readSide(first: i32, direction: i32): void {
       separatorClasses = current;
       if (previous !== current && ++separators === 2) opensWithWord = isPlainWord();
     } else {
-      if (at === first + glued * direction) glued++;
       if (direction === RIGHT ? isChange(previous, current) : isChange(current, previous)) changes++;
+      if (at === first + glued * direction) {
+        glued++;
+        gluedChanges = changes;
+      }
     }
     uppers += i32(current === UPPER);
     lowers += i32(current === LOWER);
@@ -180,6 +184,7 @@ function isInBase64(start: i32, end: i32): bool {
   const leftChanges = changes;
   const leftSeparators = separators;
   const leftGlued = glued;
+  const leftGluedChanges = gluedChanges;
   const isLeftWord = opensWithWord;
   const isLeftRandom = looksRandom();
   if (leftGlued === 0 && !isLeftRandom && leftLength >= LONG_PIECE) return false;
@@ -189,7 +194,8 @@ function isInBase64(start: i32, end: i32): bool {
   if (leftLength >= LONG_SIDE && length < SHORT_SIDE && peek(end + length) === ascii('=')) {
     if (peek(end + length + 1) === ascii('=')) return isLeftRandom;
   }
-  if (leftGlued + glued < LONG_PIECE && (leftGlued === 0 || glued === 0)) {
+  const isInRandomPiece = leftGlued + glued >= LONG_PIECE || leftGluedChanges + gluedChanges >= FEWEST_CHANGES;
+  if (!isInRandomPiece && (leftGlued === 0 || glued === 0)) {
     // It is set off as a name would be, and `ID/Ada/ID` is a path unless it is longer than two ids are.
     const hasPlus = byteAt(start - 1) === ascii('+') || peek(end + glued) === ascii('+');
     const isLong =
@@ -253,7 +259,7 @@ function isInOneCase(start: i32, end: i32): bool {
     if (classAt(at) === DIGIT && u32(byteAt(at) - ascii('2')) >= 6) isBase32 = false;
   }
   if (classes === ALPHANUMERIC) return false;
-  if (isHex) return changeCount >= 4;
+  if (isHex) return changeCount >= FEWEST_CHANGES;
   // At either end of small letters, it may be a name with a random suffix or prefix.
   const isInside = (first < start && last > end) || (isBase32 && (classes & LOWER) === 0);
   return isInside && changeCount * (isBase32 ? 6 : 3) >= last - first;
@@ -310,30 +316,17 @@ function judge(start: i32, end: i32): void {
   }
 }
 
-/** A bit for each of 64 bytes that is a short word's first, with one space before it. No run is near those. @inline */
-function proseWordsAt(group: i32): u64 {
-  let spaces: u64 = 0;
-  let visible: u64 = 0;
-  for (let offset = 0; offset < 64; offset += 16) {
-    const bytes = v128.load(group + offset);
-    spaces |= u64(i8x16.bitmask(i8x16.eq(bytes, splat(SPACE)))) << u64(offset);
-    visible |= u64(i8x16.bitmask(i8x16.gt_s(bytes, splat(SPACE)))) << u64(offset);
-  }
-  const endsInTwo = (~visible >> 1) | (~visible >> 2);
-  const endsInFour = endsInTwo | (endsInTwo >> 2);
-  const endsInEight = endsInFour | (endsInFour >> 4);
-  return (visible << 2) & (spaces << 1) & endsInEight;
-}
-
 /** Call it when the automaton's hits are recorded, and no others yet. */
 export function dropChanceHits(): void {
-  for (let group = from; group < horizon; group += 64) {
-    let bits = load<u64>(hitStarts + ((group - from) >> 3));
-    if (bits !== 0 && group + 64 <= limit) bits &= ~proseWordsAt(group);
-    for (; bits !== 0; bits &= bits - 1) {
-      const start = group + i32(ctz(bits));
-      const end = hitEnd(start);
-      if (u32(end - start) <= u32(LONGEST_BY_CHANCE) && start < horizon) judge(start, end);
+  const blocks = takeBlocksWithRuns();
+  for (let block = from; block < horizon; block += 1 << BLOCK_SHIFT) {
+    if ((blocks & blockBit(block)) === 0) continue;
+    for (let group = block; group < min(horizon, block + (1 << BLOCK_SHIFT)); group += 64) {
+      for (let bits = load<u64>(hitStarts + ((group - from) >> 3)); bits !== 0; bits &= bits - 1) {
+        const start = group + i32(ctz(bits));
+        const end = hitEnd(start);
+        if (u32(end - start) <= u32(LONGEST_BY_CHANCE) && start < horizon) judge(start, end);
+      }
     }
   }
 }

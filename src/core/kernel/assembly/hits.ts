@@ -18,6 +18,7 @@ import {
   SURROUNDING_BYTES,
   WHOLE_WORD,
 } from '../../automaton/format';
+import { SPACE } from '../../text/constants';
 import { RANK_DISTANCE_SHIFT, RANK_RESPELT } from '../layout';
 import { hasBit, setBit } from './bitmap';
 import { growLeft, growRight } from './edges';
@@ -27,7 +28,7 @@ import { isEndOpen, mayEndTerm, mayStartTerm } from './term-edges';
 import { csiAround } from './terminal';
 import { nodeWord, patternWord } from './trie';
 import { oddOf, splat } from './vectors';
-import { from, hold, limit, moreMayFollow } from './window';
+import { byteAt, from, hold, limit, moreMayFollow } from './window';
 
 /** Until fragments are joined, the rank of one is its pattern and this distance, which no fuzzy match has. */
 const FRAGMENT_DISTANCE = 3;
@@ -37,6 +38,27 @@ const SMALL_LETTER = 0x20;
 /** In a mask of the bytes around an anchor. */
 const BYTES_BEFORE = 0xff;
 const BYTES_AFTER = 0xff00;
+
+export const BLOCK_SHIFT = 10;
+/** A bit for each block of the window in which a hit touches more than prose would, and so may lie in encoded data. */
+let blocksWithRuns: u64 = 0;
+
+/** In a long window, blocks share bits. @inline */
+export function blockBit(at: i32): u64 {
+  return u64(1) << u64((at - from) >> BLOCK_SHIFT);
+}
+
+export function takeBlocksWithRuns(): u64 {
+  const blocks = blocksWithRuns;
+  blocksWithRuns = 0;
+  return blocks;
+}
+
+/** No character of encoded data comes before the plus sign. A comma or full stop after a word has a blank after it. @inline */
+function noteRun(start: i32, end: i32): void {
+  const goesOn = i32(byteAt(end) >= ascii('+')) & (i32(byteAt(end + 1) > SPACE) | i32(end + 1 >= limit));
+  blocksWithRuns |= blockBit(start) * u64(i32(byteAt(start - 1) >= ascii('+')) | goesOn);
+}
 
 /** Of the hit recorded at `start`; 0 if its record has none. @inline */
 export function hitEnd(start: i32): i32 {
@@ -67,6 +89,7 @@ function openRecord(index: i32): i32 {
 
 /** @inline */
 export function addHit(start: i32, end: i32, rank: i32): void {
+  noteRun(start, end);
   // A new record is not read, since it is seldom in a cache.
   const isNew = !hasBit(hitStarts, start - from);
   const record = openRecord(start - from);
