@@ -1,5 +1,5 @@
 // The tables behind kernel/assembly/filter.ts.
-import { NO_BYTES } from '../text/byte-queue.js';
+import { concatenate, NO_BYTES } from '../text/byte-queue.js';
 import { asciiKind } from '../text/character.js';
 import { KIND_DIGIT, KIND_OTHER, SPACE } from '../text/constants.js';
 import type { Folder } from '../text/folder.js';
@@ -54,17 +54,17 @@ export const NO_FILTER: Filter = {
 const SLOTS_PER_KEY = 1.8;
 const MANY_KEYS = 8000;
 
-function markKeys(keys: Int32Array, sieveKind: number): Sieve {
-  const sieve = new Sieve(keys.length / SLOT_WORDS, sieveKind === SIEVE_PACKED);
-  for (let key = 0; key < keys.length; key += SLOT_WORDS) {
-    sieve.mark(
-      sieveKind !== SIEVE_SHORT
-        ? hashOf(keys[key] ^ (keys[key + 2] << 1), keys[key + 1] ^ (keys[key + 3] << 1))
-        : hashOf(keys[key], keys[key + 1] & 0xffffff),
-    );
-  }
-  return sieve;
-}
+const wholeHashOf = (keys: Int32Array, key: number): number =>
+  hashOf(keys[key] ^ (keys[key + 2] << 1), keys[key + 1] ^ (keys[key + 3] << 1));
+const shortHashOf = (keys: Int32Array, key: number): number => hashOf(keys[key], keys[key + 1] & 0xffffff);
+
+/** A sieve of short keys is followed by one of whole keys, for the words that pass it. */
+const sievesOf = (keys: Int32Array, sieveKind: number): Sieve[] =>
+  (sieveKind === SIEVE_SHORT ? [shortHashOf, wholeHashOf] : [wholeHashOf]).map((hashAt): Sieve => {
+    const sieve = new Sieve(keys.length / SLOT_WORDS, sieveKind === SIEVE_PACKED);
+    for (let key = 0; key < keys.length; key += SLOT_WORDS) sieve.mark(hashAt(keys, key));
+    return sieve;
+  });
 
 /** Probing never wraps round: the table runs on past `slotCount`, and ends in an empty slot. */
 function placeKeys(keys: Int32Array, slotCount: number): Int32Array {
@@ -91,7 +91,7 @@ export function buildFilter(trie: Trie, set: PatternSet, alphabet: Int32Array, f
   // Seven bytes are quicker to hash, but say too little when they are three letters, or one of very many keys.
   const wideCount = firstCodes.filter((code) => code >= 0x80).length;
   const sieveKind = keyCount > MANY_KEYS ? SIEVE_PACKED : wideCount * 2 > firstCodes.length ? SIEVE_WHOLE : SIEVE_SHORT;
-  const sieve = markKeys(keys, sieveKind);
+  const sieves = sievesOf(keys, sieveKind);
   // A word that has an odd character has no key, but the kernel must still know where words start.
   const hasWords = firstSymbols.some((symbol) => firstSorts(roots[symbol]) & OPENS_WORDS);
   const slotCount = hasWords ? Math.ceil(keyCount * SLOTS_PER_KEY) + 1024 : 0;
@@ -101,7 +101,7 @@ export function buildFilter(trie: Trie, set: PatternSet, alphabet: Int32Array, f
     shape: {
       ...open.shape,
       hasFilter: 1,
-      keyShift: sieve.shift,
+      keyShift: sieves[0].shift,
       slotCount,
       startsWithPunctuation: startsWith(KIND_OTHER),
       startsWithDigit: startsWith(KIND_DIGIT),
@@ -109,7 +109,10 @@ export function buildFilter(trie: Trie, set: PatternSet, alphabet: Int32Array, f
     },
     sections: {
       ...open.sections,
-      keySieve: sieve.bytes,
+      keySieve: concatenate(
+        sieves.map(({ bytes }) => bytes),
+        (length) => new Uint8Array(length),
+      ),
       slots: bytesOf(placeKeys(keys, slotCount)),
       standIns: bytesOf(standIns),
     },

@@ -165,3 +165,47 @@ test('each of very many words is found', () => {
   const words = Array.from({ length: 30_000 }, (_, index) => spell((index + 1) * 7919).repeat(1 + (index % 5)));
   expect(tunedMasker(words, {}, { strategy: STRATEGY_FILTER }).mask(words.join(' '))).not.toMatch(/[a-z]/);
 });
+
+test('words that close up over vowel marks are found as lanes find them, wherever the marks are', () => {
+  const letter = fc.constantFrom(...'ولبمحدהשד');
+  const word = fc.array(letter, { minLength: 1, maxLength: 14 });
+  const marks = fc.oneof(
+    { weight: 4, arbitrary: fc.constant('') },
+    fc.constantFrom('\u064e', '\u0651\u064f', '\u05b8', '\u0640'.repeat(5), '\u0640'.repeat(9), '\u0654', '\u094d'),
+  );
+  const gap = fc.constantFrom(
+    ' ',
+    ' ',
+    '،',
+    ' و',
+    ' و\u064eب\u0650',
+    '\x01',
+    '1',
+    'x',
+    '\\n',
+    '\u200c',
+    '\x1b[m',
+    '青',
+  );
+  const piece = fc.tuple(fc.nat(3), fc.array(marks, { minLength: 14, maxLength: 14 }), gap);
+  let matches = 0;
+  const property = fc.property(
+    fc.array(word, { minLength: 4, maxLength: 4 }),
+    fc.array(piece, { minLength: 30, maxLength: 60 }),
+    (words, pieces) => {
+      const spelt = ([index, after, end]) => words[index].map((char, at) => char + after[at]).join('') + end;
+      const [first, second, third] = words.map((letters) => letters.join(''));
+      const [filtered, stepped] = [STRATEGY_FILTER, STRATEGY_LANES].map((strategy) =>
+        scanInChunks(
+          tunedMasker([first, second, `${third} ${first}`], { decode: false }, { strategy }),
+          Buffer.from(pieces.map(spelt).join('')),
+          strategy === STRATEGY_LANES ? undefined : [301],
+        ),
+      );
+      expect(String(filtered.output)).toBe(String(stepped.output));
+      matches += filtered.stats.replacements;
+    },
+  );
+  fc.assert(property, runs(300));
+  expect(matches).toBeGreaterThan(300);
+});

@@ -18,6 +18,22 @@ import {
   PARTS,
   STRAY_CODES,
 } from '../layout';
+import {
+  ACCENT_LEAD,
+  GREEK_AND_CYRILLIC_LEADS,
+  GREEK_LEAD,
+  IDEOGRAPH_LEAD,
+  IDEOGRAPH_LEADS,
+  isTrail,
+  isWithin,
+  LEAD_BITS,
+  LEAD_OF_FOUR,
+  LEAD_OF_THREE,
+  LEAD_OF_TWO,
+  TOP_BIT,
+  TRAIL_BITS,
+  TRAILS,
+} from './byte-classes';
 import { describe } from './host';
 import { csiEnd } from './terminal';
 import { byteAt, limit, textStart } from './window';
@@ -29,31 +45,46 @@ export let characterEnd: i32 = 0;
 /** The cluster's last part that is no mark, or 0. */
 let basePart: i32 = 0;
 
+// The first code points of three and four bytes, and the bounds of Unicode.
+const FIRST_OF_THREE = 0x800;
+const FIRST_ASTRAL = 0x10000;
+const CODES_END = 0x110000;
+const FIRST_SURROGATE = 0xd800;
+const SURROGATES = 0x800;
+// The fixed bits of a character of two or three bytes, read as a word, and their values.
+const FRAME_OF_TWO = 0xc0e0;
+const FRAMED_TWO = 0x80c0;
+const FRAME_OF_THREE = 0xc0c0f0;
+const FRAMED_THREE = 0x8080e0;
+/** The low half of an info or a part. */
+const SYMBOL_BITS = 0xffff;
+
 /** @inline */
 export function decode(at: i32): i32 {
   const lead = byteAt(at);
-  const second = byteAt(at + 1) ^ 0x80;
-  const third = byteAt(at + 2) ^ 0x80;
-  if (lead < 0xe0) {
+  const second = byteAt(at + 1) ^ TOP_BIT;
+  const third = byteAt(at + 2) ^ TOP_BIT;
+  if (lead < LEAD_OF_THREE) {
     codeLength = 2;
-    if (lead >= 0xc2 && second < 0x40 && at + 2 <= limit) return ((lead & 0x1f) << 6) | second;
-  } else if (lead < 0xf0) {
+    if (lead >= LEAD_OF_TWO && second < TRAILS && at + 2 <= limit) return ((lead & LEAD_BITS) << 6) | second;
+  } else if (lead < LEAD_OF_FOUR) {
     codeLength = 3;
-    const code = ((lead & 0x0f) << 12) | (second << 6) | third;
-    if ((second | third) < 0x40 && at + 3 <= limit && code >= 0x800 && (code & 0xf800) !== 0xd800) return code;
+    const code = ((lead - LEAD_OF_THREE) << 12) | (second << 6) | third;
+    const isWhole = (second | third) < TRAILS && at + 3 <= limit;
+    if (isWhole && code >= FIRST_OF_THREE && !isWithin(code, FIRST_SURROGATE, SURROGATES)) return code;
   } else {
     codeLength = 4;
-    const fourth = byteAt(at + 3) ^ 0x80;
-    const code = ((lead & 0x0f) << 18) | (second << 12) | (third << 6) | fourth;
-    if ((second | third | fourth) < 0x40 && at + 4 <= limit && code >= 0x10000 && code <= 0x10ffff) return code;
+    const fourth = byteAt(at + 3) ^ TOP_BIT;
+    const code = ((lead - LEAD_OF_FOUR) << 18) | (second << 12) | (third << 6) | fourth;
+    if ((second | third | fourth) < TRAILS && at + 4 <= limit && code >= FIRST_ASTRAL && code < CODES_END) return code;
   }
   codeLength = 1;
-  return i32(load<u16>(STRAY_CODES + ((lead - 0x80) << 1)));
+  return i32(load<u16>(STRAY_CODES + ((lead - TOP_BIT) << 1)));
 }
 
 function anyInfoAt(at: i32): i32 {
   const code = decode(at);
-  if (code > 0xffff) {
+  if (code >= FIRST_ASTRAL) {
     const pair = ASTRAL_CACHE + ((code & (ASTRAL_SLOTS - 1)) << 3);
     if (load<i32>(pair) !== code) {
       store<i32>(pair, describe(code), 4);
@@ -61,7 +92,7 @@ function anyInfoAt(at: i32): i32 {
     }
     return load<i32>(pair, 4);
   }
-  const slot = CHARACTERS + ((code < 0x800 ? code : code + OVERLONG_SLOTS) << 2);
+  const slot = CHARACTERS + ((code < FIRST_OF_THREE ? code : code + OVERLONG_SLOTS) << 2);
   if (load<i32>(slot) === 0) store<i32>(slot, describe(code));
   return load<i32>(slot);
 }
@@ -69,14 +100,14 @@ function anyInfoAt(at: i32): i32 {
 /** Most characters have two or three bytes and have been seen before, and those take no call. @inline */
 function wideInfoAt(at: i32): i32 {
   const word = load<i32>(at);
-  const pair = ((word & 0x1f) << 6) | ((word >> 8) & 0x3f);
+  const pair = ((word & LEAD_BITS) << 6) | ((word >> 8) & TRAIL_BITS);
   let info = 0;
-  if ((word & 0xc0e0) === 0x80c0) {
+  if ((word & FRAME_OF_TWO) === FRAMED_TWO) {
     codeLength = 2;
-    if (pair >= 0x80 && at + 2 <= limit) info = load<i32>(pair << 2, CHARACTERS);
-  } else if ((word & 0xc0c0f0) === 0x8080e0 && at + 3 <= limit) {
+    if (pair >= TOP_BIT && at + 2 <= limit) info = load<i32>(pair << 2, CHARACTERS);
+  } else if ((word & FRAME_OF_THREE) === FRAMED_THREE && at + 3 <= limit) {
     codeLength = 3;
-    info = load<i32>(((pair << 6) | ((word >> 16) & 0x3f)) << 2, CHARACTERS + (OVERLONG_SLOTS << 2));
+    info = load<i32>(((pair << 6) | ((word >> 16) & TRAIL_BITS)) << 2, CHARACTERS + (OVERLONG_SLOTS << 2));
   }
   return info !== 0 ? info : anyInfoAt(at);
 }
@@ -84,7 +115,7 @@ function wideInfoAt(at: i32): i32 {
 /** @inline */
 export function infoAt(at: i32): i32 {
   const byte = byteAt(at);
-  if (byte >= 0x80) return wideInfoAt(at);
+  if (byte >= TOP_BIT) return wideInfoAt(at);
   codeLength = 1;
   return load<i32>(byte << 2, CHARACTERS);
 }
@@ -92,22 +123,23 @@ export function infoAt(at: i32): i32 {
 /** No mark comes before U+0300, or among the Greek and Cyrillic letters, or the common ideographs. @inline */
 export function isMarkAt(at: i32): bool {
   const lead = byteAt(at);
-  if (lead < 0xcc || u32(lead - 0xce) < 4 || u32(lead - 0xe4) < 6) return false;
+  if (lead < ACCENT_LEAD || isWithin(lead, GREEK_LEAD, GREEK_AND_CYRILLIC_LEADS)) return false;
+  if (isWithin(lead, IDEOGRAPH_LEAD, IDEOGRAPH_LEADS)) return false;
   return at < limit && (wideInfoAt(at) & INFO_MARK) !== 0;
 }
 
 /** The start of the code point that holds the byte at `at`. */
 export function codeStart(at: i32): i32 {
   let lead = at;
-  while ((byteAt(lead) & 0xc0) === 0x80 && lead > textStart && at - lead < 3) lead--;
-  if (lead === at || byteAt(lead) < 0xc2) return at;
+  while (isTrail(byteAt(lead)) && lead > textStart && at - lead < 3) lead--;
+  if (lead === at || byteAt(lead) < LEAD_OF_TWO) return at;
   decode(lead);
   return lead + codeLength > at ? lead : at;
 }
 
 /** @inline */
 export function isStrayAt(at: i32): bool {
-  if (byteAt(at) < 0x80) return false;
+  if (byteAt(at) < TOP_BIT) return false;
   decode(at);
   return codeLength === 1;
 }
@@ -133,7 +165,7 @@ export function clusterRank(index: i32): i32 {
 
 /** Appends in canonical order, unless it is a mark that its base drops. */
 function appendPart(part: i32, count: i32): i32 {
-  const rank = (part >> PART_RANK_SHIFT) & 0xff;
+  const rank = i32(u8(part >> PART_RANK_SHIFT));
   if (rank === 0) basePart = part;
   else if ((basePart & part) >> GROUPS_SHIFT !== 0) return count;
   assert(count < MOST_CLUSTER_PARTS);
@@ -149,7 +181,7 @@ function appendParts(info: i32, countBefore: i32): i32 {
   let count = countBefore;
   if (count === 0) basePart = 0;
   if ((info & INFO_HAS_PARTS) === 0) return count;
-  for (let index = info & 0xffff; ; index++) {
+  for (let index = info & SYMBOL_BITS; ; index++) {
     const part = load<i32>(index << 2, PARTS);
     count = appendPart(part, count);
     if ((part & PART_IS_LAST) !== 0) break;
@@ -169,9 +201,9 @@ export function readCharacter(at: i32): i32 {
   if ((info & INFO_SKIPPED) !== 0) return 0;
   let count = 1;
   if ((info & INFO_PLAIN) !== 0) {
-    basePart = info & (0xffff | (-1 << GROUPS_SHIFT));
+    basePart = info & (SYMBOL_BITS | (-1 << GROUPS_SHIFT));
     store<i32>(CLUSTER, basePart);
-    if ((info & 0xffff) === SYMBOL_SPACE) return 1;
+    if ((info & SYMBOL_BITS) === SYMBOL_SPACE) return 1;
   } else {
     count = appendParts(info, 0);
   }
@@ -187,6 +219,6 @@ export function readCharacter(at: i32): i32 {
 /** Reads into the cluster what one code point folds to, without the marks after it. Returns the number of symbols. */
 export function readCodePoint(info: i32): i32 {
   if ((info & INFO_PLAIN) === 0) return appendParts(info, 0);
-  store<i32>(CLUSTER, info & 0xffff);
+  store<i32>(CLUSTER, info & SYMBOL_BITS);
   return 1;
 }

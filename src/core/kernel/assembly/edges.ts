@@ -1,5 +1,6 @@
 import { KIND_LETTER, KIND_OTHER, LONGEST_RUN } from '../../text/constants';
 import { CHARACTERS, INFO_KIND_SHIFT } from '../layout';
+import { isDigit, isWithin, SMALL_BIT, TOP_BIT } from './byte-classes';
 import { codeStart, endOfCharacter, infoAt, isMarkAt } from './characters';
 import { csiAround, mayPrecedeFinal } from './terminal';
 import { byteAt, from, limit, textStart } from './window';
@@ -26,7 +27,7 @@ function isAnyWordEdge(at: i32): bool {
   const kind = kindAt(at);
   if (kind === KIND_OTHER) return true;
   const base = baseOf(at - 1);
-  return kindAt(base) !== kind || (kind === KIND_LETTER && byteAt(base) < 0x80 && csiAround(base) !== 0);
+  return kindAt(base) !== kind || (kind === KIND_LETTER && byteAt(base) < TOP_BIT && csiAround(base) !== 0);
 }
 
 /** @inline */
@@ -38,7 +39,7 @@ function mayBeInCsi(at: i32): bool {
 export function isWordEdge(at: i32): bool {
   const before = byteAt(at - 1);
   const after = byteAt(at);
-  if ((before | after) >= 0x80 || at >= limit) return isAnyWordEdge(at);
+  if ((before | after) >= TOP_BIT || at >= limit) return isAnyWordEdge(at);
   if (asciiKind(before) !== asciiKind(after) || asciiKind(after) === KIND_OTHER) return true;
   // The letter before may be the end of a colour code.
   return mayBeInCsi(at - 2) && isAnyWordEdge(at);
@@ -46,14 +47,14 @@ export function isWordEdge(at: i32): bool {
 
 /** @inline */
 function isHex(byte: i32): bool {
-  return u32(byte - 0x30) < 10 || u32((byte | 0x20) - 0x61) < 6;
+  return isDigit(byte) || isWithin(byte | SMALL_BIT, ascii('a'), 6);
 }
 
 /** After a literal `\n`, `\r`, `\t` or `%XX`. The bytes before the text are zero. */
 function followsEscape(at: i32): bool {
   const last = byteAt(at - 1);
-  if (byteAt(at - 2) === 0x5c) return last === 0x6e || last === 0x72 || last === 0x74;
-  return byteAt(at - 3) === 0x25 && isHex(byteAt(at - 2)) && isHex(last);
+  if (byteAt(at - 2) === ascii('\\')) return last === ascii('n') || last === ascii('r') || last === ascii('t');
+  return byteAt(at - 3) === ascii('%') && isHex(byteAt(at - 2)) && isHex(last);
 }
 
 /** @inline */

@@ -3,15 +3,16 @@
 import { KEY_BYTES, OPENS_ANYWHERE, OPENS_WORDS } from '../../automaton/format';
 import { ESC } from '../../text/constants';
 import { bitsFrom, clearBit, clearBits, hasBit, setBit } from './bitmap';
+import { TOP_BIT } from './byte-classes';
 import { characterEnd, clusterSymbol, isMarkAt, isStrayAt, readCharacter } from './characters';
 import { baseOf } from './edges';
 import { walkOpenings, walkOpeningsBefore, walkSampledGrams } from './open-patterns';
-import { candidates, foldedText, gramSpan, oddBytes, opensAt, slotCount, unspacedStarts, wordStarts } from './settings';
+import { foldedText, gramSpan, oddBytes, opensAt, slotCount, unspacedStarts, wordStarts } from './settings';
 import { noteStray } from './strays';
 import { childOf } from './trie';
 import { budget, setBudget, walkFromRoot } from './walk';
 import { byteAt, from, limit } from './window';
-import { checkCandidates, listCandidates } from './word-keys';
+import { checkWords } from './word-keys';
 import { hasStandIns, markWordStarts } from './word-starts';
 
 /** What an odd character costs to read, as bytes walked. */
@@ -30,7 +31,7 @@ function walkStartsBefore(stop: i32, plainFrom: i32): void {
     if (hasBit(wordStarts, at - from)) walkFromRoot(at);
     clearBit(wordStarts, at - from);
     // Earlier keys end here.
-    if (byteAt(foldedText + at - from) >= 0x80) break;
+    if (byteAt(foldedText + at - from) >= TOP_BIT) break;
   }
 }
 
@@ -60,10 +61,15 @@ function walkAround(odd: i32, plainFrom: i32): i32 {
   } while (isMarkAt(end));
   // A colour code or a mark may have looked like the start of the word after it.
   clearBits(wordStarts, first - from, end - from);
-  if (end < limit && !hasBit(oddBytes, end - from) && byteAt(foldedText + end - from) < 0x80)
+  if (end < limit && !hasBit(oddBytes, end - from) && byteAt(foldedText + end - from) < TOP_BIT)
     setBit(wordStarts, end - from);
   setBudget(budget - ODD_COST);
   return end;
+}
+
+/** Whether an unspaced letter may begin in the eight bytes before this index. @inline */
+function mayFollowUnspaced(index: i32): bool {
+  return index < 8 || u8(bitsFrom(unspacedStarts, index - 8)) !== 0;
 }
 
 /** Returns the end of the last odd character. */
@@ -74,13 +80,7 @@ function walkAroundOddBytes(): i32 {
     for (let bits = load<u64>(oddBytes + (index >> 3)); bits !== 0 && budget >= 0; bits &= bits - 1) {
       const at = from + index + i32(ctz(bits));
       // Where only unspaced letters begin terms, most colour codes bear on none.
-      if (
-        isUnspacedOnly &&
-        byteAt(at) === ESC &&
-        at - from >= 8 &&
-        (bitsFrom(unspacedStarts, at - from - 8) & 0xff) === 0
-      )
-        continue;
+      if (isUnspacedOnly && byteAt(at) === ESC && !mayFollowUnspaced(at - from)) continue;
       if (at >= plainFrom) plainFrom = walkAround(at, plainFrom);
     }
   }
@@ -90,12 +90,12 @@ function walkAroundOddBytes(): i32 {
 /** Returns false if it gave up. What it had recorded by then is right, and lanes will record it again. */
 export function scanWithFilter(allowance: i32): bool {
   setBudget(allowance);
-  const anyOdd = markWordStarts(needsWords());
+  const anyOdd = markWordStarts(needsWords(), (gramSpan | opensAt) === 0);
   const plainFrom = anyOdd ? walkAroundOddBytes() : from;
   if (budget < 0) return false;
-  if (byteAt(limit - 1) >= 0x80) walkStartsUnderMark(limit, plainFrom);
+  if (byteAt(limit - 1) >= TOP_BIT) walkStartsUnderMark(limit, plainFrom);
   else walkStartsBefore(limit, plainFrom);
-  if (slotCount !== 0) checkCandidates(candidates, listCandidates(candidates));
+  if (slotCount !== 0) checkWords();
   if (opensAt !== 0) walkOpenings(anyOdd);
   if (gramSpan !== 0) walkSampledGrams(anyOdd);
   return budget >= 0;

@@ -1,10 +1,11 @@
 // Rules out the ASCII words that are near no fuzzy term, so that JavaScript compares only the rest. If two texts are
 // within k edits, some k deletions from the first eight bytes of each leave the same bytes, and those are marked.
-import { SPACE } from '../../text/constants';
-import { CLUSTER, NEAR_MEMO_BYTES, NEAR_PHRASES, NEAR_PUNCTUATION, PREFIX_MASKS } from '../layout';
+import { SPACE, TAB } from '../../text/constants';
+import { CLUSTER, NEAR_MEMO_BYTES, NEAR_PHRASES, NEAR_PUNCTUATION } from '../layout';
 import { setBit, trimBitmap } from './bitmap';
+import { ASCII_BITS, isWithin, SMALL_BIT, SPACE_CONTROLS, TOP_BIT } from './byte-classes';
 import { candidates, wordStarts } from './settings';
-import { escapedAt, isInRange, oddOf, splat } from './vectors';
+import { digitsOf, escapedAt, firstBytes, isInRange, lettersOf, oddOf, splat } from './vectors';
 import { byteAt, from, limit } from './window';
 import { hashOf } from './word-keys';
 
@@ -72,12 +73,12 @@ export function markNear(low: u32, high: u32, edits: i32): void {
 
 /** @inline */
 function spacesOf(bytes: v128): v128 {
-  return v128.or(isInRange(bytes, 0x09, 5), i8x16.eq(bytes, splat(SPACE)));
+  return v128.or(isInRange(bytes, TAB, SPACE_CONTROLS), i8x16.eq(bytes, splat(SPACE)));
 }
 
-/** 0xFF for a letter, 0x80 for a digit, else 0. @inline */
+/** All bits for a letter, the top one for a digit, else none. @inline */
 function kindsOf(bytes: v128): v128 {
-  return v128.or(isInRange(v128.or(bytes, splat(0x20)), 0x61, 26), v128.and(isInRange(bytes, 0x30, 10), splat(0x80)));
+  return v128.or(lettersOf(bytes), v128.and(digitsOf(bytes), splat(TOP_BIT)));
 }
 
 /** The next bytes with each run of white space as one space. If they are too far, the last is odd. */
@@ -85,7 +86,7 @@ function squeezed(start: i32): v128 {
   const stop = min(limit, start + LONGEST_LOOK);
   let count = 0;
   for (let at = start; count < REACH; at++) {
-    const byte = at >= stop ? 0x80 : u32(byteAt(at) - 0x09) < 5 ? SPACE : byteAt(at);
+    const byte = at >= stop ? TOP_BIT : isWithin(byteAt(at), TAB, SPACE_CONTROLS) ? SPACE : byteAt(at);
     if (byte !== SPACE || count === 0 || load<u8>(count, CLUSTER - 1) !== SPACE) store<u8>(count++, byte, CLUSTER);
   }
   return v128.load(CLUSTER);
@@ -93,14 +94,14 @@ function squeezed(start: i32): v128 {
 
 /** `room` is the number of bytes that a match could take in. */
 function isMarked(bytes: v128, room: i32): bool {
-  const prefix = u64(i64x2.extract_lane(v128.or(bytes, splat(0x20)), 0));
+  const prefix = u64(i64x2.extract_lane(v128.or(bytes, splat(SMALL_BIT)), 0));
   if (room >= 7 && (visitTwoEdits(prefix, false) || visitOneEdit(prefix, false))) return true;
   // A term with one edit is short, so the end of the match is among the bytes that are compared.
   const kinds = kindsOf(bytes);
   const nextKinds = i64x2.shr_u(kinds, 8);
   const ends = ~i8x16.bitmask(v128.and(kinds, i8x16.eq(kinds, nextKinds)));
   for (let lasts = ends & ((1 << min(room, 7)) - 1) & ~7; lasts !== 0; lasts &= lasts - 1)
-    if (visitOneEdit(prefix & ((u64(0x100) << u64(ctz(lasts) << 3)) - 1), false)) return true;
+    if (visitOneEdit(prefix & ((u64(1 << 8) << u64(ctz(lasts) << 3)) - 1), false)) return true;
   return false;
 }
 
@@ -116,7 +117,7 @@ function isUnsure(start: i32, bytes: v128, room: i32): i32 {
 
 /** @inline */
 function wordOf(bytes: v128, room: i32): u64 {
-  return u64(i64x2.extract_lane(v128.and(bytes, v128.load(room << 4, PREFIX_MASKS + 16)), 0));
+  return u64(i64x2.extract_lane(firstBytes(bytes, room + 1), 0));
 }
 
 /** Words recur, so those that were ruled out are remembered, in a table before the marks. @inline */
@@ -141,14 +142,14 @@ function mayBeNear(start: i32, hasPhrases: bool): bool {
 }
 
 function markStarts(traits: i32): void {
-  const floor = splat((traits & NEAR_PUNCTUATION) !== 0 ? 0xff : 0x7f);
+  const floor = splat((traits & NEAR_PUNCTUATION) !== 0 ? -1 : ASCII_BITS);
   for (let at = from, bitmap = wordStarts; at < limit; at += 16, bitmap += 2) {
     const bytes = v128.load(at);
     const kinds = kindsOf(bytes);
     const continues = v128.and(kinds, i8x16.eq(kinds, kindsOf(v128.load(at - 1))));
-    const escaped = escapedAt(at);
     const visible = v128.or(kinds, v128.andnot(i8x16.gt_s(bytes, floor), spacesOf(bytes)));
-    store<u16>(bitmap, i8x16.bitmask(v128.or(oddOf(bytes), v128.andnot(visible, v128.andnot(continues, escaped)))));
+    const starts = v128.andnot(visible, v128.andnot(continues, escapedAt(at)));
+    store<u16>(bitmap, i8x16.bitmask(v128.or(oddOf(bytes), starts)));
   }
   // The letter before the window may be the end of a colour code.
   setBit(wordStarts, 0);

@@ -14,6 +14,7 @@ import {
   TRIGRAM_BYTES,
 } from '../../automaton/format';
 import { bitsFrom, hasBit, setBit } from './bitmap';
+import { TOP_BIT, TRAILS_END } from './byte-classes';
 import { isMarkAt } from './characters';
 import {
   candidates,
@@ -40,17 +41,22 @@ const FIRST_LOOK = TRIGRAM_BYTES * 2;
 
 const LONGEST_OPENING = KEY_BYTES * TRIGRAM_BYTES;
 
+// The top bits of the folded text say where words end, which is nothing to these patterns.
+const GRAM_BITS = 0x7f7f7f7f;
+const TRIGRAM_BITS = 0x7f7f7f;
+const FIRST_LOOK_BITS: u64 = 0x7f7f7f7f7f7f;
+
 let walksEnd: i32 = 0;
 
 /** @inline */
 function walkIfStart(at: i32, anyOdd: bool): void {
   const byte = byteAt(at);
-  if (byte < 0x80 ? !(anyOdd && csiAround(at) !== 0) : byte >= 0xc0 && !isMarkAt(at)) walkFromRoot(at);
+  if (byte < TOP_BIT ? !(anyOdd && csiAround(at) !== 0) : byte >= TRAILS_END && !isMarkAt(at)) walkFromRoot(at);
 }
 
 /** @inline */
 function hasMarkedGram(at: i32): bool {
-  const gram = load<u32>(foldedText + at - from) & 0x7f7f7f7f;
+  const gram = load<u32>(foldedText + at - from) & GRAM_BITS;
   return hasBit(gramMarks, i32((gram * u32(HASH_HIGH)) >> (32 - GRAM_TABLE_BITS)));
 }
 
@@ -71,7 +77,7 @@ export function walkSampledGrams(anyOdd: bool): void {
 
 /** @inline */
 function trigramAt(folded: i32): i32 {
-  return load<i32>(folded) & 0x7f7f7f;
+  return load<i32>(folded) & TRIGRAM_BITS;
 }
 
 /** @inline */
@@ -129,7 +135,8 @@ function narrow(items: i32, itemsEnd: i32, pairs: i32, offset: i32, isFirst: boo
     const before = isFirst ? i32(u32(trigramAt(folded) * factor) >> 8) : load<i32>(item, 4);
     const hash = u32((trigramAt(folded + offset) + before) * HASH_HIGH);
     const marks = marksOf(table, shift, hash);
-    const isDecided = (marks >> 1) | (marks & i32((bitsFrom(odds, folded - text) & reach) !== 0));
+    const meetsOdd = i32((bitsFrom(odds, folded - text) & reach) !== 0);
+    const isDecided = (marks >> 1) | (marks & meetsOdd);
     store<i32>(walks, folded);
     walks += isDecided << 2;
     store<i32>(next, folded);
@@ -147,7 +154,7 @@ function narrowPairs(pairs: i32, pairsEnd: i32, offset: i32): i32 {
 
 /** Walks from the openings that have at least this many trigrams, which is one or two. */
 function walkOpeningsOf(trigrams: i32, anyOdd: bool): void {
-  const listEnd = listOpenings(candidates, trigrams === 1 ? 0x7f7f7f : 0x7f7f7f7f7f7f);
+  const listEnd = listOpenings(candidates, trigrams === 1 ? u64(TRIGRAM_BITS) : FIRST_LOOK_BITS);
   const pairs = listEnd + 4;
   walksEnd = candidates;
   let pairsEnd = narrow(candidates, listEnd, pairs, (trigrams - 1) * TRIGRAM_BYTES, true);

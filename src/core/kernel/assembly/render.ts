@@ -1,4 +1,4 @@
-import { CR, ESC, LF, TAB } from '../../text/constants';
+import { CR, ESC, LF, SPACE, TAB } from '../../text/constants';
 import {
   ENTRY_BYTES,
   ENTRY_MASK,
@@ -8,14 +8,14 @@ import {
   MASK_FILL,
   MATCH_EXTRA,
   MATCH_WORDS,
-  PREFIX_MASKS,
   RESULT_OUTPUT,
   RESULT_OUTPUT_BOUND,
 } from '../layout';
+import { ACCENT_LEAD, GREEK_AND_CYRILLIC_LEADS, GREEK_LEAD, LATIN_LEAD } from './byte-classes';
 import { codeLength, infoAt } from './characters';
 import { entryStates, fillCharacter, fillLength, matches } from './settings';
 import { csiEnd } from './terminal';
-import { isInRange, splat } from './vectors';
+import { isInRange, splat, spliced, trailsOf, VECTOR } from './vectors';
 import { byteAt, horizon } from './window';
 
 /** Quicker than memory.copy for short stretches. It writes up to 31 bytes too many. @inline */
@@ -35,9 +35,10 @@ function copy(target: i32, source: i32, length: i32): i32 {
  */
 function plainBytesAt(at: i32, end: i32): i32 {
   const bytes = v128.load(at);
-  const leads = i8x16.bitmask(v128.or(isInRange(bytes, 0xc3, 9), isInRange(bytes, 0xce, 4)));
-  const pairs = leads & (i8x16.bitmask(i8x16.lt_s(bytes, splat(0xc0))) >> 1);
-  const plain = pairs | (pairs << 1) | i8x16.bitmask(i8x16.gt_s(bytes, splat(0x1f)));
+  const latin = isInRange(bytes, LATIN_LEAD, ACCENT_LEAD - LATIN_LEAD);
+  const leads = i8x16.bitmask(v128.or(latin, isInRange(bytes, GREEK_LEAD, GREEK_AND_CYRILLIC_LEADS)));
+  const pairs = leads & (i8x16.bitmask(trailsOf(bytes)) >> 1);
+  const plain = pairs | (pairs << 1) | i8x16.bitmask(i8x16.gt_s(bytes, splat(SPACE - 1)));
   return (1 << min(end - at, ctz(~plain))) - 1;
 }
 
@@ -45,14 +46,14 @@ function plainBytesAt(at: i32, end: i32): i32 {
 export function writeHidden(output: i32, start: i32, end: i32, fills: bool): i32 {
   let target = output;
   for (let at = start; at < end; ) {
-    const plain = plainBytesAt(at, end);
+    const byte = byteAt(at);
+    const plain = byte < GREEK_LEAD + GREEK_AND_CYRILLIC_LEADS ? plainBytesAt(at, end) : 0;
     if (plain !== 0 && (fillLength === 1 || !fills)) {
       v128.store(target, splat(fillCharacter));
-      if (fills) target += popcnt(plain & i8x16.bitmask(i8x16.gt_s(v128.load(at), splat(0xbf))));
+      if (fills) target += popcnt(plain & ~i8x16.bitmask(trailsOf(v128.load(at))));
       at += popcnt(plain);
       continue;
     }
-    const byte = byteAt(at);
     const survivorEnd = byte === ESC ? csiEnd(at) : byte === LF || byte === CR || byte === TAB ? at + 1 : 0;
     if (survivorEnd !== 0) {
       const length = min(survivorEnd, end) - at;
@@ -99,10 +100,10 @@ function fillInPlace(start: i32, end: i32): i32 {
   let length = 0;
   do {
     const bytes = v128.load(at);
-    length = min(end - at, ctz(i8x16.bitmask(i8x16.lt_s(bytes, splat(0x20))) | 0x10000));
-    v128.store(at, v128.bitselect(splat(fillCharacter), bytes, v128.load(length << 4, PREFIX_MASKS)));
+    length = min(end - at, ctz(i8x16.bitmask(i8x16.lt_s(bytes, splat(SPACE))) | (1 << VECTOR)));
+    v128.store(at, spliced(splat(fillCharacter), bytes, length));
     at += length;
-  } while (length === 16);
+  } while (length === VECTOR);
   return at;
 }
 
@@ -129,6 +130,7 @@ export function render(output: i32, coveredBefore: i32, matchCount: i32): i32 {
     if (!isWrittenOut(match)) target = writeHidden(target, start, covered, mask === MASK_FILL);
   }
   const end = max(covered, horizon);
+  assert(target - output <= load<i32>(RESULT_OUTPUT_BOUND << 2));
   store<i32>(RESULT_OUTPUT << 2, copied === coveredBefore ? copied : output);
   return copied === coveredBefore ? end : copy(target, copied, end - copied);
 }

@@ -4,10 +4,22 @@ import { LETTER_LEAD, LETTER_TRAIL } from '../../automaton/format';
 import { ESC } from '../../text/constants';
 import { ALPHABET_CODES, STAND_INS } from '../layout';
 import { clearBit, trimBitmap } from './bitmap';
-import { foldedText, oddBytes, wordStarts } from './settings';
+import {
+  IDEOGRAPH_LEAD,
+  IDEOGRAPH_LEADS,
+  isWithin,
+  LEAD_OF_THREE,
+  LEAD_OF_TWO,
+  LEADS_OF_THREE,
+  LEADS_OF_TWO,
+  TOP_BIT,
+} from './byte-classes';
+import { closeUpWords } from './optional-marks';
+import { candidates, foldedText, oddBytes, wordStarts } from './settings';
 import {
   alphabetLead,
   FIRST_RANK,
+  IS_OPTIONAL_MARK,
   LAST_BYTE,
   LAST_PLACE,
   LAST_RANK,
@@ -15,11 +27,30 @@ import {
   slotOf,
   useAlphabet,
 } from './stand-in-table';
-import { isInRange, lookUpIn64, shiftIn, shiftInTwo, splat } from './vectors';
+import { isInRange, lookUpIn64, shiftIn, shiftInTwo, splat, trailsOf, VECTOR } from './vectors';
 import { byteAt, from, limit } from './window';
+
+// The syllables of Hangul, as far as their first two bytes tell them: U+AC00 to U+D77F.
+const HANGUL_LEAD = 0xea;
+const HANGUL_SECOND = 0xb0;
+const LAST_HANGUL_LEAD = 0xed;
+const LAST_HANGUL_SECOND = 0x9d;
+/** The bytes between the places at which the text's alphabet is sampled. */
+const SAMPLE_STEP = 512;
 
 /** Of the character before the one at which `replaceKnown` stopped. */
 let lastRank: i32 = 0;
+
+/** The lead bytes of the characters that stand for themselves. @inline */
+function selfStandingOf(bytes: v128, seconds: v128): v128 {
+  // A comparison that holds is -1, so adding it moves a lead out of the range.
+  const fromFirst = i8x16.gt_s(i8x16.add(bytes, i8x16.lt_s(seconds, splat(HANGUL_SECOND))), splat(HANGUL_LEAD - 1));
+  const toLast = i8x16.lt_s(
+    i8x16.sub(bytes, i8x16.gt_s(seconds, splat(LAST_HANGUL_SECOND))),
+    splat(LAST_HANGUL_LEAD + 1),
+  );
+  return v128.or(isInRange(bytes, IDEOGRAPH_LEAD, IDEOGRAPH_LEADS), v128.and(fromFirst, toLast));
+}
 
 /**
  * Copies the text, and marks in `wordStarts` the characters to look up, and in `oddBytes` the bytes that are in none.
@@ -27,32 +58,30 @@ let lastRank: i32 = 0;
  */
 function markCharacters(hasAlphabet: bool): void {
   const stop = limit;
-  const firstLead = splat(0xc0);
   const alphabet = splat(alphabetLead);
   let previousLeads = splat(0);
   let previousLong = previousLeads;
   let previousTrails = previousLeads;
-  for (let at = from, starts = wordStarts, odds = oddBytes, target = foldedText; at < stop; at += 16) {
+  for (let at = from, starts = wordStarts, odds = oddBytes, target = foldedText; at < stop; at += VECTOR) {
     const bytes = v128.load(at);
     const seconds = v128.load(at, 1);
-    const hasTrail = i8x16.lt_s(seconds, firstLead);
-    const long = v128.and(v128.and(isInRange(bytes, 0xe0, 16), hasTrail), i8x16.lt_s(v128.load(at, 2), firstLead));
-    const leads = v128.or(v128.and(isInRange(bytes, 0xc2, 30), hasTrail), long);
+    const mayBeLong = v128.and(isInRange(bytes, LEAD_OF_THREE, LEADS_OF_THREE), trailsOf(v128.load(at, 2)));
+    const leads = v128.and(v128.or(isInRange(bytes, LEAD_OF_TWO, LEADS_OF_TWO), mayBeLong), trailsOf(seconds));
+    const long = v128.and(mayBeLong, leads);
     const whole = v128.or(v128.or(leads, shiftIn(previousLeads, leads)), shiftInTwo(previousLong, long));
     let done = bytes;
     if (hasAlphabet) {
-      const codes = lookUpIn64(ALPHABET_CODES, v128.xor(seconds, splat(0x80)), splat(16));
-      done = v128.andnot(i8x16.eq(bytes, i8x16.sub(alphabet, i8x16.lt_s(codes, splat(0)))), i8x16.eq(codes, splat(0)));
-      const trails = v128.and(v128.or(v128.and(i16x8.shr_u(codes, 4), splat(7)), splat(LETTER_TRAIL)), done);
-      const written = v128.or(
-        v128.andnot(done, v128.andnot(codes, splat(LETTER_LEAD))),
-        shiftIn(previousTrails, trails),
-      );
+      // See `offerLetter` for what a code holds.
+      const codes = lookUpIn64(ALPHABET_CODES, v128.xor(seconds, splat(TOP_BIT)), splat(VECTOR));
+      const expectedLeads = i8x16.sub(alphabet, i8x16.lt_s(codes, splat(0)));
+      done = v128.andnot(i8x16.eq(bytes, expectedLeads), i8x16.eq(codes, splat(0)));
+      const newLeads = v128.andnot(done, v128.andnot(codes, splat(LETTER_LEAD)));
+      const newTrails = v128.and(v128.or(v128.and(i16x8.shr_u(codes, 4), splat(7)), splat(LETTER_TRAIL)), done);
+      const written = v128.or(newLeads, shiftIn(previousTrails, newTrails));
       v128.store(target, v128.or(written, v128.and(bytes, i8x16.eq(written, splat(0)))));
-      previousTrails = trails;
+      previousTrails = newTrails;
     } else {
-      // The ideographs and most Hangul syllables stand for themselves.
-      done = v128.or(isInRange(bytes, 0xe4, 6), isInRange(bytes, 0xeb, 2));
+      done = selfStandingOf(bytes, seconds);
       v128.store(target, bytes);
     }
     store<u16>(starts, i8x16.bitmask(v128.andnot(leads, done)));
@@ -61,7 +90,7 @@ function markCharacters(hasAlphabet: bool): void {
     previousLong = long;
     starts += 2;
     odds += 2;
-    target += 16;
+    target += VECTOR;
   }
 }
 
@@ -79,9 +108,9 @@ function markWithoutAlphabet(): void {
 function busiestAlphabet(): i32 {
   let lead = -1;
   let balance = 0;
-  for (let at = from; at + 1 < limit; at += 512) {
+  for (let at = from; at + 1 < limit; at += SAMPLE_STEP) {
     const first = max(byteAt(at), byteAt(at + 1)) & ~1;
-    if (balance <= 0 && u32(first - 0xc2) < 30) {
+    if (balance <= 0 && isWithin(first, LEAD_OF_TWO, LEADS_OF_TWO)) {
       lead = first;
       balance = 0;
     }
@@ -112,7 +141,7 @@ function replaceKnown(first: i32, distance: i32): i32 {
 }
 
 /** Leaves the copy in `foldedText`. The byte at the limit must not be a trail byte. */
-export function writeStandIns(): void {
+export function writeStandIns(closesUp: bool): void {
   const lead = busiestAlphabet();
   if (lead === 0) markWithoutAlphabet();
   else {
@@ -123,14 +152,19 @@ export function writeStandIns(): void {
   trimBitmap(oddBytes, limit - from);
   lastRank = 1;
   const distance = foldedText - from;
+  let marksEnd = candidates;
   for (let at = replaceKnown(from, distance); at < limit; at = replaceKnown(at - ((at - from) & 63), distance)) {
     const slot = slotOf(load<i32>(at));
-    if (byteAt(slot + FIRST_RANK) === 0 && learn(at, slot)) continue;
-    memory.fill(at + distance, u8(ESC), byteAt(at) < 0xe0 ? 2 : 3);
+    if ((byteAt(slot + FIRST_RANK) | byteAt(slot + IS_OPTIONAL_MARK)) === 0 && learn(at, slot)) continue;
+    store<u16>(at + distance, ESC | (ESC << 8));
+    if (byteAt(at) >= LEAD_OF_THREE) store<u8>(at + distance, ESC, 2);
+    store<i32>(marksEnd, at + distance);
+    marksEnd += byteAt(slot + IS_OPTIONAL_MARK) << 2;
     clearBit(wordStarts, at - from);
   }
   for (let index = 0; index < limit - from; index += 64) {
     for (let bits = load<u64>(oddBytes + (index >> 3)); bits !== 0; bits &= bits - 1)
       store<u8>(foldedText + index + i32(ctz(bits)), ESC);
   }
+  if (closesUp) closeUpWords(candidates, marksEnd);
 }

@@ -1,4 +1,6 @@
 // Counts the bytes that are not valid UTF-8. A strategy notes those it passes; the held ones are met again later.
+
+import { TOP_BIT } from './byte-classes';
 import { codeLength, infoAt } from './characters';
 import { byteAt, horizon, limit } from './window';
 
@@ -16,7 +18,7 @@ export function straysBeforeHorizon(): i32 {
   let count = noted;
   for (let at = horizon; count > 0 && at < limit; at += codeLength) {
     infoAt(at);
-    if (codeLength === 1 && byteAt(at) >= 0x80) count--;
+    if (codeLength === 1 && byteAt(at) >= TOP_BIT) count--;
   }
   return count;
 }

@@ -2,6 +2,7 @@
 // change of case.
 import { ARABIC_PREFIXES, ETHIOPIC_PREFIXES, HEBREW_PREFIXES, TIBETAN_SUFFIXES } from '../../text/affixes';
 import { INFO_LOWER, INFO_UPPER } from '../layout';
+import { isWithin, LEAD_BITS, LEAD_OF_THREE, TOP_BIT, TRAIL_BITS } from './byte-classes';
 import { endOfCharacter, infoAt, isMarkAt } from './characters';
 import { baseOf, isStartEdge, isWordEdge } from './edges';
 import { splitsCase } from './settings';
@@ -11,10 +12,16 @@ const LONGEST_AFFIX = 4;
 /** The bytes of the longest suffix and of the character after it. */
 const SUFFIX_REACH = 16;
 
+// The first bytes of these scripts' letters. Arabic has the leads after Hebrew's.
+const HEBREW_LEAD = 0xd7;
+const ARABIC_LEADS = 3;
+const ETHIOPIC_LEAD = 0xe1;
+const TIBETAN_SECOND = 0xbd;
+
 /** For a character of two or three bytes. @inline */
 function codeAt(at: i32): i32 {
-  const pair = ((byteAt(at) & 0x1f) << 6) | (byteAt(at + 1) & 0x3f);
-  return byteAt(at) < 0xe0 ? pair : (pair << 6) | (byteAt(at + 2) & 0x3f);
+  const pair = ((byteAt(at) & LEAD_BITS) << 6) | (byteAt(at + 1) & TRAIL_BITS);
+  return byteAt(at) < LEAD_OF_THREE ? pair : (pair << 6) | (byteAt(at + 2) & TRAIL_BITS);
 }
 
 /** Whether the list has the word whose code points are packed in `word`. */
@@ -22,8 +29,8 @@ function isListed(list: string, word: u64): bool {
   let listed: u64 = 0;
   for (let index = 0; index < list.length; index++) {
     const code = list.charCodeAt(index);
-    if (code === 0x20 && listed === word) return true;
-    listed = code === 0x20 ? 0 : (listed << 16) | u64(code);
+    if (code === ascii(' ') && listed === word) return true;
+    listed = code === ascii(' ') ? 0 : (listed << 16) | u64(code);
   }
   return false;
 }
@@ -33,17 +40,20 @@ function followsPrefix(start: i32): bool {
   for (let at = start, count = 0; count < LONGEST_AFFIX && at > textStart; count++) {
     at = baseOf(at - 1);
     const lead = byteAt(at);
-    if (u32(lead - 0xd7) >= 4 && lead !== 0xe1) return false;
+    if (!isWithin(lead, HEBREW_LEAD, 1 + ARABIC_LEADS) && lead !== ETHIOPIC_LEAD) return false;
     word |= u64(codeAt(at)) << u64(count << 4);
     if (isWordEdge(at))
-      return isListed(lead === 0xd7 ? HEBREW_PREFIXES : lead === 0xe1 ? ETHIOPIC_PREFIXES : ARABIC_PREFIXES, word);
+      return isListed(
+        lead === HEBREW_LEAD ? HEBREW_PREFIXES : lead === ETHIOPIC_LEAD ? ETHIOPIC_PREFIXES : ARABIC_PREFIXES,
+        word,
+      );
   }
   return false;
 }
 
 /** @inline */
 function mayBeTibetan(at: i32): bool {
-  return byteAt(at) === 0xe0 && byteAt(at + 1) === 0xbd;
+  return byteAt(at) === LEAD_OF_THREE && byteAt(at + 1) === TIBETAN_SECOND;
 }
 
 function precedesSuffix(end: i32): bool {
@@ -68,7 +78,7 @@ function isCaseChange(at: i32): bool {
 
 /** @inline */
 export function mayStartTerm(at: i32): bool {
-  return isStartEdge(at) || (byteAt(at - 1) >= 0x80 && followsPrefix(at)) || (splitsCase !== 0 && isCaseChange(at));
+  return isStartEdge(at) || (byteAt(at - 1) >= TOP_BIT && followsPrefix(at)) || (splitsCase !== 0 && isCaseChange(at));
 }
 
 /** @inline */

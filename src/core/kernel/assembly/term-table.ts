@@ -17,6 +17,7 @@ import {
 import { ESC, LONGEST_GAP } from '../../text/constants';
 import { ASCII_SYMBOLS } from '../layout';
 import { hasBit } from './bitmap';
+import { ASCII_BITS, isAsciiPair, isLetter, TOP_BIT } from './byte-classes';
 import { characterEnd, clusterSymbol, isMarkAt, readCharacter } from './characters';
 import { addHit } from './hits';
 import {
@@ -58,11 +59,6 @@ function report(first: i32, second: i32, third: i32, start: i32, end: i32): void
   else addHit(start, end, load<i32>(slot, 8) - 1);
 }
 
-/** @inline */
-function isLetter(byte: i32): bool {
-  return u32((byte | 0x20) - 0x61) < 26;
-}
-
 function readFrom(start: i32): void {
   let first = HASH_SEED;
   let second = HASH_SEED;
@@ -74,8 +70,8 @@ function readFrom(start: i32): void {
   for (let at = start; at - lastSymbolAt <= LONGEST_GAP && depth < LONGEST_HASHED; ) {
     let count = 1;
     let end = at + 1;
-    let symbol = i32(load<u8>(byteAt(at) & 0x7f, ASCII_SYMBOLS));
-    if (at < limit && ((i32(load<u16>(at)) & 0x8080) !== 0 || byteAt(at) === ESC)) {
+    let symbol = i32(load<u8>(byteAt(at) & ASCII_BITS, ASCII_SYMBOLS));
+    if (at < limit && (!isAsciiPair(at) || byteAt(at) === ESC)) {
       count = readCharacter(at);
       end = characterEnd;
       symbol = clusterSymbol(0);
@@ -110,7 +106,7 @@ function readFrom(start: i32): void {
     if (!mayBeEdge) {
       for (
         const stop = min(limit - 1, at + (-depth & (OPENING_STEP - 1)));
-        at < stop && isLetter(byteAt(at)) && byteAt(at + 1) < 0x80;
+        at < stop && isLetter(byteAt(at)) && byteAt(at + 1) < TOP_BIT;
         at++
       ) {
         code = byteAt(at) | caseBit;
@@ -126,7 +122,7 @@ function readFrom(start: i32): void {
 }
 
 export function scanTermTable(): void {
-  markWordStarts(true);
+  markWordStarts(true, false);
   siftWordStarts();
   let next = from;
   for (let index = 0; index < limit - from; index += 64) {

@@ -2,7 +2,8 @@
 // Beside each symbol goes the address of its character, which is how a hit finds its bytes again.
 import { SYMBOL_NONE, SYMBOL_SPACE } from '../../automaton/format';
 import { LONGEST_GAP } from '../../text/constants';
-import { ASCII_SYMBOLS, CHARACTERS, INFO_PLAIN, LEADS, SET_BITS } from '../layout';
+import { ASCII_SYMBOLS, CHARACTERS, INFO_PLAIN, LEADS, SET_BITS, SLICE_SLACK } from '../layout';
+import { LEAD_OF_THREE, TOP_BIT, TRAIL_BITS, TRAILS_END } from './byte-classes';
 import { characterEnd, clusterSymbol, codeLength, infoAt, isMarkAt, isStrayAt, readCharacter } from './characters';
 import { offsets, sliceLength, symbols } from './settings';
 import { noteStray } from './strays';
@@ -75,8 +76,8 @@ function takeAscii(position: i32): i32 {
     const spaces = i8x16.bitmask(i8x16.eq(sixteen, splat(SYMBOL_SPACE)));
     const kept = ~(spaces & ((spaces << 1) | afterSpace));
     if ((kept & 1) === 0 && at + 16 - offsetOf(count - 1) > LONGEST_GAP) break;
-    count = putKept(count, sixteen, kept & 0xff, at);
-    count = putKept(count, i64x2.shuffle(sixteen, sixteen, 1, 1), (kept >> 8) & 0xff, at + 8);
+    count = putKept(count, sixteen, i32(u8(kept)), at);
+    count = putKept(count, i64x2.shuffle(sixteen, sixteen, 1, 1), i32(u8(kept >> 8)), at + 8);
     afterSpace = spaces >> 15;
     at += 16;
   }
@@ -101,8 +102,8 @@ function bytesBelow(at: i32, bound: i32): u64 {
  */
 function takeGroup(at: i32): i32 {
   const wide = bytesBelow(at, 0);
-  const following = bytesBelow(at, -0x40);
-  const expected = ((wide & ~following) << 1) | ((wide & ~bytesBelow(at, -0x20)) << 2);
+  const following = bytesBelow(at, TRAILS_END);
+  const expected = ((wide & ~following) << 1) | ((wide & ~bytesBelow(at, LEAD_OF_THREE)) << 2);
   const validLength = i32(ctz(following ^ expected));
   if (validLength < 3) return at;
   const whole = (u64(1) << u64(validLength - 2)) - 1;
@@ -112,14 +113,14 @@ function takeGroup(at: i32): i32 {
   for (let leads = ~following & whole; leads !== 0; leads &= leads - 1) {
     const lead = at + i32(ctz(leads));
     const byte = byteAt(lead);
-    const payload = (byte << 12) | ((i32(load<u8>(lead, 1)) & 0x3f) << 6) | (i32(load<u8>(lead, 2)) & 0x3f);
+    const payload = (byte << 12) | ((i32(load<u8>(lead, 1)) & TRAIL_BITS) << 6) | (i32(load<u8>(lead, 2)) & TRAIL_BITS);
     const slot = (payload >> load<i32>(byte << 3, LEADS)) + load<i32>(byte << 3, LEADS + 4);
     const info = load<i32>(slot << 2, CHARACTERS);
     if ((info & INFO_PLAIN) === 0) {
       next = lead;
       break;
     }
-    const symbol = info & 0xffff;
+    const symbol = i32(u16(info));
     putSymbol(count, symbol, lead);
     count += i32(((symbol ^ SYMBOL_SPACE) | (previous ^ SYMBOL_SPACE)) !== 0);
     previous = symbol;
@@ -135,12 +136,13 @@ export function transcodeSlice(position: i32): i32 {
   while (at < limit && symbolCount < sliceLength) {
     const before = at;
     if (at + GROUP - offsetOf(symbolCount - 1) <= LONGEST_GAP) {
-      if (byteAt(at) < 0x80) at = takeAscii(at);
+      if (byteAt(at) < TOP_BIT) at = takeAscii(at);
       if (at === before && at + GROUP <= limit) at = takeGroup(at);
     }
     if (at === before) at = takeCharacter(at);
   }
   if (isMarkAt(at)) at = takeCharacter(at);
+  assert(symbolCount < sliceLength + SLICE_SLACK);
   store<i32>(offsets + (symbolCount << 2), at);
   return at;
 }

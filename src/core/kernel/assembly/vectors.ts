@@ -1,9 +1,23 @@
 import { ESC } from '../../text/constants';
-import { SPLATS } from '../layout';
+import { PREFIX_MASKS, SPLATS } from '../layout';
+import { DIGITS, LETTERS, SMALL_BIT, TOP_BIT, TRAILS_END } from './byte-classes';
+
+/** In bytes. */
+export const VECTOR = 16;
 
 /** V8 builds a constant vector anew in each turn of a loop, but keeps a loaded one in a register. @inline */
 export function splat(byte: i32): v128 {
   return v128.load((byte & 0xff) << 4, SPLATS);
+}
+
+/** The first `count` bytes, and zeros after them. @inline */
+export function firstBytes(bytes: v128, count: i32): v128 {
+  return v128.and(bytes, v128.load(count << 4, PREFIX_MASKS));
+}
+
+/** The first `count` bytes of one vector, and the rest of another. @inline */
+export function spliced(first: v128, rest: v128, count: i32): v128 {
+  return v128.bitselect(first, rest, v128.load(count << 4, PREFIX_MASKS));
 }
 
 /** Looks up sixteen indexes in a table of 64 bytes. A swizzle gives 0 for an index past its own sixteen. @inline */
@@ -35,7 +49,22 @@ export function shiftInTwo(previous: v128, current: v128): v128 {
 
 /** Adding moves the range down to the lowest signed bytes, where one comparison finds it. @inline */
 export function isInRange(bytes: v128, first: i32, count: i32): v128 {
-  return i8x16.lt_s(i8x16.add(bytes, splat(0x80 - first)), splat(0x80 + count));
+  return i8x16.lt_s(i8x16.add(bytes, splat(TOP_BIT - first)), splat(TOP_BIT + count));
+}
+
+/** @inline */
+export function lettersOf(bytes: v128): v128 {
+  return isInRange(v128.or(bytes, splat(SMALL_BIT)), ascii('a'), LETTERS);
+}
+
+/** @inline */
+export function digitsOf(bytes: v128): v128 {
+  return isInRange(bytes, ascii('0'), DIGITS);
+}
+
+/** Read as signed, trail bytes are the lowest. @inline */
+export function trailsOf(bytes: v128): v128 {
+  return i8x16.lt_s(bytes, splat(TRAILS_END));
 }
 
 /** The top bit of each byte that is ESC or not ASCII. @inline */
@@ -45,5 +74,6 @@ export function oddOf(bytes: v128): v128 {
 
 /** Which of the sixteen bytes at `at` may follow a literal `\n` or `%XX`. @inline */
 export function escapedAt(at: i32): v128 {
-  return v128.or(i8x16.eq(v128.load(at - 2), splat(0x5c)), i8x16.eq(v128.load(at - 3), splat(0x25)));
+  const afterPercent = i8x16.eq(v128.load(at - 3), splat(ascii('%')));
+  return v128.or(afterPercent, i8x16.eq(v128.load(at - 3, 1), splat(ascii('\\'))));
 }

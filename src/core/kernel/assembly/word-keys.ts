@@ -13,13 +13,18 @@ import {
   SLOT_OUTCOME,
   SLOT_WORDS,
 } from '../../automaton/format';
-import { PREFIX_MASKS } from '../layout';
+import { isTrail, TOP_BIT } from './byte-classes';
 import { isMarkAt } from './characters';
 import { addHit } from './hits';
-import { foldedText, keyShift, keySieve, sieveKind, slotCount, slots, wordStarts } from './settings';
-import { splat } from './vectors';
+import { lostBytesOf } from './optional-marks';
+import { candidates, foldedText, keyShift, keySieve, sieveKind, slotCount, slots, wordStarts } from './settings';
+import { firstBytes, splat } from './vectors';
 import { budget, walk, walkFromRoot } from './walk';
 import { byteAt, from, limit } from './window';
+import { hasStandIns } from './word-starts';
+
+/** Of eight bytes, all but the first. */
+const LATER_TOP_BITS: u64 = 0x8080808080808000;
 
 /** @inline */
 export function hashOf(bytes: u64): u64 {
@@ -29,8 +34,9 @@ export function hashOf(bytes: u64): u64 {
 /** The word's first seven bytes, with zeros after its end. @inline */
 function shortKey(folded: i32): u64 {
   const bytes = load<u64>(folded);
-  const stops = bytes & 0x8080808080808000;
-  return (bytes & (((stops - 1) ^ stops) >> 8)) | 0x80;
+  const stops = bytes & LATER_TOP_BITS;
+  const beforeStop = ((stops - 1) ^ stops) >> 8;
+  return (bytes & beforeStop) | TOP_BIT;
 }
 
 /** @inline */
@@ -41,8 +47,8 @@ export function keyLength(bytes: v128): i32 {
 /** The word's whole key, with its halves laid over each other. @inline */
 function foldedKey(folded: i32): u64 {
   const bytes = v128.load(folded);
-  const key = v128.and(bytes, v128.load(keyLength(bytes) << 4, PREFIX_MASKS));
-  return u64((i64x2.extract_lane(key, 0) | 0x80) ^ i64x2.extract_lane(i32x4.add(key, key), 1));
+  const key = firstBytes(bytes, keyLength(bytes));
+  return u64((i64x2.extract_lane(key, 0) | TOP_BIT) ^ i64x2.extract_lane(i32x4.add(key, key), 1));
 }
 
 /** There is no branch on the outcome, and `kind` is a constant where this is inlined. @inline */
@@ -78,17 +84,29 @@ function listByShortKeys(list: i32): i32 {
   return listMarked(list, SIEVE_SHORT);
 }
 
+/** Many words begin as some term does. Dropping those whose whole keys are not marked takes no branch, as a probe does. */
+function keepWholeKeys(list: i32, listEnd: i32): i32 {
+  const sieve = keySieve + (1 << (32 - keyShift));
+  let next = list;
+  for (let item = list; item < listEnd; item += 4) {
+    const folded = load<i32>(item);
+    store<i32>(next, folded);
+    next += byteAt(sieve + i32(hashOf(foldedKey(folded)) >> u64(keyShift + 32)));
+  }
+  return next;
+}
+
 /** Lists the starts whose words are marked. Returns the end of the list. */
-export function listCandidates(list: i32): i32 {
+function listCandidates(list: i32): i32 {
   if (sieveKind === SIEVE_PACKED) return listByPackedKeys(list);
-  return sieveKind === SIEVE_WHOLE ? listByWholeKeys(list) : listByShortKeys(list);
+  return sieveKind === SIEVE_WHOLE ? listByWholeKeys(list) : keepWholeKeys(list, listByShortKeys(list));
 }
 
 /** The word at `folded`, with zeros after its end. @inline */
 export function keyAt(folded: i32): v128 {
   const bytes = v128.load(folded);
-  const firstTopBit = v128.and(splat(0x80), v128.load(PREFIX_MASKS + 16));
-  return v128.or(v128.and(bytes, v128.load(keyLength(bytes) << 4, PREFIX_MASKS)), firstTopBit);
+  const firstTopBit = firstBytes(splat(TOP_BIT), 1);
+  return v128.or(firstBytes(bytes, keyLength(bytes)), firstTopBit);
 }
 
 /** @inline */
@@ -109,26 +127,40 @@ function slotOf(key: v128): i32 {
   return slot;
 }
 
-/** Records the terms that begin with the listed words. */
-export function checkCandidates(list: i32, listEnd: i32): void {
-  for (let item = list; item < listEnd && budget >= 0; item += 4) {
+/** Walks from each place that the start of a closed-up word's key may have come from. */
+function walkFromMoved(start: i32, lost: i32): void {
+  for (let at = start; at <= start + lost && at < limit; at++)
+    if (!isTrail(byteAt(at)) && !isMarkAt(at)) walkFromRoot(at);
+}
+
+/** Records the terms that begin with a word. */
+export function checkWords(): void {
+  const listEnd = listCandidates(candidates);
+  for (let item = candidates; item < listEnd && budget >= 0; item += 4) {
     const folded = load<i32>(item);
     const length = keyLength(v128.load(folded));
     const slot = slotOf(keyAt(folded));
     if (load<i32>(slot) === 0) continue;
     const start = from + folded - foldedText;
+    const lost = hasStandIns ? lostBytesOf(folded) : 0;
+    if (lost !== 0) {
+      // A word's first letter has not moved.
+      walkFromMoved(start, byteAt(folded) >= TOP_BIT ? 0 : lost);
+      continue;
+    }
     const outcome = load<i32>(slot, SLOT_OUTCOME << 2);
     const entry = (outcome >> SLOT_DEPTH_BITS) - 1;
     let end = start + length;
-    if (byteAt(end) >= 0x80) {
+    if (byteAt(end) >= TOP_BIT) {
       // A full key may end inside a character, and any key between a base and its mark.
-      while (length === KEY_BYTES && byteAt(foldedText + end - from) < 0x80 && (byteAt(end) & 0xc0) === 0x80) end--;
+      while (length === KEY_BYTES && byteAt(foldedText + end - from) < TOP_BIT && isTrail(byteAt(end))) end--;
       if (isMarkAt(end)) {
         walkFromRoot(start);
         continue;
       }
     }
-    if (entry >= 0 && byteAt(folded) >= 0x80 && byteAt(start - 1) < 0x80 && start !== from) addHit(start, end, entry);
+    if (entry >= 0 && byteAt(folded) >= TOP_BIT && byteAt(start - 1) < TOP_BIT && start !== from)
+      addHit(start, end, entry);
     else walk(start, load<i32>(slot, SLOT_NODE << 2), outcome & ((1 << SLOT_DEPTH_BITS) - 1), end - start);
   }
 }

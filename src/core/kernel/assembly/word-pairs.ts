@@ -2,6 +2,7 @@
 // larger than any cache, so they are read in a loop without branches, in which many reads are under way at once.
 import { HASH_FOURTH, HASH_HIGH, HASH_LOW, HASH_THIRD } from '../../automaton/format';
 import { setBit } from './bitmap';
+import { isDigit, isLetter, TOP_BIT } from './byte-classes';
 import { candidates, foldedText, loneShift, loneSieve, pairShift, pairSieve, wordStarts } from './settings';
 import { oddOf } from './vectors';
 import { byteAt, from, limit } from './window';
@@ -53,7 +54,7 @@ function describeStarts(listEnd: i32): void {
     store<u8>(item, isUnsure | isAlone, IS_KEPT);
     // A start after an escape is inside a word.
     const byte = byteAt(from + index);
-    const isWord = byteAt(foldedText + index) >= 0x80 && (u32((byte | 0x20) - 0x61) < 26 || u32(byte - 0x30) < 10);
+    const isWord = byteAt(foldedText + index) >= TOP_BIT && (isLetter(byte) || isDigit(byte));
     second = select(first, second, isWord);
     secondEnd = select(index + keyLength(v128.load(foldedText + index)), secondEnd, isWord);
   }

@@ -1,16 +1,10 @@
 // The filter's first pass: sixteen bytes at a time, it marks where words may start and which bytes are odd, which is to
 // say left to the general path. It also writes the text folded, with the top bit set on each byte that continues no word.
-import {
-  LETTER_LEAD,
-  LETTER_TRAIL,
-  LETTER_TRAILS,
-  MARK_LEAD,
-  PREFIX_LEAD,
-  STAND_IN_FLIP,
-} from '../../automaton/format';
-import { ESC } from '../../text/constants';
+import { LETTER_LEAD, MARK_LEAD, PREFIX_LEAD, STAND_IN_FLIP } from '../../automaton/format';
+import { ESC, SPACE } from '../../text/constants';
 import { STRATEGY_AUTO, STRATEGY_FILTER } from '../layout';
 import { trimBitmap } from './bitmap';
+import { ASCII_BITS, LEAD_OF_THREE, LEADS_OF_THREE, TOP_BIT } from './byte-classes';
 import {
   caseBit,
   foldedText,
@@ -22,61 +16,59 @@ import {
   wordStarts,
 } from './settings';
 import { writeStandIns } from './stand-ins';
-import { escapedAt, isInRange, oddOf, shiftIn, splat } from './vectors';
+import { digitsOf, escapedAt, isInRange, lettersOf, oddOf, shiftIn, splat, trailsOf, VECTOR } from './vectors';
 import { byteAt, from, limit } from './window';
+
+/** Multiplying by it moves a lead's bit to where the next character may begin. */
+const TWO_AND_THREE_ON = 0b1100;
 
 /** Whether the window was read with stand-ins. If not, every byte beyond ASCII is odd, and `unspacedStarts` is stale. */
 export let hasStandIns: bool = false;
 
 /** `isWide` is a constant where this is inlined, so ASCII text pays nothing for stand-ins. @inline */
 function markAll(isWide: bool): bool {
-  const lowerCase = splat(0x20);
   const foldBit = splat(caseBit);
-  const topBit = splat(0x80);
-  const punctuationFloor = splat(startsWithPunctuation !== 0 ? 0x20 : 0x7f);
+  const punctuationFloor = splat(startsWithPunctuation !== 0 ? SPACE : ASCII_BITS);
   // Logs are full of numbers, which need be no words if all terms start with letters.
-  const digitBit = splat((startsWithDigit | startsWithPunctuation) << 7);
-  // As in `isInRange`.
-  const letterShift = splat(0x80 - 0x61);
-  const letterBound = splat(0x80 + 26);
-  const digitShift = splat(0x80 - 0x30);
-  const digitBound = splat(0x80 + 10);
+  const digitKind = splat((startsWithDigit | startsWithPunctuation) * TOP_BIT);
   const stop = limit;
   const toUnspaced = unspacedStarts - wordStarts;
   let previousKinds = splat(0);
   let prefixes = 0;
   let anyOdd = 0;
-  for (let at = from, starts = wordStarts, odds = oddBytes, target = foldedText; at < stop; at += 16) {
+  for (let at = from, starts = wordStarts, odds = oddBytes, target = foldedText; at < stop; at += VECTOR) {
     const bytes = v128.load(isWide ? target : at);
-    const letters = i8x16.lt_s(i8x16.add(v128.or(bytes, lowerCase), letterShift), letterBound);
-    // 0xFF for a letter, 0x80 for a digit, else 0.
-    let kinds = v128.or(letters, v128.and(i8x16.lt_s(i8x16.add(bytes, digitShift), digitBound), digitBit));
+    const letters = lettersOf(bytes);
+    // All bits for a letter, the top one for a digit, else none.
+    let kinds = v128.or(letters, v128.and(digitsOf(bytes), digitKind));
     let folded = v128.or(bytes, v128.and(letters, foldBit));
     let visible = v128.or(kinds, i8x16.gt_s(bytes, punctuationFloor));
     if (isWide) {
-      const leads = isInRange(bytes, LETTER_LEAD, 16);
+      const wide = i8x16.lt_s(bytes, splat(0));
+      const leads = v128.and(wide, i8x16.gt_s(bytes, splat(LETTER_LEAD - 1)));
+      const unspaced = isInRange(bytes, LEAD_OF_THREE, LEADS_OF_THREE);
       visible = v128.or(visible, leads);
-      kinds = v128.or(kinds, v128.or(leads, isInRange(bytes, LETTER_TRAIL, LETTER_TRAILS)));
-      folded = v128.xor(folded, v128.and(i8x16.lt_s(bytes, splat(0)), splat(STAND_IN_FLIP)));
+      kinds = v128.or(kinds, v128.andnot(wide, v128.or(unspaced, trailsOf(bytes))));
+      folded = v128.xor(folded, v128.and(wide, splat(STAND_IN_FLIP)));
+      store<u16>(starts + toUnspaced, i8x16.bitmask(unspaced));
     }
     const continues = v128.and(i8x16.eq(kinds, shiftIn(previousKinds, kinds)), kinds);
+    v128.store(target, v128.or(folded, v128.andnot(splat(TOP_BIT), continues)));
     let startBits = i8x16.bitmask(v128.andnot(visible, v128.andnot(continues, escapedAt(at))));
     let odd = oddOf(bytes);
     if (isWide) {
       // A mark is part of a word only after a letter.
       odd = v128.or(i8x16.eq(bytes, splat(ESC)), v128.andnot(i8x16.eq(bytes, splat(MARK_LEAD)), continues));
-      prefixes = (prefixes >> 16) | (i8x16.bitmask(i8x16.eq(bytes, splat(PREFIX_LEAD))) * 0b1100);
+      prefixes = (prefixes >> VECTOR) | (i8x16.bitmask(i8x16.eq(bytes, splat(PREFIX_LEAD))) * TWO_AND_THREE_ON);
       startBits |= prefixes & i8x16.bitmask(visible);
-      store<u16>(starts + toUnspaced, i8x16.bitmask(isInRange(bytes, 0xe0, 16)));
     }
     store<u16>(starts, startBits);
     store<u16>(odds, i8x16.bitmask(odd));
-    v128.store(target, v128.or(folded, v128.andnot(topBit, continues)));
     anyOdd |= i8x16.bitmask(odd);
     previousKinds = kinds;
     starts += 2;
     odds += 2;
-    target += 16;
+    target += VECTOR;
   }
   return anyOdd !== 0;
 }
@@ -96,12 +88,12 @@ function markUnspaced(): bool {
   const foldBit = splat(caseBit);
   const stop = foldedText + limit - from;
   let anyOdd = 0;
-  for (let target = foldedText, starts = unspacedStarts, odds = oddBytes; target < stop; target += 16) {
+  for (let target = foldedText, starts = unspacedStarts, odds = oddBytes; target < stop; target += VECTOR) {
     const bytes = v128.load(target);
     const odd = i8x16.bitmask(i8x16.eq(bytes, splat(ESC)));
-    const small = v128.or(bytes, v128.and(isInRange(bytes, 0x41, 26), foldBit));
+    const small = v128.or(bytes, v128.and(lettersOf(bytes), foldBit));
     v128.store(target, v128.xor(small, v128.and(i8x16.lt_s(bytes, splat(0)), splat(STAND_IN_FLIP))));
-    store<u16>(starts, i8x16.bitmask(isInRange(bytes, 0xe0, 16)));
+    store<u16>(starts, i8x16.bitmask(isInRange(bytes, LEAD_OF_THREE, LEADS_OF_THREE)));
     store<u16>(odds, odd);
     anyOdd |= odd;
     starts += 2;
@@ -119,13 +111,13 @@ function needsStandIns(): bool {
   return balance > 0;
 }
 
-/** Returns whether any byte is odd. */
-export function markWordStarts(needsWords: bool): bool {
+/** Returns whether any byte is odd. If it `closesUp`, words lose their optional marks, and only their keys are good. */
+export function markWordStarts(needsWords: bool, closesUp: bool): bool {
   hasStandIns = needsStandIns();
   // What lies past the limit must not finish a character that the text leaves unfinished.
   const past = byteAt(limit);
   store<u8>(limit, 0);
-  if (hasStandIns) writeStandIns();
+  if (hasStandIns) writeStandIns(closesUp);
   const anyOdd = !hasStandIns ? markAscii() : needsWords ? markWide() : markUnspaced();
   store<u8>(limit, past);
   trimBitmap(wordStarts, limit - from);

@@ -1,0 +1,60 @@
+// The classes of bytes in ASCII and UTF-8.
+
+/** The bytes from here on are not ASCII. It is also the first trail byte. */
+export const TOP_BIT = 0x80;
+export const ASCII_BITS = 0x7f;
+/** It is set in a small letter, and clear in a capital. */
+export const SMALL_BIT = 0x20;
+export const LETTERS = 26;
+export const DIGITS = 10;
+/** Tab, line feed, vertical tab, form feed and carriage return. */
+export const SPACE_CONTROLS = 5;
+
+export const TRAILS = 64;
+export const TRAIL_BITS = 0x3f;
+/** What a lead of two or three bytes holds of its code point. */
+export const LEAD_BITS = 0x1f;
+export const TRAILS_END = 0xc0;
+/** The two before it could only begin overlong forms. */
+export const LEAD_OF_TWO = 0xc2;
+export const LEAD_OF_THREE = 0xe0;
+export const LEAD_OF_FOUR = 0xf0;
+export const LEADS_OF_TWO = LEAD_OF_THREE - LEAD_OF_TWO;
+export const LEADS_OF_THREE = LEAD_OF_FOUR - LEAD_OF_THREE;
+
+// The lead bytes of some blocks of Unicode.
+/** U+00C0 */
+export const LATIN_LEAD = 0xc3;
+/** U+0300, the first mark. */
+export const ACCENT_LEAD = 0xcc;
+/** U+0380 to U+047F */
+export const GREEK_LEAD = 0xce;
+export const GREEK_AND_CYRILLIC_LEADS = 4;
+/** U+4000 to U+9FFF */
+export const IDEOGRAPH_LEAD = 0xe4;
+export const IDEOGRAPH_LEADS = 6;
+
+/** @inline */
+export function isWithin(value: i32, first: i32, count: i32): bool {
+  return u32(value - first) < u32(count);
+}
+
+/** @inline */
+export function isLetter(byte: i32): bool {
+  return isWithin(byte | SMALL_BIT, ascii('a'), LETTERS);
+}
+
+/** @inline */
+export function isDigit(byte: i32): bool {
+  return isWithin(byte, ascii('0'), DIGITS);
+}
+
+/** @inline */
+export function isTrail(byte: i32): bool {
+  return (byte & TRAILS_END) === TOP_BIT;
+}
+
+/** Whether the two bytes at `at` are ASCII, so that the first has no mark on it. @inline */
+export function isAsciiPair(at: i32): bool {
+  return (i32(load<u16>(at)) & (TOP_BIT | (TOP_BIT << 8))) === 0;
+}
