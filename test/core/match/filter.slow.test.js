@@ -186,7 +186,9 @@ test('words that close up over vowel marks are found as lanes find them, whereve
     '\u200c',
     '\x1b[m',
     '青',
+    'hunter22',
   );
+  const secret = { term: 'hunter22', match: 'substring' };
   const piece = fc.tuple(fc.nat(3), fc.array(marks, { minLength: 14, maxLength: 14 }), gap);
   let matches = 0;
   const property = fc.property(
@@ -197,7 +199,7 @@ test('words that close up over vowel marks are found as lanes find them, whereve
       const [first, second, third] = words.map((letters) => letters.join(''));
       const [filtered, stepped] = [STRATEGY_FILTER, STRATEGY_LANES].map((strategy) =>
         scanInChunks(
-          tunedMasker([first, second, `${third} ${first}`], { decode: false }, { strategy }),
+          tunedMasker([first, second, `${third} ${first}`, secret], { decode: false }, { strategy }),
           Buffer.from(pieces.map(spelt).join('')),
           strategy === STRATEGY_LANES ? undefined : [301],
         ),

@@ -90,7 +90,8 @@ function walkAroundOddBytes(): i32 {
 /** Returns false if it gave up. What it had recorded by then is right, and lanes will record it again. */
 export function scanWithFilter(allowance: i32): bool {
   setBudget(allowance);
-  const anyOdd = markWordStarts(needsWords(), (gramSpan | opensAt) === 0);
+  // Closing up moves letters beyond ASCII, which openings must find in their places.
+  const anyOdd = markWordStarts(needsWords(), opensAt === 0);
   const plainFrom = anyOdd ? walkAroundOddBytes() : from;
   if (budget < 0) return false;
   if (byteAt(limit - 1) >= TOP_BIT) walkStartsUnderMark(limit, plainFrom);
