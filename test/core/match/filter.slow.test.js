@@ -171,7 +171,16 @@ test('words that close up over vowel marks are found as lanes find them, whereve
   const word = fc.array(letter, { minLength: 1, maxLength: 14 });
   const marks = fc.oneof(
     { weight: 4, arbitrary: fc.constant('') },
-    fc.constantFrom('\u064e', '\u0651\u064f', '\u05b8', '\u0640'.repeat(5), '\u0640'.repeat(9), '\u0654', '\u094d'),
+    fc.constantFrom(
+      '\u064e',
+      '\u0651\u064f',
+      '\u05b8',
+      '\u0640'.repeat(5),
+      '\u0640'.repeat(9),
+      '\u0654',
+      '\u06d6',
+      '\u064e\u06d6',
+    ),
   );
   const gap = fc.constantFrom(
     ' ',
@@ -210,4 +219,9 @@ test('words that close up over vowel marks are found as lanes find them, whereve
   );
   fc.assert(property, runs(300));
   expect(matches).toBeGreaterThan(300);
+});
+
+test('a term is found after a prefix that has a mark which is not optional', () => {
+  const masker = tunedMasker(['محمد'], {}, { strategy: STRATEGY_FILTER });
+  expect(masker.mask('و\u06d6محمد و\u064e\u06d6محمد.')).toBe('و\u06d6---- و\u064e\u06d6----.');
 });

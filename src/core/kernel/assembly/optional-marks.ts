@@ -9,17 +9,18 @@ import { byteAt, from, limit } from './window';
 
 /** The length of each such mark, and of the letters that take them. */
 export const MARK_BYTES = 2;
+/** The leads of letters. Other marks are never moved, as they may yet prove odd. */
+const UNMARKED_LEADS = MARK_LEAD - LETTER_LEAD;
 /** It is no part of any word. If the text itself has one, that costs only a walk. */
 const PAD = 0x01;
 
 /** Moves the rest of a word over the marks from `first` to `end`. They stay odd unless they are in a short, plain word. @inline */
 function closeUp(first: i32, end: i32): void {
   const rest = v128.load(end);
-  const inWord = v128.or(isInRange(rest, LETTER_TRAIL, LETTER_TRAILS), i8x16.ge_u(rest, splat(LETTER_LEAD)));
+  const inWord = v128.or(isInRange(rest, LETTER_TRAIL, LETTER_TRAILS), isInRange(rest, LETTER_LEAD, UNMARKED_LEADS));
   const length = ctz(~i8x16.bitmask(inWord));
   const after = byteAt(end + length);
-  const hasBase =
-    first - MARK_BYTES >= foldedText && isWithin(byteAt(first - MARK_BYTES), LETTER_LEAD, MARK_LEAD - LETTER_LEAD);
+  const hasBase = first - MARK_BYTES >= foldedText && isWithin(byteAt(first - MARK_BYTES), LETTER_LEAD, UNMARKED_LEADS);
   const isEnded = end + length < foldedText + limit - from && after < TOP_BIT && after !== ESC && !isLetter(after);
   const span = end + length - first;
   if (!hasBase || !isEnded || span > VECTOR) return;

@@ -55,16 +55,17 @@ function markAll(isWide: bool): bool {
     const continues = v128.and(i8x16.eq(kinds, shiftIn(previousKinds, kinds)), kinds);
     v128.store(target, v128.or(folded, v128.andnot(splat(TOP_BIT), continues)));
     let startBits = i8x16.bitmask(v128.andnot(visible, v128.andnot(continues, escapedAt(at))));
-    let odd = oddOf(bytes);
+    let odd = i8x16.bitmask(oddOf(bytes));
     if (isWide) {
-      // A mark is part of a word only after a letter.
-      odd = v128.or(i8x16.eq(bytes, splat(ESC)), v128.andnot(i8x16.eq(bytes, splat(MARK_LEAD)), continues));
       prefixes = (prefixes >> VECTOR) | (i8x16.bitmask(i8x16.eq(bytes, splat(PREFIX_LEAD))) * TWO_AND_THREE_ON);
       startBits |= prefixes & i8x16.bitmask(visible);
+      // A mark is odd where a term could start: on no letter, or on a prefix, since the start is then after the mark.
+      const marks = i8x16.bitmask(i8x16.eq(bytes, splat(MARK_LEAD)));
+      odd = i8x16.bitmask(i8x16.eq(bytes, splat(ESC))) | (marks & startBits);
     }
     store<u16>(starts, startBits);
-    store<u16>(odds, i8x16.bitmask(odd));
-    anyOdd |= i8x16.bitmask(odd);
+    store<u16>(odds, odd);
+    anyOdd |= odd;
     previousKinds = kinds;
     starts += 2;
     odds += 2;
