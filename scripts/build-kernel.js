@@ -52,8 +52,26 @@ async function compile(name, flags) {
   fs.writeFileSync(`${KERNEL}/${name}.generated.ts`, source);
 }
 
+/** Each file in decoders/ is an encoding, so that to add one is to add a file. */
+function listDecoders() {
+  const folder = `${KERNEL}/assembly/decode/decoders`;
+  const names = fs
+    .readdirSync(folder)
+    .filter((file) => !file.includes('.generated.'))
+    .sort();
+  const imports = names.map(
+    (file, index) => `import { addRows as add${index} } from './${path.basename(file, '.ts')}';`,
+  );
+  const calls = names.map((_, index) => `  add${index}();`);
+  fs.writeFileSync(
+    `${folder}/all.generated.ts`,
+    [...imports, 'export function addAllRows(): void {', ...calls, '}\n'].join('\n'),
+  );
+}
+
 /** The tests of the source run on the checked kernel, in which a failed `assert` traps and names its function. */
 export async function buildKernel({ withChecked }) {
+  listDecoders();
   await compile('binary', `-O3 --noAssert${process.env.MASKPIPE_KERNEL_NAMES ? ' --debug' : ''}`);
   if (withChecked) await compile('checked', '--debug');
 }

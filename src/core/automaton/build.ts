@@ -6,9 +6,9 @@ import { IS_RESPELT } from './format.js';
 import { hashPlainTerms } from './hashed-terms.js';
 import { linkTrie } from './links.js';
 import { Merger } from './merger.js';
-import { markNeighbours, markSecretTrigrams } from './neighbours.js';
 import { KERNEL_FLAGS } from './pattern-set.js';
 import { Collector, isFuzzy, type Unescape } from './patterns.js';
+import { Prefixes } from './prefixes.js';
 import { bytesOf, type TableOptions, type Tables } from './tables.js';
 import { buildTrie } from './trie.js';
 
@@ -60,7 +60,8 @@ export function buildTables(
   const levelStarts = new Int32Array(longestPattern + 2).map((_, depth) => trie.levelStarts[depth] ?? trie.nodeCount);
   const lone = hashed?.words.loneWords();
   const flags = set.flags.subarray(0, set.count);
-  const { neighbours, mostSpaces } = markNeighbours(set, alphabet, hashed?.neighbours);
+  const prefixes = hashed?.prefixes ?? new Prefixes(set.starts[set.count]);
+  prefixes.addAll(set, alphabet);
   return {
     shape: {
       nodeCount: trie.nodeCount,
@@ -76,6 +77,7 @@ export function buildTables(
       startsWithDigit: filter.shape.startsWithDigit | Number(hashed !== undefined),
       termSlotCount: hashed?.count ? hashed.table.slotCount : 0,
       pairShift: hashed?.words.pairShift ?? 0,
+      prefixShift: prefixes.shift,
       loneShift: lone?.shift ?? 0,
       termMarkShift: hashed?.table.markShift ?? 0,
     },
@@ -86,20 +88,19 @@ export function buildTables(
       denseRows: bytesOf(dense.rows),
       levelStarts: bytesOf(levelStarts),
       surroundings: Uint8Array.from(set.surroundings.flat()),
-      neighbours,
-      secretTrigrams: markSecretTrigrams(set, alphabet),
+      prefixMarks: prefixes.bytes,
       ...filter.sections,
       termSlots: hashed ? bytesOf(hashed.table.slots) : NO_BYTES,
       termMarks: hashed ? bytesOf(hashed.table.marks) : NO_BYTES,
       pairSieve: hashed?.words.pairs ?? NO_BYTES,
       loneSieve: lone?.sieve ?? NO_BYTES,
-      symbolCodes: hashed ? bytesOf(alphabet) : NO_BYTES,
+      symbolCodes: bytesOf(alphabet),
     },
     alphabet,
     leaders: merger.leaders,
     special: Int32Array.from(special),
     termsTotal,
-    mostSpaces,
+    mostSpaces: prefixes.mostSpaces,
     hasNumbers: set.hasNumbers,
   };
 }

@@ -4,7 +4,7 @@ import { asciiKind, strictFolding } from '../text/character.js';
 import { KIND_OTHER, SPACE } from '../text/constants.js';
 import { Folder } from '../text/folder.js';
 import { LONGEST_HASHED } from './format.js';
-import { Neighbours } from './neighbours.js';
+import { Prefixes } from './prefixes.js';
 import type { TableOptions } from './tables.js';
 import { TermTable } from './term-table.js';
 import { WordPairs } from './word-pairs.js';
@@ -18,7 +18,7 @@ export interface HashedTerms {
   readonly count: number;
   /** Which code points its terms hold. */
   readonly codes: readonly number[];
-  readonly neighbours: Neighbours;
+  readonly prefixes: Prefixes;
   readonly longest: number;
   readonly startsWithPunctuation: boolean;
 }
@@ -31,7 +31,7 @@ export function hashPlainTerms(
   leaders: Int32Array,
 ): HashedTerms {
   const [folder, strictly] = [new Folder(options), new Folder(strictFolding(options))];
-  const [table, neighbours, isUsed] = [new TermTable(entries.length), new Neighbours(), new Uint8Array(0x110000)];
+  const [table, prefixes, isUsed] = [new TermTable(entries.length), new Prefixes(Infinity), new Uint8Array(0x110000)];
   const words = new WordPairs(entries.length);
   const others: number[] = [];
   let [count, longest, startsWithPunctuation] = [0, 0, false];
@@ -65,7 +65,7 @@ export function hashPlainTerms(
       longest = Math.max(longest, length);
       startsWithPunctuation ||= codes[0] < 0x80 && asciiKind(codes[0]) === KIND_OTHER;
       for (let at = 0; at < length; at++) isUsed[codes[at]] = 1;
-      neighbours.add(codes, 0, length);
+      prefixes.add(codes, length);
       words.add(codes, length);
     } else if (first !== undefined && isRepeat(entry, entryAt(entries, first))) {
       leaders[index] = first;
@@ -86,7 +86,7 @@ export function hashPlainTerms(
     others: Int32Array.from(others).sort(),
     count,
     codes,
-    neighbours,
+    prefixes,
     longest,
     startsWithPunctuation,
   };

@@ -33,6 +33,7 @@ export interface Shape {
   termMarkShift: number;
   pairShift: number;
   loneShift: number;
+  prefixShift: number;
 }
 
 export const KERNEL_SECTIONS = [
@@ -53,8 +54,7 @@ export const KERNEL_SECTIONS = [
   'pairSieve',
   'loneSieve',
   'symbolCodes',
-  'neighbours',
-  'secretTrigrams',
+  'prefixMarks',
 ] as const;
 export type KernelSection = (typeof KERNEL_SECTIONS)[number];
 

@@ -4,6 +4,7 @@ import { type TableSizes, USUAL_SIZES } from '../automaton/build.js';
 import { ALLOWS } from '../automaton/format.js';
 import { type Checksum, saveDictionary } from '../automaton/saved.js';
 import type { EntryList } from '../dictionary/entry.js';
+import { charsetsFor } from '../encoding/charsets.js';
 import { Kernel } from '../kernel/kernel.js';
 import { STRATEGY_AUTO } from '../kernel/layout.js';
 import { Masks } from '../mask/masks.js';
@@ -74,6 +75,7 @@ export function buildCompilation(dictionary: Dictionary, settings: Settings, tun
   const checks = [{ ...settings, caseSensitive: true }, strictFolding(settings)].map((folding) =>
     once(() => new SpellingCheck(entries, folding)),
   );
+  const charsets = charsetsFor(settings.encoding);
   const kernel: Kernel = new Kernel(
     { ...tables, sections },
     {
@@ -82,6 +84,7 @@ export function buildCompilation(dictionary: Dictionary, settings: Settings, tun
       entryCount: reported.length,
       leftmostLongest: settings.overlap === 'longest',
       entityCode,
+      charsets,
       isSpeltAs: (entry: number, start: number, end: number, isStrict: number): boolean =>
         checks[isStrict]().holds(entry, kernel.memory.bytes, start, end),
       maskOf: (entry: number): string | undefined => masks.fixed(entry),
@@ -96,7 +99,7 @@ export function buildCompilation(dictionary: Dictionary, settings: Settings, tun
     folder,
     blockSize: tuning.blockSize,
     warn,
-    decoding: decodingFor(entries, tables, settings, folder, kernel, matchers),
+    decoding: decodingFor(entries, tables, settings, folder, kernel, matchers, charsets),
     isStrict: settings.strict,
     hasAllowed: (tables.shape.anyFlags & ALLOWS) !== 0,
     fields: matchers.fields,

@@ -1,30 +1,43 @@
-// Works out which passes a dictionary needs, and how far around an escape they must read.
+// Works out which readings a dictionary needs, and how far around an escape they must read.
 import type { Tables } from '../automaton/tables.js';
 import { fillByteOf } from '../decode/base64-masks.js';
 import type { Decoding } from '../decode/decoding.js';
 import { type EntryList, entryAt } from '../dictionary/entry.js';
 import { digitsOfNumber } from '../dictionary/variants.js';
+import type { Charsets } from '../encoding/charsets.js';
 import {
-  PASS_BASE64,
-  PASS_ESCAPES,
-  PASS_FOLD,
-  PASS_FORM,
-  PASS_LITERAL,
-  PASS_MAIL,
-  PASS_MARKUP,
-  PASS_UNGROUP,
-  PASS_UNWRAP,
+  BASE64,
+  CODE_PAGE,
+  ESCAPES,
+  FOLD,
+  FORM,
+  HEX,
+  LITERAL,
+  LONGEST_ESCAPE,
+  MAIL,
+  MARKUP,
+  RTF,
+  SHORTEST_AMID_BINARY,
+  UNFOLD,
+  UNGROUP,
+  UNWRAP,
 } from '../kernel/decode-layout.js';
 import type { Kernel } from '../kernel/kernel.js';
-import { RANK_ALLOWED, RANK_ENTRY_BITS, RANK_RESPELT } from '../kernel/layout.js';
+import { RANK_ALLOWED, RANK_DISTANCE_SHIFT, RANK_ENTRY_BITS, RANK_RESPELT } from '../kernel/layout.js';
+import { LONGEST_CREDENTIAL } from '../match/detect/credentials.js';
 import type { Settings } from '../options/table.js';
 import type { Folder } from '../text/folder.js';
+import { encoder } from '../text/utf8.js';
 import type { Matchers } from './matchers.js';
 
 const entryOf = (rank: number): number => rank & ((1 << RANK_ENTRY_BITS) - 1);
 
-/** These characters of base64 begin the lead bytes from 0xC4 to 0xDF, whose characters are few enough to try. */
-const TWO_BYTE_OPENERS = 'xyz0123';
+/** These characters of base64 begin the lead bytes from 0xC4 to 0xCF, whose characters are few enough to try. */
+const TWO_BYTE_OPENERS = 'xyz';
+/** A symbol takes no more characters of base64 or hex than this, even as an escape in UTF-16. */
+const LONGEST_SYMBOL = 24;
+/** A pattern, or a term with typos, fits chance bytes more easily than a term does. */
+const SHORTEST_INEXACT = SHORTEST_AMID_BINARY * 2;
 
 function opensMatch(kernel: Kernel, opener: number): boolean {
   const index = TWO_BYTE_OPENERS.indexOf(String.fromCharCode(opener));
@@ -42,6 +55,7 @@ export function decodingFor(
   folder: Folder,
   kernel: Kernel,
   matchers: Matchers,
+  { hasCodePage }: Charsets,
 ): Decoding | undefined {
   const [secrets, regexes] = ['secret', 'regex'].map(
     (kind) => new Set(tables.special.filter((index) => entryAt(entries, index).kind === kind)),
@@ -49,46 +63,56 @@ export function decodingFor(
   const mostSpaces = Math.max(tables.mostSpaces, matchers.mostSpaces);
   const { needsLines } = matchers.reach;
   const joinsAnyWords = needsLines || matchers.mostSpaces > 0;
-  const passes = [
-    settings.decode && PASS_ESCAPES,
-    settings.decode && PASS_BASE64,
-    settings.decode && PASS_MAIL,
-    settings.decode && PASS_LITERAL,
-    settings.decode && PASS_MARKUP,
-    settings.decode && (mostSpaces > 0 || joinsAnyWords) && PASS_FORM,
-    secrets.size > 0 && PASS_UNWRAP,
-    settings.detect.length > 0 && PASS_FOLD,
-    tables.hasNumbers && PASS_UNGROUP,
-  ].reduce((bits: number, pass) => (pass === false ? bits : bits | (1 << pass)), 0);
-  if (passes === 0) return undefined;
+  const readings = [
+    ...(settings.decode ? [ESCAPES, MAIL, LITERAL, FORM, MARKUP, UNFOLD, RTF, BASE64, HEX] : []),
+    ...(settings.decode && hasCodePage ? [CODE_PAGE] : []),
+    ...(secrets.size > 0 ? [UNWRAP] : []),
+    ...(settings.detect.length > 0 ? [FOLD] : []),
+    ...(tables.hasNumbers ? [UNGROUP] : []),
+  ].reduce((bits, reading) => bits | (1 << reading), 0);
+  if (readings === 0) return undefined;
+  const longestMatch = matchers.reach.symbols * LONGEST_SYMBOL + (mostSpaces + 1) * LONGEST_ESCAPE * 2;
   kernel.setUpDecoding({
-    passes,
-    mostGaps: mostSpaces + 1,
+    readings,
+    mostSpaces,
+    longestInRun: longestMatch + (needsLines ? LONGEST_CREDENTIAL : matchers.reach.bytes) * 3,
     needsLines: Number(needsLines),
     mindsEveryEscape: Number(matchers.hasAny),
     joinsAnyWords: Number(joinsAnyWords),
   });
+  const isPattern = (rank: number): boolean =>
+    rank !== RANK_ALLOWED && (entryOf(rank) >= entries.length || regexes.has(entryOf(rank)));
   const openers = new Map<number, boolean>();
   const isSecret = (rank: number): boolean => secrets.has(entryOf(rank));
   return {
     kernel,
     folder,
-    passes,
+    readings,
     fillByte: fillByteOf(settings.maskChar),
-    newMatchers: matchers.forPass,
+    newMatchers: matchers.forReading,
     isSecret,
-    isPattern: (rank: number): boolean =>
-      rank !== RANK_ALLOWED && (entryOf(rank) >= entries.length || regexes.has(entryOf(rank))),
-    rankIn(pass: number, rank: number, text: () => string): number | undefined {
-      if (pass === PASS_FOLD) return rank !== RANK_ALLOWED && entryOf(rank) >= entries.length ? rank : undefined;
-      if (pass === PASS_UNWRAP) return isSecret(rank) ? rank : undefined;
-      if (pass !== PASS_UNGROUP) return rank;
+    isPattern,
+    isBeyondChance(rank: number, length: number): boolean {
+      if (rank === RANK_ALLOWED) return true;
+      const entry = isPattern(rank) ? undefined : entryAt(entries, entryOf(rank));
+      const isExact = entry !== undefined && entry.kind !== 'glob' && rank >> RANK_DISTANCE_SHIFT === 0;
+      return isExact
+        ? Math.min(length, encoder.encode(entry.term).length) >= SHORTEST_AMID_BINARY
+        : length >= SHORTEST_INEXACT;
+    },
+    rankIn(reading: number, rank: number, text: () => string): number | undefined {
+      if (reading === FOLD) return rank !== RANK_ALLOWED && entryOf(rank) >= entries.length ? rank : undefined;
+      if (reading === UNWRAP) return isSecret(rank) ? rank : undefined;
+      if (reading !== UNGROUP) return rank;
       const digits = rank === RANK_ALLOWED ? undefined : digitsOfNumber(entryAt(entries, entryOf(rank)).term);
       return digits !== undefined && text().includes('\u200b') ? rank | RANK_RESPELT : undefined;
     },
     mayOpenMatch(character: number): boolean {
       if (!openers.has(character))
-        openers.set(character, matchers.hasAny || tables.shape.termSlotCount > 0 || opensMatch(kernel, character));
+        openers.set(
+          character,
+          matchers.hasAny || hasCodePage || tables.shape.termSlotCount > 0 || opensMatch(kernel, character),
+        );
       return openers.get(character) as boolean;
     },
   };

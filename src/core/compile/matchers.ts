@@ -4,8 +4,8 @@ import { isFuzzy } from '../automaton/patterns.js';
 import type { Tables } from '../automaton/tables.js';
 import { type EntryList, entryAt, placeOf, type ValidEntry } from '../dictionary/entry.js';
 import { headerName } from '../dictionary/source.js';
-import { option, type Warn } from '../errors.js';
-import { PASS_FOLD, PASS_MARKUP, PASS_UNGROUP, PASS_UNWRAP } from '../kernel/decode-layout.js';
+import { option, type Warn, type WarnAt } from '../errors.js';
+import { FOLD, MARKUP, UNGROUP, UNWRAP } from '../kernel/decode-layout.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { LONGEST_CREDENTIAL } from '../match/detect/credentials.js';
 import { DetectorSet } from '../match/detect/matcher.js';
@@ -68,7 +68,7 @@ export interface Matchers extends Pick<Engine, 'newMatchers' | 'reach' | 'fields
   readonly hasAny: boolean;
   /** Of a glob or a fuzzy term. */
   readonly mostSpaces: number;
-  forPass(pass: number, warn: Warn): readonly Matcher[];
+  forReading(reading: number, warn: WarnAt): readonly Matcher[];
 }
 
 export function matchersFor(
@@ -97,7 +97,7 @@ export function matchersFor(
   const detectors =
     settings.detect.length === 0 ? undefined : new DetectorSet(settings.detect, entries.length, folder, kernel);
   const needsLines = detectors !== undefined || expressions.length > 0;
-  function newMatchers(reading: Reading, warn: Warn, detects = true): readonly Matcher[] {
+  function newMatchers(reading: Reading, warn: WarnAt, detects = true): readonly Matcher[] {
     if (!needsLines) return shared;
     const own = [
       detects ? detectors?.matcher(reading, warn) : undefined,
@@ -116,9 +116,9 @@ export function matchersFor(
       spanning &&
       `the regex of ${placeOf(...spanning)} spans a key and its value, which in JSON are searched apart; use ${option('fields')}`,
     // The cells of a table are not the groups of a number.
-    forPass: (pass: number, warn: Warn): readonly Matcher[] => {
-      if (pass === PASS_FOLD) return [(detectors as DetectorSet).matcher('stretches', warn)];
-      return pass === PASS_UNWRAP || pass === PASS_UNGROUP ? [] : newMatchers('stretches', warn, pass !== PASS_MARKUP);
+    forReading: (reading: number, warn: WarnAt): readonly Matcher[] => {
+      if (reading === FOLD) return [(detectors as DetectorSet).matcher('stretches', warn)];
+      return reading === UNWRAP || reading === UNGROUP ? [] : newMatchers('stretches', warn, reading !== MARKUP);
     },
     reach: {
       symbols: tables.shape.longestPattern + 2,

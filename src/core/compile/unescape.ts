@@ -1,15 +1,16 @@
 import { buildTables, USUAL_SIZES } from '../automaton/build.js';
 import type { Unescape } from '../automaton/patterns.js';
 import { unescapeRounds } from '../decode/unescape.js';
-import { PASS_ESCAPES } from '../kernel/decode-layout.js';
+import { charsetsFor } from '../encoding/charsets.js';
+import { ESCAPES } from '../kernel/decode-layout.js';
 import { Kernel } from '../kernel/kernel.js';
 import { once } from '../once.js';
 import { settingsOf } from '../options/settings.js';
 import { platform } from '../platform.js';
 
-/** The code point of an entity such as `&eacute;`; -1 if there is none, or it stands for two. */
-export function entityCode(entity: string): number {
-  const [first, second] = entity === '&amp;' ? '&' : platform.decodeEntity(entity);
+/** The code point of an entity with a name such as `eacute`; -1 if there is none, or it stands for two. */
+export function entityCode(name: string): number {
+  const [first, second] = name === 'amp' ? '&' : platform.decodeEntity(`&${name};`);
   return second === undefined ? (first.codePointAt(0) as number) : -1;
 }
 
@@ -25,9 +26,10 @@ const bareKernel: () => Kernel = once(() => {
     sliceLength: 1,
     isSpeltAs: (): boolean => false,
     entityCode,
+    charsets: charsetsFor(undefined),
     maskOf: nothing,
   });
-  kernel.setUpDecoding({ passes: 1 << PASS_ESCAPES });
+  kernel.setUpDecoding({ readings: 1 << ESCAPES });
   return kernel;
 });
 

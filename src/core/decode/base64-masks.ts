@@ -1,5 +1,5 @@
 // Base64 is masked in place. Two bytes share a character, and so may two matches.
-import { type Hit, SPAN_FIELDS, type Spelling, type Text } from './spelling.js';
+import { type Hit, SPAN_FIELDS, type Spelling } from './spelling.js';
 
 const ALPHABET = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
 const VALUES: Int8Array = new Int8Array(0x80).map((_, code) => {
@@ -19,13 +19,13 @@ const characterOf = (value: number, original: number): number =>
 /** Adds to the spans the two characters that hold a byte. The first has `phase` bits of the byte before. */
 export function writeByte(
   spans: number[],
-  source: Text,
+  bytes: Uint8Array,
   first: number,
   second: number,
   phase: number,
   byte: number,
 ): void {
-  const [before, after] = [source.bytes[first - source.origin], source.bytes[second - source.origin]];
+  const [before, after] = [bytes[first], bytes[second]];
   const isBegun = spans[spans.length - SPAN_FIELDS] === first;
   const known = (VALUES[isBegun ? (spans.pop() as number) : before] << 6) | VALUES[after];
   const bits = (known & ~(0xff << (4 - phase))) | (byte << (4 - phase));
@@ -34,50 +34,37 @@ export function writeByte(
 }
 
 /** Gives the last character of `hit` the changes of both hits. */
-function share(hit: Hit, next: Hit, { bytes, origin }: Text): void {
+function share(hit: Hit, next: Hit, bytes: Uint8Array): void {
   const [own, other] = [(hit.spelling as Spelling).spans, (next.spelling as Spelling).spans];
   const last = own.length - SPAN_FIELDS;
   let index = 0;
   while (other[index] < own[last]) index += SPAN_FIELDS;
-  const original = bytes[own[last] - origin];
+  const original = bytes[own[last]];
   const values = [original, own[last + 2], other[index + 2]].map((byte) => VALUES[byte] ?? -1);
   if (other[index] !== own[last] || values.includes(-1)) return;
   const changes = (values[1] ^ values[0]) | (values[2] ^ values[0]);
   own[last + 2] = other[index + 2] = characterOf(values[0] ^ changes, original);
 }
 
-/** Holds the hits in base64 of one source until those beside them are known. */
-export class SharedCharacters {
-  private waiting: Hit[] = [];
-
-  add(hit: Hit): void {
-    this.waiting.push(hit);
-  }
-
-  /** Every hit that starts before `known` has been added. Returns where the first that still waits starts. */
-  release(known: number, source: Text, released: Hit[]): number {
-    const hits = this.waiting.sort((left, right) => left.start - right.start);
-    if (hits.length === 0) return Infinity;
-    this.waiting = [];
-    hits.forEach((hit, index) => {
-      if (hit.end > known) {
-        this.waiting.push(hit);
-        return;
-      }
-      let yields = false;
-      for (let next = index + 1; next < hits.length && hits[next].start < hit.end; next++) {
-        if (hits[next].end <= hit.end) continue;
-        share(hit, hits[next], source);
-        yields ||= hits[next].start === hit.end - 1;
-      }
-      // Matches that only touch must not overlap, or --overlap longest would drop one.
-      const { spans } = hit.spelling as Spelling;
-      if (yields && spans.at(-2) === hit.end && spans.length > SPAN_FIELDS) {
-        spans.length -= SPAN_FIELDS;
-        hit.end = spans[spans.length - 2];
-      }
-      released.push(hit);
-    });
-    return this.waiting[0]?.start ?? Infinity;
-  }
+/**
+ * Lets hits that share a character of base64 agree on it. One that reaches past the horizon may share one with a hit
+ * that is not known yet, so this returns a horizon that holds it back.
+ */
+export function shareCharacters(all: readonly Hit[], horizon: number, bytes: Uint8Array): number {
+  const hits = all.filter(({ spelling }) => spelling?.isInPlace).sort((left, right) => left.start - right.start);
+  hits.forEach((hit, index) => {
+    let yields = false;
+    for (let next = index + 1; next < hits.length && hits[next].start < hit.end; next++) {
+      if (hits[next].end <= hit.end) continue;
+      share(hit, hits[next], bytes);
+      yields ||= hits[next].start === hit.end - 1;
+    }
+    // Matches that only touch must not overlap, or --overlap longest would drop one.
+    const { spans } = hit.spelling as Spelling;
+    if (yields && spans.at(-2) === hit.end && spans.length > SPAN_FIELDS) {
+      spans.length -= SPAN_FIELDS;
+      hit.end = spans[spans.length - 2];
+    }
+  });
+  return Math.min(horizon, hits.find(({ end }) => end > horizon)?.start ?? horizon);
 }

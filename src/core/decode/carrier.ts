@@ -1,117 +1,129 @@
 // Carries the hits of a decoded text back to its source.
-import { BASE64, COPIED, KEPT } from '../kernel/decode-layout.js';
+import {
+  BIG_ENDIAN,
+  COPIED,
+  IN_BASE64,
+  IN_HEX,
+  KEPT,
+  LITTLE_ENDIAN,
+  STRINGS,
+  UNGROUP,
+} from '../kernel/decode-layout.js';
 import { RANK_ALLOWED } from '../kernel/layout.js';
 import { SPACE } from '../text/constants.js';
 import { writeByte } from './base64-masks.js';
 import type { Decoding } from './decoding.js';
+import type { Decoded } from './readings.js';
 import type { SourceMap } from './source-map.js';
-import { DROP, FILL, type Hit, SECRET_BREAK, SPAN_FIELDS, type Spelling, spell, type Text } from './spelling.js';
+import { DROP, FILL, type Hit, SECRET_BREAK, SPAN_FIELDS, type Spelling, spell } from './spelling.js';
+
+const AMPERSAND = 0x26;
+
+function writeHex(spans: number[], at: number, byte: number, isCapital: boolean): void {
+  const digits = isCapital ? '0123456789ABCDEF' : '0123456789abcdef';
+  spans.push(at, at + 1, digits.charCodeAt(byte >> 4), at + 1, at + 2, digits.charCodeAt(byte & 15));
+}
 
 export class Carrier {
   private readonly decoding: Decoding;
+  private readonly reading: number;
   private readonly map: SourceMap;
-  private readonly keepsSpelling: boolean;
-  private readonly isInBase64: boolean;
+  private readonly bytes: Uint8Array;
+  private readonly isInPlace: boolean;
 
-  /** With `keepsSpelling` a hit is masked as its source is written. `isInBase64` says that the source itself is. */
-  constructor(decoding: Decoding, map: SourceMap, keepsSpelling: boolean, isInBase64: boolean) {
+  /** The decoded text must be the kernel's window. `isInPlace` says that the source itself lies in base64 or hex. */
+  constructor(decoding: Decoding, { reading, map }: Decoded, isInPlace: boolean) {
     this.decoding = decoding;
+    this.reading = reading;
     this.map = map;
-    this.keepsSpelling = keepsSpelling;
-    this.isInBase64 = isInBase64;
+    this.bytes = decoding.kernel.memory.bytes;
+    this.isInPlace = isInPlace;
   }
 
-  /** Moves the hit from the decoded text to its source. */
-  carry(hit: Hit, text: Text, source: Text): void {
-    const { map } = this;
-    const { start, end } = hit;
+  /** Moves the hit from the decoded text to its source. Returns false if it is no match there. */
+  carry(hit: Hit): boolean {
+    const { map, decoding, reading } = this;
+    const { start, end, rank } = hit;
+    if (reading === STRINGS && map.isAmidBinary(start) && !decoding.isBeyondChance(rank, end - start)) return false;
     const first = map.indexOf(start);
-    const isCopied = map.kindAt(first) === COPIED && end <= map.offsetAt(first + 1);
-    if (!isCopied && hit.rank !== RANK_ALLOWED && !this.keepsSpelling)
-      hit.spelling ??= spell(text, hit, this.decoding.folder, this.decoding.isSecret(hit.rank));
-    hit.start = map.startOf(start);
-    hit.end = isCopied ? hit.start + end - start : this.endOf(end, source);
-    if (hit.spelling !== undefined) this.carrySpans(hit, hit.spelling, text, source);
+    const isCopied = reading !== STRINGS && map.kindAt(first) === COPIED && end <= map.textAt(first + 1);
+    // A regrouped number is masked as it is written.
+    if (!isCopied && rank !== RANK_ALLOWED && reading !== UNGROUP) hit.spelling ??= spell(decoding, hit);
+    hit.start = map.startOf(start, first);
+    hit.end = this.endOf(end);
+    if (hit.spelling !== undefined) this.carrySpans(hit, hit.spelling);
+    // A pattern may have matched nothing but what survives a mask.
+    return hit.spelling?.spans.length !== 0;
   }
 
   /** Where the spelling of the decoded byte before `end` ends. */
-  private endOf(end: number, source: Text): number {
+  private endOf(end: number): number {
     const { map } = this;
     const index = map.indexOf(end - 1);
     const kind = map.kindAt(index);
-    if (kind >= BASE64) return this.secondOf(index, map.bitsBefore(index, end - 1), source) + 1;
-    return kind === COPIED ? map.startOf(end - 1) + 1 : map.sourceAt(index + 1);
+    if (kind >= IN_BASE64) return this.secondOf(index, map.bitsBefore(index, end - 1)) + 1;
+    if (kind === COPIED || kind === IN_HEX) return map.startOf(end, index);
+    return map.sourceAt(index + 1);
   }
 
   /** The second character of a byte of base64. If a line ends before it, the next segment begins in or just after it. */
-  private secondOf(index: number, bitsBefore: number, { bytes, origin }: Text): number {
+  private secondOf(index: number, bitsBefore: number): number {
     const next = this.map.sourceAt(index) + Math.floor(bitsBefore / 6) + 1;
-    return bytes[next - origin] > SPACE ? next : this.map.sourceAt(index + 1) - Number(bitsBefore % 6 === 4);
+    return this.bytes[next] > SPACE ? next : this.map.sourceAt(index + 1) - Number(bitsBefore % 6 === 4);
   }
 
-  private carrySpans(hit: Hit, spelling: Spelling, text: Text, source: Text): void {
-    const { map } = this;
+  private carrySpans(hit: Hit, spelling: Spelling): void {
+    const { map, bytes } = this;
     const { spans, isInPlace } = spelling;
     const carried: number[] = [];
     const isSecret = this.decoding.isSecret(hit.rank);
     let index = map.indexOf(spans[0]);
+    const isCapital =
+      map.kindAt(index) === IN_HEX && bytes.subarray(hit.start, hit.end).some((byte) => byte >> 3 === 8);
     for (let span = 0; span < spans.length; span += SPAN_FIELDS) {
       let action = spans[span + 2];
       for (let at = spans[span], stop = at; at < spans[span + 1]; at = stop) {
-        while (map.offsetAt(index + 1) <= at) index++;
+        while (map.textAt(index + 1) <= at) index++;
         const kind = map.kindAt(index);
-        stop = Math.min(spans[span + 1], kind >= BASE64 ? at + 1 : map.offsetAt(index + 1));
+        const source = map.startOf(at, index);
+        stop = Math.min(spans[span + 1], kind >= IN_HEX ? at + 1 : map.textAt(index + 1));
         if (kind === KEPT) continue;
-        if (kind === COPIED) {
-          const shift = map.sourceAt(index) - map.offsetAt(index);
-          carried.push(at + shift, stop + shift, action);
-        } else if (kind < BASE64) {
-          if (action !== text.bytes[at - text.origin]) this.carryEscape(index, action, source, carried);
-        } else if (isSecret) {
-          hit.end = this.carrySecretByte(index, at, source, carried) ?? hit.end;
-          hit.start = carried[0] ?? hit.start;
-        } else {
-          // Where an escape in base64 gave way to one character, spaces make up the length.
+        if (kind === IN_HEX || (kind >= IN_BASE64 && !isSecret)) {
+          // Where an escape gave way to one character, spaces make up the length.
           const byte = action >= 0 ? action : isInPlace && action === DROP ? SPACE : this.decoding.fillByte;
           const bits = map.bitsBefore(index, at);
-          writeByte(
-            carried,
-            source,
-            map.sourceAt(index) + Math.floor(bits / 6),
-            this.secondOf(index, bits, source),
-            bits % 6,
-            byte,
-          );
+          if (kind === IN_HEX) writeHex(carried, source, byte, isCapital);
+          else writeByte(carried, bytes, source, this.secondOf(index, bits), bits % 6, byte);
           spelling.isInPlace = true;
           continue;
         }
+        if (kind === COPIED) carried.push(source, source + stop - at, action);
+        else if (kind === LITTLE_ENDIAN) carried.push(source, source + 1, action, source + 1, source + 2, 0);
+        else if (kind === BIG_ENDIAN) carried.push(source, source + 1, 0, source + 1, source + 2, action);
+        else if (kind >= IN_BASE64) this.carrySecretByte(hit, index, at, carried);
+        else if (action !== bytes[at]) this.carryEscape(index, action, carried);
         action = DROP;
       }
     }
     spelling.spans = carried;
   }
 
-  private carryEscape(index: number, action: number, { bytes, origin }: Text, carried: number[]): void {
+  private carryEscape(index: number, action: number, carried: number[]): void {
     const [start, end] = [this.map.sourceAt(index), this.map.sourceAt(index + 1)];
     if (carried.at(-2) === end) return;
-    // In base64 the length must stay, so an escape that ends in hex digits gets other ones.
-    if (action >= 0 && this.isInBase64 && end - start > 2 && bytes[start - origin] !== 0x26) {
-      const digits = action.toString(16).toUpperCase();
-      carried.push(end - 2, end - 1, digits.charCodeAt(0), end - 1, end, digits.charCodeAt(1));
-    } else if (action >= 0) {
-      carried.push(start, start + 1, action, start + 1, end, DROP);
-    } else {
-      carried.push(start, end, action === SECRET_BREAK ? DROP : action);
-    }
+    // Where the length must stay, an escape that ends in hex digits gets other ones.
+    if (action >= 0 && this.isInPlace && end - start > 2 && this.bytes[start] !== AMPERSAND)
+      writeHex(carried, end - 2, action, true);
+    else if (action >= 0) carried.push(start, start + 1, action, start + 1, end, DROP);
+    else carried.push(start, end, action === SECRET_BREAK ? DROP : action);
   }
 
-  /** A secret's mask takes the characters that it shares with nothing. Returns the end of those so far. */
-  private carrySecretByte(index: number, at: number, source: Text, carried: number[]): number | undefined {
+  /** A secret's mask takes the characters of base64 that it shares with nothing. */
+  private carrySecretByte(hit: Hit, index: number, at: number, carried: number[]): void {
     const bits = this.map.bitsBefore(index, at);
-    const first = this.map.sourceAt(index) + Math.floor(bits / 6);
+    const [first, second] = [this.map.startOf(at, index), this.secondOf(index, bits)];
     if (bits % 6 === 0 || carried.length > 0) carried.push(first, first + 1, FILL);
-    const second = this.secondOf(index, bits, source);
     if (bits % 6 === 4) carried.push(second, second + 1, FILL);
-    return carried.at(-2);
+    [hit.start, hit.end] = [carried[0] ?? hit.start, carried.at(-2) ?? hit.end];
   }
 }

@@ -1,4 +1,4 @@
-import type { Warn } from '../errors.js';
+import type { WarnAt } from '../errors.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Matcher } from '../match/window.js';
 import type { Folder } from '../text/folder.js';
@@ -7,15 +7,17 @@ import type { Folder } from '../text/folder.js';
 export interface Decoding {
   readonly kernel: Kernel;
   readonly folder: Folder;
-  /** A bit for each pass that is on. */
-  readonly passes: number;
+  /** A bit for each reading that is on. */
+  readonly readings: number;
   readonly fillByte: number;
-  newMatchers(pass: number, warn: Warn): readonly Matcher[];
-  /** Some passes are for some entries only. Gives the rank of a hit that the pass has found, or undefined to drop it. */
-  rankIn(pass: number, rank: number, text: () => string): number | undefined;
+  newMatchers(reading: number, warn: WarnAt): readonly Matcher[];
+  /** Some readings are for some entries only. Gives the rank of a hit that one has found, or undefined to drop it. */
+  rankIn(reading: number, rank: number, text: () => string): number | undefined;
   isSecret(rank: number): boolean;
   /** Whether it is of a regex or a detector. */
   isPattern(rank: number): boolean;
+  /** Whether a match of this many bytes in binary data is more than chance. */
+  isBeyondChance(rank: number, length: number): boolean;
   /** Whether a match may begin with one of the bytes that this character of base64 begins. */
   mayOpenMatch(character: number): boolean;
 }

@@ -1,7 +1,7 @@
 // How an encoded match is spelt in its source: which bytes a mask replaces. All other bytes in it survive.
 import { CR, ESC, TAB } from '../text/constants.js';
-import type { Folder } from '../text/folder.js';
 import { characterLength, codePointAt, decodeLeniently } from '../text/utf8.js';
+import type { Decoding } from './decoding.js';
 
 /** A span is a start, an end and an action: one of these, or the byte to write. */
 export const SPAN_FIELDS = 3;
@@ -14,49 +14,42 @@ export interface Spelling {
   /** The match, decoded. */
   readonly text: string;
   spans: number[];
-  /** It lies in base64, so its spans say what is written, whatever the mask. */
+  /** It lies in base64 or hex, so its spans say what is written, whatever the mask. */
   isInPlace: boolean;
 }
 
-/** An occurrence, by its offsets in some text. One that is written there as it is has no spelling. */
+/** An occurrence, by its addresses in some text. One that is written there as it is has no spelling. */
 export interface Hit {
   start: number;
   end: number;
   rank: number;
-  /** The passes that led to it, as the digits of a number. */
+  /** The readings that led to it, as the digits of a number. */
   route: number;
   spelling?: Spelling;
 }
 
-/** Bytes, and the offset of the first of them. */
-export interface Text {
-  readonly bytes: Uint8Array;
-  readonly origin: number;
-}
-
-function csiEnd(bytes: Uint8Array, start: number, end: number): number {
-  if (bytes[start + 1] !== 0x5b) return 0;
-  let at = start + 2;
-  while (at < end && (bytes[at] & 0xe0) === 0x20) at++;
-  return at < end && bytes[at] >= 0x40 && bytes[at] < 0x7f ? at + 1 : 0;
-}
-
 /** As in plain text, each character is filled, its marks go, and line breaks, tabs and colours survive. */
-export function spell({ bytes, origin }: Text, hit: Hit, folder: Folder, isSecret: boolean): Spelling {
-  const [start, end] = [hit.start - origin, hit.end - origin];
+export function spell({ kernel, folder, isSecret }: Decoding, { start, end, rank }: Hit): Spelling {
+  const { bytes } = kernel.memory;
   const spans: number[] = [];
   for (let at = start, next = start; at < end; at = next) {
     const byte = bytes[at];
-    const sequenceEnd = byte === ESC ? csiEnd(bytes, at, end) : 0;
+    const sequenceEnd = byte === ESC ? kernel.calls.csiEnd(at) : 0;
     next = sequenceEnd || at + characterLength(bytes, at, end);
     const isBreak = byte >= TAB && byte <= CR;
-    if (isBreak && isSecret) spans.push(at + origin, next + origin, SECRET_BREAK);
+    if (isBreak && isSecret(rank)) spans.push(at, next, SECRET_BREAK);
     if (isBreak || sequenceEnd !== 0) continue;
     const role = byte < 0x80 ? 'base' : folder.character(codePointAt(bytes, at, next - at)).role;
-    spans.push(at + origin, next + origin, role === 'mark' || role === 'skipped' ? DROP : FILL);
+    spans.push(at, next, role === 'mark' || role === 'skipped' ? DROP : FILL);
   }
   return { text: decodeLeniently(bytes, start, end), spans, isInPlace: false };
 }
+
+/** The same spelling, with `origin` added to each address. */
+export const shifted = (spelling: Spelling, origin: number): Spelling => ({
+  ...spelling,
+  spans: spelling.spans.map((field, index) => (index % SPAN_FIELDS === 2 ? field : field + origin)),
+});
 
 /** Replace the bytes from the first offset up to the second by the text. */
 export type Run = [start: number, end: number, text: string];

@@ -10,8 +10,11 @@ export interface KernelCalls {
   addAllowed(start: number, end: number): void;
   listOccurrences(): number;
   setUpDecoding(): void;
-  markEscapes(context: number, first: number, end: number, isLast: boolean, origin: number): number;
-  decode(pass: number, offset: number): number;
+  plan(context: number, from: number, end: number, isLast: boolean): number;
+  planWhole(start: number, end: number, isLast: boolean, reading: number): void;
+  releaseAll(): void;
+  setOutput(text: number, textEnd: number, segments: number, segmentsEnd: number): void;
+  decode(reading: number): number;
   childOf(node: number, symbol: number): number;
   holdFrom(at: number): void;
   resolve(covered: number, allowed: number): number;
@@ -34,15 +37,18 @@ export interface KernelCalls {
   csiAround(at: number): number;
 }
 
-export type DecodingSetting = 'passes' | 'mostGaps' | 'needsLines' | 'mindsEveryEscape' | 'joinsAnyWords';
+export type DecodingSetting =
+  'readings' | 'mostSpaces' | 'longestInRun' | 'needsLines' | 'mindsEveryEscape' | 'joinsAnyWords';
 
 /** The variables of assembly/settings.ts. */
 export type Setting =
   | keyof Shape
   | KernelSection
   | DecodingSetting
-  | 'decodedText'
-  | 'decodedSegments'
+  | 'base64Bytes'
+  | 'hexBytes'
+  | 'runStarts'
+  | 'stretches'
   | 'splitsCase'
   | 'lineBuffered'
   | 'strategy'
@@ -72,6 +78,8 @@ export interface Host {
   standInOf(code: number): number;
   isSpeltAs(entry: number, start: number, end: number, isStrict: number): boolean;
   entityCode(start: number, end: number): number;
+  isCharsetRead(start: number, end: number): boolean;
+  codePageCharacter(at: number, end: number): number;
 }
 
 /** @internal */

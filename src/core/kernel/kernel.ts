@@ -1,9 +1,9 @@
 import { KERNEL_SECTIONS, type TableOptions, type Tables } from '../automaton/tables.js';
+import type { Charsets } from '../encoding/charsets.js';
 import { LOOK_BEHIND } from '../text/constants.js';
 import { decoder, encoder } from '../text/utf8.js';
 import { CharacterTable } from './character-table.js';
 import { Counter } from './counter.js';
-import { DECODED_BYTES, DECODED_SEGMENTS, DECODED_SLACK, SEGMENT_FIELDS } from './decode-layout.js';
 import {
   type DecodingSetting,
   type Host,
@@ -33,7 +33,8 @@ export interface KernelOptions extends TableOptions {
   readonly strategy: number;
   readonly sliceLength: number;
   readonly isSpeltAs: Host['isSpeltAs'];
-  readonly entityCode: (entity: string) => number;
+  readonly entityCode: (name: string) => number;
+  readonly charsets: Charsets;
   /** The text that replaces an entry's matches; undefined to fill them. */
   readonly maskOf: (entry: number) => string | undefined;
 }
@@ -57,8 +58,8 @@ export class Kernel {
   matches = 0;
   candidates = 0;
   anchorStarts = 0;
-  decodedText = 0;
-  decodedSegments = 0;
+  /** For each level of nesting, the room that decoded text has needed there. */
+  readonly decodedRooms: number[] = [];
   private readonly instance: Instance;
   private readonly options: KernelOptions;
   private readonly sectionSizes: number[];
@@ -66,7 +67,8 @@ export class Kernel {
   private readonly maskAddresses: Map<string, number> = new Map();
   private capacity = 0;
   private readonly characters: CharacterTable;
-  private readonly areas: Record<'input' | 'layer' | 'output' | 'replacements', Area>;
+  private readonly areas: Record<'input' | 'output' | 'replacements', Area>;
+  private readonly decodedAreas: Area[] = [];
 
   constructor({ shape, sections, alphabet }: Tables, options: KernelOptions) {
     this.options = options;
@@ -75,14 +77,16 @@ export class Kernel {
     const characters = new CharacterTable(memory, alphabet, sections.standIns, options);
     this.memory = memory;
     this.characters = characters;
-    const [input, layer, output, replacements] = [0, 0, 0, 0].map(() => new Area(memory));
-    this.areas = { input, layer, output, replacements };
+    const [input, output, replacements] = [0, 0, 0].map(() => new Area(memory));
+    this.areas = { input, output, replacements };
+    const textAt = (start: number, end: number): string => decoder.decode(memory.bytes.subarray(start, end));
     this.instance = instantiate(memory.wasm, {
       describe: (code: number): number => characters.describe(code),
       standInOf: (code: number): number => characters.standInOf(code),
       isSpeltAs: options.isSpeltAs,
-      entityCode: (start: number, end: number): number =>
-        options.entityCode(decoder.decode(memory.bytes.subarray(start, end))),
+      entityCode: (start: number, end: number): number => options.entityCode(textAt(start, end)),
+      isCharsetRead: (start: number, end: number): boolean => options.charsets.isRead(textAt(start, end)),
+      codePageCharacter: (at: number, end: number): number => options.charsets.characterAt(memory.bytes, at, end),
     });
     this.calls = this.instance;
     this.calls.setUp();
@@ -116,9 +120,7 @@ export class Kernel {
   }
 
   setUpDecoding(settings: Partial<Record<DecodingSetting, number>>): void {
-    this.decodedText = this.memory.allocate(DECODED_BYTES + DECODED_SLACK);
-    this.decodedSegments = this.memory.allocate((DECODED_SEGMENTS + DECODED_SLACK) * SEGMENT_FIELDS * 8);
-    this.set({ ...settings, decodedText: this.decodedText, decodedSegments: this.decodedSegments });
+    this.set(settings);
     this.calls.setUpDecoding();
   }
 
@@ -141,22 +143,10 @@ export class Kernel {
     this.input = this.areas.input.reserve(ROOM_BEFORE + length) + ROOM_BEFORE;
   }
 
-  /** Takes decoded text, with its context, as a window beside `input`. Returns the address after the context. */
-  loadLayer(bytes: Uint8Array, contextLength: number): number {
-    this.reserveLists(bytes.length);
-    const address = this.areas.layer.reserve(ROOM_BEFORE + bytes.length) + ROOM_BEFORE;
-    this.memory.bytes.set(bytes, address - contextLength);
-    return address;
-  }
-
-  /** Records the occurrences in `length` bytes at `input`, which `contextLength` bytes of earlier text precede. */
-  find(input: number, contextLength: number, length: number, isLast: boolean): void {
-    this.calls.find(this.afterZeros(input - contextLength), input, input + length, isLast);
-  }
-
-  /** See assembly/decode/marks.ts. */
-  markEscapes(context: number, first: number, end: number, isLast: boolean, origin: number): number {
-    return this.calls.markEscapes(this.afterZeros(context), first, end, isLast, origin);
+  /** The address of room for the decoded texts of one level of nesting. */
+  roomForDecoded(level: number, size: number): number {
+    this.decodedAreas[level] ??= new Area(this.memory);
+    return this.decodedAreas[level].reserve(size);
   }
 
   /** Gives these matches of the window, by their indexes, the very bytes that replace them. */
@@ -206,13 +196,8 @@ export class Kernel {
     this.memory.words[(this.counter.entryStates + entry * ENTRY_BYTES + ENTRY_MASK) / 4] = mask;
   }
 
-  private afterZeros(context: number): number {
-    const { bytes } = this.memory;
-    bytes[context - 1] = bytes[context - 2] = bytes[context - 3] = 0;
-    return context;
-  }
-
-  private reserveLists(length: number): void {
+  /** Makes room for what is listed of a text of this many bytes. Any lists in hand are lost. */
+  reserveLists(length: number): void {
     if (length + LOOK_BEHIND <= this.capacity) return;
     const { memory } = this;
     const capacity = 2 ** Math.ceil(Math.log2(length + LOOK_BEHIND));
@@ -223,6 +208,10 @@ export class Kernel {
       oddBytes: memory.allocate(capacity / 8),
       hitStarts: memory.allocate(capacity / 8),
       anchorStarts: memory.allocate(capacity / 8),
+      base64Bytes: memory.allocate(capacity / 8),
+      hexBytes: memory.allocate(capacity / 8),
+      runStarts: memory.allocate(capacity),
+      stretches: memory.allocate(capacity * LIST_BYTES_PER_BYTE),
       hits: memory.allocate(capacity * 8),
       allowEnds: memory.allocate(capacity * 4),
       matches: memory.allocate(capacity * LIST_BYTES_PER_BYTE),

@@ -11,8 +11,6 @@ export const RESULT_OUTPUT = 10;
 /** Where the decoded text and its segments end. */
 export const RESULT_TEXT_END = 11;
 export const RESULT_SEGMENTS_END = 12;
-/** Whether the text ends in an unfinished run of base64 or hex. */
-export const RESULT_ENDS_IN_RUN = 13;
 /** From here on, the address of the first of each kind of thing that cannot be read, or 0. */
 export const RESULT_UNREADABLE = 16;
 const RESULT_WORDS = 64;
@@ -75,8 +73,11 @@ export const ENTITY_CACHE = HEX_VALUES + BYTE_VALUES;
 /** These two say whether base64 opens with text: see assembly/decode/openings.ts. */
 export const TEXT_OPENINGS = ENTITY_CACHE + ENTITY_SLOTS * 2 * 8;
 export const BASE64_PAIRS = TEXT_OPENINGS + 4096;
+/** Room for the text and the segments of one escape, which is decoded to see whether it matters. */
+export const TRIAL_TEXT = BASE64_PAIRS + 0x10000;
+export const TRIAL_SEGMENTS = TRIAL_TEXT + 0x1000;
 /** The compiler puts the module's own constants here. */
-export const STATIC_DATA = BASE64_PAIRS + 0x10000;
+export const STATIC_DATA = TRIAL_SEGMENTS + 0x8000;
 export const FIXED_END = STATIC_DATA + 0x4000;
 
 // A character's info. Its low half is a symbol if it is PLAIN, else an index into PARTS.

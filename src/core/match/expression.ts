@@ -1,6 +1,6 @@
 import type { RE2JS } from 're2js';
 import { entryError, type ValidEntry } from '../dictionary/entry.js';
-import type { Warn } from '../errors.js';
+import type { WarnAt } from '../errors.js';
 
 /** A match in a line, and the part of it to mask, as indexes. */
 export interface LineMatch {
@@ -17,7 +17,7 @@ export interface Expression {
   /** For one whose matches are all short. */
   readonly short?: { readonly longest: number; isIn(text: string): boolean } | undefined;
   /** The matches in a line that start at or after `from`. */
-  find(line: string, from: number, warn: Warn): readonly LineMatch[];
+  find(line: string, from: number, warn: WarnAt): readonly LineMatch[];
 }
 
 /** What re2js has worked out that a match must hold. */

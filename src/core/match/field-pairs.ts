@@ -1,6 +1,6 @@
 // The values of `key=value` and `key: value` in a line of text.
 import { headerName } from '../dictionary/source.js';
-import type { Warn } from '../errors.js';
+import type { WarnAt } from '../errors.js';
 import type { Expression, LineMatch } from './expression.js';
 
 const QUOTED = /"(?:[^"\\]|\\.?)*|'(?:[^'\\]|\\.?|'')*|`[^`]*/y;
@@ -42,14 +42,17 @@ function valueAt(text: string, start: number, keyStart: number, sign: string): [
 export function fieldPairs(fields: ReadonlyMap<string, number>): Expression {
   const names = [...fields.keys()].map((name) => name.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')).join('|');
   const keys = new RegExp(`(?<![\\p{L}\\p{N}_]-?)(${names})(?:["']\\]?|\\])?( *=> *| += +|==?|: *(?!:|//))`, 'giu');
-  const find = (text: string, from: number, warn: Warn): LineMatch[] => {
+  const find = (text: string, from: number, warn: WarnAt): LineMatch[] => {
     const matches: LineMatch[] = [];
     keys.lastIndex = from;
     for (let key = keys.exec(text); key !== null; key = keys.exec(text)) {
       const [start, end] = valueAt(text, keys.lastIndex, key.index, key[2]);
       const entry = fields.get(headerName(key[1])) ?? (fields.values().next().value as number);
       if (end - start < 4 && BLOCK.test(text.slice(start, end)))
-        warn(`the value of "${headerName(key[1])}" is a block of YAML, which is not masked; convert the file to JSON`);
+        warn(
+          `the value of "${headerName(key[1])}" is a block of YAML, which is not masked; convert the file to JSON`,
+          key.index,
+        );
       else matches.push({ start: key.index, end, maskStart: start, maskEnd: end, entry });
       keys.lastIndex = Math.max(keys.lastIndex, end);
     }

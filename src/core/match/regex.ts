@@ -1,6 +1,6 @@
 // Regular expressions, a line at a time. A line that is too long to hold is searched in overlapping segments.
 import { figure } from '../dictionary/limits.js';
-import { option, type Warn } from '../errors.js';
+import { option, type WarnAt } from '../errors.js';
 import { CR, LF } from '../text/constants.js';
 import type { Folder } from '../text/folder.js';
 import type { Expression } from './expression.js';
@@ -22,31 +22,21 @@ export class RegexMatcher implements Matcher {
   private readonly separator: number;
   private readonly folder: Folder;
   private readonly reading: Reading;
-  private readonly warn: Warn;
-  /** The offset of the next line or segment, and the length of it that is known to hold no line end. */
+  private readonly warn: WarnAt;
+  /** The offset of the next line or segment. */
   private next = 0;
-  private unbroken = 0;
   /** Inside a long line: for each expression, the offset at which its last match ended. */
   private resumes: number[] | undefined;
   /** Start, end and entry of the hits that another matcher may still hold back, as offsets. */
   private hits: number[] = [];
 
-  constructor(expressions: readonly Expression[], screen: LineScreen, folder: Folder, reading: Reading, warn: Warn) {
+  constructor(expressions: readonly Expression[], screen: LineScreen, folder: Folder, reading: Reading, warn: WarnAt) {
     this.expressions = expressions;
     this.screen = screen;
     this.separator = reading === 'values' || reading === 'stretches' ? 0 : LF;
     this.folder = folder;
     this.reading = reading;
     this.warn = warn;
-  }
-
-  waitsPast(bytes: Uint8Array): boolean {
-    const waits =
-      this.unbroken + bytes.length < SEGMENT &&
-      this.unbroken > 0 &&
-      this.lineEnd(bytes, 0, bytes.length) === bytes.length;
-    if (waits) this.unbroken += bytes.length;
-    return waits;
   }
 
   scan(window: Window): void {
@@ -74,7 +64,6 @@ export class RegexMatcher implements Matcher {
       }
     }
     this.next = start + origin;
-    this.unbroken = limit - start;
     if (!window.isLast) calls.holdFrom(start);
     const { hits } = this;
     for (let index = 0; index < hits.length; index += 3)
@@ -98,7 +87,7 @@ export class RegexMatcher implements Matcher {
 
   /** Returns where the next segment starts. */
   private searchSegment(window: Window, start: number, end: number): number {
-    if (this.reading !== 'probe') this.warn(LONG_LINE);
+    if (this.reading !== 'probe') this.warn(LONG_LINE, start + window.origin);
     const next = characterAt(window, start + SEGMENT);
     const resumes = this.search(window, start, next, characterAt(window, end - 4));
     this.resumes = resumes;
@@ -129,7 +118,8 @@ export class RegexMatcher implements Matcher {
     let index = 0;
     while (index < line.text.length && line.startOf(index) < first) index++;
     let lastEnd = first;
-    for (const { start, end, maskStart, maskEnd, entry } of expression.find(line.text, index, this.warn)) {
+    const warn: WarnAt = (message, at = 0) => this.warn(message, line.startOf(at) + origin);
+    for (const { start, end, maskStart, maskEnd, entry } of expression.find(line.text, index, warn)) {
       if (line.startOf(start) >= startsBefore) break;
       if (maskEnd <= maskStart) continue;
       lastEnd = line.endOf(end);

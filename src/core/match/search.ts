@@ -1,6 +1,8 @@
-import { DecodedHits } from '../decode/decoded-hits.js';
-import type { Layers } from '../decode/layers.js';
-import type { Hit, Spelling } from '../decode/spelling.js';
+import { addDecodedHits } from '../decode/decoded-hits.js';
+import type { Decoding } from '../decode/decoding.js';
+import { findDecoded } from '../decode/find-decoded.js';
+import { type Hit, type Spelling, shifted } from '../decode/spelling.js';
+import type { WarnAt } from '../errors.js';
 import type { Kernel } from '../kernel/kernel.js';
 import {
   MATCH_EXTRA,
@@ -14,11 +16,17 @@ import {
 } from '../kernel/layout.js';
 import type { Tally } from '../stats/tally.js';
 import { ByteQueue } from '../text/byte-queue.js';
-import { LOOK_BEHIND } from '../text/constants.js';
+import { LF, LOOK_BEHIND } from '../text/constants.js';
+import { firstStray } from '../text/utf8.js';
 import { type Matcher, runMatchers } from './window.js';
 
 /** Scanning less held text than this again is cheaper than asking whether it is needed. */
 const WORTH_WAITING = 4096;
+/** More than that is scanned again once it has grown by this share, so the time is linear under any chunking. */
+const GROWTH = 1 / 8;
+/** A line's end is scanned at once, as a live log needs, while such scans have cost no more than this many bytes for each byte read. */
+const CREDIT_PER_BYTE = 16;
+const MOST_CREDIT = 2 ** 22;
 
 /**
  * One stream's place in the search. Its whole state is the text that is still undecided and a little before it,
@@ -31,18 +39,31 @@ export class WindowSearch {
   coveredBefore = 0;
   /** An address in the last window plus this is an offset in the stream. */
   origin = 0;
+  /** Takes the offset of the first byte that is not valid UTF-8. */
+  onStrays: ((offset: number) => void) | undefined;
   private readonly kernel: Kernel;
   private readonly matchers: readonly Matcher[];
   private readonly tally: Tally | undefined;
-  private readonly layers: Layers | undefined;
-  private decoded: DecodedHits | undefined;
+  private readonly decoding: Decoding | undefined;
+  private readonly warn: WarnAt;
+  /** The decoded hits of the last window, by their starts. */
+  private decoded: Map<number, Hit> | undefined;
+  private unscanned = 0;
+  private credit: number = MOST_CREDIT;
   private carry: ByteQueue | undefined;
   private contextLength = 0;
   private covered = 0;
   private allowed = 0;
 
-  constructor(kernel: Kernel, matchers: readonly Matcher[], layers: Layers | undefined, tally?: Tally) {
-    this.layers = layers;
+  constructor(
+    kernel: Kernel,
+    matchers: readonly Matcher[],
+    decoding: Decoding | undefined,
+    warn: WarnAt,
+    tally?: Tally,
+  ) {
+    this.decoding = decoding;
+    this.warn = warn;
     this.kernel = kernel;
     this.matchers = matchers;
     this.tally = tally;
@@ -50,11 +71,6 @@ export class WindowSearch {
 
   get heldLength(): number {
     return (this.carry?.length ?? 0) - this.contextLength;
-  }
-
-  /** Whether, with nothing held back, it would read what follows as a new search would. */
-  get isAtRest(): boolean {
-    return this.layers?.isAtRest ?? true;
   }
 
   get hasDecoded(): boolean {
@@ -66,12 +82,20 @@ export class WindowSearch {
     const { words } = this.kernel.memory;
     const record = this.kernel.matches / 4 + match * MATCH_WORDS;
     const isEncoded = (words[record + MATCH_EXTRA] << RANK_ENTRY_BITS) & RANK_DECODED;
-    return isEncoded ? this.decoded?.spellingAt(words[record] + this.origin) : undefined;
+    return isEncoded ? shifted(this.decoded?.get(words[record])?.spelling as Spelling, this.origin) : undefined;
   }
 
-  /** Takes the bytes without a scan if that could decide nothing, so that a long hold is not scanned over and over. */
+  /** Takes the bytes without a scan if that can wait, so that a long hold is not scanned over and over. */
   defers(bytes: Uint8Array): boolean {
-    if (this.heldLength < WORTH_WAITING || !this.matchers.some((matcher) => matcher.waitsPast?.(bytes))) return false;
+    const { heldLength } = this;
+    if (heldLength < WORTH_WAITING) return false;
+    this.credit = Math.min(MOST_CREDIT, this.credit + bytes.length * CREDIT_PER_BYTE);
+    if (this.unscanned + bytes.length >= heldLength * GROWTH) return false;
+    if (this.credit >= heldLength && bytes.includes(LF)) {
+      this.credit -= heldLength;
+      return false;
+    }
+    this.unscanned += bytes.length;
     this.carry?.append(bytes);
     return true;
   }
@@ -87,14 +111,20 @@ export class WindowSearch {
 
   /** As `step`, for a window that is already in the kernel's input. */
   scanInput(length: number, isLast: boolean): number {
-    const { kernel, tally, layers, contextLength } = this;
+    const { kernel, tally, decoding, contextLength } = this;
     const { input } = kernel;
     const origin = this.settled - input;
+    const [context, end] = [input - contextLength, input + length];
+    this.unscanned = 0;
     // Decoded text goes first, since the kernel holds the occurrences of one window at a time.
-    layers?.advance(input, contextLength, length, origin, isLast);
-    kernel.find(input, contextLength, length, isLast);
-    runMatchers(kernel, this.matchers, input, contextLength, origin, isLast, layers);
-    if (layers?.isEmpty === false) this.addDecoded(layers, origin);
+    const warn: WarnAt = (message, at = input) => this.warn(message, Math.max(at, input) + origin);
+    const found =
+      decoding &&
+      findDecoded(decoding, { context, from: input, end, isLast, level: 0, depth: 0, isInPlace: false, warn });
+    kernel.calls.find(context, input, end, isLast);
+    runMatchers(kernel, this.matchers, input, contextLength, origin, isLast, found?.escapes);
+    if (found !== undefined) kernel.calls.holdFrom(found.horizon);
+    this.decoded = found?.hits.length ? addDecodedHits(found.hits, input, kernel.calls) : undefined;
     const { words } = kernel.memory;
     this.origin = origin;
     this.coveredBefore = this.covered - origin;
@@ -103,20 +133,13 @@ export class WindowSearch {
     this.covered = words[RESULT_COVERED] + origin;
     this.allowed = words[RESULT_ALLOWED] + origin;
     if (tally !== undefined) {
+      if (words[RESULT_STRAYS] > 0 && tally.invalidBytes === 0)
+        this.onStrays?.(firstStray(kernel.memory.bytes, input, end) + origin);
       tally.invalidBytes += words[RESULT_STRAYS];
       if (matchCount > 0) kernel.counter.count(matchCount, tally.counts);
     }
     if (!isLast) this.keepFrom(words[RESULT_HORIZON], kernel.input + length);
     return matchCount;
-  }
-
-  private addDecoded(layers: Layers, origin: number): void {
-    const { calls, memory } = this.kernel;
-    const found: Hit[] = [];
-    const held = layers.collect({ bytes: memory.bytes, origin }, this.settled, found);
-    if (held !== Infinity) calls.holdFrom(held - origin);
-    if (found.length > 0) this.decoded ??= new DecodedHits();
-    this.decoded?.update(found, this.settled, calls, origin);
   }
 
   private keepFrom(horizon: number, end: number): void {

@@ -26,8 +26,8 @@ export interface Window {
 }
 
 export interface Escapes {
-  /** The start and end of the escape that an offset lies strictly inside. */
-  escapeAround(offset: number): [number, number] | undefined;
+  /** The start and end of the escape that a position lies strictly inside. */
+  escapeAround(at: number): [number, number] | undefined;
 }
 
 /**
@@ -36,8 +36,6 @@ export interface Escapes {
  */
 export interface Matcher {
   scan(window: Window): void;
-  /** True if this much more text cannot move its hold, so that the scan may be put off. */
-  waitsPast?(bytes: Uint8Array): boolean;
 }
 
 /** The start of the character, or of the escape sequence, that holds the byte at `at`. */
@@ -48,9 +46,9 @@ export function characterAt({ calls, limit }: Window, at: number): number {
 }
 
 /** As `calls.addHit`, for a pattern that could take half of an escape and so leave a text that no longer decodes. */
-export function addBetweenEscapes({ calls, escapes, origin }: Window, start: number, end: number, rank: number): void {
-  const first = (escapes?.escapeAround(start + origin)?.[1] ?? start + origin) - origin;
-  const last = (escapes?.escapeAround(end + origin)?.[0] ?? end + origin) - origin;
+export function addBetweenEscapes({ calls, escapes }: Window, start: number, end: number, rank: number): void {
+  const first = escapes?.escapeAround(start)?.[1] ?? start;
+  const last = escapes?.escapeAround(end)?.[0] ?? end;
   if (first < last) calls.addHit(first, last, rank);
 }
 

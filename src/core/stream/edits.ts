@@ -6,7 +6,7 @@ import type { WindowSearch } from '../match/search.js';
 import type { Matcher, Reading } from '../match/window.js';
 import type { Tally } from '../stats/tally.js';
 import { decodeLeniently } from '../text/utf8.js';
-import { type Engine, newStreamSearch, scanBlocks } from './engine.js';
+import { type Engine, newSearch, scanBlocks } from './engine.js';
 
 /** Replace the bytes from `start` to `end` by `text`. Edits come in order and do not overlap. */
 export interface Edit {
@@ -52,7 +52,7 @@ export class TextFinder implements EditFinder {
 
   constructor(engine: Engine, options: FinderOptions) {
     this.engine = engine;
-    this.search = newStreamSearch(engine, options);
+    this.search = newSearch(engine, options);
     this.options = options;
   }
 

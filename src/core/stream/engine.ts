@@ -1,5 +1,4 @@
 import type { Decoding } from '../decode/decoding.js';
-import { Layers } from '../decode/layers.js';
 import type { EntryList } from '../dictionary/entry.js';
 import { kindOf, strictFailure, type Warn, type WarnAt } from '../errors.js';
 import type { Kernel } from '../kernel/kernel.js';
@@ -8,7 +7,7 @@ import { WindowSearch } from '../match/search.js';
 import type { Matcher, Reading } from '../match/window.js';
 import { addWarning, type Tally } from '../stats/tally.js';
 import type { Folder } from '../text/folder.js';
-import { WatchedSearch, type Watching } from './watched-search.js';
+import { INVALID_BYTES } from './input-watch.js';
 
 /** How far back the text can bear on a match, which is how far back a search for a cut must read. */
 export interface Reach {
@@ -39,7 +38,7 @@ export interface Engine {
   readonly jsonWarning: string | undefined;
   /** It puts names back, which no fill can do, so it reads every file as text. */
   readonly restores?: boolean;
-  newMatchers(reading: Reading, warn: Warn): readonly Matcher[];
+  newMatchers(reading: Reading, warn: WarnAt): readonly Matcher[];
 }
 
 /** The kinds of warning that each masker's own listener has had. */
@@ -68,21 +67,25 @@ export function warnerFor(engine: Engine, tally: Tally | undefined): WarnAt {
 
 const ignore: Warn = (): void => {};
 
-/** `extra` is a matcher of this stream's own. */
-export function newSearch(engine: Engine, tally?: Tally, reading: Reading = 'text', extra?: Matcher): WindowSearch {
-  const warn = reading === 'probe' ? ignore : warnerFor(engine, tally);
-  const matchers = engine.newMatchers(reading, warn);
-  const layers = engine.decoding && new Layers(engine.decoding, warn);
-  return new WindowSearch(engine.kernel, extra === undefined ? matchers : [...matchers, extra], layers, tally);
+export interface SearchOptions {
+  tally?: Tally | undefined;
+  reading?: Reading | undefined;
+  /** A matcher of this stream's own. */
+  matcher?: Matcher | undefined;
+  /** Takes each warning with its offset. Without it, the masker's own listener has them, with none. */
+  warn?: WarnAt | undefined;
 }
 
-/** As `newSearch`. With `warn`, each warning is given there, with its offset. */
-export function newStreamSearch(
+export function newSearch(
   engine: Engine,
-  { tally, reading = 'text', matcher, warn }: Partial<Watching>,
+  { tally, reading = 'text', matcher, warn }: SearchOptions = {},
 ): WindowSearch {
-  if (warn === undefined) return newSearch(engine, tally, reading, matcher);
-  return new WatchedSearch(engine, { tally, reading, matcher, warn });
+  const unplaced: Warn = reading === 'probe' ? ignore : (message) => warnerFor(engine, tally)(message);
+  const matchers = engine.newMatchers(reading, warn ?? unplaced);
+  const all = matcher === undefined ? matchers : [...matchers, matcher];
+  const search = new WindowSearch(engine.kernel, all, engine.decoding, warn ?? unplaced, tally);
+  search.onStrays = warn && ((offset) => warn(INVALID_BYTES, offset));
+  return search;
 }
 
 /** Scans the bytes a block at a time. `use` must read each window's results before the kernel is used again. */
@@ -101,6 +104,5 @@ export function scanBlocks(
     const endsInput = isLast && end === bytes.length;
     at = end;
     if (endsInput || !search.defers(block)) use(search.step(block, endsInput));
-    if (search instanceof WatchedSearch) search.giveWarnings();
   } while (at < bytes.length);
 }

@@ -101,7 +101,7 @@ export class Strings {
 
   private maskDirectly(text: string, tally: Tally | undefined): string {
     const length = this.load(text);
-    const search = newSearch(this.engine, tally);
+    const search = newSearch(this.engine, { tally });
     return this.render(text, length, search, search.scanInput(length, true), tally);
   }
 

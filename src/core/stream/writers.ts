@@ -6,7 +6,7 @@ import type { Tally } from '../stats/tally.js';
 import { ByteQueue, concatenate } from '../text/byte-queue.js';
 import { encoder } from '../text/utf8.js';
 import type { EditFinder } from './edits.js';
-import { type Engine, newStreamSearch, scanBlocks } from './engine.js';
+import { type Engine, newSearch, scanBlocks } from './engine.js';
 
 /** Takes output. The bytes are lent: they are good only until it returns or uses the masker. */
 export type Sink = (bytes: Uint8Array) => void;
@@ -53,7 +53,7 @@ export class KernelWriter implements Writer {
 
   constructor(engine: Engine, tally: Tally | undefined, warn?: WarnAt) {
     this.engine = engine;
-    this.search = newStreamSearch(engine, { tally, warn });
+    this.search = newSearch(engine, { tally, warn });
   }
 
   push(bytes: Uint8Array, isLast: boolean, sink: Sink): void {

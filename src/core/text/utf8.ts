@@ -73,3 +73,13 @@ export function utf8LengthOf(text: string): number {
 
 /** What a byte of UTF-8 adds to the length of its string. */
 export const utf16Units = (byte: number): number => (byte >= 0xf0 ? 2 : (byte & 0xc0) === 0x80 ? 0 : 1);
+
+/** The first byte from `start` on that is not valid UTF-8, or else `end`. */
+export function firstStray(bytes: Uint8Array, start: number, end: number): number {
+  let at = start;
+  for (let length = 0; at < end; at += length) {
+    length = characterLength(bytes, at, end);
+    if (length === 1 && bytes[at] >= 0x80) break;
+  }
+  return at;
+}

@@ -41,17 +41,9 @@ function lookBack({ reach, folder }: Engine, input: Input, offset: number): Uint
   }
 }
 
-/** A search that began inside wrapped base64 may be out of step with it, and so not know that it is there. */
-function mayEndInBase64(input: Input, offset: number): boolean {
-  const run = /(?:^|\n)[ \t]*([\w+/-]{16,})\s+$/.exec(
-    readRange(input, [Math.max(0, offset - 512), offset]).toString('latin1'),
-  );
-  return run !== null && /[A-Z]/.test(run[1]) && /[a-z]/.test(run[1]);
-}
-
 /** After white space, a search that holds nothing back is in the state of a new one. */
 function cutInText(engine: Engine, input: Input, from: number, to: number): number | undefined {
-  const search = newSearch(engine, undefined, 'probe');
+  const search = newSearch(engine, { reading: 'probe' });
   const feed = (bytes: Uint8Array): void => {
     for (let at = 0; at < bytes.length; at += engine.blockSize)
       search.step(bytes.subarray(at, at + engine.blockSize), false);
@@ -67,8 +59,8 @@ function cutInText(engine: Engine, input: Input, from: number, to: number): numb
     for (let at = 0; at < text.length; ) {
       const end = text.indexOf(breaks, at) + 1;
       feed(text.subarray(at, end || text.length));
-      const isFree = end !== 0 && origin + search.settled === offset + end && search.isAtRest;
-      if (isFree && offset + end < to && !mayEndInBase64(input, offset + end)) return offset + end;
+      const isFree = end !== 0 && origin + search.settled === offset + end;
+      if (isFree && offset + end < to) return offset + end;
       at = end || text.length;
     }
   }

@@ -4,7 +4,14 @@ export declare function describe(code: i32): i32;
 /** Whether the text at these addresses is the entry when case counts; or, with `isStrict`, when spelling does. */
 export declare function isSpeltAs(entry: i32, start: i32, end: i32, isStrict: bool): bool;
 
-/** The code point of the HTML entity at these addresses, or -1. */
+/** The code point of the HTML entity with the name at these addresses, or -1. */
 export declare function entityCode(start: i32, end: i32): i32;
+
+/** Whether bytes in the charset with the name at these addresses are read as what they are. */
+export declare function isCharsetRead(start: i32, end: i32): bool;
+
+/** The character of the code page at `at`: see WIDTH_BITS. */
+export declare function codePageCharacter(at: i32, end: i32): i32;
+
 /** The stand-in of a code point, with its first byte lowest; 0 if it has none. */
 export declare function standInOf(code: i32): i32;

@@ -1,5 +1,5 @@
 export { endOfCharacter } from './characters';
-export { decode, markEscapes, setUpDecoding } from './decode/index';
+export { decode, plan, planWhole, releaseAll, setOutput, setUpDecoding } from './decode/index';
 export { baseOf, isStartEdge, isWordEdge } from './edges';
 export { find, forgetRest, holdFrom } from './find';
 export { addAllowed, addHit } from './hits';

@@ -56,18 +56,18 @@ export let fillCharacter: i32 = 0;
 export let fillLength: i32 = 0;
 
 // Decoding
-/** A bit for each pass that is on. */
-export let passes: i32 = 0;
-export let neighbours: i32 = 0;
-export let secretTrigrams: i32 = 0;
-/** No match holds this many runs of white space. */
-export let mostGaps: i32 = 0;
+/** A bit for each reading that is on. */
+export let readings: i32 = 0;
+export let prefixMarks: i32 = 0;
+export let prefixShift: i32 = 0;
+/** The most runs of white space in a match. */
+export let mostSpaces: i32 = 0;
+/** The most bytes of base64 or hex that a match may take. */
+export let longestInRun: i32 = 0;
 export let needsLines: i32 = 0;
 // Set when some matcher can match more than the automaton's patterns show.
 export let mindsEveryEscape: i32 = 0;
 export let joinsAnyWords: i32 = 0;
-export let decodedText: i32 = 0;
-export let decodedSegments: i32 = 0;
 
 // Areas sized by the dictionary
 export let entryStates: i32 = 0;
@@ -89,3 +89,7 @@ export let allowEnds: i32 = 0;
 export let matches: i32 = 0;
 /** Scratch for a list of places, which is good until the next list is made. */
 export let candidates: i32 = 0;
+export let base64Bytes: i32 = 0;
+export let hexBytes: i32 = 0;
+export let runStarts: i32 = 0;
+export let stretches: i32 = 0;

@@ -41,7 +41,7 @@ export function tokenAt(scene: Scene, start: number, holds: (byte: number) => bo
 
 export function foundToken(scene: Scene, { start, most }: Token, length: number, what: string): void {
   if (length === most)
-    scene.warn(`${what} is over ${figure(most)} bytes long, and only that much is masked; check the output`);
+    scene.warn(`${what} is over ${figure(most)} bytes long, and only that much is masked; check the output`, start);
   scene.found(start, start + length);
 }
 

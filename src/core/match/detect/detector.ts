@@ -1,5 +1,4 @@
 // What the detectors share. Each is called at its triggers, and decides from the text around alone.
-import type { Warn } from '../../errors.js';
 import { asciiKind } from '../../text/character.js';
 import { KIND_OTHER } from '../../text/constants.js';
 import type { Folder } from '../../text/folder.js';
@@ -11,7 +10,8 @@ export const LONGEST_SHORT_MATCH = 600;
 /** A window, as one detector sees it. */
 export interface Scene extends Window {
   readonly folder: Folder;
-  readonly warn: Warn;
+  /** Takes an address. */
+  warn(message: string, at: number): void;
   /** NUL parts values, and no match may cross it. */
   readonly hasValues: boolean;
   /** Unless it `isExact`, a match gives up any half of an escape at its ends. */

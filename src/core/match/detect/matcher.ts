@@ -1,6 +1,6 @@
 // Calls each detector where the kernel has found one of its triggers.
 
-import type { Warn } from '../../errors.js';
+import type { WarnAt } from '../../errors.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { SPACE } from '../../text/constants.js';
 import type { Folder } from '../../text/folder.js';
@@ -76,14 +76,14 @@ export class DetectorSet {
     this.triggers = new Triggers(kernel, numbered);
   }
 
-  matcher(reading: Reading, warn: Warn): Matcher {
+  matcher(reading: Reading, warn: WarnAt): Matcher {
     // A key that is cut off by the end of what is read may be whole in the text itself.
     const isPartial = reading === 'probe' || reading === 'stretches';
     const pieces: Piece[] = [];
     return { scan: (window: Window): void => this.scan(window, reading, pieces, isPartial ? (): void => {} : warn) };
   }
 
-  private scan(window: Window, reading: Reading, pieces: Piece[], warn: Warn): void {
+  private scan(window: Window, reading: Reading, pieces: Piece[], warn: WarnAt): void {
     // A literal gives every scene one shape, which a spread does not.
     const { calls, bytes, words, context, from, limit, isLast, origin, anchorStarts, escapes } = window;
     const { triggers, detectors } = this;
@@ -108,7 +108,7 @@ export class DetectorSet {
       anchorStarts,
       escapes,
       folder: this.folder,
-      warn,
+      warn: (message: string, at: number): void => warn(message, at + origin),
       hasValues: reading === 'values' || reading === 'stretches',
       hasRecords: reading === 'values',
       found,

@@ -61,6 +61,7 @@ export const privateKey: Detector = {
     }
     scene.warn(
       `a private key has no END line within ${figure(LONGEST_CREDENTIAL)} bytes, so a part of it may show; check the output`,
+      start,
     );
     scene.found(start, body + (KEY_BODY.exec(latin1(scene, body, end - body)) as RegExpExecArray)[0].length);
     if (scene.hasRecords) foundBlock(scene, start, end, false);

@@ -1,173 +1,121 @@
-// The base64 pass: the bytes of each run that holds text, with NUL between runs.
-import { LF } from '../../../text/constants';
-import {
-  BASE64,
-  CUT,
-  KEPT,
-  RESULT_UNREAD,
-  STATE_CURSOR,
-  STATE_FIRST,
-  STATE_IS_ACTIVE,
-  STATE_SECOND,
-} from '../../decode-layout';
-import { lineBuffered, wordStarts } from '../settings';
+// Decodes a run of base64. Where in the run its data begins is not known, so each likely place gives a block of bytes.
+import { CODE_PAGE, IN_BASE64, MAY_BE_VALUE, OPENS_RUN } from '../../decode-layout';
+import { readings } from '../settings';
+import { splat } from '../vectors';
 import { byteAt } from '../window';
-import { marksFrom } from './base64-starts';
-import { ALL_TEXT, judgeOpening, NOT_TEXT, noteIfOpaque } from './base64-text';
-import { areBase64, decodeSixteen } from './base64-vectors';
-import { textEndAfter } from './decoders/encoded-word';
-import {
-  base64Value,
-  beginSegment,
-  follows,
-  indentEnd,
-  isFull,
-  isStarved,
-  lineBreakEnd,
-  peek,
-  put,
-  putDecoded,
-  rewind,
-  segmentsEnd,
-  sourceEnd,
-  written,
-} from './source';
+import { afterWord, hasCapitals, isUsualWidth, LONG_RUN, nextLine, SHORTEST_RUN } from './base64-runs';
+import { beginBlock, endBlock } from './blocks';
+import { base64End } from './marks';
+import { AT_START, verdictOnEight } from './openings';
+import { beginSegment, hasRoom, put, rewind, segmentsEnd, written } from './output';
+import { base64Value, isAlphanumeric, peek } from './source';
 
-const SHORTEST_WRAPPED = 16;
-const USUAL_WIDTH = 60;
-const WIDEST = 256;
-/** Characters decoded between two looks at whether the output is full. */
-const STRIDE = 1024;
+const SHORTEST_PADDED = 6;
+/** Base64 that is one step of a path or one part of a name is looked for this far into a run. */
+const LONGEST_PATH = 256;
 
-/** The character in which the next byte begins, and the number of its bits that belong to the byte before. */
-let cursor: i32 = 0;
-let phase: i32 = 0;
-let isActive: bool = false;
-/** Where the run's part of this line begins. */
-let lineStart: i32 = 0;
-let unread: i32 = 0;
-
-/** Where the run goes on in the next line, if its line ends at `at`; else 0. */
-function continuationAfter(at: i32, bits: i32, count: i32): i32 {
-  const width = at - lineStart;
-  const breakEnd = width >= SHORTEST_WRAPPED ? lineBreakEnd(at) : 0;
-  if (breakEnd === 0) return 0;
-  const next = indentEnd(breakEnd);
-  if (count === 0) unread = next;
-  if (base64Value(peek(next)) < 0) return 0;
-  if (judgeOpening(next, bits, count, true) === ALL_TEXT) return next;
-  // A form writes the indent as plus signs.
-  let indented = next;
-  while (indented - next < USUAL_WIDTH && peek(indented) === 0x2b) indented++;
-  if (indented > next && base64Value(peek(indented)) >= 0 && judgeOpening(indented, bits, count, true) === ALL_TEXT)
-    return indented;
-  // One odd line in the middle of a block does not end it.
-  if (width < USUAL_WIDTH || width > WIDEST || count !== 0) return 0;
-  for (let index = 0; index < width; index++) if (base64Value(peek(next + index)) < 0) return 0;
-  return base64Value(peek(next + width)) < 0 ? next : 0;
+/** The twelve bytes of sixteen characters of either alphabet. @inline */
+function decodeSixteen(characters: v128): v128 {
+  const isLetter = i8x16.gt_s(characters, splat(ascii('9')));
+  const isSmall = i8x16.gt_s(characters, splat(ascii('_')));
+  const letters = i8x16.sub(characters, v128.bitselect(splat(ascii('a') - 26), splat(ascii('A')), isSmall));
+  const is63 = v128.or(i8x16.eq(characters, splat(ascii('/'))), i8x16.eq(characters, splat(ascii('_'))));
+  const isSign = v128.or(is63, i8x16.lt_s(characters, splat(ascii('0'))));
+  const plain = v128.bitselect(letters, i8x16.add(characters, splat(52 - ascii('0'))), isLetter);
+  const sixBits = v128.bitselect(i8x16.sub(splat(62), is63), plain, isSign);
+  const twelveBits = v128.or(i16x8.shr_u(i16x8.shl(sixBits, 8), 2), i16x8.shr_u(sixBits, 8));
+  const groups = v128.or(i32x4.shr_u(i32x4.shl(twelveBits, 16), 4), i32x4.shr_u(twelveBits, 16));
+  return i8x16.shuffle(groups, groups, 2, 1, 0, 6, 5, 4, 10, 9, 8, 14, 13, 12, 3, 3, 3, 3);
 }
 
-function decodeQuads(stop: i32): void {
-  let at = cursor;
-  let target = written;
-  const end = min(stop, at + STRIDE);
-  for (; at + 16 <= end && areBase64(v128.load(at)); at += 16, target += 12)
-    v128.store(target, decodeSixteen(v128.load(at)));
-  for (const last = end - 4; at <= last; at += 4, target += 3) {
-    const high = (base64Value(byteAt(at)) << 18) | (base64Value(byteAt(at + 1)) << 12);
-    const bits = high | (base64Value(byteAt(at + 2)) << 6) | base64Value(byteAt(at + 3));
-    if (bits < 0) break;
-    store<i32>(target, bswap<i32>(bits << 8));
-  }
-  cursor = at;
-  rewind(target, segmentsEnd);
-}
-
-/** Whole groups in a line of no usual width may be a value of their own. A soft line break lets both be read. */
-function mayEndValue(width: i32): bool {
-  return (width & 3) === 0 && width !== 76 && width !== 64 && width !== 72 && width !== USUAL_WIDTH;
-}
-
-/** Passes the line break at the cursor, which lies between two bytes. Returns whether the run goes on. */
-function crossLineEnd(): bool {
-  const next = continuationAfter(cursor, 0, 0);
-  if (next === 0 || isStarved) return false;
-  if (mayEndValue(cursor - lineStart)) {
-    beginSegment(KEPT, cursor);
-    put(0x3d);
-    put(LF);
-  }
-  cursor = lineStart = next;
-  beginSegment(BASE64, cursor);
-  return true;
-}
-
-/** Decodes the byte that begins at the cursor. Returns whether there was one. */
-function decodeByte(): bool {
-  const first = base64Value(peek(cursor));
-  if (first < 0) return crossLineEnd();
-  const isWrapped = base64Value(peek(cursor + 1)) < 0;
-  const next = isWrapped ? continuationAfter(cursor + 1, first, 6 - phase) : cursor + 1;
-  if (next === 0 || isStarved) return false;
-  putDecoded((((first << 6) | base64Value(byteAt(next))) >> (4 - phase)) & 0xff);
-  cursor = phase === 4 ? next + 1 : next;
-  phase = phase === 4 ? 0 : phase + 2;
-  if (!isWrapped) return true;
-  lineStart = next;
-  beginSegment(BASE64 + phase, cursor);
-  return true;
-}
-
-/** Decodes from the cursor until the run ends, the text does, or the output is full. */
-function continueRun(stop: i32): void {
-  beginSegment(BASE64 + phase, cursor);
-  do {
-    if (isFull() && stop === i32.MAX_VALUE) return;
-    if (phase === 0 && lineBuffered === 0) decodeQuads(min(stop, sourceEnd));
-    unread = cursor;
-  } while (cursor + 1 < stop && decodeByte());
-  if (isStarved) return;
-  cursor = min(sourceEnd, cursor + i32(phase !== 0));
-  isActive = false;
-  beginSegment(KEPT, cursor);
-  put(0);
-}
-
-function tryStart(marked: i32): void {
-  noteIfOpaque(marked);
-  let start = marked;
-  // An encoded word has a pass of its own.
-  const isInWord = byteAt(marked - 1) === 0x3f && follows(marked - 3, '?b') && textEndAfter(marked) !== 0;
-  let verdict = isInWord ? NOT_TEXT : judgeOpening(start, 0, 0, false);
-  // A stretch that begins in the middle of a run may begin in the middle of a group of four.
-  while (verdict === NOT_TEXT && byteAt(marked - 1) === CUT && start < marked + 3)
-    verdict = judgeOpening(++start, 0, 0, true);
-  if (isStarved) cursor = unread = marked;
-  if (isStarved || verdict === NOT_TEXT) return;
-  cursor = lineStart = start;
-  phase = 0;
-  isActive = true;
-  continueRun(verdict === ALL_TEXT ? i32.MAX_VALUE : verdict);
-}
-
-export function decodeBase64(): void {
-  cursor = load<i32>(STATE_CURSOR << 2);
-  isActive = load<i32>(STATE_IS_ACTIVE << 2) !== 0;
-  phase = load<i32>(STATE_FIRST << 2);
-  lineStart = cursor - load<i32>(STATE_SECOND << 2);
-  if (isActive) continueRun(i32.MAX_VALUE);
-  for (let index = (cursor - marksFrom) & ~63; index < sourceEnd - marksFrom; index += 64) {
-    let bits = load<u64>(wordStarts + (index >> 3));
-    for (; bits !== 0 && !isActive && !isStarved && !isFull(); bits &= bits - 1) {
-      const start = marksFrom + index + i32(ctz(bits));
-      if (start >= cursor) tryStart(start);
+/** Writes the bytes from `first`, which begins a group of four in the line that begins at `lineStart`, up to `end`. */
+function putBlock(lineStart: i32, first: i32, end: i32, flags: i32): void {
+  if (first >= end || !hasRoom(end - first)) return;
+  const header = beginBlock(first, flags);
+  // The bits that are read and not yet written.
+  let bits = 0;
+  let count = 0;
+  for (let line = lineStart, at = first; line !== 0 && at < end && hasRoom(0); at = line) {
+    const lineEnd = min(end, base64End(line));
+    if (count !== 0) {
+      // The first character of the line finishes a byte of the line before.
+      bits = (bits << 6) | base64Value(byteAt(at++));
+      count -= 2;
+      put(bits >> count);
     }
+    beginSegment(IN_BASE64 + (count === 0 ? 0 : 6 - count), at - i32(count !== 0));
+    for (; count !== 0 && at < lineEnd; at++) {
+      bits = (bits << 6) | base64Value(byteAt(at));
+      count -= 2;
+      put(bits >> count);
+    }
+    if (at < lineEnd) {
+      for (let next = at, target = written; next < lineEnd; next += 16, target += 12)
+        v128.store(target, decodeSixteen(v128.load(next)));
+      rewind(written + (((lineEnd - at) * 3) >> 2), segmentsEnd);
+      bits = base64Value(byteAt(lineEnd - 1));
+      count = ((lineEnd - at) * 6) & 7;
+    }
+    line = lineEnd < end ? nextLine(line, lineEnd) : 0;
   }
-  if (!isActive && !isStarved && !isFull()) cursor = unread = sourceEnd;
-  const lineWidth = cursor - lineStart;
-  store<i32>(STATE_CURSOR << 2, cursor);
-  store<i32>(STATE_IS_ACTIVE << 2, i32(isActive));
-  store<i32>(STATE_FIRST << 2, phase);
-  store<i32>(STATE_SECOND << 2, lineWidth > WIDEST ? WIDEST + 4 + (lineWidth & 3) : lineWidth);
-  store<i32>(RESULT_UNREAD << 2, unread);
+  endBlock(header, end);
+}
+
+/** Whether the characters up to `end` are enough to be taken for a value, or are padded as one is. */
+function flagsOf(start: i32, end: i32): i32 {
+  const padding = (start - end) & 3;
+  const isPadded =
+    end - start >= SHORTEST_PADDED &&
+    (padding === 1 || padding === 2) &&
+    peek(end) === ascii('=') &&
+    peek(end + padding - 1) === ascii('=') &&
+    !isAlphanumeric(peek(end + padding));
+  return isPadded || end - start >= SHORTEST_RUN ? MAY_BE_VALUE : 0;
+}
+
+/** @inline */
+function mayBeValue(start: i32, end: i32): bool {
+  if (end - start < 8) return flagsOf(start, end) !== 0;
+  return (verdictOnEight(start) & AT_START) !== 0 || (readings & (1 << CODE_PAGE)) !== 0;
+}
+
+/** A value may also end at a sign before the run does, if it has no bits to spare there. */
+function putSteps(start: i32, end: i32): void {
+  for (let at = start + 8; at < end; at++) {
+    const spare = ((at - start) * 6) & 7;
+    if (base64Value(byteAt(at)) >= 62 && spare !== 6 && (base64Value(byteAt(at - 1)) & ((1 << spare) - 1)) === 0)
+      putBlock(start, start, at, flagsOf(start, at));
+  }
+}
+
+/** Lines of no usual width may each be a value of their own. */
+function putLines(start: i32, end: i32): void {
+  for (let line = start, wasUsual = true; line !== 0 && line < end; ) {
+    const lineEnd = base64End(line);
+    const isUsual = isUsualWidth(lineEnd - line) || (wasUsual && lineEnd >= end);
+    if (!isUsual && mayBeValue(line, lineEnd)) putBlock(line, line, lineEnd, flagsOf(line, lineEnd));
+    wasUsual = isUsual;
+    line = nextLine(line, lineEnd);
+  }
+}
+
+export function decodeBase64(start: i32, end: i32): void {
+  const lineEnd = base64End(start);
+  const first = afterWord(start);
+  const isPath = lineEnd === end && end - start <= LONGEST_PATH;
+  const isData = end - start > LONGEST_PATH || (end - start >= SHORTEST_RUN && hasCapitals(start, lineEnd - start));
+  // A bit for each of the four places in a group from which the run has been read to its end.
+  let places = 0;
+  for (let at = first; at < min(lineEnd, start + LONGEST_PATH); at++) {
+    if (at > start && isAlphanumeric(byteAt(at - 1))) continue;
+    const isValue = mayBeValue(at, lineEnd);
+    if (isValue && isPath) putSteps(at, end);
+    if (!(isValue || (isData && at === start)) || (!isPath && (places & (1 << (at & 3))) !== 0)) continue;
+    putBlock(start, at, end, flagsOf(at, end) | (at === start ? OPENS_RUN : 0));
+    places |= 1 << (at & 3);
+  }
+  for (let at = first; isData && at < min(lineEnd, first + 4); at++)
+    if ((places & (1 << (at & 3))) === 0 && (end - start >= LONG_RUN || ((at - start) & 3) === 0))
+      putBlock(start, at, end, 0);
+  if (lineEnd < end) putLines(start, end);
 }

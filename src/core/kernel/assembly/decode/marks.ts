@@ -1,76 +1,181 @@
-// The one look that decoding takes at all of the text: it lists where an escape may be, and marks where base64 may start.
-import { HIGH_CLASSES, LOW_CLASSES, PASS_BASE64, PASS_COUNT, PASS_STARTERS } from '../../decode-layout';
-import { matches, passes, wordStarts } from '../settings';
+// The one look that decoding takes at all of the text: it lists where an escape may be, and marks base64 and hex.
+//
+// Each half of a byte picks eight bits from a table, and the byte has the classes that both halves have. An escape may
+// begin where one byte's class as a first byte is also the next one's as a second:
+//
+//   text            a   %   2   0   %   !
+//   as a first      -   3   -   -   3   -       3 is the class of the rows that begin with % & + or #
+//   as a second     3   -   3   3   -   -
+//   may begin           x
+import { ESC, SPACE } from '../../../text/constants';
+import { NIBBLE_CLASSES } from '../../layout';
+import { base64Bytes, candidates, hexBytes } from '../settings';
 import { splat } from '../vectors';
-import { markLongRuns, markOtherRuns } from './base64-starts';
-import { BASE64_CLASSES, classesOf } from './base64-vectors';
-import { bitsOf, listBits, topBits } from './groups';
-import { openSource } from './source';
-import { rowsAt } from './table';
+import { limit } from '../window';
+import { base64Value, hexValue, isBlank, isLineBreak } from './source';
+import { FIRST, rowsAllowing, rowsAt, SECOND } from './table';
 
-/** The end of the list of escapes, in `matches`: for each, its address and the rows of the table that it fits. */
+const AS_FIRST = NIBBLE_CLASSES;
+const AS_SECOND = NIBBLE_CLASSES + 32;
+const AS_DIGIT = NIBBLE_CLASSES + 64;
+/** The classes of AS_DIGIT from this one up are those of hex digits. All are of base64. */
+const FIRST_HEX_CLASS = 0x40;
+
+/** An item in the list of escapes is an address, and the rows that fit there. */
+export const ITEM_BYTES = 12;
+export const ITEM_ROWS = 4;
+
+/** Where marking began. The bitmaps are counted from here. */
+export let marksFrom: i32 = 0;
+/** The list of escapes is in `candidates`, between these. */
+export let escapesStart: i32 = 0;
 export let escapesEnd: i32 = 0;
 
-/** Looks at the text from `first` on, and returns a bit for each pass that may find something there. */
-export function markEscapes(start: i32, first: i32, end: i32, isLast: bool, origin: f64): i32 {
-  openSource(start, end, isLast, origin);
-  const listEnd = classifyAll(first, end);
-  return listEscapes(listEnd, markLongRuns(first, end, listEnd));
+function addToClass(tables: i32, byte: i32, bit: i32): void {
+  store<u8>(tables + (byte & 15), i32(load<u8>(tables + (byte & 15))) | bit);
+  store<u8>(tables + (byte >> 4), i32(load<u8>(tables + (byte >> 4), 16)) | bit, 16);
 }
 
-/** Lists the bytes that may begin an escape, and returns the list's end. Marks the characters of base64. */
-function classifyAll(first: i32, end: i32): i32 {
-  const lows = v128.load(LOW_CLASSES);
-  const highs = v128.load(HIGH_CLASSES);
-  const nibble = splat(0x0f);
-  const opener = splat(0x60);
-  const quote = splat(0x22);
-  let list = matches;
-  let bitmap = wordStarts;
-  for (let at = first; at < end; at += 64, bitmap += 8) {
-    const a = classesOf(v128.load(at), lows, highs, nibble);
-    const b = classesOf(v128.load(at, 16), lows, highs, nibble);
-    const c = classesOf(v128.load(at, 32), lows, highs, nibble);
-    const d = classesOf(v128.load(at, 48), lows, highs, nibble);
-    const inside: u64 = end - at >= 64 ? u64.MAX_VALUE : (u64(1) << u64(end - at)) - 1;
-    store<u64>(bitmap, bitsOf(a, b, c, d, splat(BASE64_CLASSES), splat(0x7f)) & inside);
-    const bits = topBits(
-      i8x16.add_sat_u(a, opener),
-      i8x16.add_sat_u(b, opener),
-      i8x16.add_sat_u(c, opener),
-      i8x16.add_sat_u(d, opener),
-    );
-    // JSON is full of quotes, and one begins an escape only before another.
-    const quotes = topBits(
-      i8x16.eq(v128.load(at), quote),
-      i8x16.eq(v128.load(at, 16), quote),
-      i8x16.eq(v128.load(at, 32), quote),
-      i8x16.eq(v128.load(at, 48), quote),
-    );
-    list = listBits(list, at, bits & inside & ~(quotes & ~(quotes >> 1) & (inside >> 1)));
-  }
-  store<u64>(bitmap, 0);
-  return list;
+/** A class also takes in each mix of its bytes' halves, so first bytes that would mix into common ones are kept apart. */
+function classOfFirst(byte: i32): i32 {
+  if (isBlank(byte)) return 1;
+  if (isLineBreak(byte)) return 2;
+  if (byte === ascii('"') || byte === ascii("'")) return 4;
+  if (byte > SPACE && byte < ascii('0')) return 8;
+  if (byte === ascii('=')) return 16;
+  if (byte === ascii('<')) return 32;
+  return byte === ESC || byte < 0x80 ? 64 : 128;
 }
 
-/** Keeps the listed addresses that fit some row. Returns what `markEscapes` does. */
-function listEscapes(listEnd: i32, hasLongRun: bool): i32 {
-  // The pairs are written after the addresses, and then moved down.
-  let next = listEnd;
-  let anyRows = 0;
-  for (let item = matches; item < listEnd; item += 4) {
-    const at = load<i32>(item);
-    const rows = rowsAt(at);
-    store<i32>(next, at);
-    store<i32>(next, rows, 4);
-    next += i32(rows !== 0) << 3;
-    anyRows |= rows;
+/** In each of these classes, every mix of halves is a member. */
+function classOfDigit(byte: i32): i32 {
+  if (hexValue(byte) >= 0) return byte < ascii('A') ? FIRST_HEX_CLASS : FIRST_HEX_CLASS << 1;
+  if (base64Value(byte) >= 62) return byte === ascii('_') ? 1 : 2;
+  return (byte & 0x10) === 0 ? 4 : 8;
+}
+
+export function fillClasses(): void {
+  for (let byte = 0; byte < 256; byte++) {
+    if (base64Value(byte) >= 0) addToClass(AS_DIGIT, byte, classOfDigit(byte));
+    const rows = rowsAllowing(FIRST, byte);
+    if (rows === 0) continue;
+    addToClass(AS_FIRST, byte, classOfFirst(byte));
+    for (let second = 0; second < 256; second++)
+      if ((rows & rowsAllowing(SECOND, second)) !== 0) addToClass(AS_SECOND, second, classOfFirst(byte));
   }
-  if (next !== listEnd) memory.copy(matches, listEnd, next - listEnd);
-  escapesEnd = matches + next - listEnd;
-  const hasRun = i32(hasLongRun) | i32(markOtherRuns(matches, escapesEnd, anyRows));
-  let found = hasRun << PASS_BASE64;
-  for (let pass = 0; pass < PASS_COUNT && anyRows !== 0; pass++)
-    found |= i32((anyRows & load<i32>(pass << 2, PASS_STARTERS)) !== 0) << pass;
-  return found & passes;
+}
+
+/** @inline */
+function classesOf(tables: i32, lows: v128, highs: v128): v128 {
+  return v128.and(i8x16.swizzle(v128.load(tables), lows), i8x16.swizzle(v128.load(tables + 16), highs));
+}
+
+/** @inline */
+function highHalves(bytes: v128): v128 {
+  return v128.and(i16x8.shr_u(bytes, 4), splat(15));
+}
+
+/** A bit for each byte of at least this value. @inline */
+function bitsFromValue(bytes: v128, least: i32): i32 {
+  return i8x16.bitmask(i8x16.add_sat_u(bytes, splat(0x80 - least)));
+}
+
+/** The end of the characters of base64 that begin at `start`, in any text. */
+export function base64End(start: i32): i32 {
+  for (let at = start; at < limit; at += 16) {
+    const bytes = v128.load(at);
+    const length = ctz(~bitsFromValue(classesOf(AS_DIGIT, v128.and(bytes, splat(15)), highHalves(bytes)), 1));
+    if (length < 16) return min(limit, at + length);
+  }
+  return limit;
+}
+
+/** Fills the bitmaps, and from `seconds` on one of the bytes that may be an escape's second. */
+function classify(seconds: i32): void {
+  const stop = limit;
+  let firstsBefore = splat(0);
+  for (let at = marksFrom, base64 = base64Bytes, hex = hexBytes, target = seconds; at < stop; at += 16) {
+    const bytes = v128.load(at);
+    const lows = v128.and(bytes, splat(15));
+    const highs = highHalves(bytes);
+    const firsts = classesOf(AS_FIRST, lows, highs);
+    const digits = classesOf(AS_DIGIT, lows, highs);
+    const previous = i8x16.shuffle(
+      firstsBefore,
+      firsts,
+      15,
+      16,
+      17,
+      18,
+      19,
+      20,
+      21,
+      22,
+      23,
+      24,
+      25,
+      26,
+      27,
+      28,
+      29,
+      30,
+    );
+    store<u16>(target, bitsFromValue(v128.and(previous, classesOf(AS_SECOND, lows, highs)), 1));
+    store<u16>(base64, bitsFromValue(digits, 1));
+    store<u16>(hex, bitsFromValue(digits, FIRST_HEX_CLASS));
+    firstsBefore = firsts;
+    target += 2;
+    base64 += 2;
+    hex += 2;
+  }
+}
+
+/** Adds the address of each bit to the list. It writes four at a time, since a branch on each is mispredicted. @inline */
+export function listBits(list: i32, at: i32, marked: u64): i32 {
+  let bits = marked;
+  let next = list;
+  do {
+    store<i32>(next, at + i32(ctz(bits)));
+    bits &= bits - 1;
+    store<i32>(next, at + i32(ctz(bits)), 4);
+    bits &= bits - 1;
+    store<i32>(next, at + i32(ctz(bits)), 8);
+    bits &= bits - 1;
+    store<i32>(next, at + i32(ctz(bits)), 12);
+    bits &= bits - 1;
+    next += 16;
+  } while (bits !== 0);
+  return list + (i32(popcnt(marked)) << 2);
+}
+
+/** Clears the bits from the limit on, as far as they are read ahead. @inline */
+function trim(bitmap: i32): void {
+  const last = bitmap + ((limit - marksFrom) >> 3);
+  store<u8>(last, i32(load<u8>(last)) & ((1 << ((limit - marksFrom) & 7)) - 1));
+  v128.store(last, splat(0), 1);
+}
+
+export function markFrom(first: i32): void {
+  marksFrom = first;
+  const seconds = candidates;
+  const places = seconds + ((limit - first) >> 3) + 32;
+  classify(seconds);
+  trim(seconds);
+  trim(base64Bytes);
+  trim(hexBytes);
+  let placesEnd = places;
+  for (let index = 0; index < limit - first; index += 64)
+    placesEnd = listBits(placesEnd, first + index - 1, load<u64>(seconds + (index >> 3)));
+  // The last byte has no second yet.
+  store<i32>(placesEnd, limit - 1);
+  placesEnd += i32(limit > first) << 2;
+  let next = placesEnd;
+  for (let place = places; place < placesEnd; place += 4) {
+    const rows = rowsAt(load<i32>(place));
+    store<i32>(next, load<i32>(place));
+    store<u64>(next, rows, ITEM_ROWS);
+    next += i32(rows !== 0) * ITEM_BYTES;
+  }
+  escapesStart = placesEnd;
+  escapesEnd = next;
 }

@@ -1,92 +1,48 @@
-// The text that a pass reads, and the decoded text and segments that it writes.
+// How decoders read the window.
 import { CR, LF, SPACE, TAB, VT } from '../../../text/constants';
-import {
-  BASE64_VALUES,
-  DECODED_BYTES,
-  DECODED_SEGMENTS,
-  HEX_VALUES,
-  RESULT_DECODED_END,
-  RESULT_OPAQUE,
-  RESULT_SEGMENTS_END,
-  SEGMENT_FIELDS,
-  SEGMENT_KIND,
-  SEGMENT_SOURCE,
-} from '../../decode-layout';
-import { decodedSegments, decodedText, lineBuffered } from '../settings';
-import { byteAt } from '../window';
+import { BASE64_VALUES, HEX_VALUES, RESULT_UNREADABLE } from '../../layout';
+import { lineBuffered } from '../settings';
+import { byteAt, from, limit, moreMayFollow } from '../window';
 
-const SEGMENT_BYTES = SEGMENT_FIELDS << 3;
 const LONGEST_INDENT = 128;
 
-export let sourceStart: i32 = 0;
-export let sourceEnd: i32 = 0;
-export let isOpenEnded: bool = false;
-/** Something looked past the end of a text that may go on, so its answer does not count. */
-export let isStarved: bool = false;
-export let written: i32 = 0;
-export let segmentsEnd: i32 = 0;
-// Added to an address, these give an offset in the stream.
-let sourceOrigin: f64 = 0;
-let decodedOrigin: f64 = 0;
-
-export function openSource(start: i32, end: i32, isLast: bool, origin: f64): void {
-  sourceStart = start;
-  sourceEnd = end;
-  isOpenEnded = !isLast;
-  sourceOrigin = origin;
-}
-
-export function openOutput(offset: f64): void {
-  decodedOrigin = offset - f64(decodedText);
-  rewind(decodedText, decodedSegments);
-  isStarved = false;
-}
-
-export function closeOutput(): void {
-  store<i32>(RESULT_DECODED_END << 2, written);
-  store<i32>(RESULT_SEGMENTS_END << 2, segmentsEnd);
-}
+/** The last address that has been looked at since `beginLook`. */
+export let furthest: i32 = 0;
 
 /** @inline */
-export function isFull(): bool {
-  return written - decodedText >= DECODED_BYTES || segmentsEnd - decodedSegments >= DECODED_SEGMENTS * SEGMENT_BYTES;
-}
-
-/** @inline */
-export function rewind(text: i32, segments: i32): void {
-  written = text;
-  segmentsEnd = segments;
-}
-
-/** @inline */
-export function forgetStarving(): void {
-  isStarved = false;
+export function beginLook(): void {
+  furthest = 0;
 }
 
 /** The byte at `at`, or 0 past the end. A decoder that reads by this needs no other care for streams. @inline */
 export function peek(at: i32): i32 {
-  if (at < sourceEnd) return byteAt(at);
-  isStarved = isOpenEnded;
-  return 0;
+  furthest = max(furthest, at);
+  return at < limit ? byteAt(at) : 0;
 }
 
-/** Whether the source has this ASCII text at `at`. Small letters in `text` stand for either case. */
-export function follows(at: i32, text: string): bool {
-  for (let index = 0; index < text.length; index++) {
-    const wanted = text.charCodeAt(index);
-    if ((peek(at + index) | (isLetter(wanted) ? 0x20 : 0)) !== wanted) return false;
-  }
-  return true;
+/** Whether the look went past the end of a text that may go on, so that its answer does not count. @inline */
+export function needsMore(): bool {
+  return furthest >= limit && moreMayFollow;
+}
+
+/** @inline */
+export function isBetween(byte: i32, first: i32, last: i32): bool {
+  return u32(byte - first) <= u32(last - first);
+}
+
+/** It makes a capital of ASCII small, and leaves digits as they are. @inline */
+export function small(byte: i32): i32 {
+  return byte | 0x20;
 }
 
 /** @inline */
 export function isDigit(byte: i32): bool {
-  return u32(byte - 0x30) < 10;
+  return isBetween(byte, ascii('0'), ascii('9'));
 }
 
 /** @inline */
 export function isLetter(byte: i32): bool {
-  return u32((byte | 0x20) - 0x61) < 26;
+  return isBetween(small(byte), ascii('a'), ascii('z'));
 }
 
 /** @inline */
@@ -97,6 +53,40 @@ export function isAlphanumeric(byte: i32): bool {
 /** @inline */
 export function isBlank(byte: i32): bool {
   return byte === SPACE || byte === TAB;
+}
+
+/** @inline */
+export function isWhiteSpace(byte: i32): bool {
+  return byte === SPACE || isBetween(byte, TAB, CR);
+}
+
+/** A line break that was encoded is VT when lines are buffered. @inline */
+export function isLineBreak(byte: i32): bool {
+  return byte === LF || byte === CR || byte === VT;
+}
+
+/** The second or a later byte of a character in UTF-8. @inline */
+export function isTrail(byte: i32): bool {
+  return (byte & 0xc0) === 0x80;
+}
+
+/** How many trail bytes follow this one in UTF-8; 0 if it is no lead. @inline */
+export function trailsOf(byte: i32): i32 {
+  return byte < 0xc2 || byte > 0xf4 ? 0 : 1 + i32(byte >= 0xe0) + i32(byte >= 0xf0);
+}
+
+export function isOneOf(byte: i32, characters: string): bool {
+  for (let index = 0; index < characters.length; index++) if (characters.charCodeAt(index) === byte) return true;
+  return false;
+}
+
+/** Whether the source has this ASCII text at `at`. Small letters in `text` stand for either case. */
+export function follows(at: i32, text: string): bool {
+  for (let index = 0; index < text.length; index++) {
+    const wanted = text.charCodeAt(index);
+    if ((isLetter(wanted) ? small(peek(at + index)) : peek(at + index)) !== wanted) return false;
+  }
+  return true;
 }
 
 /** -1 if it is not a character of either base64 alphabet. @inline */
@@ -119,8 +109,7 @@ export function hexAt(at: i32, digits: i32): i32 {
 /** The end of the line break at `at`; 0 if there is none that a match may span. */
 export function lineBreakEnd(at: i32): i32 {
   const byte = peek(at);
-  if (byte !== VT && (lineBuffered !== 0 || (byte !== LF && byte !== CR))) return 0;
-  // A decoded CRLF is two VTs when lines are buffered.
+  if (byte !== VT && (lineBuffered !== 0 || !isLineBreak(byte))) return 0;
   return byte !== LF && peek(at + 1) === (byte === CR ? LF : VT) ? at + 2 : at + 1;
 }
 
@@ -130,42 +119,29 @@ export function indentEnd(start: i32): i32 {
   return at;
 }
 
-/** @inline */
-export function beginSegment(kind: i32, at: i32): void {
-  store<f64>(segmentsEnd, f64(written) + decodedOrigin);
-  store<f64>(segmentsEnd, f64(at) + sourceOrigin, SEGMENT_SOURCE << 3);
-  store<f64>(segmentsEnd, f64(kind), SEGMENT_KIND << 3);
-  segmentsEnd += SEGMENT_BYTES;
+/** Whether only blanks come before `at` in its line. The start of the text is no start of a line. */
+export function opensLine(at: i32): bool {
+  let start = at;
+  while (at - start < LONGEST_INDENT && isBlank(byteAt(start - 1))) start--;
+  return isLineBreak(byteAt(start - 1));
 }
 
-/** Changes the kind of the segment in hand. @inline */
-export function setKind(kind: i32): void {
-  store<f64>(segmentsEnd - SEGMENT_BYTES, f64(kind), SEGMENT_KIND << 3);
+/** Tells the host of something that may hold terms and cannot be read. */
+export function noteUnread(kind: i32, at: i32): void {
+  const slot = (RESULT_UNREADABLE + kind) << 2;
+  if (load<i32>(slot) === 0) store<i32>(slot, max(at, from));
 }
 
-/** @inline */
-export function put(byte: i32): void {
-  store<u8>(written++, byte);
+function setValues(table: i32, characters: string, first: i32): void {
+  for (let index = 0; index < characters.length; index++)
+    store<u8>(table + characters.charCodeAt(index), first + index);
 }
 
-/** A line break that was encoded ends no line of the input, so it must not end a match either. @inline */
-export function putDecoded(byte: i32): void {
-  put(lineBuffered !== 0 && (byte === LF || byte === CR) ? VT : byte);
-}
-
-/** Writes a code point as UTF-8, and returns `end`; or returns 0 if it is none. */
-export function putCode(code: i32, end: i32): i32 {
-  if (u32(code) > 0x10ffff || (code & ~0x7ff) === 0xd800) return 0;
-  if (code < 0x80) {
-    putDecoded(code);
-    return end;
-  }
-  const trails = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-  put((0xff80 >> trails) | (code >> (6 * trails)));
-  for (let shift = 6 * trails - 6; shift >= 0; shift -= 6) put(0x80 | ((code >> shift) & 0x3f));
-  return end;
-}
-
-export function noteOpaque(bit: i32): void {
-  if (!isStarved) store<i32>(RESULT_OPAQUE << 2, load<i32>(RESULT_OPAQUE << 2) | bit);
+export function fillValues(): void {
+  memory.fill(BASE64_VALUES, 0xff, 256);
+  setValues(BASE64_VALUES, 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/', 0);
+  setValues(BASE64_VALUES, '-_', 62);
+  memory.fill(HEX_VALUES, 0xff, 256);
+  setValues(HEX_VALUES, '0123456789abcdef', 0);
+  setValues(HEX_VALUES, 'ABCDEF', 10);
 }

@@ -1,13 +1,22 @@
 // A quote inside quotes: doubled in SQL, CSV and YAML, and spliced in by shells.
+import { ESCAPES } from '../../../decode-layout';
 import { byteAt } from '../../window';
-import { follows, isAlphanumeric, peek, put } from '../source';
+import { mayPair } from '../forms';
+import { put } from '../output';
+import { follows, isAlphanumeric, peek } from '../source';
+import { addRow, CHARACTER } from '../table';
 
-export function readQuote(at: i32): i32 {
+function readQuote(at: i32): i32 {
   const quote = peek(at);
   put(quote);
   if (peek(at + 1) !== quote) return follows(at, "'\\''") ? at + 4 : follows(at, `'"'"'`) ? at + 5 : 0;
   // Of three before a word, the first opens the string.
   const before = byteAt(at - 1);
   const opens = before !== quote && before < 0x80 && !isAlphanumeric(before) && peek(at + 2) === quote;
-  return opens && isAlphanumeric(peek(at + 3)) ? 0 : at + 2;
+  return (opens && isAlphanumeric(peek(at + 3))) || !mayPair(at) ? 0 : at + 2;
+}
+
+export function addRows(): void {
+  addRow(ESCAPES, CHARACTER, readQuote.index, `'["'\\]`);
+  addRow(ESCAPES, CHARACTER, readQuote.index, '""');
 }

@@ -1,27 +1,59 @@
-// A line break in the middle of a secret, with the next line's indent.
-import { ESC } from '../../../../text/constants';
-import { KEPT, TRIGRAM_BITS, TRIGRAM_HASH } from '../../../decode-layout';
-import { hasBit } from '../../bitmap';
-import { secretTrigrams } from '../../settings';
-import { byteAt } from '../../window';
-import { byteBefore, rowOf } from '../neighbours';
-import { indentEnd, lineBreakEnd, peek, setKind } from '../source';
+// Line breaks in the middle of a word: anywhere in a secret, and in any word as vCard and LDIF fold their lines.
+import { KEPT, UNFOLD, UNWRAP } from '../../../decode-layout';
+import { mindsEveryEscape } from '../../settings';
+import { byteAt, textStart } from '../../window';
+import { setKind } from '../output';
+import { joinsTerm } from '../relevance';
+import {
+  indentEnd,
+  isAlphanumeric,
+  isBetween,
+  isBlank,
+  isLetter,
+  isLineBreak,
+  isOneOf,
+  lineBreakEnd,
+  peek,
+} from '../source';
+import { addRow, JOINT } from '../table';
 
-/** @inline */
-function mayBeInSecret(first: i32, second: i32, third: i32): bool {
-  const bytes = rowOf(first) | (rowOf(second) << 8) | (rowOf(third) << 16);
-  if ((bytes & 0x808080) !== 0 || second === ESC || third === ESC) return true;
-  return hasBit(secretTrigrams, i32((u32(bytes | 0x202020) * u32(TRIGRAM_HASH)) >> (32 - TRIGRAM_BITS)));
+/** Those formats fold at 75 to 78 bytes, or a little before if a character would be cut. */
+const NARROWEST_FOLD = 70;
+const WIDEST_FOLD = 80;
+
+function readWrap(at: i32): i32 {
+  const breakEnd = lineBreakEnd(at);
+  setKind(KEPT);
+  return breakEnd === 0 || peek(indentEnd(breakEnd)) === 0 ? 0 : indentEnd(breakEnd);
 }
 
-export function readWrap(at: i32): i32 {
+/** The start of the line that ends at `end`, if that is `name:value` or goes on from another; else 0. */
+function propertyStart(end: i32): i32 {
+  let start = end;
+  while (start > textStart && end - start <= WIDEST_FOLD && byteAt(start - 1) !== 0 && !isLineBreak(byteAt(start - 1)))
+    start--;
+  if (end - start > WIDEST_FOLD) return 0;
+  if (isBlank(byteAt(start))) return isBlank(byteAt(start + 1)) ? 0 : start;
+  let at = start;
+  while (isAlphanumeric(byteAt(at)) || isOneOf(byteAt(at), '-.')) at++;
+  return isLetter(byteAt(start)) && isOneOf(byteAt(at), ':;') ? start : 0;
+}
+
+function readFold(at: i32): i32 {
+  // A log's line is seldom like these, so it need not wait for the next.
+  const start = propertyStart(at);
+  if (
+    start === 0 ||
+    (mindsEveryEscape !== 0 && !isBetween(at - start, NARROWEST_FOLD, WIDEST_FOLD) && !joinsTerm(at, 0))
+  )
+    return 0;
   const breakEnd = lineBreakEnd(at);
-  if (breakEnd === 0) return 0;
-  const end = indentEnd(breakEnd);
-  const last = byteBefore(at);
-  const next = peek(end);
   setKind(KEPT);
-  return next !== 0 && (mayBeInSecret(byteAt(at - 2), last, next) || mayBeInSecret(last, next, peek(end + 1)))
-    ? end
-    : 0;
+  return breakEnd !== 0 && isBlank(peek(breakEnd)) ? breakEnd + 1 : 0;
+}
+
+export function addRows(): void {
+  addRow(UNWRAP, JOINT, readWrap.index, '[\n-\r]', '[!-\xff]');
+  addRow(UNFOLD, JOINT, readFold.index, '[\n\v] [!-\xff]', '[!-\xff]');
+  addRow(UNFOLD, JOINT, readFold.index, '[\r\v][\n\v][ \t][!-\xff]', '[!-\xff]');
 }

@@ -1,0 +1,71 @@
+// The beginnings of all patterns, by their last few characters, so that the kernel can look back from an escape and tell
+// whether a term may run into it. See kernel/assembly/decode/relevance.ts.
+import {
+  ANY_CODE,
+  PAIR_BITS_BYTES,
+  PREFIX_AT_EDGE,
+  PREFIX_DEPTH,
+  PREFIX_GOES_ON,
+  PREFIX_IS_ENOUGH,
+} from '../kernel/decode-layout.js';
+import { SPACE } from '../text/constants.js';
+import { HASH_HIGH, NEEDS_START_EDGE } from './format.js';
+import type { PatternSet } from './pattern-set.js';
+
+const MARKS_PER_CHARACTER = 64;
+const [FEWEST_BITS, MOST_BITS] = [12, 20];
+/** Past this many characters nearly every mark is set, so all are. */
+const MOST_MARKED = 2 ** 24;
+
+export class Prefixes {
+  readonly bytes: Uint8Array;
+  readonly shift: number;
+  /** Of any one pattern. */
+  mostSpaces = 0;
+  private marked = 0;
+
+  /** It is sized for this many characters of patterns. */
+  constructor(characters: number) {
+    const bits = Math.ceil(Math.log2(characters * MARKS_PER_CHARACTER + 1));
+    this.shift = 32 - Math.max(FEWEST_BITS, Math.min(MOST_BITS, bits));
+    this.bytes = new Uint8Array(PAIR_BITS_BYTES + 2 ** (32 - this.shift));
+  }
+
+  /** Takes folded code points. */
+  add(codes: Int32Array, length: number, needsEdge = true): void {
+    const { bytes } = this;
+    const isMarked = this.marked <= MOST_MARKED;
+    let spaces = 0;
+    for (let at = 1; at < length; at++) {
+      if (codes[at] === SPACE) spaces++;
+      const pair = (codes[at - 1] << 7) | codes[at];
+      if ((codes[at - 1] | codes[at]) < 0x80) bytes[pair >> 3] |= 1 << (pair & 7);
+      if (!isMarked) continue;
+      this.mark(codes, at, codes[at], needsEdge);
+      this.mark(codes, at, ANY_CODE, needsEdge);
+    }
+    this.mostSpaces = Math.max(this.mostSpaces, spaces);
+    this.marked += length;
+    if (isMarked && this.marked > MOST_MARKED) bytes.fill(PREFIX_IS_ENOUGH, PAIR_BITS_BYTES);
+  }
+
+  addAll({ symbols, starts, flags, count, longest }: PatternSet, alphabet: Int32Array): void {
+    const codes = new Int32Array(longest);
+    for (let pattern = 0; pattern < count; pattern++) {
+      const length = starts[pattern + 1] - starts[pattern];
+      for (let at = 0; at < length; at++) codes[at] = alphabet[symbols[starts[pattern] + at]];
+      this.add(codes, length, (flags[pattern] & NEEDS_START_EDGE) !== 0);
+    }
+  }
+
+  /** Marks `code` after each of the last few characters before `end`. */
+  private mark(codes: Int32Array, end: number, code: number, needsEdge: boolean): void {
+    let hash = Math.imul(code, HASH_HIGH);
+    for (let depth = 1; depth <= Math.min(end, PREFIX_DEPTH); depth++) {
+      hash = Math.imul(((hash << 5) | (hash >>> 27)) ^ codes[end - depth], HASH_HIGH);
+      const atStart = needsEdge ? PREFIX_AT_EDGE : PREFIX_IS_ENOUGH;
+      const mark = depth === end ? atStart : depth === PREFIX_DEPTH ? PREFIX_IS_ENOUGH : PREFIX_GOES_ON;
+      this.bytes[PAIR_BITS_BYTES + (hash >>> this.shift)] |= mark;
+    }
+  }
+}

@@ -1,0 +1,53 @@
+// The warnings about encoded data that may hold terms and cannot be read.
+import { containerOf, mediumOf } from '../encoding/containers.js';
+import { option, type WarnAt } from '../errors.js';
+import { BASE64, BLOCK_HEADER, OPENS_RUN, UNREAD_KINDS } from '../kernel/decode-layout.js';
+import { RESULT_UNREADABLE } from '../kernel/layout.js';
+import type { Memory } from '../kernel/memory.js';
+import type { Decoded } from './readings.js';
+
+const NAME_IT = `name it with ${option('encoding')}, or save the mail as UTF-8`;
+/** In the order of the UNREAD constants. */
+const MESSAGES: readonly string[] = [
+  `a mail header is in a code page that is not read, where terms are missed; ${NAME_IT}`,
+  `a part of a mail is in a code page that is not read, where terms are missed; ${NAME_IT}`,
+  'some of it is in ISO-2022, where terms are missed; convert it with: iconv -f ISO-2022-JP -t UTF-8',
+  'it holds a hex dump, in which terms are missed where a line ends; remove it, or mask the data and dump it again',
+  'it holds uuencoded data, where terms are missed; remove it, or decode it and mask what it holds',
+  'it holds RTF, where terms are missed if their format changes inside them; convert it to text first',
+];
+
+/** Gives, and forgets, what the kernel has noted. */
+export function warnOfUnread({ words }: Memory, warn: WarnAt): void {
+  for (let kind = 0; kind < UNREAD_KINDS; kind++) {
+    const at = words[RESULT_UNREADABLE + kind];
+    if (at === 0) continue;
+    words[RESULT_UNREADABLE + kind] = 0;
+    warn(MESSAGES[kind], at);
+  }
+}
+
+/** Hashes are many, and would now and then begin as some format does. So for them only the longer signatures count. */
+const LONGEST_HASH = 64;
+const isSurelySigned = (bytes: Uint8Array, at: number): boolean =>
+  (bytes[at] === 0x1f && bytes[at + 2] === 8) || bytes[at] === 0x25 || bytes[at] === 0x50 || bytes[at] === 0x89;
+const SIGNATURE_BYTES = 64;
+
+/** Warns of each run of base64 or hex that begins at or after `from` and holds a compressed file or an image. */
+export function warnOfFiles(
+  { bytes }: Memory,
+  { reading, start, end, map }: Decoded,
+  from: number,
+  warn: WarnAt,
+): void {
+  for (let header = start, length = 0; header < end; header += BLOCK_HEADER + length) {
+    const first = header + BLOCK_HEADER;
+    length = bytes[header] | (bytes[header + 1] << 8) | (bytes[header + 2] << 16) | (bytes[header + 3] << 24);
+    if ((bytes[header + 4] & OPENS_RUN) === 0 || (length <= LONGEST_HASH && !isSurelySigned(bytes, first))) continue;
+    const opening = bytes.subarray(first, first + Math.min(length, SIGNATURE_BYTES));
+    const kind = containerOf(opening, true) || mediumOf(opening);
+    if (kind === undefined || map.startOf(first) < from) continue;
+    const problem = `some ${reading === BASE64 ? 'base64' : 'hex'} holds ${kind}, where terms are missed`;
+    warn(`${problem}; remove it, or mask what it holds`, map.startOf(first));
+  }
+}

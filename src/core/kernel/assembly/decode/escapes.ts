@@ -1,0 +1,45 @@
+// Decodes a stretch by the rows of one reading.
+import { COPIED, LITERAL } from '../../decode-layout';
+import { byteAt, hold, limit, moreMayFollow } from '../window';
+import { beginSegment, hasRoom, putCopy, putEnd, rewind, segmentsEnd, written } from './output';
+import { needsMore } from './source';
+import { decodeEscape, FIRST, gapRows, jointRows, ownRows, rowsAllowing, rowsAt, rowsOf } from './table';
+
+export function decodeEscapes(reading: i32, start: i32, end: i32): void {
+  const own = ownRows(reading);
+  const all = rowsOf(reading);
+  const text = written;
+  const segments = segmentsEnd;
+  let usedOwn = false;
+  let usedShared = reading !== LITERAL;
+  let copied = start;
+  let at = start;
+  while (at < end) {
+    const rows = (rowsAllowing(FIRST, byteAt(at)) & all) === 0 ? 0 : rowsAt(at) & all;
+    if (rows === 0) {
+      at++;
+      continue;
+    }
+    putCopy(copied, at);
+    copied = at;
+    if (!hasRoom(0)) return;
+    let escapeEnd = decodeEscape(at, rows & own);
+    usedOwn = usedOwn || escapeEnd !== 0;
+    if (escapeEnd === 0 && !needsMore() && (rows & ~own) !== 0) {
+      escapeEnd = decodeEscape(at, rows & ~own);
+      usedShared = usedShared || escapeEnd !== 0;
+    }
+    if (needsMore()) {
+      // No match starts in what is only passed over.
+      if ((rows & ~(gapRows | jointRows)) !== 0) hold(at);
+      break;
+    }
+    if (escapeEnd !== 0) copied = escapeEnd;
+    at = max(at + 1, escapeEnd);
+  }
+  putCopy(copied, at);
+  if (end === limit && moreMayFollow) beginSegment(COPIED, at);
+  // Without both, it is what the text as written or another reading is.
+  else if (usedOwn && usedShared) putEnd(at);
+  else rewind(text, segments);
+}

@@ -1,0 +1,82 @@
+// Tells by table whether six bytes may be text, which most words, paths and hashes are not when read as base64 or hex.
+import { CR, ESC, SPACE, TAB } from '../../../text/constants';
+import { BASE64_PAIRS, TEXT_OPENINGS } from '../../layout';
+import { base64Value, isBetween, isTrail } from './source';
+
+// The class of a byte takes two bits, and those of six bytes are an index into TEXT_OPENINGS.
+const BINARY = 0;
+const PLAIN = 1;
+const TRAIL = 2;
+const LEAD = 3;
+const THREE_PLAIN = 0b010101;
+
+/** It is UTF-8, but for at most one byte of Windows-1252. */
+export const AT_START = 1;
+/** It is UTF-8 that may begin in the middle of a character. */
+export const MIDWAY = 2;
+
+const BELL = 0x07;
+const DELETE = 0x7f;
+
+/** Printable ASCII, white space, and what terminal sequences are made of. @inline */
+export function isPlainText(byte: i32): bool {
+  return isBetween(byte, SPACE, DELETE - 1) || isBetween(byte, TAB, CR) || byte === ESC || byte === BELL;
+}
+
+export function classOf(byte: i32): i32 {
+  if (byte < 0x80) return isPlainText(byte) ? PLAIN : BINARY;
+  return isTrail(byte) ? TRAIL : byte >= 0xc2 ? LEAD : BINARY;
+}
+
+function judge(classes: i32): i32 {
+  let strays = 0;
+  let leadingTrails = 0;
+  for (let index = 0, before = PLAIN, trails = 0; index < 6; index++) {
+    const own = (classes >> (index << 1)) & 3;
+    if (own === BINARY) return 0;
+    // A trail that follows no lead counts as a fourth.
+    trails = own !== TRAIL ? 0 : before === PLAIN ? 4 : trails + 1;
+    strays += i32(trails > 3 || (before === LEAD && own !== TRAIL));
+    leadingTrails += i32(own === TRAIL && index === leadingTrails && index < 3);
+    before = own;
+  }
+  return (strays <= 1 ? AT_START : 0) | (strays === leadingTrails ? MIDWAY : 0);
+}
+
+/** Two neighbours in base64 fix one byte. BASE64_PAIRS has its class for each of the three places that they may be in. */
+export function fillOpenings(): void {
+  for (let classes = 0; classes < 4096; classes++) store<u8>(classes, judge(classes), TEXT_OPENINGS);
+  for (let second = 0; second < 0x80; second++) {
+    for (let first = 0; first < 0x80 && base64Value(second) >= 0; first++) {
+      const bits = (base64Value(first) << 6) | base64Value(second);
+      if (bits < 0) continue;
+      const classes = classOf(bits >> 4) | (classOf((bits >> 2) & 0xff) << 2) | (classOf(bits & 0xff) << 4);
+      store<u8>(first | (second << 8), classes, BASE64_PAIRS);
+    }
+  }
+}
+
+/** @inline */
+function pairAt(at: i32): i32 {
+  return i32(load<u8>(i32(load<u16>(at)), BASE64_PAIRS));
+}
+
+/** @inline */
+function classesOfFour(at: i32): i32 {
+  return (pairAt(at) & 0b11) | (pairAt(at + 1) & 0b1100) | (pairAt(at + 2) & 0b110000);
+}
+
+/** AT_START and MIDWAY, for the classes of six bytes. @inline */
+export function verdictOn(classes: i32): i32 {
+  return i32(load<u8>(classes, TEXT_OPENINGS));
+}
+
+/** The same for eight characters of base64. @inline */
+export function verdictOnEight(at: i32): i32 {
+  return verdictOn(classesOfFour(at) | (classesOfFour(at + 4) << 6));
+}
+
+/** The same for four. @inline */
+export function verdictOnFour(at: i32): i32 {
+  return verdictOn(classesOfFour(at) | (THREE_PLAIN << 6));
+}

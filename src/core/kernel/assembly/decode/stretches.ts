@@ -1,0 +1,162 @@
+// Plans the stretches of a window: the text around each escape that matters, out to where no match that holds it can reach.
+import { ESC, SPACE } from '../../../text/constants';
+import { ESCAPES, FOLD, LITERAL, LONGEST_ESCAPE, MAIL, UNFOLD } from '../../decode-layout';
+import { INFO_SKIPPED, STATIC_DATA, TRIAL_SEGMENTS, TRIAL_TEXT } from '../../layout';
+import { codeStart, infoAt } from '../characters';
+import { joinsAnyWords, mindsEveryEscape, mostSpaces, needsLines } from '../settings';
+import { csiAround } from '../terminal';
+import { byteAt, limit, textStart } from '../window';
+import { SHORTEST_RUN } from './base64-runs';
+import { base64End, escapesEnd, escapesStart, ITEM_BYTES, ITEM_ROWS, marksFrom } from './marks';
+import { rewind, setOutput, written } from './output';
+import { addStretch } from './plan-list';
+import { areNeighbours, continuesTerm, escapeMatters, joinsTerm, reachesTerm } from './relevance';
+import { furthest, hexValue, isAlphanumeric, isLetter, isLineBreak, isOneOf, isWhiteSpace, needsMore } from './source';
+import { decodeEscape, gapRows, hintRows, jointRows, ownRows, rowsOf } from './table';
+
+/** One gap is the border, and one is to spare, for a line break that a later reading joins. */
+const SPARE_GAPS = 2;
+
+// The stretch in hand, if its start is not 0.
+let start: i32 = 0;
+/** Its end, once that is found. Until the next escape is seen, it may yet be taken up again. */
+let end: i32 = 0;
+/** How far it has been followed, and the gaps since the last escape that matters. */
+let followed: i32 = 0;
+let gaps: i32 = 0;
+/** Where the tag in hand would have to close. */
+let tagStop: i32 = 0;
+/** The first item of the list of escapes that may be in it. */
+let firstItem: i32 = 0;
+/** The rows whose escapes matter in it. */
+let wantedRows: u64 = 0;
+
+/** Whether the white space or the tag at `at` is sure to part two words in every reading. */
+function isGap(at: i32): bool {
+  const before = byteAt(at - 1);
+  if (before >= 0x80) return (infoAt(codeStart(at - 1)) & INFO_SKIPPED) === 0 && byteAt(at - 2) !== 0xc2;
+  if (!isAlphanumeric(before)) return isOneOf(before, '.;)"}') && csiAround(at) === 0;
+  const isHexGroup = (hexValue(before) | hexValue(byteAt(at - 2))) >= 0 && !isLetter(byteAt(at - 3));
+  const isWrapped = isLineBreak(byteAt(at)) && at - SHORTEST_RUN >= textStart && base64End(at - SHORTEST_RUN) === at;
+  return !isHexGroup && !isWrapped && csiAround(at - 1) === 0;
+}
+
+/** Counts the gap at `at`, and returns whether the stretch may end there. @inline */
+function isBorder(at: i32): bool {
+  const byte = byteAt(at);
+  if (byte === 0 || !isWhiteSpace(byte)) return byte === 0;
+  gaps += i32(isGap(at));
+  return gaps >= mostSpaces + SPARE_GAPS && (needsLines !== 0 ? isLineBreak(byte) : csiAround(at) === 0);
+}
+
+/** The white space in a tag parts no words. */
+function noteTag(byte: i32, next: i32): void {
+  if (byte === ascii('>')) tagStop = 0;
+  else if (byte === ascii('<') && gapRows !== 0 && !isWhiteSpace(byteAt(next))) tagStop = next + LONGEST_ESCAPE;
+}
+
+/** Follows the stretch in hand up to `stop`, or to its end. */
+function follow(stop: i32): void {
+  for (; followed < stop && end === 0; followed++) {
+    const byte = byteAt(followed);
+    if (byte > ascii('>')) continue;
+    if (byte === ascii('<') && followed >= tagStop) gaps += i32(isGap(followed));
+    noteTag(byte, followed + 1);
+    if ((followed >= tagStop || byte === 0) && isBorder(followed)) end = followed + 1;
+  }
+}
+
+/** Only a match that takes the backslash of the likes of `\n`, or begins with its letter, needs it read as written. */
+function mayBeLiteral(at: i32): bool {
+  if (byteAt(at) !== ascii('\\') || !isLetter(byteAt(at + 1)) || mindsEveryEscape !== 0) return true;
+  return areNeighbours(ascii('\\'), byteAt(at + 1)) || reachesTerm(0, at + 1);
+}
+
+/** The readings that nest are needed for any escape in a stretch, and the others only for one that matters. */
+function finish(): void {
+  let present: u64 = 0;
+  let isDoubtful = false;
+  let count = 0;
+  for (; firstItem < escapesEnd && load<i32>(firstItem) < end; firstItem += ITEM_BYTES) {
+    if (load<i32>(firstItem) < start) continue;
+    const rows = load<u64>(firstItem, ITEM_ROWS);
+    present |= rows;
+    count += i32((rows & ownRows(ESCAPES)) !== 0);
+    isDoubtful = isDoubtful || ((rows & ownRows(LITERAL)) !== 0 && mayBeLiteral(load<i32>(firstItem)));
+  }
+  let readings = i32(isDoubtful && count > 1) << LITERAL;
+  for (let reading = ESCAPES; reading <= FOLD; reading++) {
+    const isWanted = reading <= MAIL || (reading !== LITERAL && (wantedRows & rowsOf(reading)) !== 0);
+    readings |= i32(isWanted && (present & ownRows(reading)) !== 0) << reading;
+  }
+  addStretch(start, end, readings);
+  start = 0;
+}
+
+/** Makes sure that a stretch holds the escape from `at` to `escapeEnd`. */
+function include(at: i32, escapeEnd: i32, rows: u64): void {
+  if (start === 0 || end !== 0) {
+    const floor = start === 0 ? marksFrom : end;
+    let first = at;
+    for (gaps = 0; first > floor && !isBorder(first - 1); ) first--;
+    if (start !== 0 && first > floor) finish();
+    if (start === 0) wantedRows = 0;
+    if (start === 0) start = first;
+    end = tagStop = 0;
+  }
+  followed = max(followed, escapeEnd);
+  gaps = 0;
+  wantedRows |= rows;
+}
+
+/** Decodes the escape at `at` to TRIAL_TEXT, and returns its end. @inline */
+function tryEscape(at: i32, rows: u64): i32 {
+  rewind(TRIAL_TEXT, TRIAL_SEGMENTS);
+  return decodeEscape(at, rows);
+}
+
+/** For the rows of all readings but ESCAPES and LITERAL. */
+function considerOthers(at: i32, rows: u64): void {
+  if ((rows & hintRows) !== 0) tryEscape(at, rows & hintRows);
+  if ((rows & gapRows) !== 0 && (joinsAnyWords !== 0 || continuesTerm(at, SPACE))) include(at, at, rows & gapRows);
+  for (let left = rows & ~(hintRows | gapRows); left !== 0; left &= left - 1) {
+    const row = left & ~(left - 1);
+    const escapeEnd = tryEscape(at, row);
+    if (escapeEnd === 0 && !needsMore()) continue;
+    const isForAnyMatch = (row & jointRows) === 0 || (mindsEveryEscape !== 0 && (row & ownRows(UNFOLD)) !== 0);
+    if (isForAnyMatch || joinsTerm(at, escapeEnd)) include(at, max(at + 1, escapeEnd), row);
+  }
+}
+
+export function planStretches(): void {
+  setOutput(TRIAL_TEXT, TRIAL_SEGMENTS, TRIAL_SEGMENTS, STATIC_DATA);
+  start = followed = 0;
+  firstItem = escapesStart;
+  let lastEnd = 0;
+  // How far a decoder looked before it failed. An escape within that may be what it lacked, as in `&eacute\;`.
+  let failedReach = 0;
+  for (let item = escapesStart; item < escapesEnd; item += ITEM_BYTES) {
+    const at = load<i32>(item);
+    const rows = load<u64>(item, ITEM_ROWS);
+    if (start !== 0) follow(at);
+    if ((rows & ~rowsOf(LITERAL)) !== 0) considerOthers(at, rows & ~rowsOf(LITERAL));
+    if ((rows & ownRows(ESCAPES)) === 0 || at < lastEnd) continue;
+    const escapeEnd = tryEscape(at, rows & ownRows(ESCAPES));
+    if (escapeEnd === 0) {
+      if (needsMore()) include(at, at + 1, 0);
+      failedReach = furthest;
+      continue;
+    }
+    lastEnd = escapeEnd;
+    const byte = written > TRIAL_TEXT ? byteAt(TRIAL_TEXT) : ESC;
+    if (at <= failedReach || escapeMatters(at, escapeEnd)) include(at, escapeEnd, 0);
+    if (start === 0 || end !== 0) continue;
+    noteTag(byte, escapeEnd);
+    // The escape may be white space itself, so what follows it is no new gap.
+    followed = max(followed, escapeEnd + i32(isWhiteSpace(byteAt(escapeEnd)) && escapeEnd < limit));
+  }
+  if (start === 0) return;
+  follow(limit);
+  if (end === 0) end = limit;
+  finish();
+}

@@ -1,0 +1,194 @@
+// Finds the text in blocks of bytes, as the program `strings` does: UTF-8, Windows-1252 and UTF-16.
+import { CR, LF, SPACE, TAB, VT } from '../../../text/constants';
+import {
+  AMID_BINARY,
+  BIG_ENDIAN,
+  BLOCK_HEADER,
+  CODE_PAGE,
+  COPIED,
+  LITTLE_ENDIAN,
+  MAY_BE_VALUE,
+  SHORTEST_AMID_BINARY,
+} from '../../decode-layout';
+import { lineBuffered, readings } from '../settings';
+import { isInRange, splat } from '../vectors';
+import { byteAt, from, limit } from '../window';
+import { isPlainText } from './openings';
+import { beginSegment, hasRoom, isFull, putCode, putCopy, putEnd, written } from './output';
+import { isBetween, isTrail, trailsOf } from './source';
+
+/** This many bytes of text in a row do not come by chance. Most bytes are text in a code page, so there it takes more. */
+const SURELY_TEXT = 32;
+const SURELY_IN_CODE_PAGE = 96;
+/** Text may hold a few NULs or bytes of Windows-1252 in a row. */
+const MOST_STRAYS = 3;
+const KANA_PAGE = 0x30;
+
+let blockStart: i32 = 0;
+let blockEnd: i32 = 0;
+let mayBeValue: bool = false;
+let hasCodePage: bool = false;
+
+/** @inline */
+function plainBytes(bytes: v128): v128 {
+  return v128.or(isInRange(bytes, SPACE, 95), isInRange(bytes, TAB, CR - TAB + 1));
+}
+
+/** The length of the character of text at `at`, or 0. @inline */
+function textLength(at: i32): i32 {
+  const lead = byteAt(at);
+  if (lead < 0x80 || hasCodePage) return i32(lead >= 0x80 || isPlainText(lead));
+  const trails = trailsOf(lead);
+  let isWhole = trails !== 0 && at + trails < blockEnd;
+  for (let index = 1; index <= trails; index++) isWhole = isWhole && isTrail(byteAt(at + index));
+  return isWhole ? trails + 1 : 0;
+}
+
+function textEnd(start: i32): i32 {
+  let at = start;
+  while (at < blockEnd) {
+    const plain = min(blockEnd - at, ctz(~i8x16.bitmask(plainBytes(v128.load(at)))));
+    const length = plain !== 0 ? plain : textLength(at);
+    if (length === 0) break;
+    at += length;
+  }
+  return at;
+}
+
+/** @inline */
+function isStray(byte: i32): bool {
+  return byte === 0 || byte >= 0x80;
+}
+
+function putNarrow(start: i32, end: i32, flags: i32): void {
+  putCopy(start, end, COPIED | flags);
+  for (let at = written - (end - start); lineBuffered !== 0 && !isFull && at < written; at++)
+    if (byteAt(at) === LF || byteAt(at) === CR) store<u8>(at, VT);
+  putEnd(end);
+}
+
+/** Writes the text around `seed`, which begins no earlier than `floor`. Returns its end. */
+function readNarrow(seed: i32, floor: i32): i32 {
+  let start = seed;
+  for (let at = seed - 1, strays = 0; at >= floor && strays <= MOST_STRAYS + 3; at--) {
+    if (textLength(at) !== 0 || (at === blockStart && isStray(byteAt(at)))) start = at;
+    else if (!isStray(byteAt(at))) break;
+    strays = start === at ? 0 : strays + 1;
+  }
+  let end = start;
+  let strays = 0;
+  for (let at = start; at < blockEnd; ) {
+    let next = at;
+    while (next < blockEnd && next - at < MOST_STRAYS && textLength(next) === 0 && isStray(byteAt(next))) next++;
+    const stop = textEnd(next);
+    if (stop === next && next < blockEnd) break;
+    strays += next - at;
+    end = at = stop;
+  }
+  const length = end - start;
+  const isWhole = start === blockStart && end === blockEnd;
+  const isLong = length - strays >= (hasCodePage ? SURELY_IN_CODE_PAGE : SURELY_TEXT) && strays * 5 <= length;
+  const isText = isLong || (isWhole && mayBeValue && strays <= max(1, length / 6));
+  if (isText || (isWhole && strays !== 0)) putNarrow(start, end, isText ? 0 : AMID_BINARY);
+  // In binary data, a byte beside a string is no letter.
+  for (let at = start; !isText && at < end; ) {
+    const stop = textEnd(at);
+    if (stop - at >= SHORTEST_AMID_BINARY) putNarrow(at, stop, AMID_BINARY);
+    at = stop + 1;
+  }
+  return max(end, seed + 1);
+}
+
+/** @inline */
+function unitAt(at: i32, kind: i32): i32 {
+  return kind === BIG_ENDIAN ? (byteAt(at) << 8) | byteAt(at + 1) : i32(load<u16>(at));
+}
+
+/** Alphabets; punctuation and symbols; kana and Han; Hangul; full-width forms and the byte order mark. */
+function isTextUnit(at: i32, kind: i32): bool {
+  if (at < blockStart || at + 2 > blockEnd) return false;
+  const unit = unitAt(at, kind);
+  if (unit < 0xa0) return isPlainText(unit);
+  return (
+    unit < 0x27c0 ||
+    isBetween(unit, 0x3000, 0x9fff) ||
+    isBetween(unit, 0xac00, 0xd7a3) ||
+    isBetween(unit, 0xfeff, 0xffef)
+  );
+}
+
+/** Read a byte out of step, UTF-16 loses its spaces, and its first or last letter. */
+function scoreOf(start: i32, kind: i32): i32 {
+  const page = unitAt(start, kind) >> 8;
+  let score = 0;
+  for (let step = -2; step <= 2; step += 4) {
+    for (let at = start; abs(at - start) < SURELY_TEXT * 2 && isTextUnit(at, kind); at += step)
+      score += unitAt(at, kind) === SPACE ? 3 : i32(unitAt(at, kind) >> 8 === page);
+  }
+  return score;
+}
+
+/** Writes the UTF-16 around the high byte of a unit at `seed`, which begins no earlier than `floor`. Returns its end. */
+function readWide(seed: i32, floor: i32): i32 {
+  const kind = scoreOf(seed + 2, BIG_ENDIAN) > scoreOf(seed + 1, LITTLE_ENDIAN) ? BIG_ENDIAN : LITTLE_ENDIAN;
+  let start = kind === BIG_ENDIAN ? seed + 2 : seed + 1;
+  let end = start;
+  while (start - 2 >= floor && isTextUnit(start - 2, kind)) start -= 2;
+  while (isTextUnit(end, kind)) end += 2;
+  const isText = end - start >= SURELY_TEXT || (mayBeValue && start === blockStart && end + 2 >= blockEnd);
+  for (let at = start; at < end && hasRoom(0); at += 2) {
+    beginSegment(isText ? kind : kind | AMID_BINARY, at);
+    putCode(unitAt(at, kind), at);
+  }
+  putEnd(end);
+  return max(end, seed + 1);
+}
+
+/** A bit for each of sixteen bytes that may be part of a character of text. @inline */
+function mayBeText(at: i32): i32 {
+  const bytes = v128.load(at);
+  if (hasCodePage) return i8x16.bitmask(v128.or(plainBytes(bytes), bytes));
+  const leads = v128.and(isInRange(bytes, 0xc2, 51), isInRange(v128.load(at, 1), 0x80, 64));
+  const afterLeads = v128.or(isInRange(v128.load(at - 1), 0xc2, 51), isInRange(v128.load(at - 2), 0xe0, 21));
+  return i8x16.bitmask(v128.or(v128.or(plainBytes(bytes), leads), v128.and(isInRange(bytes, 0x80, 64), afterLeads)));
+}
+
+/** A bit for each that may be the high byte of three units in a row from one alphabet. @inline */
+function mayBeWide(at: i32): i32 {
+  const pages = v128.load(at);
+  const isPage = v128.or(isInRange(pages, 0, SPACE), i8x16.eq(pages, splat(KANA_PAGE)));
+  const recurs = v128.and(i8x16.eq(pages, v128.load(at, 2)), i8x16.eq(pages, v128.load(at, 4)));
+  return i8x16.bitmask(v128.andnot(v128.and(isPage, recurs), i8x16.eq(pages, v128.load(at, 1))));
+}
+
+function readBlock(): void {
+  let narrowEnd = readNarrow(blockStart, blockStart);
+  const mark = load<u16>(blockStart);
+  let wideEnd =
+    mark === 0xfeff || mark === 0xfffe ? readWide(blockStart + i32(mark === 0xfeff), blockStart) : blockStart;
+  let bits = 0;
+  for (let at = blockStart; at < blockEnd && !isFull; at += 16) {
+    // The low half is of the sixteen bytes before, so that six in a row are seen across two vectors.
+    bits = (bits >>> 16) | (mayBeText(at) << 16);
+    const two = bits & (bits << 1);
+    for (let ends = (two & (two << 2) & (two << 4)) >>> 16; ends !== 0 && at + 16 > narrowEnd; ends &= ends - 1) {
+      const seed = at + ctz(ends) - (SHORTEST_AMID_BINARY - 1);
+      if (seed >= narrowEnd && seed < blockEnd) narrowEnd = readNarrow(seed, narrowEnd);
+    }
+    for (let seeds = mayBeWide(at); seeds !== 0 && at + 16 > wideEnd; seeds &= seeds - 1) {
+      const seed = at + ctz(seeds);
+      if (seed >= wideEnd && seed + 4 < blockEnd) wideEnd = readWide(seed, wideEnd);
+    }
+  }
+}
+
+/** The window is what BASE64 or HEX wrote. */
+export function decodeStrings(): void {
+  hasCodePage = (readings & (1 << CODE_PAGE)) !== 0;
+  for (let header = from; header < limit && !isFull; header = blockEnd) {
+    blockStart = header + BLOCK_HEADER;
+    blockEnd = blockStart + load<i32>(header);
+    mayBeValue = (load<i32>(header, 4) & MAY_BE_VALUE) !== 0;
+    readBlock();
+  }
+}
