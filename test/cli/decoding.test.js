@@ -14,7 +14,7 @@ test('--check finds an encoded term, unless decoding is off', () => {
 test.each([
   ['gzip', gzipSync('Mira Voss wrote this')],
   ['PDF', Buffer.from('%PDF-1.7\n%\xe2\xe3\xcf\xd3\n1 0 obj', 'latin1')],
-  ['UTF-16', Buffer.from('Mira Voss wrote this', 'utf16le')],
+  ['image', Buffer.from(`\x89PNG\r\n\x1a\n\0\0\0\rIHDR${'\x01\x9c\xf0'.repeat(30)}`, 'latin1')],
 ])('base64 of %s gets a warning', (name, bytes) => {
   const text = `data: ${bytes.toString('base64')}\n`;
   expect(sandbox().run('-t Mira', text)).toMatchObject({ stdout: text, stderr: expect.stringContaining(name) });

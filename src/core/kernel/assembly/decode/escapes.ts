@@ -2,7 +2,7 @@
 import { COPIED, LITERAL } from '../../decode-layout';
 import { byteAt, hold, limit, moreMayFollow } from '../window';
 import { beginSegment, hasRoom, putCopy, putEnd, rewind, segmentsEnd, written } from './output';
-import { needsMore } from './source';
+import { isWhiteSpace, needsMore } from './source';
 import { decodeEscape, FIRST, gapRows, jointRows, ownRows, rowsAllowing, rowsAt, rowsOf } from './table';
 
 export function decodeEscapes(reading: i32, start: i32, end: i32): void {
@@ -32,6 +32,8 @@ export function decodeEscapes(reading: i32, start: i32, end: i32): void {
     if (needsMore()) {
       // No match starts in what is only passed over.
       if ((rows & ~(gapRows | jointRows)) !== 0) hold(at);
+      // A line has ended, whatever marks begin the next.
+      if ((rows & gapRows) !== 0 && isWhiteSpace(byteAt(at))) at++;
       break;
     }
     if (escapeEnd !== 0) copied = escapeEnd;

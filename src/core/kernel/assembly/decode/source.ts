@@ -2,6 +2,7 @@
 import { CR, LF, SPACE, TAB, VT } from '../../../text/constants';
 import { BASE64_VALUES, HEX_VALUES, RESULT_UNREADABLE } from '../../layout';
 import { lineBuffered } from '../settings';
+import { sequenceEnd } from '../terminal';
 import { byteAt, from, limit, moreMayFollow } from '../window';
 
 const LONGEST_INDENT = 128;
@@ -18,6 +19,13 @@ export function beginLook(): void {
 export function peek(at: i32): i32 {
   furthest = max(furthest, at);
   return at < limit ? byteAt(at) : 0;
+}
+
+/** The end of the terminal sequence at `at`, or 0, with the same care. */
+export function peekSequence(at: i32): i32 {
+  const end = sequenceEnd(at);
+  furthest = max(furthest, end - 1);
+  return end > limit ? 0 : end;
 }
 
 /** Whether the look went past the end of a text that may go on, so that its answer does not count. @inline */

@@ -2,18 +2,15 @@
 import { SPACE } from '../../../../text/constants';
 import { FOLD, KEPT } from '../../../decode-layout';
 import { codeLength, decode } from '../../characters';
-import { sequenceEnd } from '../../terminal';
 import { put, setKind } from '../output';
-import { isBetween, peek } from '../source';
+import { isBetween, peekSequence } from '../source';
 import { addRow, CHARACTER } from '../table';
 
 const INVISIBLE = -1;
 
 function skipSequence(at: i32): i32 {
-  const end = sequenceEnd(at);
-  peek(end - 1);
   setKind(KEPT);
-  return end;
+  return peekSequence(at);
 }
 
 /** The ASCII character that this one stands for, INVISIBLE, or 0. */

@@ -1,9 +1,8 @@
 // Matching passes over CSI by itself. Here are the other terminal sequences, and the ways in which logs spell ESC.
 import { ESC, ZERO_WIDTH_SPACE } from '../../../../text/constants';
 import { ESCAPES, KEPT, MARKUP, UNREAD_ISO_2022 } from '../../../decode-layout';
-import { sequenceEnd } from '../../terminal';
 import { putByte, putCode, setKind } from '../output';
-import { follows, isBetween, isOneOf, needsMore, noteUnread, peek } from '../source';
+import { follows, isBetween, isOneOf, needsMore, noteUnread, peek, peekSequence } from '../source';
 import { addRow, CHARACTER } from '../table';
 
 /** `#033` is syslog's, and `^[` that of cat -v. */
@@ -25,8 +24,7 @@ function namesWideSet(at: i32): bool {
 
 function readSequence(at: i32): i32 {
   if (peek(at + 1) === ascii('$') && namesWideSet(at + 2) && !needsMore()) noteUnread(UNREAD_ISO_2022, at);
-  const end = sequenceEnd(at);
-  peek(end - 1);
+  const end = peekSequence(at);
   setKind(KEPT);
   // Like a colour code, it is skipped and is a word edge.
   return end === 0 ? 0 : putCode(ZERO_WIDTH_SPACE, end);
