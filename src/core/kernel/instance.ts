@@ -46,6 +46,7 @@ export type Setting =
   | KernelSection
   | DecodingSetting
   | 'base64Bytes'
+  | 'capitals'
   | 'hexBytes'
   | 'runStarts'
   | 'stretches'

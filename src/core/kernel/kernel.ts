@@ -209,6 +209,7 @@ export class Kernel {
       hitStarts: memory.allocate(capacity / 8),
       anchorStarts: memory.allocate(capacity / 8),
       base64Bytes: memory.allocate(capacity / 8),
+      capitals: memory.allocate(capacity / 8),
       hexBytes: memory.allocate(capacity / 8),
       runStarts: memory.allocate(capacity),
       stretches: memory.allocate(capacity * LIST_BYTES_PER_BYTE),

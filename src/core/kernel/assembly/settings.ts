@@ -90,6 +90,7 @@ export let matches: i32 = 0;
 /** Scratch for a list of places, which is good until the next list is made. */
 export let candidates: i32 = 0;
 export let base64Bytes: i32 = 0;
+export let capitals: i32 = 0;
 export let hexBytes: i32 = 0;
 export let runStarts: i32 = 0;
 export let stretches: i32 = 0;

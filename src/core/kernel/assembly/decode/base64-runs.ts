@@ -2,10 +2,10 @@
 import { ESC } from '../../../text/constants';
 import { BASE64, CODE_PAGE } from '../../decode-layout';
 import { bitsFrom } from '../bitmap';
-import { base64Bytes, readings, runStarts } from '../settings';
+import { base64Bytes, capitals, readings, runStarts } from '../settings';
 import { afterColourCode } from '../terminal';
 import { isInRange } from '../vectors';
-import { byteAt, limit, textStart } from '../window';
+import { byteAt, limit } from '../window';
 import { base64End, listBits, marksFrom } from './marks';
 import { AT_START, MIDWAY, verdictOnEight, verdictOnFour } from './openings';
 import { addOpenRun, addStretch } from './plan-list';
@@ -13,6 +13,7 @@ import {
   base64Value,
   beginLook,
   indentEnd,
+  isAlphanumeric,
   isBetween,
   isDigit,
   lineBreakEnd,
@@ -25,7 +26,7 @@ import {
 export const SHORTEST_RUN = 16;
 /** A run this long may lie anywhere in a longer one, so it is read from each of the four places in a group. */
 export const LONG_RUN = 56;
-/** Nearly all base64 has this many capitals in its first 32 characters, and few paths do. */
+export const SHORTEST_PADDED = 6;
 const FEWEST_CAPITALS = 3;
 const NARROWEST_BLOCK = 40;
 const WIDEST_LINE = 256;
@@ -35,16 +36,36 @@ let startsEnd: i32 = 0;
 /** The end of the last run that was looked at. */
 let runsEnd: i32 = 0;
 
-/** @inline */
-export function hasCapitals(start: i32, length: i32): bool {
-  const first = i8x16.bitmask(isInRange(v128.load(start), ascii('A'), 26));
-  const capitals = u64(u32(first | (i8x16.bitmask(isInRange(v128.load(start, 16), ascii('A'), 26)) << 16)));
-  return i32(popcnt(capitals & ((u64(1) << u64(min(length, 32))) - 2))) >= FEWEST_CAPITALS;
+/** A bit for each of the first 32 characters of a run, but its very first, that is a letter of this case. @inline */
+function lettersOf(start: i32, length: i32, a: i32): u32 {
+  const low = i8x16.bitmask(isInRange(v128.load(start), a, 26));
+  return (
+    (low | (i8x16.bitmask(isInRange(v128.load(start, 16), a, 26)) << 16)) & u32((u64(1) << u64(min(length, 32))) - 2)
+  );
+}
+
+/** A name in capitals has none. A long run of zeros has none either. @inline */
+function hasSmallLetters(start: i32, length: i32): bool {
+  return (i32(lettersOf(start, length, ascii('a')) !== 0) | i32(length >= LONG_RUN)) !== 0;
+}
+
+/** Two in five characters of base64 are capitals, and few of those of paths and names. @inline */
+export function looksEncoded(start: i32, length: i32): bool {
+  const hasCapitals =
+    i32(popcnt(lettersOf(start, length, ascii('A')))) >= max(FEWEST_CAPITALS, (min(length, 32) * 3) >> 4);
+  return hasCapitals && hasSmallLetters(start, length);
 }
 
 /** The widths of PEM, MIME and other tools. */
 export function isUsualWidth(width: i32): bool {
   return width === 76 || width === 64 || width === 72 || width === 60;
+}
+
+/** Whether the characters up to `end` are padded as a whole value is. */
+export function isPadded(start: i32, end: i32): bool {
+  const padding = (start - end) & 3;
+  if (end - start < SHORTEST_PADDED || padding === 0 || padding === 3) return false;
+  return peek(end) === ascii('=') && peek(end + padding - 1) === ascii('=') && !isAlphanumeric(peek(end + padding));
 }
 
 function endsAsText(end: i32): bool {
@@ -58,7 +79,7 @@ export function nextLine(start: i32, end: i32): i32 {
   const width = end - start;
   const breakEnd = width >= SHORTEST_RUN && width <= WIDEST_LINE ? lineBreakEnd(end) : 0;
   if (breakEnd === 0) return 0;
-  const isBlock = (isUsualWidth(width) || (width >= NARROWEST_BLOCK && opensLine(start))) && hasCapitals(start, width);
+  const isBlock = (isUsualWidth(width) || (width >= NARROWEST_BLOCK && opensLine(start))) && looksEncoded(start, width);
   if (!isBlock && !endsAsText(end)) return 0;
   const next = indentEnd(breakEnd);
   // A form writes the indent as plus signs, and a diff puts a sign before each line.
@@ -101,49 +122,59 @@ export function addRunsBefore(stop: i32): void {
 
 /** Where the characters of base64 before `end` begin, or those among the last LONG_RUN. */
 export function runStartBefore(end: i32): i32 {
-  let start = end;
-  while (start > max(textStart, end - LONG_RUN) && base64Value(byteAt(start - 1)) >= 0) start--;
-  return start;
+  const first = max(marksFrom, end - LONG_RUN);
+  return end <= first ? end : end - i32(clz(~(bitsFrom(base64Bytes, first - marksFrom) << u64(64 - end + first))));
 }
 
-/** @inline */
-function lengthAt(start: i32): i32 {
-  return i32(ctz(~bitsFrom(base64Bytes, start - marksFrom)));
+/** Each bit, with those of the next `distance` bytes. @inline */
+function andNext(bits: u64, distance: u64): u64 {
+  return bits & (bits >> distance);
 }
 
-/** The bits that begin eight set ones, of the first 56. @inline */
-function eightInRow(bits: u64): u64 {
-  const two = bits & (bits >> 1);
-  const four = two & (two >> 2);
-  return four & (four >> 4) & (u64.MAX_VALUE >> 8);
+/** The capitals among the run's characters from `first` on, of up to 56. @inline */
+function capitalsOf(first: i32, run: u64): i32 {
+  return i32(popcnt(bitsFrom(capitals, first - marksFrom) & run & ~(run + 1) & (u64.MAX_VALUE >> 8)));
 }
 
-/** Lists the runs of eight characters or more, and drops without a branch those that are plainly words or paths. */
-export function listRuns(): void {
+/** Lists the runs of sixteen characters, and those of eight that have a capital inside. Returns the end of the list. */
+function listStarts(): i32 {
   let listEnd = runStarts;
-  for (let index = 0, isAfterRun: u64 = 0; index < limit - marksFrom; index += 56) {
+  for (let index = 0, isAfterRun: u64 = 0; index < limit - marksFrom; index += 48) {
     const bits = load<u64>(base64Bytes + (index >> 3));
-    listEnd = listBits(listEnd, marksFrom + index, eightInRow(bits) & ~((bits << 1) | isAfterRun));
-    isAfterRun = (bits >> 55) & 1;
+    const eight = andNext(andNext(andNext(bits, 1), 2), 4);
+    let nearCapital = load<u64>(capitals + (index >> 3)) >> 1;
+    nearCapital |= nearCapital >> 1;
+    nearCapital |= nearCapital >> 2;
+    const starts =
+      eight & (nearCapital | (nearCapital >> 3) | (eight >> 8)) & ~((bits << 1) | isAfterRun) & (u64.MAX_VALUE >> 16);
+    store<i32>(listEnd, marksFrom + index + i32(ctz(starts)));
+    listEnd += i32(starts !== 0) << 2;
+    const others = starts & (starts - 1);
+    if (others !== 0) listEnd = listBits(listEnd, marksFrom + index, others);
+    isAfterRun = (bits >> 47) & 1;
   }
+  return listEnd;
+}
+
+/** Lists the runs to look at. It drops without a branch those that are plainly words, names or paths. */
+export function listRuns(): void {
+  const listEnd = listStarts();
   const readsAnyBytes = (readings >> CODE_PAGE) & 1;
-  let kept = runStarts;
+  nextStart = startsEnd = runStarts;
+  runsEnd = 0;
   for (let item = runStarts; item < listEnd; item += 4) {
     const start = load<i32>(item);
+    const run = bitsFrom(base64Bytes, start - marksFrom);
+    const length = i32(ctz(~run));
+    const rest = length >= LONG_RUN ? bitsFrom(base64Bytes, start + LONG_RUN - marksFrom) : 0;
+    // Base64 may be a later step of a path.
+    const count = capitalsOf(start, run) + capitalsOf(start + LONG_RUN, rest);
+    const mayHoldData =
+      i32(length >= SHORTEST_RUN) & i32(count > FEWEST_CAPITALS) & i32(hasSmallLetters(start, length));
     const mayBeColour =
       i32(byteAt(start - 2) === ESC) | (i32(byteAt(start - 1) === ascii(';')) & i32(isDigit(byteAt(start))));
     const mayBeText = (verdictOnEight(start) & AT_START) | mayBeColour | readsAnyBytes;
-    // The top bit keeps a start that needs no second look.
-    store<i32>(kept, start | (mayBeText << 31));
-    kept += (mayBeText | i32(lengthAt(start) >= SHORTEST_RUN)) << 2;
-  }
-  nextStart = startsEnd = runStarts;
-  for (let item = runStarts; item < kept; item += 4) {
-    const start = load<i32>(item) & i32.MAX_VALUE;
-    const length = lengthAt(start);
-    const isKept = i32(load<i32>(item) < 0) | i32(length >= LONG_RUN) | i32(hasCapitals(start, length));
     store<i32>(startsEnd, start);
-    startsEnd += isKept << 2;
+    startsEnd += (mayBeText | mayHoldData | i32(ctz(~rest) >= u64(LONG_RUN))) << 2;
   }
-  runsEnd = 0;
 }

@@ -3,14 +3,13 @@ import { CODE_PAGE, IN_BASE64, MAY_BE_VALUE, OPENS_RUN } from '../../decode-layo
 import { readings } from '../settings';
 import { splat } from '../vectors';
 import { byteAt } from '../window';
-import { afterWord, hasCapitals, isUsualWidth, LONG_RUN, nextLine, SHORTEST_RUN } from './base64-runs';
+import { afterWord, isPadded, isUsualWidth, LONG_RUN, looksEncoded, nextLine, SHORTEST_RUN } from './base64-runs';
 import { beginBlock, endBlock } from './blocks';
 import { base64End } from './marks';
 import { AT_START, verdictOnEight } from './openings';
 import { beginSegment, hasRoom, put, rewind, segmentsEnd, written } from './output';
-import { base64Value, isAlphanumeric, peek } from './source';
+import { base64Value, isAlphanumeric } from './source';
 
-const SHORTEST_PADDED = 6;
 /** Base64 that is one step of a path or one part of a name is looked for this far into a run. */
 const LONGEST_PATH = 256;
 
@@ -63,20 +62,13 @@ function putBlock(lineStart: i32, first: i32, end: i32, flags: i32): void {
 
 /** Whether the characters up to `end` are enough to be taken for a value, or are padded as one is. */
 function flagsOf(start: i32, end: i32): i32 {
-  const padding = (start - end) & 3;
-  const isPadded =
-    end - start >= SHORTEST_PADDED &&
-    (padding === 1 || padding === 2) &&
-    peek(end) === ascii('=') &&
-    peek(end + padding - 1) === ascii('=') &&
-    !isAlphanumeric(peek(end + padding));
-  return isPadded || end - start >= SHORTEST_RUN ? MAY_BE_VALUE : 0;
+  return end - start >= SHORTEST_RUN || isPadded(start, end) ? MAY_BE_VALUE : 0;
 }
 
-/** @inline */
+/** A short value that is padded may be in Windows-1252 or UTF-16. */
 function mayBeValue(start: i32, end: i32): bool {
-  if (end - start < 8) return flagsOf(start, end) !== 0;
-  return (verdictOnEight(start) & AT_START) !== 0 || (readings & (1 << CODE_PAGE)) !== 0;
+  if (end - start < SHORTEST_RUN && flagsOf(start, end) !== 0) return true;
+  return end - start >= 8 && ((verdictOnEight(start) & AT_START) !== 0 || (readings & (1 << CODE_PAGE)) !== 0);
 }
 
 /** A value may also end at a sign before the run does, if it has no bits to spare there. */
@@ -103,7 +95,7 @@ export function decodeBase64(start: i32, end: i32): void {
   const lineEnd = base64End(start);
   const first = afterWord(start);
   const isPath = lineEnd === end && end - start <= LONGEST_PATH;
-  const isData = end - start > LONGEST_PATH || (end - start >= SHORTEST_RUN && hasCapitals(start, lineEnd - start));
+  const isData = end - start > LONGEST_PATH || (end - start >= SHORTEST_RUN && looksEncoded(start, lineEnd - start));
   // A bit for each of the four places in a group from which the run has been read to its end.
   let places = 0;
   for (let at = first; at < min(lineEnd, start + LONGEST_PATH); at++) {

@@ -12,12 +12,13 @@ import {
 import { hexBytes, readings } from '../settings';
 import { byteAt, limit, moreMayFollow, textStart } from '../window';
 import { beginBlock, endBlock } from './blocks';
-import { marksFrom } from './marks';
-import { AT_START, classOf, MIDWAY, verdictOn } from './openings';
+import { hexEnd, marksFrom } from './marks';
+import { AT_START, MIDWAY, verdictOnHex } from './openings';
 import { beginSegment, hasRoom, put } from './output';
 import { addOpenRun, addStretch } from './plan-list';
 import {
   beginLook,
+  follows,
   hexAt,
   hexValue,
   indentEnd,
@@ -46,24 +47,16 @@ const LONGEST_OPENING = 48;
 let runsEnd: i32 = 0;
 
 function digitsEnd(start: i32): i32 {
-  let at = start;
-  while (hexValue(peek(at)) >= 0) at++;
-  return at;
-}
-
-function classesOfSix(at: i32): i32 {
-  let classes = 0;
-  for (let index = 0; index < 6; index++) classes |= classOf(hexAt(at + index * 2, 2)) << (index * 2);
-  return classes;
+  const end = hexEnd(start);
+  peek(end);
+  return end;
 }
 
 /** Where the run goes on after its group from `start` to `end`; 0 if it does not. */
 function nextGroup(start: i32, end: i32): i32 {
   let next = end;
   if (end - start > LONGEST_GROUP) {
-    const isText =
-      end - start >= FEWEST_DIGITS * 2 &&
-      (verdictOn(classesOfSix(end - 12)) & verdictOn(classesOfSix(end - 24)) & MIDWAY) !== 0;
+    const isText = end - start >= FEWEST_DIGITS * 2 && (verdictOnHex(end - 12) & verdictOnHex(end - 24) & MIDWAY) !== 0;
     next = isText ? lineBreakEnd(end) : 0;
     return next !== 0 && hexAt(indentEnd(next), 2) >= 0 ? indentEnd(next) : 0;
   }
@@ -76,17 +69,20 @@ function nextGroup(start: i32, end: i32): i32 {
   return next > end && digitsEnd(next) - next === end - start && !isAlphanumeric(peek(next + end - start)) ? next : 0;
 }
 
-/** As in `X'…'`, `\x…` and `0x…`. */
+/** As in `X'…'` and `\x…`. After `0x` it is more often a number. */
 function isMarked(start: i32): bool {
-  return small(byteAt(start - 1 - i32(byteAt(start - 1) === ascii("'")))) === ascii('x');
+  return follows(start - 2, "x'") || follows(start - 2, '\\x');
 }
 
 /** UTF-16 has a zero or another small byte in every other place. */
-function opensAsText(start: i32): bool {
-  if ((verdictOn(classesOfSix(start)) & AT_START) !== 0 || (readings & (1 << CODE_PAGE)) !== 0) return true;
-  for (let at = start; at <= start + 2; at += 2)
-    if (hexAt(at, 2) < SPACE && hexAt(at, 2) === hexAt(at + 4, 2) && hexAt(at, 2) === hexAt(at + 8, 2)) return true;
-  return hexAt(start, 4) === 0xfffe;
+export function opensAsText(start: i32): bool {
+  if ((verdictOnHex(start) & AT_START) !== 0 || (readings & (1 << CODE_PAGE)) !== 0) return true;
+  for (let at = start; at <= start + 2; at += 2) {
+    const page = load<u16>(at);
+    if (page === load<u16>(at, 4) && page === load<u16>(at, 8) && page !== load<u16>(at, 2) && hexAt(at, 2) < SPACE)
+      return true;
+  }
+  return follows(start, 'fffe');
 }
 
 /** A dump breaks its text every few bytes for an offset, so a term across two lines is not seen. */
@@ -119,30 +115,42 @@ function addRun(start: i32): void {
   if (hasLetter) noteUnread(UNREAD_HEX_DUMP, start);
 }
 
-/** The bits that begin `count` groups, `stride` bytes apart. @inline */
-function repeating(groups: u64, stride: u64, count: i32): u64 {
-  const two = groups & (groups >> stride);
-  const four = two & (two >> (stride * 2));
-  return count === 4 ? four : four & (two >> (stride * 4));
+/** Each of two words has the bits of its own text. @inline */
+function andNext(bits: v128, distance: i32): v128 {
+  return v128.and(bits, i64x2.shr_u(bits, distance));
+}
+
+/** The bits that begin four groups, `stride` bytes apart. @inline */
+function fourOf(groups: v128, stride: i32): v128 {
+  return andNext(andNext(groups, stride), stride * 2);
+}
+
+/** A word has the bits of one byte, then of STRIDE bytes at which runs may start, then of those that they reach. */
+const STRIDE = 40;
+
+/** @inline */
+function addRunsAt(first: i32, found: u64): void {
+  for (let bits = found & ((u64(2) << STRIDE) - 2); bits !== 0; bits &= bits - 1) addRun(first + i32(ctz(bits)));
 }
 
 /** Adds to the plan each run of twelve digits, or of several groups of two or four. */
 export function addHexRuns(): void {
   runsEnd = 0;
-  for (let index = 0, isAfterDigit: u64 = 0; index < limit - marksFrom; index += 40) {
-    const digits = load<u64>(hexBytes + (index >> 3));
-    const two = digits & (digits >> 1);
-    const four = two & (two >> 2);
-    const starts = digits & ~((digits << 1) | isAfterDigit);
-    const pairs = starts & two & ~(digits >> 2);
-    const fours = starts & four & ~(digits >> 4);
-    const lists = repeating(pairs, 3, 6) | repeating(pairs, 4, 6) | repeating(pairs, 5, 4) | repeating(pairs, 6, 4);
-    const found = (starts & four & (four >> 4) & (four >> 8)) | lists | repeating(fours, 5, 4);
-    for (let bits = found & (u64.MAX_VALUE >> 24); bits !== 0; bits &= bits - 1) {
-      const start = marksFrom + index + i32(ctz(bits));
-      if (!isAlphanumeric(byteAt(start - 1)) || isMarked(start) || ((four >> ctz(bits)) & 1) !== 0) addRun(start);
-    }
-    isAfterDigit = (digits >> 39) & 1;
+  if (hexValue(byteAt(marksFrom)) >= 0) addRun(marksFrom);
+  for (let index = 0; index < limit - marksFrom; index += STRIDE * 2) {
+    const digits = v128.load64_lane(hexBytes + ((index + STRIDE) >> 3), v128.load64_zero(hexBytes + (index >> 3)), 1);
+    const two = andNext(digits, 1);
+    const four = andNext(two, 2);
+    const starts = v128.andnot(two, i64x2.shl(digits, 1));
+    const pairs = v128.andnot(starts, i64x2.shr_u(digits, 2));
+    const fours = v128.andnot(v128.and(starts, four), i64x2.shr_u(digits, 4));
+    const twelve = v128.and(starts, andNext(andNext(four, 4), 4));
+    // Six pairs, since a date and a time have five.
+    const close = v128.or(andNext(fourOf(pairs, 3), 6), fourOf(pairs, 4));
+    const found = v128.or(v128.or(twelve, close), v128.or(fourOf(v128.or(pairs, fours), 5), fourOf(pairs, 6)));
+    if (!v128.any_true(found)) continue;
+    addRunsAt(marksFrom + index, i64x2.extract_lane(found, 0));
+    addRunsAt(marksFrom + index + STRIDE, i64x2.extract_lane(found, 1));
   }
   // Groups that the text ends in may be the first of a run.
   let first = limit;
@@ -174,7 +182,7 @@ export function decodeHex(start: i32, end: i32): void {
   let hasLetter = false;
   for (let at = start; at < end && !hasLetter; at++) hasLetter = hexValue(byteAt(at)) >= 10;
   const bytes = firstEnd === end ? (end - start) >> 1 : (end - start + 1) / 3;
-  const mayBeValue = (hasLetter && bytes >= FEWEST_UNMARKED) || (isMarked(start) && byteAt(start - 2) !== ascii('0'));
+  const mayBeValue = (hasLetter && bytes >= FEWEST_UNMARKED) || isMarked(start);
   putBlock(start, start, end, OPENS_RUN | (mayBeValue ? MAY_BE_VALUE : 0));
   // A window may begin at either digit of a byte.
   if (firstEnd - start > LONGEST_HASH) putBlock(start, start + 1, firstEnd, 0);

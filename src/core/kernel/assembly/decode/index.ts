@@ -23,6 +23,7 @@ import {
   STRETCH_READINGS,
   stretchesEnd,
 } from './plan-list';
+import { findDeadEnds } from './relevance';
 import { fillValues } from './source';
 import { planStretches } from './stretches';
 import { decodeStrings } from './strings';
@@ -40,6 +41,7 @@ export function setUpDecoding(): void {
   shareRows(LITERAL, ESCAPES);
   shareRows(MARKUP, FORM);
   fillClasses();
+  findDeadEnds();
 }
 
 /** Returns a bit for each reading that has something to decode. The horizon says what must wait for more text. */

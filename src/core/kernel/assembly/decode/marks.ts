@@ -9,17 +9,19 @@
 //   may begin           x
 import { ESC, SPACE } from '../../../text/constants';
 import { NIBBLE_CLASSES } from '../../layout';
-import { base64Bytes, candidates, hexBytes } from '../settings';
-import { splat } from '../vectors';
+import { base64Bytes, candidates, capitals, hexBytes } from '../settings';
+import { isInRange, shiftIn, splat } from '../vectors';
 import { limit } from '../window';
 import { base64Value, hexValue, isBlank, isLineBreak } from './source';
-import { FIRST, rowsAllowing, rowsAt, SECOND } from './table';
+import { BEFORE_FIRST, FIRST, rowsAllowing, rowsAt, SECOND } from './table';
 
 const AS_FIRST = NIBBLE_CLASSES;
 const AS_SECOND = NIBBLE_CLASSES + 32;
 const AS_DIGIT = NIBBLE_CLASSES + 64;
 /** The classes of AS_DIGIT from this one up are those of hex digits. All are of base64. */
 const FIRST_HEX_CLASS = 0x40;
+
+const AFTER_LINE_BREAK = 2;
 
 /** An item in the list of escapes is an address, and the rows that fit there. */
 export const ITEM_BYTES = 12;
@@ -39,7 +41,7 @@ function addToClass(tables: i32, byte: i32, bit: i32): void {
 /** A class also takes in each mix of its bytes' halves, so first bytes that would mix into common ones are kept apart. */
 function classOfFirst(byte: i32): i32 {
   if (isBlank(byte)) return 1;
-  if (isLineBreak(byte)) return 2;
+  if (isLineBreak(byte)) return AFTER_LINE_BREAK;
   if (byte === ascii('"') || byte === ascii("'")) return 4;
   if (byte > SPACE && byte < ascii('0')) return 8;
   if (byte === ascii('=')) return 16;
@@ -80,53 +82,48 @@ function bitsFromValue(bytes: v128, least: i32): i32 {
   return i8x16.bitmask(i8x16.add_sat_u(bytes, splat(0x80 - least)));
 }
 
-/** The end of the characters of base64 that begin at `start`, in any text. */
-export function base64End(start: i32): i32 {
+/** @inline */
+function runEnd(start: i32, leastClass: i32): i32 {
   for (let at = start; at < limit; at += 16) {
     const bytes = v128.load(at);
-    const length = ctz(~bitsFromValue(classesOf(AS_DIGIT, v128.and(bytes, splat(15)), highHalves(bytes)), 1));
+    const length = ctz(~bitsFromValue(classesOf(AS_DIGIT, v128.and(bytes, splat(15)), highHalves(bytes)), leastClass));
     if (length < 16) return min(limit, at + length);
   }
   return limit;
 }
 
-/** Fills the bitmaps, and from `seconds` on one of the bytes that may be an escape's second. */
+/** The end of the characters of base64 that begin at `start`, in any text. */
+export function base64End(start: i32): i32 {
+  return runEnd(start, 1);
+}
+
+export function hexEnd(start: i32): i32 {
+  return runEnd(start, FIRST_HEX_CLASS);
+}
+
+/** Fills the bitmaps, and from `seconds` on one of the bytes that may be an escape's second. @noinline */
 function classify(seconds: i32): void {
   const stop = limit;
+  const first = marksFrom;
+  const toBase64 = base64Bytes - seconds;
+  const toHex = hexBytes - seconds;
+  const toCapitals = capitals - seconds;
+  const space = splat(SPACE);
   let firstsBefore = splat(0);
-  for (let at = marksFrom, base64 = base64Bytes, hex = hexBytes, target = seconds; at < stop; at += 16) {
+  for (let at = first, target = seconds; at < stop; at += 16, target += 2) {
     const bytes = v128.load(at);
     const lows = v128.and(bytes, splat(15));
     const highs = highHalves(bytes);
     const firsts = classesOf(AS_FIRST, lows, highs);
     const digits = classesOf(AS_DIGIT, lows, highs);
-    const previous = i8x16.shuffle(
-      firstsBefore,
-      firsts,
-      15,
-      16,
-      17,
-      18,
-      19,
-      20,
-      21,
-      22,
-      23,
-      24,
-      25,
-      26,
-      27,
-      28,
-      29,
-      30,
-    );
-    store<u16>(target, bitsFromValue(v128.and(previous, classesOf(AS_SECOND, lows, highs)), 1));
-    store<u16>(base64, bitsFromValue(digits, 1));
-    store<u16>(hex, bitsFromValue(digits, FIRST_HEX_CLASS));
+    const begun = v128.and(shiftIn(firstsBefore, firsts), classesOf(AS_SECOND, lows, highs));
+    // Most lines begin with an indent, and no escape is a line break and two spaces.
+    const isIndent = v128.and(i8x16.eq(bytes, space), i8x16.eq(v128.load(at, 1), space));
+    store<u16>(target, bitsFromValue(v128.andnot(begun, v128.and(isIndent, splat(AFTER_LINE_BREAK))), 1));
+    store<u16>(target + toBase64, bitsFromValue(digits, 1));
+    store<u16>(target + toHex, bitsFromValue(digits, FIRST_HEX_CLASS));
+    store<u16>(target + toCapitals, i8x16.bitmask(isInRange(bytes, ascii('A'), 26)));
     firstsBefore = firsts;
-    target += 2;
-    base64 += 2;
-    hex += 2;
   }
 }
 
@@ -163,6 +160,7 @@ export function markFrom(first: i32): void {
   trim(seconds);
   trim(base64Bytes);
   trim(hexBytes);
+  trim(capitals);
   let placesEnd = places;
   for (let index = 0; index < limit - first; index += 64)
     placesEnd = listBits(placesEnd, first + index - 1, load<u64>(seconds + (index >> 3)));
@@ -171,7 +169,7 @@ export function markFrom(first: i32): void {
   placesEnd += i32(limit > first) << 2;
   let next = placesEnd;
   for (let place = places; place < placesEnd; place += 4) {
-    const rows = rowsAt(load<i32>(place));
+    const rows = rowsAt(load<i32>(place), BEFORE_FIRST);
     store<i32>(next, load<i32>(place));
     store<u64>(next, rows, ITEM_ROWS);
     next += i32(rows !== 0) * ITEM_BYTES;

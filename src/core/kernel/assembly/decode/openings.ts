@@ -1,7 +1,7 @@
 // Tells by table whether six bytes may be text, which most words, paths and hashes are not when read as base64 or hex.
 import { CR, ESC, SPACE, TAB } from '../../../text/constants';
 import { BASE64_PAIRS, TEXT_OPENINGS } from '../../layout';
-import { base64Value, isBetween, isTrail } from './source';
+import { base64Value, hexValue, isBetween, isTrail, trailsOf } from './source';
 
 // The class of a byte takes two bits, and those of six bytes are an index into TEXT_OPENINGS.
 const BINARY = 0;
@@ -10,7 +10,7 @@ const TRAIL = 2;
 const LEAD = 3;
 const THREE_PLAIN = 0b010101;
 
-/** It is UTF-8, but for at most one byte of Windows-1252. */
+/** It is UTF-8. */
 export const AT_START = 1;
 /** It is UTF-8 that may begin in the middle of a character. */
 export const MIDWAY = 2;
@@ -23,9 +23,9 @@ export function isPlainText(byte: i32): bool {
   return isBetween(byte, SPACE, DELETE - 1) || isBetween(byte, TAB, CR) || byte === ESC || byte === BELL;
 }
 
-export function classOf(byte: i32): i32 {
+function classOf(byte: i32): i32 {
   if (byte < 0x80) return isPlainText(byte) ? PLAIN : BINARY;
-  return isTrail(byte) ? TRAIL : byte >= 0xc2 ? LEAD : BINARY;
+  return isTrail(byte) ? TRAIL : trailsOf(byte) !== 0 ? LEAD : BINARY;
 }
 
 function judge(classes: i32): i32 {
@@ -40,10 +40,10 @@ function judge(classes: i32): i32 {
     leadingTrails += i32(own === TRAIL && index === leadingTrails && index < 3);
     before = own;
   }
-  return (strays <= 1 ? AT_START : 0) | (strays === leadingTrails ? MIDWAY : 0);
+  return (strays === 0 ? AT_START : 0) | (strays === leadingTrails ? MIDWAY : 0);
 }
 
-/** Two neighbours in base64 fix one byte. BASE64_PAIRS has its class for each of the three places that they may be in. */
+/** Two neighbours in base64 fix one byte. BASE64_PAIRS has its class for each of the three places that they may be in, and then as hex. */
 export function fillOpenings(): void {
   for (let classes = 0; classes < 4096; classes++) store<u8>(classes, judge(classes), TEXT_OPENINGS);
   for (let second = 0; second < 0x80; second++) {
@@ -51,7 +51,8 @@ export function fillOpenings(): void {
       const bits = (base64Value(first) << 6) | base64Value(second);
       if (bits < 0) continue;
       const classes = classOf(bits >> 4) | (classOf((bits >> 2) & 0xff) << 2) | (classOf(bits & 0xff) << 4);
-      store<u8>(first | (second << 8), classes, BASE64_PAIRS);
+      const asHex = (hexValue(first) << 4) | hexValue(second);
+      store<u8>(first | (second << 8), classes | (asHex < 0 ? BINARY : classOf(asHex) << 6), BASE64_PAIRS);
     }
   }
 }
@@ -67,7 +68,7 @@ function classesOfFour(at: i32): i32 {
 }
 
 /** AT_START and MIDWAY, for the classes of six bytes. @inline */
-export function verdictOn(classes: i32): i32 {
+function verdictOn(classes: i32): i32 {
   return i32(load<u8>(classes, TEXT_OPENINGS));
 }
 
@@ -79,4 +80,11 @@ export function verdictOnEight(at: i32): i32 {
 /** The same for four. @inline */
 export function verdictOnFour(at: i32): i32 {
   return verdictOn(classesOfFour(at) | (THREE_PLAIN << 6));
+}
+
+/** The same for twelve hex digits. */
+export function verdictOnHex(at: i32): i32 {
+  let classes = 0;
+  for (let index = 0; index < 12; index += 2) classes |= (pairAt(at + index) >> 6) << index;
+  return verdictOn(classes);
 }

@@ -1,30 +1,63 @@
 // Whether an escape can bear on a match. It is enough that the first escape of each match is found to: the text before
 // that one is plain, so the automaton's patterns can be asked about it.
-import { HASH_HIGH, NODE_FAIL, NODE_IS_TERMINAL, SYMBOL_NONE, SYMBOL_SPACE } from '../../../automaton/format';
-import { ESC, LONGEST_GAP, SPACE } from '../../../text/constants';
+import {
+  GROWS_LEFT,
+  GROWS_RIGHT,
+  HASH_HIGH,
+  NODE_FAIL,
+  NODE_IS_TERMINAL,
+  SYMBOL_NONE,
+  SYMBOL_SPACE,
+} from '../../../automaton/format';
+import { CR, ESC, LONGEST_GAP, SPACE, TAB } from '../../../text/constants';
 import {
   ANY_CODE,
+  CODE_PAGE,
+  ESCAPES,
   PAIR_BITS_BYTES,
   PREFIX_AT_EDGE,
   PREFIX_DEPTH,
   PREFIX_GOES_ON,
   PREFIX_IS_ENOUGH,
 } from '../../decode-layout';
-import { ASCII_SYMBOLS, INFO_KIND_SHIFT, INFO_PLAIN, INFO_SKIPPED, TRIAL_TEXT } from '../../layout';
+import { ASCII_SYMBOLS, INFO_PLAIN, TRIAL_TEXT } from '../../layout';
 import { hasBit } from '../bitmap';
-import { codeLength, codeStart, infoAt } from '../characters';
-import { mindsEveryEscape, prefixMarks, prefixShift, symbolCodes, termSlotCount } from '../settings';
+import { characterEnd, clusterSymbol, codeStart, infoAt, isMarkAt, readCharacter } from '../characters';
+import { baseOf } from '../edges';
+import {
+  anyFlags,
+  joinsAnyWords,
+  mindsEveryEscape,
+  prefixMarks,
+  prefixShift,
+  readings,
+  symbolCodes,
+  termSlotCount,
+} from '../settings';
 import { mayStartTerm } from '../term-edges';
 import { csiAround, mayPrecedeFinal } from '../terminal';
 import { childOf, nodeWord } from '../trie';
-import { splat } from '../vectors';
+import { isInRange, splat } from '../vectors';
 import { byteAt, limit, textStart } from '../window';
-import { SHORTEST_RUN } from './base64-runs';
+import { looksEncoded, SHORTEST_RUN } from './base64-runs';
+import { opensAsText } from './hex';
 import { base64End } from './marks';
 import { AT_START, verdictOnEight } from './openings';
 import { written } from './output';
-import { base64Value, hexValue, isAlphanumeric } from './source';
-import { FIRST, gapRows, hintRows, jointRows, rowsAllowing, rowsAt, SECOND } from './table';
+import { base64Value, hexValue, isAlphanumeric, isBlank, isLineBreak, isOneOf, isWhiteSpace } from './source';
+import {
+  BEFORE,
+  FIRST,
+  gapRows,
+  hintRows,
+  jointRows,
+  ownRows,
+  quoteRows,
+  rowsAllowing,
+  rowsAt,
+  SECOND,
+  setRowsBeforeFirst,
+} from './table';
 
 /** @inline */
 function symbolOf(byte: i32): i32 {
@@ -42,41 +75,87 @@ export function areNeighbours(first: i32, second: i32): bool {
   return hasBit(prefixMarks, (codeOf(symbolOf(first)) << 7) | codeOf(symbolOf(second)));
 }
 
-/** False only if the text before `end`, and then this character, is the beginning of no pattern. */
-export function continuesTerm(end: i32, code: i32): bool {
-  let hash = code * HASH_HIGH;
-  let afterSpace = code === SPACE;
-  let at = end;
-  for (let depth = 0, lastSymbolAt = end; at > textStart && lastSymbolAt - at <= LONGEST_GAP; ) {
+/** @inline */
+function stir(hash: i32, symbol: i32): i32 {
+  return (rotl<i32>(hash, 5) ^ codeOf(symbol)) * HASH_HIGH;
+}
+
+/** @inline */
+function marksOf(hash: i32): i32 {
+  return i32(load<u8>(prefixMarks + i32(u32(hash) >> u32(prefixShift)), PAIR_BITS_BYTES));
+}
+
+/** False only if the text before `end`, then a space if there `isGap`, and then this character begin no pattern. */
+export function continuesTerm(end: i32, code: i32, isGap: bool = false): bool {
+  let hash = isGap ? stir(code * HASH_HIGH, SYMBOL_SPACE) : code * HASH_HIGH;
+  let afterSpace = isGap || code === SPACE;
+  for (let at = end, depth = i32(isGap), lastSymbolAt = end; at > textStart && lastSymbolAt - at <= LONGEST_GAP; ) {
     const byte = byteAt(at - 1);
     if (afterSpace && byte === SPACE) {
-      // An indent is passed over at once.
-      at = max(textStart, at - clz((~i8x16.bitmask(i8x16.eq(v128.load(at - 16), splat(SPACE))) << 16) | 0x8000));
+      const spaces = i8x16.bitmask(i8x16.eq(v128.load(at - 16), splat(SPACE)));
+      at = max(textStart, at - clz((~spaces << 16) | 0x8000));
       continue;
     }
+    // The commonest way to fail needs no search for marks.
+    if (byte >= 0x80 && (infoAt(codeStart(at - 1)) & (INFO_PLAIN | 0xffff)) === (INFO_PLAIN | SYMBOL_NONE))
+      return false;
     const sequence = byte > ascii('?') && mayPrecedeFinal(byteAt(at - 2)) ? csiAround(at - 1) : 0;
-    at = sequence !== 0 ? sequence : byte < 0x80 ? at - 1 : codeStart(at - 1);
-    const info = sequence !== 0 ? INFO_SKIPPED : byte < 0x80 ? INFO_PLAIN | symbolOf(byte) : infoAt(at);
-    if ((info & INFO_SKIPPED) !== 0) continue;
-    if ((info & INFO_PLAIN) === 0) return true;
-    const symbol = info & 0xffff;
-    if (symbol === SYMBOL_NONE) return false;
-    if (symbol === SYMBOL_SPACE && afterSpace) continue;
-    hash = (rotl<i32>(hash, 5) ^ codeOf(symbol)) * HASH_HIGH;
-    const marks = i32(load<u8>(prefixMarks + i32(u32(hash) >> u32(prefixShift)), PAIR_BITS_BYTES));
-    if ((marks & PREFIX_IS_ENOUGH) !== 0 || ((marks & PREFIX_AT_EDGE) !== 0 && mayStartTerm(at))) return true;
-    if ((marks & PREFIX_GOES_ON) === 0 || ++depth === PREFIX_DEPTH) return false;
-    afterSpace = symbol === SYMBOL_SPACE;
-    lastSymbolAt = at;
+    at = sequence !== 0 ? sequence : byte < 0x80 ? at - 1 : baseOf(at - 1);
+    for (let count = sequence !== 0 ? 0 : byte < 0x80 ? 1 : readCharacter(at); count > 0; count--) {
+      const symbol = byte < 0x80 ? symbolOf(byte) : clusterSymbol(count - 1);
+      if (symbol === SYMBOL_NONE) return false;
+      if (symbol === SYMBOL_SPACE && afterSpace) break;
+      hash = stir(hash, symbol);
+      const marks = marksOf(hash);
+      if ((marks & PREFIX_IS_ENOUGH) !== 0 || ((marks & PREFIX_AT_EDGE) !== 0 && mayStartTerm(at))) return true;
+      if ((marks & PREFIX_GOES_ON) === 0 || ++depth === PREFIX_DEPTH) return false;
+      afterSpace = symbol === SYMBOL_SPACE;
+      lastSymbolAt = at;
+    }
   }
   return false;
 }
 
-/** As `continuesTerm`, where the two sides of what lies between `start` and `end` are joined. */
-export function joinsTerm(start: i32, end: i32): bool {
-  const isKnown = end !== 0 && end < limit && byteAt(end) < 0x80 && byteAt(end) !== ESC && rowsAt(end) === 0;
-  if (!isKnown) return continuesTerm(start, ANY_CODE);
-  return symbolOf(byteAt(end)) !== SYMBOL_NONE && continuesTerm(start, codeOf(symbolOf(byteAt(end))));
+/**
+ * As `continuesTerm`, with no branch, and true of all that is not plain ASCII. Markup has a tag every few bytes, and
+ * nearly all are ruled out here. @inline
+ */
+export function mayContinueTerm(end: i32, code: i32): i32 {
+  const before = v128.load(end - 16);
+  const blanks = clz(
+    ~(i8x16.bitmask(v128.or(i8x16.eq(before, splat(SPACE)), isInRange(before, TAB, CR - TAB + 1))) << 16),
+  );
+  const at = end - blanks;
+  // The last letter may be that of a colour code, whose ESC is out of sight if it has many numbers.
+  const near = v128.load(at - 16);
+  const isUnsure =
+    i32(i8x16.bitmask(near) >> (16 - PREFIX_DEPTH) !== 0) |
+    i32(v128.any_true(i8x16.eq(near, splat(ESC)))) |
+    i32(blanks === 16) |
+    i32(popcnt(i8x16.bitmask(i8x16.eq(near, splat(ascii(';'))))) > 2);
+  const first = stir(code * HASH_HIGH, symbolOf(byteAt(at - 1) & 0x7f));
+  const second = stir(first, symbolOf(byteAt(at - 2) & 0x7f));
+  const third = stir(second, symbolOf(byteAt(at - 3) & 0x7f));
+  const isLast = (marksOf(first) | marksOf(second)) & (PREFIX_AT_EDGE | PREFIX_IS_ENOUGH);
+  // White space among the three may be a run that counts as one.
+  const goesOn = marksOf(second) & (i32(marksOf(third) !== 0) | i32(byteAt(at - 2) <= SPACE)) & PREFIX_GOES_ON;
+  return isUnsure | i32((isLast | goesOn) !== 0);
+}
+
+/** As `continuesTerm`, where the text goes on at `next`. That is 0 if it is not known yet. */
+export function joinsTerm(end: i32, next: i32, isGap: bool = false): bool {
+  const isKnown = next !== 0 && next < limit && byteAt(next) < 0x80 && byteAt(next) !== ESC && rowsAt(next) === 0;
+  if (!isKnown) return continuesTerm(end, ANY_CODE, isGap);
+  return symbolOf(byteAt(next)) !== SYMBOL_NONE && continuesTerm(end, codeOf(symbolOf(byteAt(next))), isGap);
+}
+
+/** A gap after a sign that no pattern has, as after the `>` of another tag, is not worth a look. */
+export function findDeadEnds(): void {
+  for (let byte = 0; byte < 256; byte++) {
+    const isSign = byte > SPACE && byte < ascii('@') && byte !== ascii('+');
+    const isDeadEnd = isSign && joinsAnyWords === 0 && symbolOf(byte) === SYMBOL_NONE;
+    setRowsBeforeFirst(byte, rowsAllowing(BEFORE, byte) & ~(isDeadEnd ? gapRows : 0));
+  }
 }
 
 /** False only if the text from `start` on leads from this node to the end of no pattern. */
@@ -97,41 +176,58 @@ function isHexPair(at: i32): bool {
   return (hexValue(byteAt(at)) | hexValue(byteAt(at + 1))) >= 0;
 }
 
-/** Whether base64 or hex may go on across the escape, or begin after its last letter. */
-function mayBeInRun(start: i32, end: i32): bool {
+/** Whether base64 or hex may go on across an escape for this byte. */
+function mayBeInRun(start: i32, end: i32, byte: i32): bool {
+  if (base64Value(byte) >= 0 || byte === ascii('=')) return true;
+  if (!isWhiteSpace(byte) && !isOneOf(byte, ':,')) return false;
   if (isHexPair(start - 2) && (!isAlphanumeric(byteAt(start - 3)) || isHexPair(start - 4))) return true;
-  if (start - SHORTEST_RUN >= textStart && base64End(start - SHORTEST_RUN) >= start) return true;
-  const length = base64End(end) - end;
-  if (length >= 12 || end + length === limit || (length === 2 && isHexPair(end))) return true;
-  return (
-    length >= 6 && (byteAt(end + length) === ascii('=') || (length >= 8 && (verdictOnEight(end) & AT_START) !== 0))
-  );
+  if (isHexPair(end) && !isAlphanumeric(byteAt(end + 2))) return true;
+  return isLineBreak(byte) && start - SHORTEST_RUN >= textStart && base64End(start - SHORTEST_RUN) >= start;
+}
+
+function mayOpenRun(start: i32): bool {
+  const length = base64End(start) - start;
+  if (start + length === limit || (length === 2 && isHexPair(start))) return true;
+  if (length < 6) return false;
+  if (byteAt(start + length) === ascii('=') || (length >= 8 && (verdictOnEight(start) & AT_START) !== 0)) return true;
+  return (length >= SHORTEST_RUN && looksEncoded(start, length)) || (length >= 12 && opensAsText(start));
 }
 
 /** For the escape from `start` to `end`, whose text has just been written at TRIAL_TEXT. */
 export function escapeMatters(start: i32, end: i32): bool {
-  if (mindsEveryEscape !== 0 || written === TRIAL_TEXT || byteAt(start) >= 0x80) return true;
+  if (mindsEveryEscape !== 0 || byteAt(start) >= 0x80 || end === limit) return true;
+  // What stands for nothing may be in the middle of another escape, unless it follows a blank.
+  if (written === TRIAL_TEXT)
+    return !isBlank(byteAt(start - 1)) || continuesTerm(start, ANY_CODE) || isHexPair(start - 3);
   const byte = byteAt(TRIAL_TEXT);
-  memory.fill(written, 0, 4);
-  const info = infoAt(TRIAL_TEXT);
-  const isOneSign =
-    (info & INFO_PLAIN) !== 0 && ((info >> INFO_KIND_SHIFT) & 3) === 0 && TRIAL_TEXT + codeLength === written;
-  // A lone byte may be part of a character, and the signs of base64 part of a run.
-  if (!isOneSign || (byte >= 0x80 && codeLength === 1) || base64Value(byte) >= 0 || byte === ascii('=')) return true;
-  // It may be the first or the second byte of another escape.
-  const isNextKnown = end < limit && rowsAt(end) === 0;
-  const begun =
-    rowsAllowing(FIRST, byte) & (isNextKnown ? rowsAllowing(SECOND, byteAt(end)) : u64.MAX_VALUE) & ~hintRows;
-  const continued = rowsAllowing(FIRST, byteAt(start - 1)) & rowsAllowing(SECOND, byte) & ~hintRows;
-  if (((begun & ~(gapRows | jointRows)) | continued) !== 0) return true;
-  const symbol = info & 0xffff;
-  if (begun !== 0 ? continuesTerm(start, ANY_CODE) : symbol !== SYMBOL_NONE && continuesTerm(start, codeOf(symbol)))
+  const isBeforeEscape = (rowsAt(end) & ownRows(ESCAPES)) !== 0;
+  store<u32>(written, 0);
+  const count = readCharacter(TRIAL_TEXT);
+  const symbol = clusterSymbol(0);
+  if (count === 0 || characterEnd !== written || byte === ESC || isMarkAt(TRIAL_TEXT) || mayBeInRun(start, end, byte))
     return true;
+  if (byte >= 0x80) {
+    // It may be one byte of a character, or of one that was misread.
+    const isBesideMore =
+      byteAt(start - 1) >= 0x80 ||
+      ((isBeforeEscape || byteAt(end) >= 0x80) && (byte === 0xc3 || written === TRIAL_TEXT + 1));
+    if (isBesideMore || (anyFlags & (GROWS_LEFT | GROWS_RIGHT)) !== 0 || (readings & (1 << CODE_PAGE)) !== 0)
+      return true;
+  }
+  // It may be the first or the second byte of another escape.
+  const begun =
+    byte >= 0x80 ? 0 : rowsAllowing(FIRST, byte) & (isBeforeEscape ? u64.MAX_VALUE : rowsAllowing(SECOND, byteAt(end)));
+  const others = (begun | (rowsAllowing(FIRST, byteAt(start - 1)) & rowsAllowing(SECOND, byte))) & ~hintRows;
+  if ((others & ~(quoteRows | (begun & (gapRows | jointRows)))) !== 0) return true;
   if (
-    symbol !== SYMBOL_NONE &&
-    (termSlotCount !== 0 || (childOf(0, symbol) !== 0 && reachesTerm(childOf(0, symbol), end)))
+    others !== 0
+      ? continuesTerm(start, ANY_CODE) || continuesTerm(start - 1, ANY_CODE)
+      : symbol !== SYMBOL_NONE && continuesTerm(start, codeOf(symbol))
   )
     return true;
+  const node = symbol === SYMBOL_NONE ? 0 : childOf(0, symbol);
+  if (node !== 0 ? count > 1 || others !== 0 || reachesTerm(node, end) : symbol > SYMBOL_SPACE && termSlotCount !== 0)
+    return true;
   // As written, an escape that ends in a letter or a digit hides the word edge after it.
-  return (isAlphanumeric(byteAt(end - 1)) && reachesTerm(0, end)) || mayBeInRun(start, end);
+  return (isAlphanumeric(byteAt(end - 1)) || byte >= 0x80) && (reachesTerm(0, end) || mayOpenRun(end));
 }

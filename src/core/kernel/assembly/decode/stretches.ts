@@ -1,6 +1,6 @@
 // Plans the stretches of a window: the text around each escape that matters, out to where no match that holds it can reach.
 import { ESC, SPACE } from '../../../text/constants';
-import { ESCAPES, FOLD, LITERAL, LONGEST_ESCAPE, MAIL, UNFOLD } from '../../decode-layout';
+import { ANY_CODE, ESCAPES, FOLD, LITERAL, LONGEST_ESCAPE, MAIL, UNFOLD } from '../../decode-layout';
 import { INFO_SKIPPED, STATIC_DATA, TRIAL_SEGMENTS, TRIAL_TEXT } from '../../layout';
 import { codeStart, infoAt } from '../characters';
 import { joinsAnyWords, mindsEveryEscape, mostSpaces, needsLines } from '../settings';
@@ -10,12 +10,15 @@ import { SHORTEST_RUN } from './base64-runs';
 import { base64End, escapesEnd, escapesStart, ITEM_BYTES, ITEM_ROWS, marksFrom } from './marks';
 import { rewind, setOutput, written } from './output';
 import { addStretch } from './plan-list';
-import { areNeighbours, continuesTerm, escapeMatters, joinsTerm, reachesTerm } from './relevance';
+import { areNeighbours, continuesTerm, escapeMatters, joinsTerm, mayContinueTerm, reachesTerm } from './relevance';
 import { furthest, hexValue, isAlphanumeric, isLetter, isLineBreak, isOneOf, isWhiteSpace, needsMore } from './source';
-import { decodeEscape, gapRows, hintRows, jointRows, ownRows, rowsOf } from './table';
+import { decodeEscape, gapRows, hintRows, jointRows, ownRows, rowsAt, rowsOf } from './table';
 
 /** One gap is the border, and one is to spare, for a line break that a later reading joins. */
 const SPARE_GAPS = 2;
+
+/** The end of the list of escapes. */
+let itemsEnd: i32 = 0;
 
 // The stretch in hand, if its start is not 0.
 let start: i32 = 0;
@@ -77,7 +80,7 @@ function finish(): void {
   let present: u64 = 0;
   let isDoubtful = false;
   let count = 0;
-  for (; firstItem < escapesEnd && load<i32>(firstItem) < end; firstItem += ITEM_BYTES) {
+  for (; firstItem < itemsEnd && load<i32>(firstItem) < end; firstItem += ITEM_BYTES) {
     if (load<i32>(firstItem) < start) continue;
     const rows = load<u64>(firstItem, ITEM_ROWS);
     present |= rows;
@@ -85,10 +88,9 @@ function finish(): void {
     isDoubtful = isDoubtful || ((rows & ownRows(LITERAL)) !== 0 && mayBeLiteral(load<i32>(firstItem)));
   }
   let readings = i32(isDoubtful && count > 1) << LITERAL;
-  for (let reading = ESCAPES; reading <= FOLD; reading++) {
-    const isWanted = reading <= MAIL || (reading !== LITERAL && (wantedRows & rowsOf(reading)) !== 0);
-    readings |= i32(isWanted && (present & ownRows(reading)) !== 0) << reading;
-  }
+  for (let reading = ESCAPES; reading <= FOLD; reading++)
+    if (reading !== LITERAL)
+      readings |= i32(((reading <= MAIL ? present : wantedRows) & rowsOf(reading)) !== 0) << reading;
   addStretch(start, end, readings);
   start = 0;
 }
@@ -115,10 +117,26 @@ function tryEscape(at: i32, rows: u64): i32 {
   return decodeEscape(at, rows);
 }
 
+/** Where the text goes on after the gaps and the white space from `start` on; 0 if that is not known. */
+function afterGaps(start: i32): i32 {
+  let at = start;
+  while (at < limit && at - start < LONGEST_ESCAPE) {
+    const rows = rowsAt(at) & gapRows;
+    const gapEnd = rows === 0 ? 0 : tryEscape(at, rows);
+    if (gapEnd === 0 && !isWhiteSpace(byteAt(at))) return at;
+    at = max(at + 1, gapEnd);
+  }
+  return 0;
+}
+
 /** For the rows of all readings but ESCAPES and LITERAL. */
 function considerOthers(at: i32, rows: u64): void {
   if ((rows & hintRows) !== 0) tryEscape(at, rows & hintRows);
-  if ((rows & gapRows) !== 0 && (joinsAnyWords !== 0 || continuesTerm(at, SPACE))) include(at, at, rows & gapRows);
+  if (
+    (rows & gapRows) !== 0 &&
+    (joinsAnyWords !== 0 || (continuesTerm(at, SPACE) && joinsTerm(at, afterGaps(at), true)))
+  )
+    include(at, at, rows & gapRows);
   for (let left = rows & ~(hintRows | gapRows); left !== 0; left &= left - 1) {
     const row = left & ~(left - 1);
     const escapeEnd = tryEscape(at, row);
@@ -128,17 +146,34 @@ function considerOthers(at: i32, rows: u64): void {
   }
 }
 
+/** Takes from the list the gaps and joints that no term runs into. */
+function dropIdleSeparators(): void {
+  const separators =
+    (joinsAnyWords !== 0 ? 0 : gapRows) | (jointRows & ~(mindsEveryEscape !== 0 ? ownRows(UNFOLD) : 0));
+  let next = escapesStart;
+  for (let item = escapesStart; item < escapesEnd; item += ITEM_BYTES) {
+    const at = load<i32>(item);
+    const all = load<u64>(item, ITEM_ROWS);
+    const rows = all & ~(separators & (u64(mayContinueTerm(at, select(ANY_CODE, SPACE, (all & jointRows) !== 0))) - 1));
+    store<i32>(next, at);
+    store<u64>(next, rows, ITEM_ROWS);
+    next += i32(rows !== 0) * ITEM_BYTES;
+  }
+  itemsEnd = next;
+}
+
 export function planStretches(): void {
+  dropIdleSeparators();
   setOutput(TRIAL_TEXT, TRIAL_SEGMENTS, TRIAL_SEGMENTS, STATIC_DATA);
   start = followed = 0;
   firstItem = escapesStart;
   let lastEnd = 0;
   // How far a decoder looked before it failed. An escape within that may be what it lacked, as in `&eacute\;`.
   let failedReach = 0;
-  for (let item = escapesStart; item < escapesEnd; item += ITEM_BYTES) {
+  for (let item = escapesStart; item < itemsEnd; item += ITEM_BYTES) {
     const at = load<i32>(item);
     const rows = load<u64>(item, ITEM_ROWS);
-    if (start !== 0) follow(at);
+    if (start !== 0 && end === 0) follow(at);
     if ((rows & ~rowsOf(LITERAL)) !== 0) considerOthers(at, rows & ~rowsOf(LITERAL));
     if ((rows & ownRows(ESCAPES)) === 0 || at < lastEnd) continue;
     const escapeEnd = tryEscape(at, rows & ownRows(ESCAPES));
@@ -149,7 +184,7 @@ export function planStretches(): void {
     }
     lastEnd = escapeEnd;
     const byte = written > TRIAL_TEXT ? byteAt(TRIAL_TEXT) : ESC;
-    if (at <= failedReach || escapeMatters(at, escapeEnd)) include(at, escapeEnd, 0);
+    if ((at <= failedReach && byte > SPACE) || escapeMatters(at, escapeEnd)) include(at, escapeEnd, 0);
     if (start === 0 || end !== 0) continue;
     noteTag(byte, escapeEnd);
     // The escape may be white space itself, so what follows it is no new gap.

@@ -89,7 +89,8 @@ function readNarrow(seed: i32, floor: i32): i32 {
   const isWhole = start === blockStart && end === blockEnd;
   const isLong = length - strays >= (hasCodePage ? SURELY_IN_CODE_PAGE : SURELY_TEXT) && strays * 5 <= length;
   const isText = isLong || (isWhole && mayBeValue && strays <= max(1, length / 6));
-  if (isText || (isWhole && strays !== 0)) putNarrow(start, end, isText ? 0 : AMID_BINARY);
+  if (isText || (isWhole && mayBeValue && strays !== 0 && strays * 3 <= length))
+    putNarrow(start, end, isText ? 0 : AMID_BINARY);
   // In binary data, a byte beside a string is no letter.
   for (let at = start; !isText && at < end; ) {
     const stop = textEnd(at);

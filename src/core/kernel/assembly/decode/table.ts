@@ -14,16 +14,21 @@ export const CHARACTER = 0;
 export const GAP = 1;
 /** It stands inside a word, and is read as nothing. */
 export const JOINT = 2;
+/** It stands for the quote that it begins with. */
+export const QUOTE = 4;
 /** It decodes nothing. Its function is called once, to warn or to point to base64. */
 export const HINT = 3;
 
 // The places of a row.
-const BEFORE = 0;
+export const BEFORE = 0;
 export const FIRST = 1;
 export const SECOND = 2;
+/** As BEFORE, less the gaps that cannot be a match's first after that byte. */
+export const BEFORE_FIRST = ROW_PLACES;
 
 export let gapRows: u64 = 0;
 export let jointRows: u64 = 0;
+export let quoteRows: u64 = 0;
 export let hintRows: u64 = 0;
 let rowCount: i32 = 0;
 
@@ -79,10 +84,15 @@ export function addRow(reading: i32, role: i32, decoder: u32, pattern: string, b
   for (let place = FIRST, at = 0; place < ROW_PLACES; place++) at = allow(place, row, pattern, at);
   if (role === GAP) gapRows |= row;
   if (role === JOINT) jointRows |= row;
+  if (role === QUOTE) quoteRows |= row;
   if (role === HINT) hintRows |= row;
   if (role === HINT) return;
   addBits(READING_ROWS + (reading << 4), row);
   addBits(READING_ROWS + (reading << 4) + 8, row);
+}
+
+export function setRowsBeforeFirst(byte: i32, rows: u64): void {
+  store<u64>(((BEFORE_FIRST << 8) | byte) << 3, rows, ROW_SETS);
 }
 
 /** Lets a reading use the rows of another, where its own decode nothing. */
@@ -91,8 +101,8 @@ export function shareRows(reading: i32, other: i32): void {
 }
 
 /** The rows that fit at `at`. Any byte may follow the limit. @inline */
-export function rowsAt(at: i32): u64 {
-  let rows = rowsAllowing(BEFORE, byteAt(at - 1)) & rowsAllowing(FIRST, byteAt(at));
+export function rowsAt(at: i32, before: i32 = BEFORE): u64 {
+  let rows = rowsAllowing(before, byteAt(at - 1)) & rowsAllowing(FIRST, byteAt(at));
   if (at + ROW_PLACES - 1 <= limit) {
     rows &= rowsAllowing(SECOND, byteAt(at + 1)) & rowsAllowing(SECOND + 1, byteAt(at + 2));
     return rows & rowsAllowing(SECOND + 2, byteAt(at + 3));

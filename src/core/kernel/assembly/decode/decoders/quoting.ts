@@ -4,7 +4,7 @@ import { byteAt } from '../../window';
 import { mayPair } from '../forms';
 import { put } from '../output';
 import { follows, isAlphanumeric, peek } from '../source';
-import { addRow, CHARACTER } from '../table';
+import { addRow, QUOTE } from '../table';
 
 function readQuote(at: i32): i32 {
   const quote = peek(at);
@@ -17,6 +17,6 @@ function readQuote(at: i32): i32 {
 }
 
 export function addRows(): void {
-  addRow(ESCAPES, CHARACTER, readQuote.index, `'["'\\]`);
-  addRow(ESCAPES, CHARACTER, readQuote.index, '""');
+  addRow(ESCAPES, QUOTE, readQuote.index, `'["'\\]`);
+  addRow(ESCAPES, QUOTE, readQuote.index, '""');
 }
