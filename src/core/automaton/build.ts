@@ -61,7 +61,7 @@ export function buildTables(
   const lone = hashed?.words.loneWords();
   const flags = set.flags.subarray(0, set.count);
   const prefixes = hashed?.prefixes ?? new Prefixes(set.starts[set.count]);
-  prefixes.addAll(set, alphabet);
+  prefixes.addAll(set, alphabet, options.variants);
   return {
     shape: {
       nodeCount: trie.nodeCount,

@@ -41,6 +41,14 @@ function lookBack({ reach, folder }: Engine, input: Input, offset: number): Uint
   }
 }
 
+/** Whether a short word is chance depends on the lines of base64 before it. */
+function mayEndInBase64(input: Input, offset: number): boolean {
+  const run = /(?:^|\n)[ \t]*([\w+/-]{16,})\s+$/.exec(
+    readRange(input, [Math.max(0, offset - 512), offset]).toString('latin1'),
+  );
+  return run !== null && /[A-Z]/.test(run[1]) && /[a-z]/.test(run[1]);
+}
+
 /** After white space, a search that holds nothing back is in the state of a new one. */
 function cutInText(engine: Engine, input: Input, from: number, to: number): number | undefined {
   const search = newSearch(engine, { reading: 'probe' });
@@ -60,7 +68,7 @@ function cutInText(engine: Engine, input: Input, from: number, to: number): numb
       const end = text.indexOf(breaks, at) + 1;
       feed(text.subarray(at, end || text.length));
       const isFree = end !== 0 && origin + search.settled === offset + end;
-      if (isFree && offset + end < to) return offset + end;
+      if (isFree && offset + end < to && !mayEndInBase64(input, offset + end)) return offset + end;
       at = end || text.length;
     }
   }

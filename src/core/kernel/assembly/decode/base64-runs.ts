@@ -4,8 +4,9 @@ import { BASE64, CODE_PAGE } from '../../decode-layout';
 import { bitsFrom } from '../bitmap';
 import { base64Bytes, capitals, readings, runStarts } from '../settings';
 import { afterColourCode } from '../terminal';
-import { isInRange } from '../vectors';
+import { isInRange, splat } from '../vectors';
 import { byteAt, limit } from '../window';
+import { andNext, orNext, STRIDE, STRIDE_BITS, twoWordsOf } from './bit-words';
 import { base64End, listBits, marksFrom } from './marks';
 import { AT_START, MIDWAY, verdictOnEight, verdictOnFour } from './openings';
 import { addOpenRun, addStretch } from './plan-list';
@@ -126,32 +127,29 @@ export function runStartBefore(end: i32): i32 {
   return end <= first ? end : end - i32(clz(~(bitsFrom(base64Bytes, first - marksFrom) << u64(64 - end + first))));
 }
 
-/** Each bit, with those of the next `distance` bytes. @inline */
-function andNext(bits: u64, distance: u64): u64 {
-  return bits & (bits >> distance);
-}
-
 /** The capitals among the run's characters from `first` on, of up to 56. @inline */
 function capitalsOf(first: i32, run: u64): i32 {
   return i32(popcnt(bitsFrom(capitals, first - marksFrom) & run & ~(run + 1) & (u64.MAX_VALUE >> 8)));
 }
 
+/** Zeros, as binary data and UTF-16 have, are `A`s. @inline */
+function hasZeros(start: i32): i32 {
+  return i32(popcnt(i8x16.bitmask(i8x16.eq(v128.load(start), splat(ascii('A'))))) >= 3);
+}
+
 /** Lists the runs of sixteen characters, and those of eight that have a capital inside. Returns the end of the list. */
 function listStarts(): i32 {
-  let listEnd = runStarts;
-  for (let index = 0, isAfterRun: u64 = 0; index < limit - marksFrom; index += 48) {
-    const bits = load<u64>(base64Bytes + (index >> 3));
+  store<i32>(runStarts, marksFrom);
+  let listEnd = runStarts + (i32(i32(load<u8>(base64Bytes)) === 0xff) << 2);
+  const stop = limit - marksFrom;
+  for (let index = 0; index < stop; index += STRIDE * 2) {
+    const bits = twoWordsOf(base64Bytes, index);
     const eight = andNext(andNext(andNext(bits, 1), 2), 4);
-    let nearCapital = load<u64>(capitals + (index >> 3)) >> 1;
-    nearCapital |= nearCapital >> 1;
-    nearCapital |= nearCapital >> 2;
-    const starts =
-      eight & (nearCapital | (nearCapital >> 3) | (eight >> 8)) & ~((bits << 1) | isAfterRun) & (u64.MAX_VALUE >> 16);
-    store<i32>(listEnd, marksFrom + index + i32(ctz(starts)));
-    listEnd += i32(starts !== 0) << 2;
-    const others = starts & (starts - 1);
-    if (others !== 0) listEnd = listBits(listEnd, marksFrom + index, others);
-    isAfterRun = (bits >> 47) & 1;
+    const nearCapital = orNext(orNext(orNext(i64x2.shr_u(twoWordsOf(capitals, index), 1), 1), 2), 3);
+    const found = v128.andnot(v128.and(eight, v128.or(nearCapital, i64x2.shr_u(eight, 8))), i64x2.shl(bits, 1));
+    if (!v128.any_true(found)) continue;
+    listEnd = listBits(listEnd, marksFrom + index, i64x2.extract_lane(found, 0) & STRIDE_BITS);
+    listEnd = listBits(listEnd, marksFrom + index + STRIDE, i64x2.extract_lane(found, 1) & STRIDE_BITS);
   }
   return listEnd;
 }
@@ -166,11 +164,14 @@ export function listRuns(): void {
     const start = load<i32>(item);
     const run = bitsFrom(base64Bytes, start - marksFrom);
     const length = i32(ctz(~run));
-    const rest = length >= LONG_RUN ? bitsFrom(base64Bytes, start + LONG_RUN - marksFrom) : 0;
     // Base64 may be a later step of a path.
+    const rest = bitsFrom(base64Bytes, start + LONG_RUN - marksFrom) & -u64(length >= LONG_RUN);
     const count = capitalsOf(start, run) + capitalsOf(start + LONG_RUN, rest);
+    // A name in capitals has few other characters.
     const mayHoldData =
-      i32(length >= SHORTEST_RUN) & i32(count > FEWEST_CAPITALS) & i32(hasSmallLetters(start, length));
+      i32(length >= SHORTEST_RUN) &
+      i32(count > FEWEST_CAPITALS) &
+      (i32(count * 4 < length * 3) | i32(length >= LONG_RUN) | hasZeros(start));
     const mayBeColour =
       i32(byteAt(start - 2) === ESC) | (i32(byteAt(start - 1) === ascii(';')) & i32(isDigit(byteAt(start))));
     const mayBeText = (verdictOnEight(start) & AT_START) | mayBeColour | readsAnyBytes;

@@ -11,6 +11,7 @@ import {
 } from '../../decode-layout';
 import { hexBytes, readings } from '../settings';
 import { byteAt, limit, moreMayFollow, textStart } from '../window';
+import { andNext, STRIDE, STRIDE_BITS, twoWordsOf } from './bit-words';
 import { beginBlock, endBlock } from './blocks';
 import { hexEnd, marksFrom } from './marks';
 import { AT_START, MIDWAY, verdictOnHex } from './openings';
@@ -115,22 +116,14 @@ function addRun(start: i32): void {
   if (hasLetter) noteUnread(UNREAD_HEX_DUMP, start);
 }
 
-/** Each of two words has the bits of its own text. @inline */
-function andNext(bits: v128, distance: i32): v128 {
-  return v128.and(bits, i64x2.shr_u(bits, distance));
-}
-
 /** The bits that begin four groups, `stride` bytes apart. @inline */
 function fourOf(groups: v128, stride: i32): v128 {
   return andNext(andNext(groups, stride), stride * 2);
 }
 
-/** A word has the bits of one byte, then of STRIDE bytes at which runs may start, then of those that they reach. */
-const STRIDE = 40;
-
 /** @inline */
 function addRunsAt(first: i32, found: u64): void {
-  for (let bits = found & ((u64(2) << STRIDE) - 2); bits !== 0; bits &= bits - 1) addRun(first + i32(ctz(bits)));
+  for (let bits = found & STRIDE_BITS; bits !== 0; bits &= bits - 1) addRun(first + i32(ctz(bits)));
 }
 
 /** Adds to the plan each run of twelve digits, or of several groups of two or four. */
@@ -138,7 +131,7 @@ export function addHexRuns(): void {
   runsEnd = 0;
   if (hexValue(byteAt(marksFrom)) >= 0) addRun(marksFrom);
   for (let index = 0; index < limit - marksFrom; index += STRIDE * 2) {
-    const digits = v128.load64_lane(hexBytes + ((index + STRIDE) >> 3), v128.load64_zero(hexBytes + (index >> 3)), 1);
+    const digits = twoWordsOf(hexBytes, index);
     const two = andNext(digits, 1);
     const four = andNext(two, 2);
     const starts = v128.andnot(two, i64x2.shl(digits, 1));

@@ -10,8 +10,8 @@
 import { ESC, SPACE } from '../../../text/constants';
 import { NIBBLE_CLASSES } from '../../layout';
 import { base64Bytes, candidates, capitals, hexBytes } from '../settings';
-import { isInRange, shiftIn, splat } from '../vectors';
-import { limit } from '../window';
+import { shiftIn, splat } from '../vectors';
+import { byteAt, limit } from '../window';
 import { base64Value, hexValue, isBlank, isLineBreak } from './source';
 import { BEFORE_FIRST, FIRST, rowsAllowing, rowsAt, SECOND } from './table';
 
@@ -32,6 +32,7 @@ export let marksFrom: i32 = 0;
 /** The list of escapes is in `candidates`, between these. */
 export let escapesStart: i32 = 0;
 export let escapesEnd: i32 = 0;
+export let mayHaveColours: bool = false;
 
 function addToClass(tables: i32, byte: i32, bit: i32): void {
   store<u8>(tables + (byte & 15), i32(load<u8>(tables + (byte & 15))) | bit);
@@ -43,10 +44,10 @@ function classOfFirst(byte: i32): i32 {
   if (isBlank(byte)) return 1;
   if (isLineBreak(byte)) return AFTER_LINE_BREAK;
   if (byte === ascii('"') || byte === ascii("'")) return 4;
-  if (byte > SPACE && byte < ascii('0')) return 8;
+  if (byte < ascii('0')) return 8;
   if (byte === ascii('=')) return 16;
   if (byte === ascii('<')) return 32;
-  return byte === ESC || byte < 0x80 ? 64 : 128;
+  return byte < 0x80 ? 64 : 128;
 }
 
 /** In each of these classes, every mix of halves is a member. */
@@ -68,25 +69,12 @@ export function fillClasses(): void {
 }
 
 /** @inline */
-function classesOf(tables: i32, lows: v128, highs: v128): v128 {
-  return v128.and(i8x16.swizzle(v128.load(tables), lows), i8x16.swizzle(v128.load(tables + 16), highs));
-}
-
-/** @inline */
-function highHalves(bytes: v128): v128 {
-  return v128.and(i16x8.shr_u(bytes, 4), splat(15));
-}
-
-/** A bit for each byte of at least this value. @inline */
-function bitsFromValue(bytes: v128, least: i32): i32 {
-  return i8x16.bitmask(i8x16.add_sat_u(bytes, splat(0x80 - least)));
-}
-
-/** @inline */
 function runEnd(start: i32, leastClass: i32): i32 {
   for (let at = start; at < limit; at += 16) {
     const bytes = v128.load(at);
-    const length = ctz(~bitsFromValue(classesOf(AS_DIGIT, v128.and(bytes, splat(15)), highHalves(bytes)), leastClass));
+    const lows = i8x16.swizzle(v128.load(AS_DIGIT), v128.and(bytes, splat(15)));
+    const highs = i8x16.swizzle(v128.load(AS_DIGIT + 16), v128.and(i16x8.shr_u(bytes, 4), splat(15)));
+    const length = ctz(~i8x16.bitmask(i8x16.add_sat_u(v128.and(lows, highs), splat(0x80 - leastClass))));
     if (length < 16) return min(limit, at + length);
   }
   return limit;
@@ -103,26 +91,38 @@ export function hexEnd(start: i32): i32 {
 
 /** Fills the bitmaps, and from `seconds` on one of the bytes that may be an escape's second. @noinline */
 function classify(seconds: i32): void {
-  const stop = limit;
-  const first = marksFrom;
-  const toBase64 = base64Bytes - seconds;
-  const toHex = hexBytes - seconds;
-  const toCapitals = capitals - seconds;
+  // V8 would load each of these anew after every store.
+  const firstLows = v128.load(AS_FIRST);
+  const firstHighs = v128.load(AS_FIRST + 16);
+  const secondLows = v128.load(AS_SECOND);
+  const secondHighs = v128.load(AS_SECOND + 16);
+  const digitLows = v128.load(AS_DIGIT);
+  const digitHighs = v128.load(AS_DIGIT + 16);
+  const half = splat(15);
+  const toTopBit = splat(0x7f);
   const space = splat(SPACE);
+  const afterLineBreak = splat(AFTER_LINE_BREAK);
+  const capitalShift = splat(0x80 - ascii('A'));
+  const capitalBound = splat(0x80 + 26);
+  const stop = limit;
+  const base64 = base64Bytes;
+  const hex = hexBytes;
+  const large = capitals;
   let firstsBefore = splat(0);
-  for (let at = first, target = seconds; at < stop; at += 16, target += 2) {
+  for (let at = marksFrom, index = 0; at < stop; at += 16, index += 2) {
     const bytes = v128.load(at);
-    const lows = v128.and(bytes, splat(15));
-    const highs = highHalves(bytes);
-    const firsts = classesOf(AS_FIRST, lows, highs);
-    const digits = classesOf(AS_DIGIT, lows, highs);
-    const begun = v128.and(shiftIn(firstsBefore, firsts), classesOf(AS_SECOND, lows, highs));
+    const lows = v128.and(bytes, half);
+    const highs = v128.and(i16x8.shr_u(bytes, 4), half);
+    const firsts = v128.and(i8x16.swizzle(firstLows, lows), i8x16.swizzle(firstHighs, highs));
+    const asSeconds = v128.and(i8x16.swizzle(secondLows, lows), i8x16.swizzle(secondHighs, highs));
+    const digits = v128.and(i8x16.swizzle(digitLows, lows), i8x16.swizzle(digitHighs, highs));
     // Most lines begin with an indent, and no escape is a line break and two spaces.
-    const isIndent = v128.and(i8x16.eq(bytes, space), i8x16.eq(v128.load(at, 1), space));
-    store<u16>(target, bitsFromValue(v128.andnot(begun, v128.and(isIndent, splat(AFTER_LINE_BREAK))), 1));
-    store<u16>(target + toBase64, bitsFromValue(digits, 1));
-    store<u16>(target + toHex, bitsFromValue(digits, FIRST_HEX_CLASS));
-    store<u16>(target + toCapitals, i8x16.bitmask(isInRange(bytes, ascii('A'), 26)));
+    const indents = v128.and(i8x16.eq(v128.or(bytes, v128.load(at, 1)), space), afterLineBreak);
+    const begun = v128.andnot(v128.and(shiftIn(firstsBefore, firsts), asSeconds), indents);
+    store<u16>(seconds + index, i8x16.bitmask(i8x16.add_sat_u(begun, toTopBit)));
+    store<u16>(base64 + index, i8x16.bitmask(i8x16.add_sat_u(digits, toTopBit)));
+    store<u16>(hex + index, i8x16.bitmask(v128.or(digits, i8x16.add(digits, digits))));
+    store<u16>(large + index, i8x16.bitmask(i8x16.lt_s(i8x16.add(bytes, capitalShift), capitalBound)));
     firstsBefore = firsts;
   }
 }
@@ -168,12 +168,16 @@ export function markFrom(first: i32): void {
   store<i32>(placesEnd, limit - 1);
   placesEnd += i32(limit > first) << 2;
   let next = placesEnd;
+  let colours = 0;
   for (let place = places; place < placesEnd; place += 4) {
-    const rows = rowsAt(load<i32>(place), BEFORE_FIRST);
-    store<i32>(next, load<i32>(place));
+    const at = load<i32>(place);
+    const rows = rowsAt(at, BEFORE_FIRST);
+    colours |= i32(byteAt(at) === ESC);
+    store<i32>(next, at);
     store<u64>(next, rows, ITEM_ROWS);
     next += i32(rows !== 0) * ITEM_BYTES;
   }
+  mayHaveColours = colours !== 0;
   escapesStart = placesEnd;
   escapesEnd = next;
 }

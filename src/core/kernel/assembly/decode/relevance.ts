@@ -13,6 +13,7 @@ import { CR, ESC, LONGEST_GAP, SPACE, TAB } from '../../../text/constants';
 import {
   ANY_CODE,
   CODE_PAGE,
+  ENDS_WORD,
   ESCAPES,
   PAIR_BITS_BYTES,
   PREFIX_AT_EDGE,
@@ -60,7 +61,7 @@ import {
 } from './table';
 
 /** @inline */
-function symbolOf(byte: i32): i32 {
+export function symbolOf(byte: i32): i32 {
   return i32(load<u8>(byte, ASCII_SYMBOLS));
 }
 
@@ -117,29 +118,22 @@ export function continuesTerm(end: i32, code: i32, isGap: bool = false): bool {
 }
 
 /**
- * As `continuesTerm`, with no branch, and true of all that is not plain ASCII. Markup has a tag every few bytes, and
- * nearly all are ruled out here. @inline
+ * False only if the last letters before `end` and its white space are those before a space in no pattern. Markup has a
+ * tag every few bytes, and this rules out nearly all with no branch. It does not see through colour codes. @inline
  */
-export function mayContinueTerm(end: i32, code: i32): i32 {
+export function mayEndWord(end: i32): i32 {
   const before = v128.load(end - 16);
   const blanks = clz(
     ~(i8x16.bitmask(v128.or(i8x16.eq(before, splat(SPACE)), isInRange(before, TAB, CR - TAB + 1))) << 16),
   );
-  const at = end - blanks;
-  // The last letter may be that of a colour code, whose ESC is out of sight if it has many numbers.
-  const near = v128.load(at - 16);
-  const isUnsure =
-    i32(i8x16.bitmask(near) >> (16 - PREFIX_DEPTH) !== 0) |
-    i32(v128.any_true(i8x16.eq(near, splat(ESC)))) |
-    i32(blanks === 16) |
-    i32(popcnt(i8x16.bitmask(i8x16.eq(near, splat(ascii(';'))))) > 2);
-  const first = stir(code * HASH_HIGH, symbolOf(byteAt(at - 1) & 0x7f));
-  const second = stir(first, symbolOf(byteAt(at - 2) & 0x7f));
-  const third = stir(second, symbolOf(byteAt(at - 3) & 0x7f));
-  const isLast = (marksOf(first) | marksOf(second)) & (PREFIX_AT_EDGE | PREFIX_IS_ENOUGH);
-  // White space among the three may be a run that counts as one.
-  const goesOn = marksOf(second) & (i32(marksOf(third) !== 0) | i32(byteAt(at - 2) <= SPACE)) & PREFIX_GOES_ON;
-  return isUnsure | i32((isLast | goesOn) !== 0);
+  const four = load<u32>(end - blanks - 4);
+  const lowered = four | 0x20202020;
+  // The top bit of each byte that is no letter, and then the bytes after the last of those.
+  const others = ~((lowered + 0x1f1f1f1f) & ~(lowered + 0x05050505)) & 0x80808080;
+  const letters = lowered & u32((u64(0xffffffff) << 32) >> u64(clz(others)));
+  const marks = marksOf(i32(letters) * HASH_HIGH) & ENDS_WORD;
+  const isSign = i32(letters === 0) & i32(symbolOf(i32(four >> 24) & 0x7f) !== SYMBOL_NONE);
+  return i32(marks !== 0) | isSign | i32((four & 0x80808080) !== 0) | (blanks >> 4);
 }
 
 /** As `continuesTerm`, where the text goes on at `next`. That is 0 if it is not known yet. */
@@ -221,7 +215,7 @@ export function escapeMatters(start: i32, end: i32): bool {
   if ((others & ~(quoteRows | (begun & (gapRows | jointRows)))) !== 0) return true;
   if (
     others !== 0
-      ? continuesTerm(start, ANY_CODE) || continuesTerm(start - 1, ANY_CODE)
+      ? continuesTerm(start, ANY_CODE) || (others !== begun && continuesTerm(start - 1, ANY_CODE))
       : symbol !== SYMBOL_NONE && continuesTerm(start, codeOf(symbol))
   )
     return true;

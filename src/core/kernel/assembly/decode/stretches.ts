@@ -1,16 +1,17 @@
 // Plans the stretches of a window: the text around each escape that matters, out to where no match that holds it can reach.
+import { SYMBOL_NONE } from '../../../automaton/format';
 import { ESC, SPACE } from '../../../text/constants';
-import { ANY_CODE, ESCAPES, FOLD, LITERAL, LONGEST_ESCAPE, MAIL, UNFOLD } from '../../decode-layout';
+import { ESCAPES, FOLD, LITERAL, LONGEST_ESCAPE, MAIL, UNFOLD } from '../../decode-layout';
 import { INFO_SKIPPED, STATIC_DATA, TRIAL_SEGMENTS, TRIAL_TEXT } from '../../layout';
 import { codeStart, infoAt } from '../characters';
 import { joinsAnyWords, mindsEveryEscape, mostSpaces, needsLines } from '../settings';
 import { csiAround } from '../terminal';
 import { byteAt, limit, textStart } from '../window';
 import { SHORTEST_RUN } from './base64-runs';
-import { base64End, escapesEnd, escapesStart, ITEM_BYTES, ITEM_ROWS, marksFrom } from './marks';
+import { base64End, escapesEnd, escapesStart, ITEM_BYTES, ITEM_ROWS, marksFrom, mayHaveColours } from './marks';
 import { rewind, setOutput, written } from './output';
 import { addStretch } from './plan-list';
-import { areNeighbours, continuesTerm, escapeMatters, joinsTerm, mayContinueTerm, reachesTerm } from './relevance';
+import { areNeighbours, continuesTerm, escapeMatters, joinsTerm, mayEndWord, reachesTerm, symbolOf } from './relevance';
 import { furthest, hexValue, isAlphanumeric, isLetter, isLineBreak, isOneOf, isWhiteSpace, needsMore } from './source';
 import { decodeEscape, gapRows, hintRows, jointRows, ownRows, rowsAt, rowsOf } from './table';
 
@@ -44,10 +45,17 @@ function isGap(at: i32): bool {
   return !isHexGroup && !isWrapped && csiAround(at - 1) === 0;
 }
 
+/** Minified code and JSON have no white space. But a bracket or a quote after a word parts words too, if no term has it. */
+function isWall(at: i32): bool {
+  const byte = byteAt(at);
+  if (byte !== ascii('(') && (byte !== ascii('"') || !isOneOf(byteAt(at + 1), ',:'))) return false;
+  return mindsEveryEscape === 0 && symbolOf(byte) === SYMBOL_NONE && isLetter(byteAt(at - 1)) && at + 1 < limit;
+}
+
 /** Counts the gap at `at`, and returns whether the stretch may end there. @inline */
 function isBorder(at: i32): bool {
   const byte = byteAt(at);
-  if (byte === 0 || !isWhiteSpace(byte)) return byte === 0;
+  if (byte > ascii('(') || !(isWhiteSpace(byte) || isWall(at))) return byte === 0;
   gaps += i32(isGap(at));
   return gaps >= mostSpaces + SPARE_GAPS && (needsLines !== 0 ? isLineBreak(byte) : csiAround(at) === 0);
 }
@@ -146,15 +154,14 @@ function considerOthers(at: i32, rows: u64): void {
   }
 }
 
-/** Takes from the list the gaps and joints that no term runs into. */
-function dropIdleSeparators(): void {
-  const separators =
-    (joinsAnyWords !== 0 ? 0 : gapRows) | (jointRows & ~(mindsEveryEscape !== 0 ? ownRows(UNFOLD) : 0));
+/** Takes from the list the gaps that no phrase runs into. */
+function dropIdleGaps(): void {
+  const rowsToDrop = gapRows;
+  const stop = escapesEnd;
   let next = escapesStart;
-  for (let item = escapesStart; item < escapesEnd; item += ITEM_BYTES) {
+  for (let item = escapesStart; item < stop; item += ITEM_BYTES) {
     const at = load<i32>(item);
-    const all = load<u64>(item, ITEM_ROWS);
-    const rows = all & ~(separators & (u64(mayContinueTerm(at, select(ANY_CODE, SPACE, (all & jointRows) !== 0))) - 1));
+    const rows = load<u64>(item, ITEM_ROWS) & ~(rowsToDrop & (u64(mayEndWord(at)) - 1));
     store<i32>(next, at);
     store<u64>(next, rows, ITEM_ROWS);
     next += i32(rows !== 0) * ITEM_BYTES;
@@ -163,7 +170,8 @@ function dropIdleSeparators(): void {
 }
 
 export function planStretches(): void {
-  dropIdleSeparators();
+  itemsEnd = escapesEnd;
+  if (gapRows !== 0 && joinsAnyWords === 0 && !mayHaveColours) dropIdleGaps();
   setOutput(TRIAL_TEXT, TRIAL_SEGMENTS, TRIAL_SEGMENTS, STATIC_DATA);
   start = followed = 0;
   firstItem = escapesStart;

@@ -12,7 +12,7 @@ import {
 } from '../../../decode-layout';
 import { isCharsetRead } from '../../host';
 import { lineBuffered } from '../../settings';
-import { byteAt, textStart } from '../../window';
+import { byteAt, limit, textStart } from '../../window';
 import { beginSegment, put, putDecoded, setKind } from '../output';
 import {
   base64Value,
@@ -22,7 +22,6 @@ import {
   isAlphanumeric,
   isOneOf,
   lineBreakEnd,
-  needsMore,
   noteUnread,
   peek,
   small,
@@ -31,7 +30,7 @@ import { addRow, CHARACTER, HINT } from '../table';
 
 const LONGEST_CHARSET = 40;
 /** The headers that give a part's charset and its transfer encoding are no further apart. */
-const HEADERS_APART = 400;
+const HEADERS_APART = 240;
 
 /** Where the text ends. It may hold what it should not, once the escapes in it have been decoded by their own reading. */
 function textEndAfter(start: i32): i32 {
@@ -89,21 +88,34 @@ function readEncodedWord(at: i32): i32 {
   return follows(next, '=?') ? next : textEnd + 2;
 }
 
+/** After the name of a header and its blanks; 0 if the header at `at` is another. */
+function headerValue(at: i32, name: string): i32 {
+  return follows(at, name) ? indentEnd(at + name.length) : 0;
+}
+
+function isEncodingHeader(at: i32): bool {
+  const value = headerValue(at, 'content-transfer-encoding:');
+  return value !== 0 && (follows(value, 'base64') || follows(value, 'quoted-'));
+}
+
 /** A part that is not encoded has bytes that are not valid, which get a warning of their own. */
 function noteCharset(at: i32): i32 {
-  if (at - 7 < textStart || !follows(at - 7, 'charset')) return 0;
-  const name = at + 1 + i32(peek(at + 1) === ascii('"'));
-  const nameEnd = charsetEnd(name);
-  if (nameEnd === name || needsMore() || isCharsetRead(name, nameEnd)) return 0;
-  for (let near = max(textStart, at - HEADERS_APART); near < at + HEADERS_APART; near++) {
-    if (small(byteAt(near)) !== ascii('t') || !follows(near, 'transfer-encoding:')) continue;
-    const value = indentEnd(near + 18);
-    if (follows(value, 'base64') || follows(value, 'quoted-')) noteUnread(UNREAD_MAIL_PART, at - 7);
+  if (!isEncodingHeader(at + 1) && headerValue(at + 1, 'content-type:') === 0) return 0;
+  let isEncoded = false;
+  let unread = 0;
+  for (let near = max(textStart, at - HEADERS_APART); near < min(limit, at + HEADERS_APART); near++) {
+    if (small(byteAt(near)) !== ascii('c')) continue;
+    isEncoded = isEncoded || isEncodingHeader(near);
+    if (unread !== 0 || !follows(near, 'charset=')) continue;
+    const name = near + 8 + i32(peek(near + 8) === ascii('"'));
+    const end = charsetEnd(name);
+    if (end > name && end < limit && !isCharsetRead(name, end)) unread = near;
   }
+  if (isEncoded && unread !== 0) noteUnread(UNREAD_MAIL_PART, unread);
   return 0;
 }
 
 export function addRows(): void {
   addRow(MAIL, CHARACTER, readEncodedWord.index, '=?');
-  addRow(MAIL, HINT, noteCharset.index, '=["A-Za-z]', '[Tt]');
+  addRow(MAIL, HINT, noteCharset.index, '\n[Cc][Oo][Nn]');
 }

@@ -54,6 +54,7 @@ function readFold(at: i32): i32 {
 
 export function addRows(): void {
   addRow(UNWRAP, JOINT, readWrap.index, '[\n-\r]', '[!-\xff]');
-  addRow(UNFOLD, JOINT, readFold.index, '[\n\v] [!-\xff]', '[!-\xff]');
-  addRow(UNFOLD, JOINT, readFold.index, '[\r\v][\n\v][ \t][!-\xff]', '[!-\xff]');
+  // After one blank, a star is that of a comment.
+  addRow(UNFOLD, JOINT, readFold.index, '[\n\v] [!-)+-\xff]', '[!-\xff]');
+  addRow(UNFOLD, JOINT, readFold.index, '[\r\v][\n\v][ \t][!-)+-\xff]', '[!-\xff]');
 }
