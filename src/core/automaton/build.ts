@@ -2,7 +2,6 @@ import { type EntryList, entryAt } from '../dictionary/entry.js';
 import type { Warn } from '../errors.js';
 import { NO_BYTES } from '../text/byte-queue.js';
 import { buildFilter, NO_FILTER } from './filter.js';
-import { IS_RESPELT } from './format.js';
 import { hashPlainTerms } from './hashed-terms.js';
 import { linkTrie } from './links.js';
 import { Merger } from './merger.js';
@@ -68,7 +67,7 @@ export function buildTables(
       denseCount: dense.count,
       rowShift: dense.shift,
       longestPattern,
-      anyFlags: flags.reduce((any, each) => any | each, set.cutLength > 0 ? IS_RESPELT : 0) & KERNEL_FLAGS,
+      anyFlags: flags.reduce((any, each) => any | each, 0) & KERNEL_FLAGS,
       allFlags: flags.reduce((all, each) => all & each, -1) & KERNEL_FLAGS,
       caseBit: options.caseSensitive ? 0 : 0x20,
       ...filter.shape,

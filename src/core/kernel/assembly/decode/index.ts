@@ -6,11 +6,12 @@ import { openWindow } from '../open-window';
 import { needsLines, readings, stretches } from '../settings';
 import { byteAt, from, horizon, limit, moreMayFollow, setWindow, textStart } from '../window';
 import { decodeBase64 } from './base64';
-import { addRun, addRunsBefore, listRuns, runStartBefore } from './base64-runs';
+import { addRun, addRunsBefore, runStartBefore, useRunStarts } from './base64-runs';
 import { decodeCodePage } from './code-page';
 import { addAllRows } from './decoders/all.generated';
 import { decodeEscapes } from './escapes';
 import { addHexRuns, decodeHex } from './hex';
+import { findDeadEnds } from './idle-gaps';
 import { fillClasses, markFrom } from './marks';
 import { fillOpenings } from './openings';
 import { isFull, segmentsEnd, written } from './output';
@@ -23,7 +24,7 @@ import {
   STRETCH_READINGS,
   stretchesEnd,
 } from './plan-list';
-import { findDeadEnds } from './relevance';
+import { listRuns } from './run-starts';
 import { fillValues } from './source';
 import { planStretches } from './stretches';
 import { decodeStrings } from './strings';
@@ -50,7 +51,7 @@ export function plan(context: i32, start: i32, end: i32, isLast: bool): i32 {
   clearPlan();
   markFrom(needsLines !== 0 ? context : max(context, start - RUN_UP));
   const readsRuns = (readings & (1 << BASE64)) !== 0;
-  if (readsRuns) listRuns();
+  if (readsRuns) useRunStarts(listRuns());
   planStretches();
   if (readsRuns) {
     addRunsBefore(limit);

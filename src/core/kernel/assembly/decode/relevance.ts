@@ -9,11 +9,10 @@ import {
   SYMBOL_NONE,
   SYMBOL_SPACE,
 } from '../../../automaton/format';
-import { CR, ESC, LONGEST_GAP, SPACE, TAB } from '../../../text/constants';
+import { ESC, LONGEST_GAP, SPACE } from '../../../text/constants';
 import {
   ANY_CODE,
   CODE_PAGE,
-  ENDS_WORD,
   ESCAPES,
   PAIR_BITS_BYTES,
   PREFIX_AT_EDGE,
@@ -27,7 +26,6 @@ import { characterEnd, clusterSymbol, codeStart, infoAt, isMarkAt, readCharacter
 import { baseOf } from '../edges';
 import {
   anyFlags,
-  joinsAnyWords,
   mindsEveryEscape,
   prefixMarks,
   prefixShift,
@@ -38,7 +36,7 @@ import {
 import { mayStartTerm } from '../term-edges';
 import { csiAround, mayPrecedeFinal } from '../terminal';
 import { childOf, nodeWord } from '../trie';
-import { isInRange, splat } from '../vectors';
+import { splat } from '../vectors';
 import { byteAt, limit, textStart } from '../window';
 import { looksEncoded, SHORTEST_RUN } from './base64-runs';
 import { opensAsText } from './hex';
@@ -46,19 +44,7 @@ import { base64End } from './marks';
 import { AT_START, verdictOnEight } from './openings';
 import { written } from './output';
 import { base64Value, hexValue, isAlphanumeric, isBlank, isLineBreak, isOneOf, isWhiteSpace } from './source';
-import {
-  BEFORE,
-  FIRST,
-  gapRows,
-  hintRows,
-  jointRows,
-  ownRows,
-  quoteRows,
-  rowsAllowing,
-  rowsAt,
-  SECOND,
-  setRowsBeforeFirst,
-} from './table';
+import { FIRST, gapRows, hintRows, jointRows, ownRows, quoteRows, rowsAllowing, rowsAt, SECOND } from './table';
 
 /** @inline */
 export function symbolOf(byte: i32): i32 {
@@ -82,7 +68,7 @@ function stir(hash: i32, symbol: i32): i32 {
 }
 
 /** @inline */
-function marksOf(hash: i32): i32 {
+export function marksOf(hash: i32): i32 {
   return i32(load<u8>(prefixMarks + i32(u32(hash) >> u32(prefixShift)), PAIR_BITS_BYTES));
 }
 
@@ -117,39 +103,11 @@ export function continuesTerm(end: i32, code: i32, isGap: bool = false): bool {
   return false;
 }
 
-/**
- * False only if the last letters before `end` and its white space are those before a space in no pattern. Markup has a
- * tag every few bytes, and this rules out nearly all with no branch. It does not see through colour codes. @inline
- */
-export function mayEndWord(end: i32): i32 {
-  const before = v128.load(end - 16);
-  const blanks = clz(
-    ~(i8x16.bitmask(v128.or(i8x16.eq(before, splat(SPACE)), isInRange(before, TAB, CR - TAB + 1))) << 16),
-  );
-  const four = load<u32>(end - blanks - 4);
-  const lowered = four | 0x20202020;
-  // The top bit of each byte that is no letter, and then the bytes after the last of those.
-  const others = ~((lowered + 0x1f1f1f1f) & ~(lowered + 0x05050505)) & 0x80808080;
-  const letters = lowered & u32((u64(0xffffffff) << 32) >> u64(clz(others)));
-  const marks = marksOf(i32(letters) * HASH_HIGH) & ENDS_WORD;
-  const isSign = i32(letters === 0) & i32(symbolOf(i32(four >> 24) & 0x7f) !== SYMBOL_NONE);
-  return i32(marks !== 0) | isSign | i32((four & 0x80808080) !== 0) | (blanks >> 4);
-}
-
 /** As `continuesTerm`, where the text goes on at `next`. That is 0 if it is not known yet. */
 export function joinsTerm(end: i32, next: i32, isGap: bool = false): bool {
   const isKnown = next !== 0 && next < limit && byteAt(next) < 0x80 && byteAt(next) !== ESC && rowsAt(next) === 0;
   if (!isKnown) return continuesTerm(end, ANY_CODE, isGap);
   return symbolOf(byteAt(next)) !== SYMBOL_NONE && continuesTerm(end, codeOf(symbolOf(byteAt(next))), isGap);
-}
-
-/** A gap after a sign that no pattern has, as after the `>` of another tag, is not worth a look. */
-export function findDeadEnds(): void {
-  for (let byte = 0; byte < 256; byte++) {
-    const isSign = byte > SPACE && byte < ascii('@') && byte !== ascii('+');
-    const isDeadEnd = isSign && joinsAnyWords === 0 && symbolOf(byte) === SYMBOL_NONE;
-    setRowsBeforeFirst(byte, rowsAllowing(BEFORE, byte) & ~(isDeadEnd ? gapRows : 0));
-  }
 }
 
 /** False only if the text from `start` on leads from this node to the end of no pattern. */

@@ -8,10 +8,11 @@ import { joinsAnyWords, mindsEveryEscape, mostSpaces, needsLines } from '../sett
 import { csiAround } from '../terminal';
 import { byteAt, limit, textStart } from '../window';
 import { SHORTEST_RUN } from './base64-runs';
-import { base64End, escapesEnd, escapesStart, ITEM_BYTES, ITEM_ROWS, marksFrom, mayHaveColours } from './marks';
+import { dropIdleGaps } from './idle-gaps';
+import { base64End, escapesStart, ITEM_BYTES, ITEM_ROWS, marksFrom } from './marks';
 import { rewind, setOutput, written } from './output';
 import { addStretch } from './plan-list';
-import { areNeighbours, continuesTerm, escapeMatters, joinsTerm, mayEndWord, reachesTerm, symbolOf } from './relevance';
+import { areNeighbours, continuesTerm, escapeMatters, joinsTerm, reachesTerm, symbolOf } from './relevance';
 import { furthest, hexValue, isAlphanumeric, isLetter, isLineBreak, isOneOf, isWhiteSpace, needsMore } from './source';
 import { decodeEscape, gapRows, hintRows, jointRows, ownRows, rowsAt, rowsOf } from './table';
 
@@ -154,24 +155,8 @@ function considerOthers(at: i32, rows: u64): void {
   }
 }
 
-/** Takes from the list the gaps that no phrase runs into. */
-function dropIdleGaps(): void {
-  const rowsToDrop = gapRows;
-  const stop = escapesEnd;
-  let next = escapesStart;
-  for (let item = escapesStart; item < stop; item += ITEM_BYTES) {
-    const at = load<i32>(item);
-    const rows = load<u64>(item, ITEM_ROWS) & ~(rowsToDrop & (u64(mayEndWord(at)) - 1));
-    store<i32>(next, at);
-    store<u64>(next, rows, ITEM_ROWS);
-    next += i32(rows !== 0) * ITEM_BYTES;
-  }
-  itemsEnd = next;
-}
-
 export function planStretches(): void {
-  itemsEnd = escapesEnd;
-  if (gapRows !== 0 && joinsAnyWords === 0 && !mayHaveColours) dropIdleGaps();
+  itemsEnd = dropIdleGaps();
   setOutput(TRIAL_TEXT, TRIAL_SEGMENTS, TRIAL_SEGMENTS, STATIC_DATA);
   start = followed = 0;
   firstItem = escapesStart;
