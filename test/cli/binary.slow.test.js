@@ -119,7 +119,7 @@ test.each(
     ['not valid', '\x81 ', '--encoding gbk'],
     ['not valid', '\xc8\xe2', '--format json'],
     ['UTF-16', 'h\0e\0l\0l\0o\0!\0', ''],
-    ['holds gzip', gzipSync(LINES).toString('base64'), ''],
+    ['holds a gzip', gzipSync(LINES).toString('base64'), ''],
     ['ISO-2022', '\x1b$B;3ED\x1b(B', ''],
     ['block of YAML', 'pw: |', '--fields pw'],
     ['no END line', '-----BEGIN PRIVATE KEY-----', '--detect private-key'],

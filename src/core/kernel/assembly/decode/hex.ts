@@ -1,5 +1,5 @@
 // Hex: digits in a row, or groups of them between spaces, colons or commas.
-import { SPACE } from '../../../text/constants';
+import { LF, SPACE } from '../../../text/constants';
 import {
   CODE_PAGE,
   HEX,
@@ -26,6 +26,8 @@ import {
   isAlphanumeric,
   isBlank,
   isDigit,
+  isLetter,
+  isLineBreak,
   isOneOf,
   lineBreakEnd,
   needsMore,
@@ -35,11 +37,12 @@ import {
 } from './source';
 
 const FEWEST_DIGITS = SHORTEST_AMID_BINARY * 2;
-/** Ids and numbers of fewer bytes read as text too often for a short name in them to be more than chance. */
+/** Ids and numbers of fewer bytes read as text too often for a short name in them to count, unless they are all words. */
 const FEWEST_UNMARKED = 10;
 /** More digits than a hash has may be a file, with text anywhere in it. */
 const LONGEST_HASH = 128;
 const LONGEST_GROUP = 8;
+const ROW_GROUPS = 8;
 const LONGEST_SEPARATOR = 3;
 /** The bytes of the first groups, which come before a run shows as one. */
 const LONGEST_OPENING = 48;
@@ -53,6 +56,14 @@ function digitsEnd(start: i32): i32 {
   return end;
 }
 
+/** Whether the group is the last of ROW_GROUPS or more between spaces. */
+function endsRow(start: i32, end: i32): bool {
+  const stride = end - start + 1;
+  for (let at = start - stride; at > start - stride * ROW_GROUPS; at -= stride)
+    if (at < textStart || hexEnd(at) !== at + stride - 1 || byteAt(at + stride - 1) !== SPACE) return false;
+  return true;
+}
+
 /** Where the run goes on after its group from `start` to `end`; 0 if it does not. */
 function nextGroup(start: i32, end: i32): i32 {
   let next = end;
@@ -63,8 +74,9 @@ function nextGroup(start: i32, end: i32): i32 {
   }
   if (((end - start) & 1) !== 0) return 0;
   while (next - end < LONGEST_SEPARATOR && isOneOf(peek(next), ' :,-')) next++;
-  // A list goes on in the next line after its separator, as openssl, C and the Windows registry write it.
-  const breakEnd = next > end && byteAt(end) !== SPACE ? lineBreakEnd(next + i32(peek(next) === ascii('\\'))) : 0;
+  // A list goes on in the next line after its separator, as openssl, C and the Windows registry write it, or after a full row.
+  const mayWrap = (next > end && byteAt(end) !== SPACE) || (isLineBreak(peek(next)) && endsRow(start, end));
+  const breakEnd = mayWrap ? lineBreakEnd(next + i32(peek(next) === ascii('\\'))) : 0;
   if (breakEnd !== 0) next = indentEnd(breakEnd);
   if (peek(next) === ascii('0') && small(peek(next + 1)) === ascii('x')) next += 2;
   return next > end && digitsEnd(next) - next === end - start && !isAlphanumeric(peek(next + end - start)) ? next : 0;
@@ -170,13 +182,25 @@ function putBlock(groupStart: i32, first: i32, end: i32, flags: i32): void {
   endBlock(header, end);
 }
 
+/** Whether the groups are text that a short name may count in. */
+function mayBeValue(start: i32, end: i32): bool {
+  let count = 0;
+  let hasHexLetter = false;
+  let isWords = true;
+  for (let at = start; at + 2 <= end && count < LONGEST_HASH; at++) {
+    const byte = hexAt(at, 2);
+    if (byte < 0) continue;
+    count++;
+    hasHexLetter = hasHexLetter || !isDigit(byteAt(at)) || !isDigit(byteAt(at + 1));
+    isWords = isWords && (isLetter(byte) || byte === SPACE || byte === LF);
+    at++;
+  }
+  return isWords || (hasHexLetter && count >= FEWEST_UNMARKED) || isMarked(start);
+}
+
 export function decodeHex(start: i32, end: i32): void {
-  const firstEnd = digitsEnd(start);
-  let hasLetter = false;
-  for (let at = start; at < end && !hasLetter; at++) hasLetter = hexValue(byteAt(at)) >= 10;
-  const bytes = firstEnd === end ? (end - start) >> 1 : (end - start + 1) / 3;
-  const mayBeValue = (hasLetter && bytes >= FEWEST_UNMARKED) || isMarked(start);
-  putBlock(start, start, end, OPENS_RUN | (mayBeValue ? MAY_BE_VALUE : 0));
+  putBlock(start, start, end, OPENS_RUN | (mayBeValue(start, end) ? MAY_BE_VALUE : 0));
   // A window may begin at either digit of a byte.
+  const firstEnd = digitsEnd(start);
   if (firstEnd - start > LONGEST_HASH) putBlock(start, start + 1, firstEnd, 0);
 }

@@ -1,0 +1,130 @@
+// Base64 and hex of text in each encoding, and of binary data. Node's own decoders read the results.
+import { createHash } from 'node:crypto';
+import { deflateSync, gzipSync } from 'node:zlib';
+import iconv from 'iconv-lite';
+import { describe, expect, test } from 'vitest';
+import { compile } from '../../../src/index.js';
+import { scanInChunks } from '../../support/maskers.js';
+
+const noise = (length, seed = '') => createHash('shake256', { outputLength: length }).update(seed).digest();
+const wrapped = (width, gap) => (text) => text.match(new RegExp(`.{1,${width}}`, 'g')).join(gap);
+const grouped = (gap) => (bytes) => wrapped(2, gap)(bytes.toString('hex'));
+const WRITERS = {
+  base64: (bytes) => bytes.toString('base64'),
+  base64url: (bytes) => bytes.toString('base64url'),
+  PEM: (bytes) => wrapped(64, '\n')(bytes.toString('base64')),
+  'MIME in JSON': (bytes) => JSON.stringify(wrapped(76, '\r\n')(bytes.toString('base64'))),
+  'a step of a path': (bytes) => `/api/v1/files/${bytes.toString('base64url')}`,
+  hex: (bytes) => `X'${bytes.toString('hex').toUpperCase()}'`,
+  bytea: (bytes) => `\\x${bytes.toString('hex')}`,
+  'hex between spaces': grouped(' '),
+  'hex between colons': grouped(':'),
+  'rows of od': (bytes) => wrapped(48, '\n')(` ${grouped(' ')(bytes)}`),
+  'a C array': (bytes) => `{ 0x${grouped(', 0x')(bytes)} }`,
+};
+
+/** The masked text, which must be the same in any chunks, and the warnings. */
+function run(terms, text, options = {}) {
+  const warnings = [];
+  const masker = compile(terms, { ...options, onWarning: (message) => warnings.push(message) });
+  const [whole, ...others] = [undefined, [1], [7, 61]].map((sizes) => scanInChunks(masker, Buffer.from(text), sizes));
+  for (const { output } of others) expect(String(output)).toBe(String(whole.output));
+  return { text: String(whole.output), warnings };
+}
+
+describe.each(Object.entries(WRITERS))('%s', (_name, write) => {
+  const expectFilled = (terms, bytesWith, name, fill, options) =>
+    expect(run(terms, `v = ${write(bytesWith(name))};\n`, options).text).toBe(`v = ${write(bytesWith(fill))};\n`);
+
+  test('UTF-8, with a short name', () =>
+    expectFilled(['Zoë'], (name) => Buffer.from(`Dear ${name}, see you on Monday`), 'Zoë', '----', { mask: 'label' }));
+
+  test('Windows-1252', () =>
+    expectFilled(
+      ['Jürgen'],
+      (name) => Buffer.from(`Hello ${name}, schöne Grüße aus Köln`, 'latin1'),
+      'Jürgen',
+      '------',
+    ));
+
+  test.each(['utf16le', 'utf16be'])('%s', (encoding) => {
+    expectFilled(['Ann Lee'], (name) => iconv.encode(`Get-User ${name} -All`, encoding), 'Ann Lee', '-------');
+    expectFilled(['Иванов'], (name) => iconv.encode(`Пишет ${name} из Твери`, encoding), 'Иванов', '------');
+  });
+
+  test.each([
+    ['koi8-r', 'Иванов', 'Пишет % из Твери', '------'],
+    ['shift_jis', '山田太郎', 'これは%の書類です', '--------'],
+  ])('the code page %s', (encoding, term, text, fill) =>
+    expectFilled([term], (name) => iconv.encode(text.replace('%', name), encoding), term, fill, { encoding }),
+  );
+
+  test.each([0, 1, 2, 40, 47, 301])('binary data, with a term after %i bytes and a short one that stays', (offset) => {
+    const around = (name) =>
+      Buffer.concat([noise(offset), Buffer.from(`\x0c\x0b${name}\x01\x02Ann\0`), noise(90, 'a')]);
+    expectFilled(['Kestrelbank', 'Ann'], around, 'Kestrelbank', '-----------');
+  });
+});
+
+test.each(['Globex', 'Ringo Li', 'kestrel', 'jimmie', 'Müller & Co'])("%s's own base64 is masked", (term) => {
+  const encode = (text) => Buffer.from(text).toString('base64url');
+  expect(run([term], `id ${encode(term)}.`).text).toBe(`id ${encode('-'.repeat(Buffer.byteLength(term)))}.`);
+});
+
+test('a short name in six bytes of hex counts if they are words', () => {
+  expect(run(['Ann'], '627920416e6e 3f7920416e6e').text).toBe('6279202d2d2d 3f7920416e6e');
+});
+
+test('random data keeps its bytes under short names', () => {
+  const names = ['Hu', 'Li', 'Al', 'Bo', 'Ada', 'Ann', 'Eve', 'Omar'];
+  const lines = Array.from({ length: 3000 }, (_, index) => {
+    const bytes = noise(12 + (index % 60), String(index));
+    return `${bytes.toString('hex')} ${bytes.toString('base64')}\n`;
+  });
+  const decodedOnly = (decode) => compile(names, { decode, onWarning() {} }).mask(lines.join(''));
+  expect(decodedOnly(true)).toBe(decodedOnly(false));
+});
+
+test('a run that is longer than any window is read to its end', () => {
+  const text = (name) => Buffer.from(`${'some words go by. '.repeat(400)}${name} `.repeat(40));
+  for (const write of [WRITERS.base64, WRITERS.PEM, WRITERS.hex, grouped(' ')]) {
+    const { output, stats } = scanInChunks(
+      compile(['Ann Lee']),
+      Buffer.from(write(text('Ann Lee'))),
+      [4099, 1, 70_001],
+    );
+    expect(String(output) === write(text('-------'))).toBe(true);
+    expect(stats.replacements).toBe(40);
+  }
+});
+
+test.each([
+  ['a gzip file', `data ${gzipSync('by Mira').toString('base64')}`],
+  ['zlib data', `data ${deflateSync(noise(200)).toString('base64')}`],
+  ['an image', `X'${Buffer.concat([Buffer.from('ffd8ffe0', 'hex'), noise(99)]).toString('hex')}'`],
+  ['a hex dump', '00000000: 6c6f 6769 6e20 6279 204d 2e20 566f 7373  login by M. Voss\n'],
+  ['a hex dump', '00000010  6c 6f 67 69 6e 20 62 79  20 4d 2e 20 56 6f 73 73  |login by M. Voss|\n'],
+  ['a hex dump', '\t0x0020:  4500 003c 1c46 4000 4006 b1e6 ac10 0a63\n'],
+  ['uuencoded', 'begin 644 a\n+8GD@36ER82!6;W,`\n`\nend\n'],
+  ['RTF', String.raw`{\rtf1\ansi by {\b Vo}ssberg}`],
+  [
+    'a part of a mail',
+    'A: b\nContent-Type: text/plain;\n charset="euc-kr"\nContent-Transfer-Encoding: base64\n\nx+A=\n',
+  ],
+  ['a mail header', 'Subject: =?koi8-r?B?6dfBzs/X?=\n'],
+])('%s gets a warning', (kind, text) => {
+  expect(run(['Vossberg'], text).warnings).toEqual([expect.stringContaining(kind)]);
+});
+
+test.each([
+  ['a table of years', '1990 1991 1992 1993 1994 1995\n2000 10 11 12 13 14 15 16 17\n'],
+  ['a line of capitals', `a\nM${'ESSAGE FROM THE OPERATOR '.repeat(3).slice(0, 60)}\n`],
+  ["a server's charset", 'A: b\nContent-Type: text/html; charset=koi8-r\nContent-Length: 5\n'],
+  [
+    'a mail in the named code page',
+    'A: b\nContent-Type: text/plain; charset=KOI8-R\nContent-Transfer-Encoding: base64\n',
+    'koi8r',
+  ],
+])('%s gets none', (_name, text, ...[encoding]) => {
+  expect(run(['Vossberg'], text, { encoding })).toEqual({ text, warnings: [] });
+});
