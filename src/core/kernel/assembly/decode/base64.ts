@@ -1,7 +1,8 @@
 // Decodes a run of base64. Where in the run its data begins is not known, so each likely place gives a block of bytes.
-import { CODE_PAGE, IN_BASE64, MAY_BE_VALUE, OPENS_RUN } from '../../decode-layout';
+import { CR, SPACE, TAB } from '../../../text/constants';
+import { BLOCK_HEADER, CODE_PAGE, IN_BASE64, MAY_BE_VALUE, OPENS_RUN } from '../../decode-layout';
 import { readings } from '../settings';
-import { splat } from '../vectors';
+import { isInRange, splat } from '../vectors';
 import { byteAt } from '../window';
 import { afterWord, isPadded, isUsualWidth, LONG_RUN, looksEncoded, nextLine, SHORTEST_RUN } from './base64-runs';
 import { beginBlock, endBlock } from './blocks';
@@ -12,6 +13,7 @@ import { base64Value, isAlphanumeric } from './source';
 
 /** Base64 that is one step of a path or one part of a name is looked for this far into a run. */
 const LONGEST_PATH = 256;
+const ALL_PLACES = 0b1111;
 
 /** The twelve bytes of sixteen characters of either alphabet. @inline */
 function decodeSixteen(characters: v128): v128 {
@@ -60,6 +62,15 @@ function putBlock(lineStart: i32, first: i32, end: i32, flags: i32): void {
   endBlock(header, end);
 }
 
+/** Whether the bytes written from `start` on are many and have no control. Base64 that is out of step has one in ten. */
+function isAllText(start: i32): bool {
+  for (let at = start; at + 16 <= written; at += 16) {
+    const bytes = v128.load(at);
+    if (v128.any_true(v128.andnot(isInRange(bytes, 0, SPACE), isInRange(bytes, TAB, CR - TAB + 1)))) return false;
+  }
+  return written - start >= LONGEST_PATH;
+}
+
 /** Whether the characters up to `end` are enough to be taken for a value, or are padded as one is. */
 function flagsOf(start: i32, end: i32): i32 {
   return end - start >= SHORTEST_RUN || isPadded(start, end) ? MAY_BE_VALUE : 0;
@@ -103,11 +114,15 @@ export function decodeBase64(start: i32, end: i32): void {
     const isValue = mayBeValue(at, lineEnd);
     if (isValue && isPath) putSteps(at, end);
     if (!(isValue || (isData && at === start)) || (!isPath && (places & (1 << (at & 3))) !== 0)) continue;
+    const block = written;
     putBlock(start, at, end, flagsOf(at, end) | (at === start ? OPENS_RUN : 0));
-    places |= 1 << (at & 3);
+    places |= isAllText(block + BLOCK_HEADER) ? ALL_PLACES : 1 << (at & 3);
   }
-  for (let at = first; isData && at < min(lineEnd, first + 4); at++)
-    if ((places & (1 << (at & 3))) === 0 && (end - start >= LONG_RUN || ((at - start) & 3) === 0))
-      putBlock(start, at, end, 0);
+  for (let at = first; isData && at < min(lineEnd, first + 4); at++) {
+    if ((places & (1 << (at & 3))) !== 0 || (end - start < LONG_RUN && ((at - start) & 3) !== 0)) continue;
+    const block = written;
+    putBlock(start, at, end, 0);
+    if (isAllText(block + BLOCK_HEADER)) places = ALL_PLACES;
+  }
   if (lineEnd < end) putLines(start, end);
 }

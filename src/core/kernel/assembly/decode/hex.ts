@@ -108,7 +108,9 @@ function followsOffset(start: i32): bool {
 }
 
 function addRun(start: i32): void {
-  if (start < runsEnd) return;
+  // The digits of escapes, as in %41%42, are no run.
+  if (start < runsEnd || (byteAt(start - 1) === ascii('%') && byteAt(start + 2) === ascii('%') && start + 2 < limit))
+    return;
   beginLook();
   let end = digitsEnd(start);
   let digits = end - start;

@@ -20,12 +20,14 @@ import { isBetween, isTrail, trailsOf } from './source';
 /** This many bytes of text in a row do not come by chance. Most bytes are text in a code page, so there it takes more. */
 const SURELY_TEXT = 32;
 const SURELY_IN_CODE_PAGE = 96;
+const MAY_BE_TEXT = 12;
 /** Text may hold a few NULs or bytes of Windows-1252 in a row. */
 const MOST_STRAYS = 3;
 const KANA_PAGE = 0x30;
 
 let blockStart: i32 = 0;
 let blockEnd: i32 = 0;
+let lastTextEnd: i32 = 0;
 let mayBeValue: bool = false;
 let hasCodePage: bool = false;
 
@@ -45,14 +47,17 @@ function textLength(at: i32): i32 {
 }
 
 function textEnd(start: i32): i32 {
+  const stop = blockEnd;
   let at = start;
-  while (at < blockEnd) {
-    const plain = min(blockEnd - at, ctz(~i8x16.bitmask(plainBytes(v128.load(at)))));
-    const length = plain !== 0 ? plain : textLength(at);
+  while (at < stop) {
+    const plain = ctz(~i8x16.bitmask(plainBytes(v128.load(at))));
+    at += plain;
+    if (plain === 16) continue;
+    const length = at < stop ? textLength(at) : 0;
     if (length === 0) break;
     at += length;
   }
-  return at;
+  return min(at, stop);
 }
 
 /** @inline */
@@ -98,6 +103,17 @@ function readNarrow(seed: i32, floor: i32): i32 {
     at = stop + 1;
   }
   return max(end, seed + 1);
+}
+
+/** Random bytes have many short strings, and only a longer one is worth a look at what is around it. */
+function readSeed(seed: i32): i32 {
+  const end = textEnd(seed);
+  if (end - seed >= MAY_BE_TEXT) {
+    lastTextEnd = readNarrow(seed, lastTextEnd);
+    if (lastTextEnd >= end) return lastTextEnd;
+  }
+  if (end - seed >= SHORTEST_AMID_BINARY) putNarrow(seed, end, AMID_BINARY);
+  return end + 1;
 }
 
 /** @inline */
@@ -164,6 +180,7 @@ function mayBeWide(at: i32): i32 {
 
 function readBlock(): void {
   let narrowEnd = readNarrow(blockStart, blockStart);
+  lastTextEnd = narrowEnd;
   const mark = load<u16>(blockStart);
   let wideEnd =
     mark === 0xfeff || mark === 0xfffe ? readWide(blockStart + i32(mark === 0xfeff), blockStart) : blockStart;
@@ -174,7 +191,7 @@ function readBlock(): void {
     const two = bits & (bits << 1);
     for (let ends = (two & (two << 2) & (two << 4)) >>> 16; ends !== 0 && at + 16 > narrowEnd; ends &= ends - 1) {
       const seed = at + ctz(ends) - (SHORTEST_AMID_BINARY - 1);
-      if (seed >= narrowEnd && seed < blockEnd) narrowEnd = readNarrow(seed, narrowEnd);
+      if (seed >= narrowEnd && seed < blockEnd) narrowEnd = readSeed(seed);
     }
     for (let seeds = mayBeWide(at); seeds !== 0 && at + 16 > wideEnd; seeds &= seeds - 1) {
       const seed = at + ctz(seeds);
