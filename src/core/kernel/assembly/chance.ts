@@ -4,12 +4,11 @@
 import { NODE_PATTERN, PATTERN_FLAGS, PATTERN_LENGTH, PATTERN_NEXT, WHOLE_WORD } from '../../automaton/format';
 import { CR, LF, SPACE } from '../../text/constants';
 import { ASCII_SYMBOLS } from '../layout';
-import { accept, BLOCK_SHIFT, blockBit, dropHit, hitEnd, takeBlocksWithRuns } from './hits';
+import { accept, BLOCK_SHIFT, blockBit, dropHit, hitEnd, mayBeByChance, takeBlocksWithRuns } from './hits';
 import { allFlags, hitStarts, lineBuffered } from './settings';
 import { childOf, nodeWord, patternWord } from './trie';
 import { byteAt, from, hold, horizon, limit, moreMayFollow } from './window';
 
-const LONGEST_BY_CHANCE = 5;
 /** The characters read on each side of a hit. */
 const REACH = 128;
 /** A shorter side says nothing by itself, and a longer one may have dull stretches. */
@@ -325,7 +324,7 @@ export function dropChanceHits(): void {
       for (let bits = load<u64>(hitStarts + ((group - from) >> 3)); bits !== 0; bits &= bits - 1) {
         const start = group + i32(ctz(bits));
         const end = hitEnd(start);
-        if (u32(end - start) <= u32(LONGEST_BY_CHANCE) && start < horizon) judge(start, end);
+        if (mayBeByChance(start, end) && start < horizon) judge(start, end);
       }
     }
   }

@@ -18,7 +18,6 @@ import {
   SURROUNDING_BYTES,
   WHOLE_WORD,
 } from '../../automaton/format';
-import { SPACE } from '../../text/constants';
 import { RANK_DISTANCE_SHIFT, RANK_RESPELT } from '../layout';
 import { hasBit, setBit } from './bitmap';
 import { growLeft, growRight } from './edges';
@@ -39,6 +38,7 @@ const SMALL_LETTER = 0x20;
 const BYTES_BEFORE = 0xff;
 const BYTES_AFTER = 0xff00;
 
+const LONGEST_BY_CHANCE = 5;
 export const BLOCK_SHIFT = 10;
 /** A bit for each block of the window in which a hit touches more than prose would, and so may lie in encoded data. */
 let blocksWithRuns: u64 = 0;
@@ -54,10 +54,15 @@ export function takeBlocksWithRuns(): u64 {
   return blocks;
 }
 
-/** No character of encoded data comes before the plus sign. A comma or full stop after a word has a blank after it. @inline */
-function noteRun(start: i32, end: i32): void {
-  const goesOn = i32(byteAt(end) >= ascii('+')) & (i32(byteAt(end + 1) > SPACE) | i32(end + 1 >= limit));
-  blocksWithRuns |= blockBit(start) * u64(i32(byteAt(start - 1) >= ascii('+')) | goesOn);
+/**
+ * False for a hit that is long, or stands as a word of prose does. No character of encoded data comes before the plus
+ * sign, and one bit tells a comma from a full stop. It has no branch, since the lengths of hits are not predictable. @inline
+ */
+export function mayBeByChance(start: i32, end: i32): bool {
+  const after = byteAt(end);
+  const goesOn = i32(after >= ascii('+')) & i32((after | 2) !== ascii('.'));
+  const touches = i32(byteAt(start - 1) >= ascii('+')) | goesOn | i32(end >= limit);
+  return (touches & i32(u32(end - start) <= u32(LONGEST_BY_CHANCE))) !== 0;
 }
 
 /** Of the hit recorded at `start`; 0 if its record has none. @inline */
@@ -89,7 +94,7 @@ function openRecord(index: i32): i32 {
 
 /** @inline */
 export function addHit(start: i32, end: i32, rank: i32): void {
-  noteRun(start, end);
+  if (mayBeByChance(start, end)) blocksWithRuns |= blockBit(start);
   // A new record is not read, since it is seldom in a cache.
   const isNew = !hasBit(hitStarts, start - from);
   const record = openRecord(start - from);
