@@ -68,6 +68,8 @@ export type Setting =
   | 'oddBytes'
   | 'hitStarts'
   | 'anchorStarts'
+  | 'doubtfulStarts'
+  | 'input'
   | 'hits'
   | 'allowEnds'
   | 'matches'

@@ -140,7 +140,9 @@ export class Kernel {
   /** Makes room for a window of this many bytes. It may move `input`. */
   reserve(length: number): void {
     this.reserveLists(length);
-    this.input = this.areas.input.reserve(ROOM_BEFORE + length) + ROOM_BEFORE;
+    const input = this.areas.input.reserve(ROOM_BEFORE + length) + ROOM_BEFORE;
+    if (input !== this.input) this.set({ input });
+    this.input = input;
   }
 
   /** The address of room for the decoded texts of one level of nesting. */
@@ -208,6 +210,7 @@ export class Kernel {
       oddBytes: memory.allocate(capacity / 8),
       hitStarts: memory.allocate(capacity / 8),
       anchorStarts: memory.allocate(capacity / 8),
+      doubtfulStarts: memory.allocate(capacity / 8),
       base64Bytes: memory.allocate(capacity / 8),
       capitals: memory.allocate(capacity / 8),
       hexBytes: memory.allocate(capacity / 8),

@@ -4,9 +4,10 @@
 import { NODE_PATTERN, PATTERN_FLAGS, PATTERN_LENGTH, PATTERN_NEXT, WHOLE_WORD } from '../../automaton/format';
 import { CR, LF, SPACE } from '../../text/constants';
 import { ASCII_SYMBOLS } from '../layout';
-import { accept, BLOCK_SHIFT, blockBit, dropHit, hitEnd, mayBeByChance, takeBlocksWithRuns } from './hits';
-import { allFlags, hitStarts, lineBuffered } from './settings';
+import { accept, dropHit, hitEnd, mayBeByChance, takeDoubts } from './hits';
+import { allFlags, doubtfulStarts, hitStarts, lineBuffered } from './settings';
 import { childOf, nodeWord, patternWord } from './trie';
+import { splat, VECTOR } from './vectors';
 import { byteAt, from, hold, horizon, limit, moreMayFollow } from './window';
 
 /** The characters read on each side of a hit. */
@@ -278,9 +279,18 @@ function isInUuid(start: i32, end: i32): bool {
   return false;
 }
 
+/** Whether spaces leave too little room around a hit for data. An indent may follow a wrap, so it does not count. */
+function isBetweenSpaces(start: i32, end: i32): bool {
+  const first = start - clz(i8x16.bitmask(i8x16.eq(v128.load(start - VECTOR), splat(SPACE))) << VECTOR);
+  const last = end + ctz(i8x16.bitmask(i8x16.eq(v128.load(end), splat(SPACE))));
+  if (last - first >= SHORTEST_DATA || last >= limit) return false;
+  return byteAt(first - 2) > SPACE && !isEscaped(first - 2, ascii('n'));
+}
+
 function isByChance(start: i32, end: i32): bool {
   const after = peek(end);
   if ((classOf(byteAt(start - 1)) | classOf(after)) === OUTSIDE && after !== ascii('=')) return false;
+  if (isBetweenSpaces(start, end)) return false;
   for (let at = start; at < end; at++) if ((classOf(byteAt(at)) & ALPHANUMERIC) === 0) return false;
   return (
     isInUuid(start, end) ||
@@ -317,15 +327,15 @@ function judge(start: i32, end: i32): void {
 
 /** Call it when the automaton's hits are recorded, and no others yet. */
 export function dropChanceHits(): void {
-  const blocks = takeBlocksWithRuns();
-  for (let block = from; block < horizon; block += 1 << BLOCK_SHIFT) {
-    if ((blocks & blockBit(block)) === 0) continue;
-    for (let group = block; group < min(horizon, block + (1 << BLOCK_SHIFT)); group += 64) {
-      for (let bits = load<u64>(hitStarts + ((group - from) >> 3)); bits !== 0; bits &= bits - 1) {
-        const start = group + i32(ctz(bits));
-        const end = hitEnd(start);
-        if (mayBeByChance(start, end) && start < horizon) judge(start, end);
-      }
+  if (!takeDoubts()) return;
+  for (let index = 0; index < limit - from; index += 64) {
+    const doubts = doubtfulStarts + (index >> 3);
+    if (load<u64>(doubts) === 0) continue;
+    // Other matchers' hits in an earlier window may have left bits.
+    for (let bits = load<u64>(doubts) & load<u64>(hitStarts + (index >> 3)); bits !== 0; bits &= bits - 1) {
+      const start = from + index + i32(ctz(bits));
+      if (start < horizon && mayBeByChance(start, hitEnd(start))) judge(start, hitEnd(start));
     }
+    store<u64>(doubts, 0);
   }
 }

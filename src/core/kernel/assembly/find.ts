@@ -6,7 +6,7 @@ import { baseOf, forgetGrowth, growLeft, kindAt } from './edges';
 import { scanWithFilter } from './filter';
 import { scanWithLanes } from './lanes';
 import { openWindow } from './open-window';
-import { anchorStarts, anyFlags, hasFilter, hitStarts, strategy, termSlotCount } from './settings';
+import { anchorStarts, anyFlags, hasFilter, hitStarts, input, strategy, termSlotCount } from './settings';
 import { forgetStrays } from './strays';
 import { scanTermTable } from './term-table';
 import { csiAround } from './terminal';
@@ -25,9 +25,12 @@ export function forgetRest(): void {
 function filterSucceeds(length: i32): bool {
   if (hasFilter === 0) return false;
   if (strategy !== STRATEGY_AUTO) return strategy !== STRATEGY_LANES && scanWithFilter(i32.MAX_VALUE);
+  const allowance = (length >> 1) + 64;
+  // Decoded text is picked for being like the terms, so it says nothing of the text to come.
+  if (from !== input) return filterRest === 0 && scanWithFilter(allowance);
   filterRest = max(0, filterRest - length);
   if (filterRest > 0) return false;
-  if (scanWithFilter((length >> 1) + 64)) return true;
+  if (scanWithFilter(allowance)) return true;
   filterRest = min(length, LONGEST_REST / REST_FACTOR) * REST_FACTOR;
   return false;
 }

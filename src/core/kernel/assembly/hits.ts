@@ -22,7 +22,7 @@ import { RANK_DISTANCE_SHIFT, RANK_RESPELT } from '../layout';
 import { hasBit, setBit } from './bitmap';
 import { growLeft, growRight } from './edges';
 import { isSpeltAs } from './host';
-import { allowEnds, anchorStarts, anyFlags, hitStarts, hits, surroundings } from './settings';
+import { allowEnds, anchorStarts, anyFlags, doubtfulStarts, hitStarts, hits, surroundings } from './settings';
 import { isEndOpen, mayEndTerm, mayStartTerm } from './term-edges';
 import { csiAround } from './terminal';
 import { nodeWord, patternWord } from './trie';
@@ -39,19 +39,13 @@ const BYTES_BEFORE = 0xff;
 const BYTES_AFTER = 0xff00;
 
 const LONGEST_BY_CHANCE = 5;
-export const BLOCK_SHIFT = 10;
-/** A bit for each block of the window in which a hit touches more than prose would, and so may lie in encoded data. */
-let blocksWithRuns: u64 = 0;
+/** Whether a bit of `doubtfulStarts` has been set since that was last asked. */
+let hasDoubts = false;
 
-/** In a long window, blocks share bits. @inline */
-export function blockBit(at: i32): u64 {
-  return u64(1) << u64((at - from) >> BLOCK_SHIFT);
-}
-
-export function takeBlocksWithRuns(): u64 {
-  const blocks = blocksWithRuns;
-  blocksWithRuns = 0;
-  return blocks;
+export function takeDoubts(): bool {
+  const hadDoubts = hasDoubts;
+  hasDoubts = false;
+  return hadDoubts;
 }
 
 /**
@@ -94,7 +88,10 @@ function openRecord(index: i32): i32 {
 
 /** @inline */
 export function addHit(start: i32, end: i32, rank: i32): void {
-  if (mayBeByChance(start, end)) blocksWithRuns |= blockBit(start);
+  if (mayBeByChance(start, end)) {
+    setBit(doubtfulStarts, start - from);
+    hasDoubts = true;
+  }
   // A new record is not read, since it is seldom in a cache.
   const isNew = !hasBit(hitStarts, start - from);
   const record = openRecord(start - from);

@@ -78,12 +78,16 @@ export let offsets: i32 = 0;
 export let states: i32 = 0;
 
 // Areas sized by the window
+/** Where a stream's own window begins. Any other text has been decoded. */
+export let input: i32 = 0;
 export let foldedText: i32 = 0;
 export let wordStarts: i32 = 0;
 export let unspacedStarts: i32 = 0;
 export let oddBytes: i32 = 0;
 export let hitStarts: i32 = 0;
 export let anchorStarts: i32 = 0;
+/** Of the hits that may be chance. */
+export let doubtfulStarts: i32 = 0;
 export let hits: i32 = 0;
 export let allowEnds: i32 = 0;
 export let matches: i32 = 0;

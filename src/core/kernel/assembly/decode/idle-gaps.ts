@@ -1,12 +1,15 @@
-// Takes from the list of escapes the tags, plus signs and line marks that no phrase runs into.
+// Takes from the list of escapes the tags, plus signs and line marks that no phrase runs into, and the equals signs
+// that pad nothing.
 import { HASH_HIGH, SYMBOL_NONE } from '../../../automaton/format';
 import { CR, SPACE, TAB } from '../../../text/constants';
 import { ENDS_WORD } from '../../decode-layout';
-import { joinsAnyWords } from '../settings';
+import { bitsFrom } from '../bitmap';
+import { base64Bytes, joinsAnyWords } from '../settings';
 import { isInRange, splat } from '../vectors';
-import { escapesEnd, escapesStart, ITEM_BYTES, ITEM_ROWS, mayHaveColours } from './marks';
+import { SHORTEST_PADDED } from './base64-runs';
+import { escapesEnd, escapesStart, ITEM_BYTES, ITEM_ROWS, marksFrom, mayHaveColours, putItem } from './marks';
 import { marksOf, symbolOf } from './relevance';
-import { BEFORE, gapRows, rowsAllowing, setRowsBeforeFirst } from './table';
+import { BEFORE, gapRows, paddingRows, rowsAllowing, setRowsBeforeFirst } from './table';
 
 /** A gap after a sign that no pattern has, as after the `>` of another tag, is not worth a look. */
 export function findDeadEnds(): void {
@@ -36,18 +39,29 @@ function mayEndWord(end: i32): i32 {
   return i32(marks !== 0) | isSign | i32((four & 0x80808080) !== 0) | (blanks >> 4);
 }
 
-/** Returns the new end of the list. */
-export function dropIdleGaps(): i32 {
-  if (gapRows === 0 || joinsAnyWords !== 0 || mayHaveColours) return escapesEnd;
-  const rowsToDrop = gapRows;
-  const stop = escapesEnd;
+/** Each attribute of a tag has an equals sign, and few have a name as long as padded base64. Returns the list's new end. */
+function dropIdlePadding(stop: i32): i32 {
+  const rowsToDrop = paddingRows;
+  const bitmap = base64Bytes;
+  const origin = marksFrom + SHORTEST_PADDED;
   let next = escapesStart;
   for (let item = escapesStart; item < stop; item += ITEM_BYTES) {
     const at = load<i32>(item);
-    const rows = load<u64>(item, ITEM_ROWS) & ~(rowsToDrop & (u64(mayEndWord(at)) - 1));
-    store<i32>(next, at);
-    store<u64>(next, rows, ITEM_ROWS);
-    next += i32(rows !== 0) * ITEM_BYTES;
+    const isShort = (~bitsFrom(bitmap, at - origin) & ((1 << SHORTEST_PADDED) - 1)) !== 0;
+    next = putItem(next, at, load<u64>(item, ITEM_ROWS) & ~(rowsToDrop & -u64(isShort)));
+  }
+  return next;
+}
+
+/** Returns the new end of the list. */
+export function dropIdleGaps(): i32 {
+  const stop = dropIdlePadding(escapesEnd);
+  if (gapRows === 0 || joinsAnyWords !== 0 || mayHaveColours) return stop;
+  const rowsToDrop = gapRows;
+  let next = escapesStart;
+  for (let item = escapesStart; item < stop; item += ITEM_BYTES) {
+    const at = load<i32>(item);
+    next = putItem(next, at, load<u64>(item, ITEM_ROWS) & ~(rowsToDrop & (u64(mayEndWord(at)) - 1)));
   }
   return next;
 }

@@ -7,13 +7,13 @@
 //   as a first      -   3   -   -   3   -       3 is the class of the rows that begin with % & + or #
 //   as a second     3   -   3   3   -   -
 //   may begin           x
-import { ESC, SPACE } from '../../../text/constants';
-import { NIBBLE_CLASSES } from '../../layout';
+import { CR, ESC, LF, SPACE } from '../../../text/constants';
+import { NIBBLE_CLASSES, ROW_SETS } from '../../layout';
 import { base64Bytes, candidates, capitals, hexBytes } from '../settings';
 import { shiftIn, splat } from '../vectors';
 import { byteAt, limit } from '../window';
-import { base64Value, hexValue, isBlank, isLineBreak } from './source';
-import { BEFORE_FIRST, FIRST, rowsAllowing, rowsAt, SECOND } from './table';
+import { base64Value, hexValue, isBetween, isBlank } from './source';
+import { BEFORE_FIRST, FIRST, hasAllPlaces, rowsAllowing, rowsAt, rowsBegunAt, SECOND, SET_BYTES } from './table';
 
 const AS_FIRST = NIBBLE_CLASSES;
 const AS_SECOND = NIBBLE_CLASSES + 32;
@@ -42,7 +42,7 @@ function addToClass(tables: i32, byte: i32, bit: i32): void {
 /** A class also takes in each mix of its bytes' halves, so first bytes that would mix into common ones are kept apart. */
 function classOfFirst(byte: i32): i32 {
   if (isBlank(byte)) return 1;
-  if (isLineBreak(byte)) return AFTER_LINE_BREAK;
+  if (isBetween(byte, LF, CR)) return AFTER_LINE_BREAK;
   if (byte === ascii('"') || byte === ascii("'")) return 4;
   if (byte < ascii('0')) return 8;
   if (byte === ascii('=')) return 16;
@@ -152,6 +152,33 @@ function trim(bitmap: i32): void {
   v128.store(last, splat(0), 1);
 }
 
+/** @inline */
+export function putItem(item: i32, at: i32, rows: u64): i32 {
+  store<i32>(item, at);
+  store<u64>(item, rows, ITEM_ROWS);
+  return item + (-i32(rows !== 0) & ITEM_BYTES);
+}
+
+/** Lists, after the places, those at which a row fits. Returns the end of that list. */
+function listEscapes(places: i32, placesEnd: i32): i32 {
+  let wholeEnd = placesEnd;
+  while (wholeEnd > places && !hasAllPlaces(load<i32>(wholeEnd - 4))) wholeEnd -= 4;
+  let next = placesEnd;
+  let colours = 0;
+  for (let place = places; place < wholeEnd; place += 4) {
+    const at = load<i32>(place);
+    colours |= i32(byteAt(at) === ESC);
+    next = putItem(next, at, load<u64>(byteAt(at - 1) << 3, ROW_SETS + BEFORE_FIRST * SET_BYTES) & rowsBegunAt(at));
+  }
+  for (let place = wholeEnd; place < placesEnd; place += 4) {
+    const at = load<i32>(place);
+    colours |= i32(byteAt(at) === ESC);
+    next = putItem(next, at, rowsAt(at, BEFORE_FIRST));
+  }
+  mayHaveColours = colours !== 0;
+  return next;
+}
+
 export function markFrom(first: i32): void {
   marksFrom = first;
   const seconds = candidates;
@@ -166,18 +193,6 @@ export function markFrom(first: i32): void {
     placesEnd = listBits(placesEnd, first + index - 1, load<u64>(seconds + (index >> 3)));
   // The last byte has no second yet.
   store<i32>(placesEnd, limit - 1);
-  placesEnd += i32(limit > first) << 2;
-  let next = placesEnd;
-  let colours = 0;
-  for (let place = places; place < placesEnd; place += 4) {
-    const at = load<i32>(place);
-    const rows = rowsAt(at, BEFORE_FIRST);
-    colours |= i32(byteAt(at) === ESC);
-    store<i32>(next, at);
-    store<u64>(next, rows, ITEM_ROWS);
-    next += i32(rows !== 0) * ITEM_BYTES;
-  }
-  mayHaveColours = colours !== 0;
-  escapesStart = placesEnd;
-  escapesEnd = next;
+  escapesStart = placesEnd + (i32(limit > first) << 2);
+  escapesEnd = listEscapes(places, escapesStart);
 }

@@ -2,7 +2,7 @@
 import { ESC } from '../../../text/constants';
 import { CODE_PAGE } from '../../decode-layout';
 import { bitsFrom } from '../bitmap';
-import { base64Bytes, capitals, readings, runStarts } from '../settings';
+import { base64Bytes, capitals, hexBytes, readings, runStarts } from '../settings';
 import { splat } from '../vectors';
 import { byteAt, limit } from '../window';
 import { FEWEST_CAPITALS, LONG_RUN, SHORTEST_RUN } from './base64-runs';
@@ -19,6 +19,13 @@ function capitalsOf(first: i32, run: u64): i32 {
 /** Zeros, as binary data and UTF-16 have, are `A`s. @inline */
 function hasZeros(start: i32): i32 {
   return i32(popcnt(i8x16.bitmask(i8x16.eq(v128.load(start), splat(ascii('A'))))) >= 3);
+}
+
+/** A hash or a constant. Base64 of any length worth a look has other characters. @inline */
+function isHex(start: i32, length: i32): i32 {
+  const prefix = u64(load<u16>(start) === (ascii('0') | (ascii('x') << 8))) << 1;
+  const digits = i32(ctz(~(bitsFrom(hexBytes, start - marksFrom) | prefix)));
+  return i32(digits === length) & i32(length >= SHORTEST_RUN) & i32(length < LONG_RUN);
 }
 
 /** Lists the runs of sixteen characters, and those of eight that have a capital inside. Returns the end of the list. */
@@ -59,7 +66,7 @@ export function listRuns(): i32 {
       i32(byteAt(start - 2) === ESC) | (i32(byteAt(start - 1) === ascii(';')) & i32(isDigit(byteAt(start))));
     const mayBeText = (verdictOnEight(start) & AT_START) | mayBeColour | readsAnyBytes;
     store<i32>(startsEnd, start);
-    startsEnd += (mayBeText | mayHoldData | i32(ctz(~rest) >= u64(LONG_RUN))) << 2;
+    startsEnd += ((mayBeText | mayHoldData | i32(ctz(~rest) >= u64(LONG_RUN))) & ~isHex(start, length)) << 2;
   }
   return startsEnd;
 }

@@ -1,6 +1,6 @@
 // The table of decoders. A decoder takes an address at which its row fits, writes what the escape there stands for, and
 // returns the escape's end; or returns 0 if there is none. Each file in decoders/ adds its own rows.
-import { ESCAPED } from '../../decode-layout';
+import { BASE64, ESCAPED } from '../../decode-layout';
 import { MOST_ROWS, READING_ROWS, ROW_DECODERS, ROW_PLACES, ROW_SETS } from '../../layout';
 import { readings } from '../settings';
 import { byteAt, limit } from '../window';
@@ -26,10 +26,15 @@ export const SECOND = 2;
 /** As BEFORE, less the gaps that cannot be a match's first after that byte. */
 export const BEFORE_FIRST = ROW_PLACES;
 
+/** For each place, each byte has a set of rows. */
+export const SET_BYTES = 256 * 8;
+
 export let gapRows: u64 = 0;
 export let jointRows: u64 = 0;
 export let quoteRows: u64 = 0;
 export let hintRows: u64 = 0;
+/** The hints of base64, which follow a run of it. */
+export let paddingRows: u64 = 0;
 let rowCount: i32 = 0;
 
 /** @inline */
@@ -57,7 +62,7 @@ function allow(place: i32, row: u64, pattern: string, start: i32): i32 {
   const first = start < pattern.length ? pattern.charCodeAt(start) : ascii('.');
   const isSet = first === ascii('[');
   const isInverse = first === ascii('.') || (isSet && pattern.charCodeAt(start + 1) === ascii('^'));
-  const sets = ROW_SETS + (place << 11);
+  const sets = ROW_SETS + place * SET_BYTES;
   let at = start + i32(isSet) + i32(isInverse);
   let end = isSet ? at : start + 1;
   while (isSet && pattern.charCodeAt(end) !== ascii(']')) end++;
@@ -86,6 +91,7 @@ export function addRow(reading: i32, role: i32, decoder: u32, pattern: string, b
   if (role === JOINT) jointRows |= row;
   if (role === QUOTE) quoteRows |= row;
   if (role === HINT) hintRows |= row;
+  if (role === HINT && reading === BASE64) paddingRows |= row;
   if (role === HINT) return;
   addBits(READING_ROWS + (reading << 4), row);
   addBits(READING_ROWS + (reading << 4) + 8, row);
@@ -100,13 +106,26 @@ export function shareRows(reading: i32, other: i32): void {
   addBits(READING_ROWS + (reading << 4) + 8, ownRows(other));
 }
 
+/** Whether the text has a byte for each place of a row that begins at `at`. @inline */
+export function hasAllPlaces(at: i32): bool {
+  return at + ROW_PLACES - 1 <= limit;
+}
+
+/** The rows that fit the four bytes at `at`, whatever is before them. V8 folds no sum into an offset. @inline */
+export function rowsBegunAt(at: i32): u64 {
+  return (
+    load<u64>(i32(load<u8>(at)) << 3, ROW_SETS + FIRST * SET_BYTES) &
+    load<u64>(i32(load<u8>(at, 1)) << 3, ROW_SETS + SECOND * SET_BYTES) &
+    load<u64>(i32(load<u8>(at, 2)) << 3, ROW_SETS + (SECOND + 1) * SET_BYTES) &
+    load<u64>(i32(load<u8>(at, 3)) << 3, ROW_SETS + (SECOND + 2) * SET_BYTES)
+  );
+}
+
 /** The rows that fit at `at`. Any byte may follow the limit. @inline */
 export function rowsAt(at: i32, before: i32 = BEFORE): u64 {
-  let rows = rowsAllowing(before, byteAt(at - 1)) & rowsAllowing(FIRST, byteAt(at));
-  if (at + ROW_PLACES - 1 <= limit) {
-    rows &= rowsAllowing(SECOND, byteAt(at + 1)) & rowsAllowing(SECOND + 1, byteAt(at + 2));
-    return rows & rowsAllowing(SECOND + 2, byteAt(at + 3));
-  }
+  let rows = rowsAllowing(before, byteAt(at - 1));
+  if (hasAllPlaces(at)) return rows & rowsBegunAt(at);
+  rows &= rowsAllowing(FIRST, byteAt(at));
   for (let next = at + 1; next < limit; next++) rows &= rowsAllowing(FIRST + next - at, byteAt(next));
   return rows;
 }
