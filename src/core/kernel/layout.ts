@@ -68,8 +68,10 @@ export const NIBBLE_CLASSES = READING_ROWS + 32 * 2 * 8;
 /** The value of each character of base64, and of each hex digit; -1 for any other byte. */
 export const BASE64_VALUES = NIBBLE_CLASSES + 8 * VECTOR;
 export const HEX_VALUES = BASE64_VALUES + BYTE_VALUES;
+/** See assembly/run-classes.ts. */
+export const RUN_CLASSES = HEX_VALUES + BYTE_VALUES;
 /** The hash of an entity's name, and its code point. */
-export const ENTITY_CACHE = HEX_VALUES + BYTE_VALUES;
+export const ENTITY_CACHE = RUN_CLASSES + BYTE_VALUES;
 /** These two say whether base64 opens with text: see assembly/decode/openings.ts. */
 export const TEXT_OPENINGS = ENTITY_CACHE + ENTITY_SLOTS * 2 * 8;
 export const BASE64_PAIRS = TEXT_OPENINGS + 4096;

@@ -4,7 +4,8 @@
 import { NODE_PATTERN, PATTERN_FLAGS, PATTERN_LENGTH, PATTERN_NEXT, WHOLE_WORD } from '../../automaton/format';
 import { CR, LF, SPACE } from '../../text/constants';
 import { ASCII_SYMBOLS } from '../layout';
-import { accept, dropHit, hitEnd, mayBeByChance, takeDoubts } from './hits';
+import { accept, dropHit, hitEnd, takeDoubts } from './hits';
+import { ALPHANUMERIC, classOf, DIGIT, LOWER, mayBeByChance, OUTSIDE, PLUS_OR_SLASH, SEPARATOR, UPPER } from './run-classes';
 import { allFlags, doubtfulStarts, hitStarts, lineBuffered } from './settings';
 import { childOf, nodeWord, patternWord } from './trie';
 import { splat, VECTOR } from './vectors';
@@ -26,16 +27,6 @@ const SHA512_LENGTH = 86;
 const UUID_LENGTH = 36;
 /** A bit for each dash of a UUID. */
 const UUID_DASHES: u64 = (1 << 8) | (1 << 13) | (1 << 18) | (1 << 23);
-
-// The classes of a run's characters.
-const OUTSIDE = 0;
-const DIGIT = 1;
-const UPPER = 2;
-const LOWER = 4;
-const ALPHANUMERIC = DIGIT | UPPER | LOWER;
-const PLUS_OR_SLASH = 8;
-const DASH_OR_UNDERSCORE = 16;
-const SEPARATOR = PLUS_OR_SLASH | DASH_OR_UNDERSCORE;
 
 const BACKSLASH = 0x5c;
 /** Setting this bit makes a capital small. */
@@ -65,14 +56,6 @@ function peek(at: i32): i32 {
   if (at < limit) return byteAt(at);
   isUndecided = moreMayFollow;
   return 0;
-}
-
-function classOf(byte: i32): i32 {
-  if (u32(byte - ascii('a')) < 26) return LOWER;
-  if (u32(byte - ascii('A')) < 26) return UPPER;
-  if (u32(byte - ascii('0')) < 10) return DIGIT;
-  if (byte === ascii('+') || byte === ascii('/')) return PLUS_OR_SLASH;
-  return byte === ascii('-') || byte === ascii('_') ? DASH_OR_UNDERSCORE : OUTSIDE;
 }
 
 /** Whether `at` is the letter of JSON's `\n` or `\r`, as `letter` says. */
@@ -288,8 +271,6 @@ function isBetweenSpaces(start: i32, end: i32): bool {
 }
 
 function isByChance(start: i32, end: i32): bool {
-  const after = peek(end);
-  if ((classOf(byteAt(start - 1)) | classOf(after)) === OUTSIDE && after !== ascii('=')) return false;
   if (isBetweenSpaces(start, end)) return false;
   for (let at = start; at < end; at++) if ((classOf(byteAt(at)) & ALPHANUMERIC) === 0) return false;
   return (

@@ -22,12 +22,13 @@ import { RANK_DISTANCE_SHIFT, RANK_RESPELT } from '../layout';
 import { hasBit, setBit } from './bitmap';
 import { growLeft, growRight } from './edges';
 import { isSpeltAs } from './host';
+import { mayBeByChance } from './run-classes';
 import { allowEnds, anchorStarts, anyFlags, doubtfulStarts, hitStarts, hits, surroundings } from './settings';
 import { isEndOpen, mayEndTerm, mayStartTerm } from './term-edges';
 import { csiAround } from './terminal';
 import { nodeWord, patternWord } from './trie';
 import { oddOf, splat } from './vectors';
-import { byteAt, from, hold, limit, moreMayFollow } from './window';
+import { from, hold, limit, moreMayFollow } from './window';
 
 /** Until fragments are joined, the rank of one is its pattern and this distance, which no fuzzy match has. */
 const FRAGMENT_DISTANCE = 3;
@@ -38,7 +39,6 @@ const SMALL_LETTER = 0x20;
 const BYTES_BEFORE = 0xff;
 const BYTES_AFTER = 0xff00;
 
-const LONGEST_BY_CHANCE = 5;
 /** Whether a bit of `doubtfulStarts` has been set since that was last asked. */
 let hasDoubts = false;
 
@@ -46,17 +46,6 @@ export function takeDoubts(): bool {
   const hadDoubts = hasDoubts;
   hasDoubts = false;
   return hadDoubts;
-}
-
-/**
- * False for a hit that is long, or stands as a word of prose does. No character of encoded data comes before the plus
- * sign, and one bit tells a comma from a full stop. It has no branch, since the lengths of hits are not predictable. @inline
- */
-export function mayBeByChance(start: i32, end: i32): bool {
-  const after = byteAt(end);
-  const goesOn = i32(after >= ascii('+')) & i32((after | 2) !== ascii('.'));
-  const touches = i32(byteAt(start - 1) >= ascii('+')) | goesOn | i32(end >= limit);
-  return (touches & i32(u32(end - start) <= u32(LONGEST_BY_CHANCE))) !== 0;
 }
 
 /** Of the hit recorded at `start`; 0 if its record has none. @inline */

@@ -100,6 +100,7 @@ function classify(seconds: i32): void {
   const digitHighs = v128.load(AS_DIGIT + 16);
   const half = splat(15);
   const toTopBit = splat(0x7f);
+  const hexToTopBit = splat(0x80 - FIRST_HEX_CLASS);
   const space = splat(SPACE);
   const afterLineBreak = splat(AFTER_LINE_BREAK);
   const capitalShift = splat(0x80 - ascii('A'));
@@ -121,7 +122,7 @@ function classify(seconds: i32): void {
     const begun = v128.andnot(v128.and(shiftIn(firstsBefore, firsts), asSeconds), indents);
     store<u16>(seconds + index, i8x16.bitmask(i8x16.add_sat_u(begun, toTopBit)));
     store<u16>(base64 + index, i8x16.bitmask(i8x16.add_sat_u(digits, toTopBit)));
-    store<u16>(hex + index, i8x16.bitmask(v128.or(digits, i8x16.add(digits, digits))));
+    store<u16>(hex + index, i8x16.bitmask(i8x16.add_sat_u(digits, hexToTopBit)));
     store<u16>(large + index, i8x16.bitmask(i8x16.lt_s(i8x16.add(bytes, capitalShift), capitalBound)));
     firstsBefore = firsts;
   }
