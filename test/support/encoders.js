@@ -21,6 +21,12 @@ const wrappedAt = (width, gap) => (text) => text.match(new RegExp(`.{1,${width}}
 const asUnits = (json) =>
   json.replace(/[^ -~]|[<>&+']/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
+/** Bytes in a character set, written out as `write` does. */
+const bytesIn = (charset, encoding, write = (text) => text) => ({
+  encode: (text) => write(Buffer.from(text, charset).toString(encoding)),
+  decode: (text) => Buffer.from(text.replace(/^\\x|^X'|[ :']/g, ''), encoding).toString(charset),
+});
+
 export const ENCODERS = {
   component: { encode: encodeURIComponent, decode: decodeURIComponent },
   uri: { encode: encodeURI, decode: decodeURI },
@@ -47,4 +53,12 @@ export const ENCODERS = {
   base64url: base64('base64url'),
   mime: base64('base64', wrappedAt(76, '\r\n')),
   folded: base64('base64', wrappedAt(50, '\n  ')),
+  utf16: bytesIn('utf16le', 'base64'),
+  latin1: bytesIn('latin1', 'base64'),
+  hex: bytesIn('utf8', 'hex'),
+  sqlHex: bytesIn('utf8', 'hex', (digits) => `X'${digits.toUpperCase()}'`),
+  bytea: bytesIn('utf8', 'hex', (digits) => `\\x${digits}`),
+  spacedHex: bytesIn('utf8', 'hex', wrappedAt(2, ' ')),
+  colonHex: bytesIn('utf8', 'hex', wrappedAt(2, ':')),
+  utf16Hex: bytesIn('utf16le', 'hex'),
 };

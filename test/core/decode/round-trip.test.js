@@ -31,10 +31,7 @@ const FILLER = [
 const masker = compile(TERMS);
 
 const pieces = fc.array(fc.constantFrom(...TERMS, ...FILLER), { minLength: 2, maxLength: 8 });
-// A mail header's encoded words nest two deep, as docs/limits.md says.
-const stack = fc
-  .array(fc.constantFrom(...Object.keys(ENCODERS)), { minLength: 1, maxLength: 3 })
-  .filter((names) => names.length < 3 || !names.some((name) => name.startsWith('words')));
+const stack = fc.array(fc.constantFrom(...Object.keys(ENCODERS)), { minLength: 1, maxLength: 3 });
 const literally = (text) => text.replace(/[^\w\s]/gu, (char) => `\\u{${char.codePointAt(0).toString(16)}}`);
 
 /** Not every library reads back all that it writes. */

@@ -68,7 +68,7 @@ test('encoded text equals the oracle, which decodes all of it', () => {
   ];
   let matches = 0;
   const property = fc.property(scenarioOf(entry, { extra, respellings: ENCODINGS }), (scenario) => {
-    matches += expectOracle({ ...scenario, bytes: scenario.bytes.subarray(0, 400) });
+    matches += expectOracle(scenario);
   });
   fc.assert(property, runs(400));
   expect(matches).toBeGreaterThan(800);

@@ -132,6 +132,7 @@ function afterGaps(start: i32): i32 {
   while (at < limit && at - start < LONGEST_ESCAPE) {
     const rows = rowsAt(at) & gapRows;
     const gapEnd = rows === 0 ? 0 : tryEscape(at, rows);
+    if (rows !== 0 && needsMore()) break;
     if (gapEnd === 0 && !isWhiteSpace(byteAt(at))) return at;
     at = max(at + 1, gapEnd);
   }
