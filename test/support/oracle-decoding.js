@@ -139,7 +139,7 @@ export function readingsOf(bytes, options, hasPhrases) {
     const lasts = hasPhrases ? [[PLUS], [PLUS, SEQUENCE, ...MARKUP]] : [[SEQUENCE]];
     for (const rules of [...(decodes ? [...lasts, [UNFOLD], [RTF]] : []), [WRAP]]) {
       const last = decoded(reading, rules, options);
-      if (last) yield { ...last, escapes: [], sourceEscapes, isForSecrets: rules[0] === WRAP };
+      if (last) yield { ...last, escapes: [], sourceEscapes, isForSecrets: rules[0] === WRAP, isUnfolded: rules[0] === UNFOLD };
     }
   }
   return [...from(asWritten(bytes), 0)];

@@ -5,6 +5,12 @@ import { beginSegment, hasRoom, putCopy, putEnd, rewind, segmentsEnd, written } 
 import { isWhiteSpace, needsMore } from './source';
 import { decodeEscape, FIRST, gapRows, jointRows, ownRows, rowsAllowing, rowsAt, rowsOf } from './table';
 
+/** A line break at the very end does not count, so that a line with a stray `<` need not wait for the next. */
+function hasEscapeAfter(start: i32, rows: u64): bool {
+  for (let at = start + 1; at < limit - 1; at++) if ((rowsAt(at) & rows) !== 0) return true;
+  return false;
+}
+
 export function decodeEscapes(reading: i32, start: i32, end: i32): void {
   const own = ownRows(reading);
   const all = rowsOf(reading);
@@ -30,8 +36,8 @@ export function decodeEscapes(reading: i32, start: i32, end: i32): void {
       usedShared = usedShared || escapeEnd !== 0;
     }
     if (needsMore()) {
-      // No match starts in what is only passed over.
-      if ((rows & ~(gapRows | jointRows)) !== 0) hold(at);
+      // No match starts in what is only passed over, but a tag that never closes is text.
+      if ((rows & ~(gapRows | jointRows)) !== 0 || (byteAt(at) === ascii('<') && hasEscapeAfter(at, all))) hold(at);
       // A line has ended, whatever marks begin the next.
       if ((rows & gapRows) !== 0 && isWhiteSpace(byteAt(at))) at++;
       break;

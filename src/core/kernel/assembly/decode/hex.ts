@@ -73,7 +73,7 @@ function nextGroup(start: i32, end: i32): i32 {
     return next !== 0 && hexAt(indentEnd(next), 2) >= 0 ? indentEnd(next) : 0;
   }
   if (((end - start) & 1) !== 0) return 0;
-  while (next - end < LONGEST_SEPARATOR && isOneOf(peek(next), ' :,-')) next++;
+  while (next - end < LONGEST_SEPARATOR && isOneOf(peek(next), ' :,-+')) next++;
   // A list goes on in the next line after its separator, as openssl, C and the Windows registry write it, or after a full row.
   const mayWrap = (next > end && byteAt(end) !== SPACE) || (isLineBreak(peek(next)) && endsRow(start, end));
   const breakEnd = mayWrap ? lineBreakEnd(next + i32(peek(next) === ascii('\\'))) : 0;
@@ -107,6 +107,11 @@ function followsOffset(start: i32): bool {
   return byteAt(end - 1) === ascii('0') && hexAt(end - 4, 4) >= 0;
 }
 
+/** As the `ed` of `rated` does, which is no group. */
+function endsWord(start: i32): bool {
+  return isAlphanumeric(byteAt(start - 1)) && small(byteAt(start - 1)) !== ascii('x');
+}
+
 function addRun(start: i32): void {
   // The digits of escapes, as in %41%42, are no run.
   if (start < runsEnd || (byteAt(start - 1) === ascii('%') && byteAt(start + 2) === ascii('%') && start + 2 < limit))
@@ -115,6 +120,7 @@ function addRun(start: i32): void {
   let end = digitsEnd(start);
   let digits = end - start;
   const isGrouped = digits <= LONGEST_GROUP;
+  if (isGrouped && endsWord(start)) return;
   for (let group = nextGroup(start, end); group !== 0; group = nextGroup(group, end)) {
     end = digitsEnd(group);
     digits += end - group;
@@ -164,12 +170,11 @@ export function addHexRuns(): void {
   while (
     moreMayFollow &&
     first > max(textStart, limit - LONGEST_OPENING) &&
-    (hexValue(byteAt(first - 1)) >= 0 || isOneOf(byteAt(first - 1), ' \t\r\n:,-\\xX'))
+    (hexValue(byteAt(first - 1)) >= 0 || isOneOf(byteAt(first - 1), ' \t\r\n:,-+\\xX'))
   )
     first--;
   for (let at = first; at < limit; at++)
-    if (hexValue(byteAt(at)) >= 0 && (!isAlphanumeric(byteAt(at - 1)) || small(byteAt(at - 1)) === ascii('x')))
-      addRun(at);
+    if (hexValue(byteAt(at)) >= 0 && !endsWord(at)) addRun(at);
 }
 
 function putBlock(groupStart: i32, first: i32, end: i32, flags: i32): void {

@@ -56,6 +56,11 @@ function codeOf(symbol: i32): i32 {
   return load<i32>(symbolCodes + (symbol << 2));
 }
 
+/** Whether a match may take the rest of its word, so that an escape matters with no term running into it. @inline */
+export function takesWords(): bool {
+  return mindsEveryEscape !== 0 || (anyFlags & (GROWS_LEFT | GROWS_RIGHT)) !== 0;
+}
+
 /** Whether some pattern has these two ASCII characters in a row. */
 export function areNeighbours(first: i32, second: i32): bool {
   if (symbolOf(first) === SYMBOL_NONE || symbolOf(second) === SYMBOL_NONE) return false;
@@ -163,7 +168,7 @@ export function escapeMatters(start: i32, end: i32): bool {
     const isBesideMore =
       byteAt(start - 1) >= 0x80 ||
       ((isBeforeEscape || byteAt(end) >= 0x80) && (byte === 0xc3 || written === TRIAL_TEXT + 1));
-    if (isBesideMore || (anyFlags & (GROWS_LEFT | GROWS_RIGHT)) !== 0 || (readings & (1 << CODE_PAGE)) !== 0)
+    if (isBesideMore || takesWords() || (readings & (1 << CODE_PAGE)) !== 0)
       return true;
   }
   // It may be the first or the second byte of another escape.

@@ -12,7 +12,7 @@ import { dropIdleGaps } from './idle-gaps';
 import { base64End, escapesStart, ITEM_BYTES, ITEM_ROWS, marksFrom } from './marks';
 import { rewind, setOutput, written } from './output';
 import { addStretch } from './plan-list';
-import { areNeighbours, continuesTerm, escapeMatters, joinsTerm, reachesTerm, symbolOf } from './relevance';
+import { areNeighbours, continuesTerm, escapeMatters, joinsTerm, reachesTerm, symbolOf, takesWords } from './relevance';
 import { furthest, hexValue, isAlphanumeric, isLetter, isLineBreak, isOneOf, isWhiteSpace, needsMore } from './source';
 import { decodeEscape, gapRows, hintRows, jointRows, ownRows, rowsAt, rowsOf } from './table';
 
@@ -151,7 +151,7 @@ function considerOthers(at: i32, rows: u64): void {
     const row = left & ~(left - 1);
     const escapeEnd = tryEscape(at, row);
     if (escapeEnd === 0 && !needsMore()) continue;
-    const isForAnyMatch = (row & jointRows) === 0 || (mindsEveryEscape !== 0 && (row & ownRows(UNFOLD)) !== 0);
+    const isForAnyMatch = (row & jointRows) === 0 || (takesWords() && (row & ownRows(UNFOLD)) !== 0);
     if (isForAnyMatch || joinsTerm(at, escapeEnd)) include(at, max(at + 1, escapeEnd), row);
   }
 }

@@ -1,9 +1,8 @@
 // Line breaks in the middle of a word: anywhere in a secret, and in any word as vCard and LDIF fold their lines.
 import { KEPT, UNFOLD, UNWRAP } from '../../../decode-layout';
-import { mindsEveryEscape } from '../../settings';
 import { byteAt, textStart } from '../../window';
 import { setKind } from '../output';
-import { joinsTerm } from '../relevance';
+import { joinsTerm, takesWords } from '../relevance';
 import {
   indentEnd,
   isAlphanumeric,
@@ -42,14 +41,11 @@ function propertyStart(end: i32): i32 {
 function readFold(at: i32): i32 {
   // A log's line is seldom like these, so it need not wait for the next.
   const start = propertyStart(at);
-  if (
-    start === 0 ||
-    (mindsEveryEscape !== 0 && !isBetween(at - start, NARROWEST_FOLD, WIDEST_FOLD) && !joinsTerm(at, 0))
-  )
-    return 0;
+  const needsTerm = takesWords() && !isBetween(at - start, NARROWEST_FOLD, WIDEST_FOLD);
+  if (start === 0 || (needsTerm && !joinsTerm(at, 0))) return 0;
   const breakEnd = lineBreakEnd(at);
   setKind(KEPT);
-  return breakEnd !== 0 && isBlank(peek(breakEnd)) ? breakEnd + 1 : 0;
+  return breakEnd !== 0 && isBlank(peek(breakEnd)) && (!needsTerm || joinsTerm(at, breakEnd + 1)) ? breakEnd + 1 : 0;
 }
 
 export function addRows(): void {
