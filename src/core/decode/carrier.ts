@@ -52,6 +52,8 @@ export class Carrier {
     hit.start = map.startOf(start, first);
     hit.end = this.endOf(end);
     if (hit.spelling !== undefined) this.carrySpans(hit, hit.spelling);
+    // A secret needs no word edge, so the source's own search has found this one, and perhaps more of it.
+    else if (decoding.isSecret(rank) && reading !== UNGROUP) return false;
     // A pattern may have matched nothing but what survives a mask.
     return hit.spelling?.spans.length !== 0;
   }
@@ -98,14 +100,24 @@ export class Carrier {
           continue;
         }
         if (kind === COPIED) carried.push(source, source + stop - at, action);
-        else if (kind === LITTLE_ENDIAN) carried.push(source, source + 1, action, source + 1, source + 2, 0);
-        else if (kind === BIG_ENDIAN) carried.push(source, source + 1, 0, source + 1, source + 2, action);
+        else if (kind === LITTLE_ENDIAN || kind === BIG_ENDIAN) this.carryUnit(hit, index, action, carried);
         else if (kind >= IN_BASE64) this.carrySecretByte(hit, index, at, carried);
         else if (action !== bytes[at]) this.carryEscape(index, action, carried);
         action = DROP;
       }
     }
     spelling.spans = carried;
+  }
+
+  /** Latin letters read the same in the other byte order, a byte out of step. Without their zeros, both are one match. */
+  private carryUnit(hit: Hit, index: number, action: number, carried: number[]): void {
+    const source = this.map.sourceAt(index);
+    const low = source + Number(this.map.kindAt(index) === BIG_ENDIAN);
+    for (let at = source; at < source + 2; at++) {
+      if (at === low || this.bytes[at] !== 0) carried.push(at, at + 1, at === low ? action : 0);
+      else if (at === hit.start) hit.start++;
+      else if (at === hit.end - 1) hit.end--;
+    }
   }
 
   private carryEscape(index: number, action: number, carried: number[]): void {

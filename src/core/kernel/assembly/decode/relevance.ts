@@ -43,7 +43,7 @@ import { opensAsText } from './hex';
 import { base64End } from './marks';
 import { AT_START, verdictOnEight } from './openings';
 import { written } from './output';
-import { base64Value, hexValue, isAlphanumeric, isBlank, isLineBreak, isOneOf, isWhiteSpace } from './source';
+import { base64Value, hexValue, isAlphanumeric, isBlank, isLineBreak, isOneOf, isWhiteSpace, small } from './source';
 import { FIRST, gapRows, hintRows, jointRows, ownRows, quoteRows, rowsAllowing, rowsAt, SECOND } from './table';
 
 /** @inline */
@@ -136,6 +136,7 @@ function isHexPair(at: i32): bool {
 /** Whether base64 or hex may go on across an escape for this byte. */
 function mayBeInRun(start: i32, end: i32, byte: i32): bool {
   if (base64Value(byte) >= 0 || byte === ascii('=')) return true;
+  if (byte === ascii("'")) return small(byteAt(start - 1)) === ascii('x');
   if (!isWhiteSpace(byte) && !isOneOf(byte, ':,')) return false;
   if (isHexPair(start - 2) && (!isAlphanumeric(byteAt(start - 3)) || isHexPair(start - 4))) return true;
   if (isHexPair(end) && !isAlphanumeric(byteAt(end + 2))) return true;

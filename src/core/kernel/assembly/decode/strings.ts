@@ -23,6 +23,8 @@ const SURELY_IN_CODE_PAGE = 96;
 const MAY_BE_TEXT = 12;
 /** Text may hold a few NULs or bytes of Windows-1252 in a row. */
 const MOST_STRAYS = 3;
+/** ASCII reads the same in either byte order, so the first other letter must be within reach. */
+const LONGEST_SCORED = 16384;
 const KANA_PAGE = 0x30;
 
 let blockStart: i32 = 0;
@@ -139,7 +141,7 @@ function scoreOf(start: i32, kind: i32): i32 {
   const page = unitAt(start, kind) >> 8;
   let score = 0;
   for (let step = -2; step <= 2; step += 4) {
-    for (let at = start; abs(at - start) < SURELY_TEXT * 2 && isTextUnit(at, kind); at += step)
+    for (let at = start; abs(at - start) < LONGEST_SCORED && isTextUnit(at, kind); at += step)
       score += unitAt(at, kind) === SPACE ? 3 : i32(unitAt(at, kind) >> 8 === page);
   }
   return score;
