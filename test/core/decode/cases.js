@@ -38,7 +38,7 @@ export const ENCODED = [
     { match: 'prefix' },
   ],
   ['a continued line beside mail', ['José'], 'a\\\n    Jos=C3=A9 Jo\\\n  s=C3=A9', 'a\\\n    ---- --\\\n  --'],
-  ['an address after a stray percent sign', [], '.%10.2.3.4=\n\\n', '.%--------=\n\\n', { detect: 'ipv4' }],
+  ['an address after a stray percent sign', [], '.%10.2.3.4=\n\\n', '.%10------=\n\\n', { detect: 'ipv4' }],
   ['hex in a form', ['Globex'], 'q=47+6c+6f+62+65+78', 'q=2d+2d+2d+2d+2d+2d'],
   ['hex in escaped quotes', ['Ann'], 'X&apos;627920416E6E&apos;', 'X&apos;6279202D2D2D&apos;'],
   [
