@@ -45,7 +45,24 @@ export const SEARCHES = {
 const SCRAPS = [
   ...[' ', ' ', ' ', ' and so it goes on ', '\n', '\r\n', '\n ', '\n  ', '\t', '.', ',', ':', '"', "'", '(', '/', '-'],
   ...['a', 'n', '1', '20', 'é', 'Ã', 'Ã©', '\u200b', '\u0301', '\0', 'FN:', 'ab cd ', 'deadbeef', 'QUJD', '=='],
-  ...['%', '%4', '%25', '%20', '%C3', '&', '&amp;', '&#', '&lt;', '&eacute', '\\', '\\\\', '\\n', '\\u00', '\\x', "\\'"],
+  ...[
+    '%',
+    '%4',
+    '%25',
+    '%20',
+    '%C3',
+    '&',
+    '&amp;',
+    '&#',
+    '&lt;',
+    '&eacute',
+    '\\',
+    '\\\\',
+    '\\n',
+    '\\u00',
+    '\\x',
+    "\\'",
+  ],
   ...['=', '=2E', '=20', '=\n', '= \n', '\\\n  ', '+', '<i>', '<', '>', '<a b', '\n# ', '\n+', '=?utf-8?q?', '?='],
   ...['\x1b', '\x1b[', '\x1b[3', '\x1b[1m', '\x1b(B', '\x1b]0;t', '\x07', '\\e[m'],
 ];
@@ -71,8 +88,13 @@ export function encodedText(texts) {
   const written = fc
     .tuple(fc.constantFrom(...texts), fc.array(fc.constantFrom(...WRITERS), { maxLength: 2 }))
     .map(([text, writers]) => writers.reduce((inner, write) => write(inner.toWellFormed()), text));
-  const broken = fc.tuple(written, fc.nat(40), filler).map(([text, at, cut]) => text.slice(0, at) + cut + text.slice(at));
+  const broken = fc
+    .tuple(written, fc.nat(40), filler)
+    .map(([text, at, cut]) => text.slice(0, at) + cut + text.slice(at));
   return fc
-    .array(fc.oneof({ arbitrary: filler, weight: 4 }, { arbitrary: written, weight: 3 }, broken), { maxLength: 12, size: 'max' })
+    .array(fc.oneof({ arbitrary: filler, weight: 4 }, { arbitrary: written, weight: 3 }, broken), {
+      maxLength: 12,
+      size: 'max',
+    })
     .map((pieces) => `.${pieces.join('')}`.toWellFormed());
 }

@@ -18,12 +18,15 @@ const numbered = (digits, base) => {
   const isValid = code > 0 && code <= 0x10ffff && (code < 0xd800 || code > 0xdfff);
   return isValid ? utf8(decodeHTMLStrict(`&#${code};`)) : undefined;
 };
-const named = (name) => (decodeHTMLStrict(`&${name};`) === `&${name};` ? undefined : utf8(decodeHTMLStrict(`&${name};`)));
+const named = (name) =>
+  decodeHTMLStrict(`&${name};`) === `&${name};` ? undefined : utf8(decodeHTMLStrict(`&${name};`));
 const BREAK = '(?:\\r\\n?|\\n|\\v\\v?)';
 const INDENT = '[ \\t]{0,128}';
 const UNCUT = '(?![=\\\\%])';
 const FROM_1252 = new TextDecoder('windows-1252');
-const MISREAD = new Map(Array.from({ length: 64 }, (_, index) => [utf8(FROM_1252.decode(Uint8Array.of(0x80 + index))), 0x80 + index]));
+const MISREAD = new Map(
+  Array.from({ length: 64 }, (_, index) => [utf8(FROM_1252.decode(Uint8Array.of(0x80 + index))), 0x80 + index]),
+);
 for (let code = 0x80; code < 0xa0; code++) MISREAD.set(utf8(String.fromCharCode(code)), code);
 const TRAIL = `(?:${[...MISREAD.keys()].join('|')})`;
 const reread = (text) =>
@@ -36,7 +39,10 @@ const ESCAPES = [
   [`&#(\\d{1,8})(?!\\d)${UNCUT};?`, (digits) => numbered(digits, 10)],
   [`&#[xX](${HEX}{1,8})(?!${HEX})${UNCUT};?`, (digits) => numbered(digits, 16)],
   ['&([a-zA-Z][a-zA-Z\\d]{0,31});', named],
-  [`&([a-zA-Z](?:acute|grave|circ|uml|tilde|ring|cedil|slash|zlig|elig)|nbsp|(?:amp|quot)(?![a-zA-Z\\d]))${UNCUT}`, named],
+  [
+    `&([a-zA-Z](?:acute|grave|circ|uml|tilde|ring|cedil|slash|zlig|elig)|nbsp|(?:amp|quot)(?![a-zA-Z\\d]))${UNCUT}`,
+    named,
+  ],
   [`([\\\\%])u([dD][89abAB]${HEX}{2})\\1u([dD][c-fC-F]${HEX}{2})`, (_, high, low) => utf8(byte(high) + byte(low))],
   [`[\\\\%]u(?![dD][89a-fA-F])(${HEX}{4})`, point],
   [character('\\\\'), bytesOf],
@@ -70,7 +76,11 @@ const SEQUENCE = [
 ];
 const MARKUP = [
   ['<[!/a-zA-Z][^<>\\0]{0,2045}>', () => ' ', true],
-  [`(?:(?<=[\\r\\n\\v])[+-](?!\\d)|(?<=[\\r\\n\\v]${INDENT})(?:[>#*]|/(?![a-zA-Z\\d])))[>#*/ \\t]{0,63}`, () => ' ', true],
+  [
+    `(?:(?<=[\\r\\n\\v])[+-](?!\\d)|(?<=[\\r\\n\\v]${INDENT})(?:[>#*]|/(?![a-zA-Z\\d])))[>#*/ \\t]{0,63}`,
+    () => ' ',
+    true,
+  ],
 ];
 // A line of vCard or LDIF is `name:value`, or goes on from one.
 const UNFOLD = [
@@ -139,7 +149,8 @@ export function readingsOf(bytes, options, hasPhrases) {
     const lasts = hasPhrases ? [[PLUS], [PLUS, SEQUENCE, ...MARKUP]] : [[SEQUENCE]];
     for (const rules of [...(decodes ? [...lasts, [UNFOLD], [RTF]] : []), [WRAP]]) {
       const last = decoded(reading, rules, options);
-      if (last) yield { ...last, escapes: [], sourceEscapes, isForSecrets: rules[0] === WRAP, isUnfolded: rules[0] === UNFOLD };
+      if (last)
+        yield { ...last, escapes: [], sourceEscapes, isForSecrets: rules[0] === WRAP, isUnfolded: rules[0] === UNFOLD };
     }
   }
   return [...from(asWritten(bytes), 0)];

@@ -94,7 +94,8 @@ function charactersInInput({ chars, places }, { start, end }) {
 
 /** A match grows over a fold, and a pattern goes on over one, only where the line is as wide as vCard and LDIF make it. */
 function crossesFold({ bytes, places }, { start, end, own }) {
-  const isBroken = (first, last) => places.slice(first + 1, last).some((place, at) => place.start > places[first + at].end);
+  const isBroken = (first, last) =>
+    places.slice(first + 1, last).some((place, at) => place.start > places[first + at].end);
   return (own && isBroken(own[0].start, own.at(-1).end)) || start - bytes.lastIndexOf('\n', start) + end - start >= 70;
 }
 

@@ -125,7 +125,7 @@ function findIn(decoding: Decoding, { reading, start, end, map }: Decoded, outer
   kernel.calls.find(start, start, end, text.isLast);
   // A matcher counts from the start of its stream.
   const matchers = decoding.newMatchers(reading, (message, offset = 0) => text.warn(message, start + offset));
-  runMatchers(kernel, matchers, start, 0, -start, text.isLast, inner?.escapes);
+  runMatchers(kernel, matchers, start, 0, -start, text.isLast, inner);
   const horizon = Math.min(inner?.horizon ?? end, inCodePage?.horizon ?? end);
   kernel.calls.holdFrom(horizon);
   const hits = [...(inner?.hits ?? []), ...(inCodePage?.hits ?? [])];

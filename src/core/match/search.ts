@@ -122,7 +122,7 @@ export class WindowSearch {
       decoding &&
       findDecoded(decoding, { context, from: input, end, isLast, level: 0, depth: 0, isInPlace: false, warn });
     kernel.calls.find(context, input, end, isLast);
-    runMatchers(kernel, this.matchers, input, contextLength, origin, isLast, found?.escapes);
+    runMatchers(kernel, this.matchers, input, contextLength, origin, isLast, found);
     if (found !== undefined) kernel.calls.holdFrom(found.horizon);
     this.decoded = found?.hits.length ? addDecodedHits(found.hits, input, kernel.calls) : undefined;
     const { words } = kernel.memory;

@@ -1,6 +1,6 @@
 import type { KernelCalls } from '../kernel/instance.js';
 import type { Kernel } from '../kernel/kernel.js';
-import { RESULT_LIMIT } from '../kernel/layout.js';
+import { RESULT_HORIZON, RESULT_LIMIT } from '../kernel/layout.js';
 
 /**
  * What a search reads: plain text; the values of JSON or CSV, with NUL between them; decoded stretches, likewise;
@@ -23,6 +23,8 @@ export interface Window {
   /** A bitmap, counted from `from`, of where the anchors of globs start. */
   readonly anchorStarts: number;
   readonly escapes: Escapes | undefined;
+  /** Of each hit that lost its start to an escape: where it was found, and where it begins. */
+  readonly clipped: [number, number][];
 }
 
 export interface Escapes {
@@ -46,10 +48,12 @@ export function characterAt({ calls, limit }: Window, at: number): number {
 }
 
 /** As `calls.addHit`, for a pattern that could take half of an escape and so leave a text that no longer decodes. */
-export function addBetweenEscapes({ calls, escapes }: Window, start: number, end: number, rank: number): void {
+export function addBetweenEscapes({ calls, escapes, clipped }: Window, start: number, end: number, rank: number): void {
   const first = escapes?.escapeAround(start)?.[1] ?? start;
   const last = escapes?.escapeAround(end)?.[0] ?? end;
-  if (first < last) calls.addHit(first, last, rank);
+  if (first >= last) return;
+  calls.addHit(first, last, rank);
+  if (first > start) clipped.push([start, first]);
 }
 
 /** Runs the matchers on the window that the kernel has just searched. */
@@ -60,11 +64,32 @@ export function runMatchers(
   contextLength: number,
   origin: number,
   isLast: boolean,
-  escapes: Escapes | undefined,
+  decoded: { readonly escapes: Escapes | undefined; readonly horizon: number } | undefined,
 ): void {
   if (matchers.length === 0) return;
   const { bytes, words } = memory;
   const [context, limit] = [from - contextLength, words[RESULT_LIMIT]];
-  const window: Window = { calls, bytes, words, context, from, limit, isLast, origin, anchorStarts, escapes };
+  const escapes = decoded?.escapes;
+  let horizon = Math.min(words[RESULT_HORIZON], decoded?.horizon ?? limit);
+  const holdFrom = (at: number): void => {
+    horizon = Math.min(horizon, at);
+    calls.holdFrom(at);
+  };
+  const window: Window = {
+    calls: escapes === undefined ? calls : { ...calls, holdFrom },
+    bytes,
+    words,
+    context,
+    from,
+    limit,
+    isLast,
+    origin,
+    anchorStarts,
+    escapes,
+    clipped: [],
+  };
   for (const matcher of matchers) matcher.scan(window);
+  // One that must wait is found again only from where it was found now.
+  for (const [found, first] of window.clipped.sort(([left], [right]) => right - left))
+    if (first >= horizon) holdFrom(found);
 }

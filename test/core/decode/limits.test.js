@@ -15,11 +15,23 @@ test.each([
   ['1,000 line breaks before a tag', ...between(`${'\n'.repeat(1000)}<br>`)],
   ['an indent of 120 blanks', ...both((first, last, gap) => `${first}${gap}\\\n${' '.repeat(120)}${last}`)],
   ['60 marks of a quote', ...between(`\n${'> '.repeat(30)}`)],
-  ['a space escaped four times', ...both((first, last, gap) => first + (gap === ' ' ? `${'\\'.repeat(15)} ` : gap) + last)],
-  ['the end of a long encoded word', ...both((...[first, last, gap]) => `=?utf-8?b?${base64(`${'go '.repeat(100)}${first}${gap}${last}`)}?=`)],
+  [
+    'a space escaped four times',
+    ...both((first, last, gap) => first + (gap === ' ' ? `${'\\'.repeat(15)} ` : gap) + last),
+  ],
+  [
+    'the end of a long encoded word',
+    ...both((...[first, last, gap]) => `=?utf-8?b?${base64(`${'go '.repeat(100)}${first}${gap}${last}`)}?=`),
+  ],
   ['a long run of base64', ...both((first, last, gap) => base64(`${PROSE}${first}${gap}${last} ${PROSE}`))],
-  ['a long run of hex', ...both((first, last, gap) => Buffer.from(`${PROSE}${first}${gap}${last} ${PROSE}`).toString('hex'))],
-  ['a long tag in a long run', ...between(`<a b="${'c '.repeat(996)}">`).map((text) => base64(`${PROSE}${text} ${PROSE}`))],
+  [
+    'a long run of hex',
+    ...both((first, last, gap) => Buffer.from(`${PROSE}${first}${gap}${last} ${PROSE}`).toString('hex')),
+  ],
+  [
+    'a long tag in a long run',
+    ...between(`<a b="${'c '.repeat(996)}">`).map((text) => base64(`${PROSE}${text} ${PROSE}`)),
+  ],
 ])('a name is found across %s, in any chunks', (_name, text, masked) => {
   const masker = tunedMasker([NAME], {}, {});
   const bytes = Buffer.from(`to ${text} .`);

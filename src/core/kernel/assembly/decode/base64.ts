@@ -62,11 +62,15 @@ function putBlock(lineStart: i32, first: i32, end: i32, flags: i32): void {
   endBlock(header, end);
 }
 
-/** Whether the bytes written from `start` on are many and have no control. Base64 that is out of step has one in ten. */
+/** Whether the bytes written from `start` on are many, and UTF-8 with no control, as base64 out of step is not. */
 function isAllText(start: i32): bool {
   for (let at = start; at + 16 <= written; at += 16) {
     const bytes = v128.load(at);
-    if (v128.any_true(v128.andnot(isInRange(bytes, 0, SPACE), isInRange(bytes, TAB, CR - TAB + 1)))) return false;
+    const controls = v128.andnot(isInRange(bytes, 0, SPACE), isInRange(bytes, TAB, CR - TAB + 1));
+    const before = v128.load(at - 1);
+    const trails = isInRange(bytes, 0x80, 64);
+    const strays = v128.bitselect(i8x16.ge_s(before, splat(0)), isInRange(before, 0xc0, 64), trails);
+    if (v128.any_true(v128.or(controls, strays))) return false;
   }
   return written - start >= LONGEST_PATH;
 }

@@ -173,8 +173,7 @@ export function addHexRuns(): void {
     (hexValue(byteAt(first - 1)) >= 0 || isOneOf(byteAt(first - 1), ' \t\r\n:,-+\\xX'))
   )
     first--;
-  for (let at = first; at < limit; at++)
-    if (hexValue(byteAt(at)) >= 0 && !endsWord(at)) addRun(at);
+  for (let at = first; at < limit; at++) if (hexValue(byteAt(at)) >= 0 && !endsWord(at)) addRun(at);
 }
 
 function putBlock(groupStart: i32, first: i32, end: i32, flags: i32): void {

@@ -169,8 +169,7 @@ export function escapeMatters(start: i32, end: i32): bool {
     const isBesideMore =
       byteAt(start - 1) >= 0x80 ||
       ((isBeforeEscape || byteAt(end) >= 0x80) && (byte === 0xc3 || written === TRIAL_TEXT + 1));
-    if (isBesideMore || takesWords() || (readings & (1 << CODE_PAGE)) !== 0)
-      return true;
+    if (isBesideMore || takesWords() || (readings & (1 << CODE_PAGE)) !== 0) return true;
   }
   // It may be the first or the second byte of another escape.
   const begun =
