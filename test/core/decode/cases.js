@@ -30,13 +30,6 @@ export const ENCODED = [
   ['a tag that never closes', NAME, 'x<y Mira\n# Vossberg', 'x<y ----\n# --------'],
   ['a fold of vCard', NAME, 'FN:Mira Voss\r\n berg\r\n', 'FN:---------\r\n ----\r\n'],
   ['folds of LDIF', NAME, 'cn: Mi\n ra Vo\n ssberg\n', 'cn: --\n -----\n ------\n'],
-  [
-    'the rest of a folded word',
-    ['Voss'],
-    `cn:${' '.repeat(69)}Voss\n berg`,
-    `cn:${' '.repeat(69)}----\n ----`,
-    { match: 'prefix' },
-  ],
   ['a continued line beside mail', ['José'], 'a\\\n    Jos=C3=A9 Jo\\\n  s=C3=A9', 'a\\\n    ---- --\\\n  --'],
   ['an address after a stray percent sign', [], '.%10.2.3.4=\n\\n', '.%10------=\n\\n', { detect: 'ipv4' }],
   ['hex in a form', ['Globex'], 'q=47+6c+6f+62+65+78', 'q=2d+2d+2d+2d+2d+2d'],

@@ -120,7 +120,7 @@ function addRun(start: i32): void {
   let end = digitsEnd(start);
   let digits = end - start;
   const isGrouped = digits <= LONGEST_GROUP;
-  if (isGrouped && endsWord(start)) return;
+  if (isGrouped && endsWord(start) && !needsMore()) return;
   for (let group = nextGroup(start, end); group !== 0; group = nextGroup(group, end)) {
     end = digitsEnd(group);
     digits += end - group;
@@ -173,7 +173,8 @@ export function addHexRuns(): void {
     (hexValue(byteAt(first - 1)) >= 0 || isOneOf(byteAt(first - 1), ' \t\r\n:,-+\\xX'))
   )
     first--;
-  for (let at = first; at < limit; at++) if (hexValue(byteAt(at)) >= 0 && !endsWord(at)) addRun(at);
+  for (let at = first; at < limit; at++)
+    if (hexValue(byteAt(at)) >= 0 && (!endsWord(at) || hexEnd(at) === limit)) addRun(at);
 }
 
 function putBlock(groupStart: i32, first: i32, end: i32, flags: i32): void {
