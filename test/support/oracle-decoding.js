@@ -82,7 +82,8 @@ const MARKUP = [
     true,
   ],
 ];
-// A line of vCard or LDIF is `name:value`, or goes on from one.
+// A line of vCard or LDIF is `name:value`, or goes on from one. The product reads the fold after a first line of under
+// 70 bytes only if a term runs into it, so this asks for no less.
 const UNFOLD = [
   `(?<=(?:^|[\\0\\r\\n\\v])(?=[^\\0\\r\\n\\v]{0,80}[\\r\\n\\v])(?:[ \\t](?![ \\t])|[a-zA-Z][a-zA-Z\\d.-]*[:;])[^\\0\\r\\n\\v]*)(?<=[!-\\xff])(?:[\\n\\v] |[\\r\\v][\\n\\v][ \\t])(?=[!-)+-\\xff])`,
   () => '',
@@ -149,8 +150,7 @@ export function readingsOf(bytes, options, hasPhrases) {
     const lasts = hasPhrases ? [[PLUS], [PLUS, SEQUENCE, ...MARKUP]] : [[SEQUENCE]];
     for (const rules of [...(decodes ? [...lasts, [UNFOLD], [RTF]] : []), [WRAP]]) {
       const last = decoded(reading, rules, options);
-      if (last)
-        yield { ...last, escapes: [], sourceEscapes, isForSecrets: rules[0] === WRAP, isUnfolded: rules[0] === UNFOLD };
+      if (last) yield { ...last, escapes: [], sourceEscapes, isForSecrets: rules[0] === WRAP };
     }
   }
   return [...from(asWritten(bytes), 0)];

@@ -92,13 +92,6 @@ function charactersInInput({ chars, places }, { start, end }) {
     });
 }
 
-/** A match grows over a fold, and a pattern goes on over one, only where the line is as wide as vCard and LDIF make it. */
-function crossesFold({ bytes, places }, { start, end, own }) {
-  const isBroken = (first, last) =>
-    places.slice(first + 1, last).some((place, at) => place.start > places[first + at].end);
-  return (own && isBroken(own[0].start, own.at(-1).end)) || start - bytes.lastIndexOf('\n', start) + end - start >= 70;
-}
-
 function occurrences(bytes, entries, options) {
   const texts = entries.map((entry) => sameText(entry, options));
   const hasPhrases = entries.some(({ term, kind }) => kind === 'regex' || termSpelling(term, options).includes(' '));
@@ -114,7 +107,6 @@ function occurrences(bytes, entries, options) {
         const inside = charactersInInput(reading, found);
         const splits = (each) => [start, end].some((at) => each.start < at && at < each.end);
         if (entry.kind === 'regex' && reading.sourceEscapes?.some(splits)) return [];
-        if (reading.isUnfolded && !crossesFold(reading, found)) return [];
         const rank = (found.rank ?? 0) + (isPlain ? 0 : 8);
         return !isPlain && inside.every(survives)
           ? []

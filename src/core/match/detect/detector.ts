@@ -8,7 +8,7 @@ import type { Window } from '../window.js';
 export const LONGEST_SHORT_MATCH = 600;
 
 /** A window, as one detector sees it. */
-export interface Scene extends Omit<Window, 'clipped'> {
+export interface Scene extends Window {
   readonly folder: Folder;
   /** Takes an address. */
   warn(message: string, at: number): void;

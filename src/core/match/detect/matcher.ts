@@ -98,6 +98,7 @@ export class DetectorSet {
     };
     const scene: Scene = {
       calls,
+      clipped: window.clipped,
       bytes,
       words,
       context,

@@ -2,7 +2,7 @@
 import { KEPT, UNFOLD, UNWRAP } from '../../../decode-layout';
 import { byteAt, textStart } from '../../window';
 import { setKind } from '../output';
-import { joinsTerm, takesWords } from '../relevance';
+import { joinsTerm } from '../relevance';
 import {
   indentEnd,
   isAlphanumeric,
@@ -41,7 +41,7 @@ function propertyStart(end: i32): i32 {
 function readFold(at: i32): i32 {
   // A log's line is seldom like these, so it need not wait for the next.
   const start = propertyStart(at);
-  const needsTerm = takesWords() && !isBetween(at - start, NARROWEST_FOLD, WIDEST_FOLD);
+  const needsTerm = !isBlank(byteAt(start)) && !isBetween(at - start, NARROWEST_FOLD, WIDEST_FOLD);
   if (start === 0 || (needsTerm && !joinsTerm(at, 0))) return 0;
   const breakEnd = lineBreakEnd(at);
   setKind(KEPT);
