@@ -49,6 +49,7 @@ export type Setting =
   | 'capitals'
   | 'hexBytes'
   | 'runStarts'
+  | 'hexStarts'
   | 'stretches'
   | 'splitsCase'
   | 'lineBuffered'

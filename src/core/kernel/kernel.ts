@@ -215,6 +215,7 @@ export class Kernel {
       capitals: memory.allocate(capacity / 8),
       hexBytes: memory.allocate(capacity / 8),
       runStarts: memory.allocate(capacity),
+      hexStarts: memory.allocate(capacity * 2),
       stretches: memory.allocate(capacity * LIST_BYTES_PER_BYTE),
       hits: memory.allocate(capacity * 8),
       allowEnds: memory.allocate(capacity * 4),

@@ -97,4 +97,5 @@ export let base64Bytes: i32 = 0;
 export let capitals: i32 = 0;
 export let hexBytes: i32 = 0;
 export let runStarts: i32 = 0;
+export let hexStarts: i32 = 0;
 export let stretches: i32 = 0;

@@ -9,14 +9,14 @@ import {
   SHORTEST_AMID_BINARY,
   UNREAD_HEX_DUMP,
 } from '../../decode-layout';
-import { hexBytes, readings } from '../settings';
+import { hexStarts, readings } from '../settings';
 import { byteAt, limit, moreMayFollow, textStart } from '../window';
-import { andNext, STRIDE, STRIDE_BITS, twoWordsOf } from './bit-words';
 import { beginBlock, endBlock } from './blocks';
-import { hexEnd, marksFrom } from './marks';
+import { hexEnd } from './marks';
 import { AT_START, MIDWAY, verdictOnHex } from './openings';
 import { beginSegment, hasRoom, put } from './output';
 import { addOpenRun, addStretch } from './plan-list';
+import { hexStartsEnd } from './shapes';
 import {
   beginLook,
   follows,
@@ -136,35 +136,10 @@ function addRun(start: i32): void {
   if (hasLetter) noteUnread(UNREAD_HEX_DUMP, start);
 }
 
-/** The bits that begin four groups, `stride` bytes apart. @inline */
-function fourOf(groups: v128, stride: i32): v128 {
-  return andNext(andNext(groups, stride), stride * 2);
-}
-
-/** @inline */
-function addRunsAt(first: i32, found: u64): void {
-  for (let bits = found & STRIDE_BITS; bits !== 0; bits &= bits - 1) addRun(first + i32(ctz(bits)));
-}
-
-/** Adds to the plan each run of twelve digits, or of several groups of two or four. */
+/** Adds to the plan the runs that shapes.ts has listed. */
 export function addHexRuns(): void {
   runsEnd = 0;
-  if (hexValue(byteAt(marksFrom)) >= 0) addRun(marksFrom);
-  for (let index = 0; index < limit - marksFrom; index += STRIDE * 2) {
-    const digits = twoWordsOf(hexBytes, index);
-    const two = andNext(digits, 1);
-    const four = andNext(two, 2);
-    const starts = v128.andnot(two, i64x2.shl(digits, 1));
-    const pairs = v128.andnot(starts, i64x2.shr_u(digits, 2));
-    const fours = v128.andnot(v128.and(starts, four), i64x2.shr_u(digits, 4));
-    const twelve = v128.and(starts, andNext(andNext(four, 4), 4));
-    // Six pairs, since a date and a time have five.
-    const close = v128.or(andNext(fourOf(pairs, 3), 6), fourOf(pairs, 4));
-    const found = v128.or(v128.or(twelve, close), v128.or(fourOf(v128.or(pairs, fours), 5), fourOf(pairs, 6)));
-    if (!v128.any_true(found)) continue;
-    addRunsAt(marksFrom + index, i64x2.extract_lane(found, 0));
-    addRunsAt(marksFrom + index + STRIDE, i64x2.extract_lane(found, 1));
-  }
+  for (let item = hexStarts; item < hexStartsEnd; item += 4) addRun(load<i32>(item));
   // Groups that the text ends in may be the first of a run.
   let first = limit;
   while (

@@ -130,6 +130,7 @@ function classify(seconds: i32): void {
 
 /** Adds the address of each bit to the list. It writes four at a time, since a branch on each is mispredicted. @inline */
 export function listBits(list: i32, at: i32, marked: u64): i32 {
+  const listEnd = list + (i32(popcnt(marked)) << 2);
   let bits = marked;
   let next = list;
   do {
@@ -142,8 +143,8 @@ export function listBits(list: i32, at: i32, marked: u64): i32 {
     store<i32>(next, at + i32(ctz(bits)), 12);
     bits &= bits - 1;
     next += 16;
-  } while (bits !== 0);
-  return list + (i32(popcnt(marked)) << 2);
+  } while (next < listEnd);
+  return listEnd;
 }
 
 /** Clears the bits from the limit on, as far as they are read ahead. @inline */
@@ -190,8 +191,8 @@ export function markFrom(first: i32): void {
   trim(hexBytes);
   trim(capitals);
   let placesEnd = places;
-  for (let index = 0; index < limit - first; index += 64)
-    placesEnd = listBits(placesEnd, first + index - 1, load<u64>(seconds + (index >> 3)));
+  for (let at = first - 1, last = limit - 1, word = seconds; at < last; at += 64, word += 8)
+    placesEnd = listBits(placesEnd, at, load<u64>(word));
   // The last byte has no second yet.
   store<i32>(placesEnd, limit - 1);
   escapesStart = placesEnd + (i32(limit > first) << 2);

@@ -4,11 +4,11 @@ import { CODE_PAGE } from '../../decode-layout';
 import { bitsFrom } from '../bitmap';
 import { base64Bytes, capitals, hexBytes, readings, runStarts } from '../settings';
 import { splat } from '../vectors';
-import { byteAt, limit } from '../window';
+import { byteAt } from '../window';
 import { FEWEST_CAPITALS, LONG_RUN, SHORTEST_RUN } from './base64-runs';
-import { andNext, orNext, STRIDE, STRIDE_BITS, twoWordsOf } from './bit-words';
-import { listBits, marksFrom } from './marks';
+import { marksFrom } from './marks';
 import { AT_START, verdictOnEight } from './openings';
+import { listShapes, runStartsEnd } from './shapes';
 import { isDigit } from './source';
 
 /** The capitals among the run's characters from `first` on, of up to 56. @inline */
@@ -28,26 +28,10 @@ function isHex(start: i32, length: i32): i32 {
   return i32(digits === length) & i32(length >= SHORTEST_RUN) & i32(length < LONG_RUN);
 }
 
-/** Lists the runs of sixteen characters, and those of eight that have a capital inside. Returns the end of the list. */
-function listStarts(): i32 {
-  store<i32>(runStarts, marksFrom);
-  let listEnd = runStarts + (i32(i32(load<u8>(base64Bytes)) === 0xff) << 2);
-  const stop = limit - marksFrom;
-  for (let index = 0; index < stop; index += STRIDE * 2) {
-    const bits = twoWordsOf(base64Bytes, index);
-    const eight = andNext(andNext(andNext(bits, 1), 2), 4);
-    const nearCapital = orNext(orNext(orNext(i64x2.shr_u(twoWordsOf(capitals, index), 1), 1), 2), 3);
-    const found = v128.andnot(v128.and(eight, v128.or(nearCapital, i64x2.shr_u(eight, 8))), i64x2.shl(bits, 1));
-    if (!v128.any_true(found)) continue;
-    listEnd = listBits(listEnd, marksFrom + index, i64x2.extract_lane(found, 0) & STRIDE_BITS);
-    listEnd = listBits(listEnd, marksFrom + index + STRIDE, i64x2.extract_lane(found, 1) & STRIDE_BITS);
-  }
-  return listEnd;
-}
-
 /** Lists the runs to look at. Returns the end of the list. It drops without a branch those that are plainly words, names or paths. */
 export function listRuns(): i32 {
-  const listEnd = listStarts();
+  listShapes();
+  const listEnd = runStartsEnd;
   const readsAnyBytes = (readings >> CODE_PAGE) & 1;
   let startsEnd = runStarts;
   for (let item = runStarts; item < listEnd; item += 4) {
