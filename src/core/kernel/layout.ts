@@ -57,10 +57,10 @@ export const CHARACTERS = ASTRAL_CACHE + ASTRAL_SLOTS * 2 * WORD;
 export const PARTS = CHARACTERS + (0x10000 + OVERLONG_SLOTS) * WORD;
 /** Eight bytes for each character of two or three bytes: see assembly/stand-in-table.ts. */
 export const STAND_INS = PARTS + MOST_PARTS * WORD;
-/** For each place of a row and each byte, a bit for each row that allows it there. One more place is for planning. */
+/** For each place of a row and each byte, a bit for each row that allows it there. Two more places are for planning. */
 export const ROW_SETS = STAND_INS + 0x20000 * 8;
 /** Each row's decoder, as its place in the module's table of functions. */
-export const ROW_DECODERS = ROW_SETS + (ROW_PLACES + 1) * BYTE_VALUES * 8;
+export const ROW_DECODERS = ROW_SETS + (ROW_PLACES + 2) * BYTE_VALUES * 8;
 /** For each reading, the rows that are its own, and then all that it uses. */
 export const READING_ROWS = ROW_DECODERS + MOST_ROWS * WORD;
 /** Three pairs of vectors, which classify a byte by its two halves: see assembly/decode/marks.ts. */

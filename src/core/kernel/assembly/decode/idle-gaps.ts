@@ -1,22 +1,19 @@
-// Takes from the list of escapes the tags, plus signs and line marks that no phrase runs into, and the equals signs
-// that pad nothing.
+// Takes from the list of escapes the tags, plus signs and line marks that no phrase runs into.
 import { HASH_HIGH, SYMBOL_NONE } from '../../../automaton/format';
 import { CR, SPACE, TAB } from '../../../text/constants';
 import { ENDS_WORD } from '../../decode-layout';
-import { bitsFrom } from '../bitmap';
-import { base64Bytes, joinsAnyWords } from '../settings';
+import { joinsAnyWords } from '../settings';
 import { isInRange, splat } from '../vectors';
-import { SHORTEST_PADDED } from './base64-runs';
-import { escapesEnd, escapesStart, ITEM_BYTES, ITEM_ROWS, marksFrom, mayHaveColours, putItem } from './marks';
+import { escapesEnd, escapesStart, ITEM_BYTES, ITEM_ROWS, mayHaveColours, putItem } from './marks';
 import { marksOf, symbolOf } from './relevance';
-import { BEFORE, gapRows, paddingRows, rowsAllowing, setRowsBeforeFirst } from './table';
+import { BEFORE, BEFORE_FIRST, gapRows, rowsAllowing, setRowsAllowing } from './table';
 
 /** A gap after a sign that no pattern has, as after the `>` of another tag, is not worth a look. */
 export function findDeadEnds(): void {
   for (let byte = 0; byte < 256; byte++) {
     const isSign = byte > SPACE && byte < ascii('@') && byte !== ascii('+');
     const isDeadEnd = isSign && joinsAnyWords === 0 && symbolOf(byte) === SYMBOL_NONE;
-    setRowsBeforeFirst(byte, rowsAllowing(BEFORE, byte) & ~(isDeadEnd ? gapRows : 0));
+    setRowsAllowing(BEFORE_FIRST, byte, rowsAllowing(BEFORE, byte) & ~(isDeadEnd ? gapRows : 0));
   }
 }
 
@@ -24,7 +21,7 @@ export function findDeadEnds(): void {
  * False only if the last letters before `end` and its white space are those before a space in no pattern. Markup has a
  * tag every few bytes, and this rules out nearly all with no branch. It does not see through colour codes. @inline
  */
-function mayEndWord(end: i32): i32 {
+function mayEndWord(end: i32): bool {
   const before = v128.load(end - 16);
   const blanks = clz(
     ~(i8x16.bitmask(v128.or(i8x16.eq(before, splat(SPACE)), isInRange(before, TAB, CR - TAB + 1))) << 16),
@@ -32,36 +29,22 @@ function mayEndWord(end: i32): i32 {
   const four = load<u32>(end - blanks - 4);
   const lowered = four | 0x20202020;
   // The top bit of each byte that is no letter, and then the bytes after the last of those.
-  const others = ~((lowered + 0x1f1f1f1f) & ~(lowered + 0x05050505)) & 0x80808080;
+  const others = ((lowered + 0x05050505) | ~(lowered + 0x1f1f1f1f)) & 0x80808080;
   const letters = lowered & u32((u64(0xffffffff) << 32) >> u64(clz(others)));
+  const sign = symbolOf(i32(four >> 24) & 0x7f) ^ SYMBOL_NONE;
   const marks = marksOf(i32(letters) * HASH_HIGH) & ENDS_WORD;
-  const isSign = i32(letters === 0) & i32(symbolOf(i32(four >> 24) & 0x7f) !== SYMBOL_NONE);
-  return i32(marks !== 0) | isSign | i32((four & 0x80808080) !== 0) | (blanks >> 4);
-}
-
-/** Each attribute of a tag has an equals sign, and few have a name as long as padded base64. Returns the list's new end. */
-function dropIdlePadding(stop: i32): i32 {
-  const rowsToDrop = paddingRows;
-  const bitmap = base64Bytes;
-  const origin = marksFrom + SHORTEST_PADDED;
-  let next = escapesStart;
-  for (let item = escapesStart; item < stop; item += ITEM_BYTES) {
-    const at = load<i32>(item);
-    const isShort = (~bitsFrom(bitmap, at - origin) & ((1 << SHORTEST_PADDED) - 1)) !== 0;
-    next = putItem(next, at, load<u64>(item, ITEM_ROWS) & ~(rowsToDrop & -u64(isShort)));
-  }
-  return next;
+  return (marks | select(sign, 0, letters === 0) | i32(four & 0x80808080) | (blanks >> 4)) !== 0;
 }
 
 /** Returns the new end of the list. */
 export function dropIdleGaps(): i32 {
-  const stop = dropIdlePadding(escapesEnd);
+  const stop = escapesEnd;
   if (gapRows === 0 || joinsAnyWords !== 0 || mayHaveColours) return stop;
-  const rowsToDrop = gapRows;
+  const rowsToKeep = ~gapRows;
   let next = escapesStart;
   for (let item = escapesStart; item < stop; item += ITEM_BYTES) {
     const at = load<i32>(item);
-    next = putItem(next, at, load<u64>(item, ITEM_ROWS) & ~(rowsToDrop & (u64(mayEndWord(at)) - 1)));
+    next = putItem(next, at, load<u64>(item, ITEM_ROWS) & select(u64.MAX_VALUE, rowsToKeep, mayEndWord(at)));
   }
   return next;
 }

@@ -13,7 +13,19 @@ import { base64Bytes, candidates, capitals, hexBytes } from '../settings';
 import { shiftIn, splat } from '../vectors';
 import { byteAt, limit } from '../window';
 import { base64Value, hexValue, isBetween, isBlank } from './source';
-import { BEFORE_FIRST, FIRST, hasAllPlaces, rowsAllowing, rowsAt, rowsBegunAt, SECOND, SET_BYTES } from './table';
+import {
+  BEFORE_FIRST,
+  FIRST,
+  hasAllPlaces,
+  paddingRows,
+  rowsAllowing,
+  rowsAt,
+  rowsBegunAt,
+  SECOND,
+  SET_BYTES,
+  setRowsAllowing,
+  WELL_BEFORE,
+} from './table';
 
 const AS_FIRST = NIBBLE_CLASSES;
 const AS_SECOND = NIBBLE_CLASSES + 32;
@@ -60,6 +72,7 @@ function classOfDigit(byte: i32): i32 {
 export function fillClasses(): void {
   for (let byte = 0; byte < 256; byte++) {
     if (base64Value(byte) >= 0) addToClass(AS_DIGIT, byte, classOfDigit(byte));
+    setRowsAllowing(WELL_BEFORE, byte, base64Value(byte) >= 0 ? u64.MAX_VALUE : ~paddingRows);
     const rows = rowsAllowing(FIRST, byte);
     if (rows === 0) continue;
     addToClass(AS_FIRST, byte, classOfFirst(byte));
@@ -158,7 +171,17 @@ function trim(bitmap: i32): void {
 export function putItem(item: i32, at: i32, rows: u64): i32 {
   store<i32>(item, at);
   store<u64>(item, rows, ITEM_ROWS);
-  return item + (-i32(rows !== 0) & ITEM_BYTES);
+  return select(item + ITEM_BYTES, item, rows !== 0);
+}
+
+/** The rows that the six bytes at `first` allow after them. @inline */
+function rowsAfter(first: i32): u64 {
+  return (
+    load<u64>(i32(load<u8>(first)) << 3, ROW_SETS + WELL_BEFORE * SET_BYTES) &
+    load<u64>(i32(load<u8>(first, 1)) << 3, ROW_SETS + WELL_BEFORE * SET_BYTES) &
+    load<u64>(i32(load<u8>(first, 2)) << 3, ROW_SETS + WELL_BEFORE * SET_BYTES) &
+    load<u64>(i32(load<u8>(first, 5)) << 3, ROW_SETS + BEFORE_FIRST * SET_BYTES)
+  );
 }
 
 /** Lists, after the places, those at which a row fits. Returns the end of that list. */
@@ -170,7 +193,7 @@ function listEscapes(places: i32, placesEnd: i32): i32 {
   for (let place = places; place < wholeEnd; place += 4) {
     const at = load<i32>(place);
     colours |= i32(byteAt(at) === ESC);
-    next = putItem(next, at, load<u64>(byteAt(at - 1) << 3, ROW_SETS + BEFORE_FIRST * SET_BYTES) & rowsBegunAt(at));
+    next = putItem(next, at, rowsAfter(at - 6) & rowsBegunAt(at));
   }
   for (let place = wholeEnd; place < placesEnd; place += 4) {
     const at = load<i32>(place);

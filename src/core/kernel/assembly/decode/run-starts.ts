@@ -17,40 +17,49 @@ function capitalsOf(first: i32, run: u64): i32 {
 }
 
 /** Zeros, as binary data and UTF-16 have, are `A`s. @inline */
-function hasZeros(start: i32): i32 {
-  return i32(popcnt(i8x16.bitmask(i8x16.eq(v128.load(start), splat(ascii('A'))))) >= 3);
+function hasZeros(start: i32): bool {
+  return popcnt(i8x16.bitmask(i8x16.eq(v128.load(start), splat(ascii('A'))))) >= 3;
 }
 
-/** A hash or a constant. Base64 of any length worth a look has other characters. @inline */
-function isHex(start: i32, length: i32): i32 {
+/** A hash or a constant. Base64 of any length worth a look has other characters. */
+function isHex(start: i32, length: i32): bool {
   const prefix = u64(load<u16>(start) === (ascii('0') | (ascii('x') << 8))) << 1;
   const digits = i32(ctz(~(bitsFrom(hexBytes, start - marksFrom) | prefix)));
-  return i32(digits === length) & i32(length >= SHORTEST_RUN) & i32(length < LONG_RUN);
+  return digits === length && length >= SHORTEST_RUN && length < LONG_RUN;
 }
 
-/** Lists the runs to look at. Returns the end of the list. It drops without a branch those that are plainly words, names or paths. */
+/** Base64 may be a later step of a path. */
+function isLongData(start: i32, run: u64): bool {
+  const rest = bitsFrom(base64Bytes, start + LONG_RUN - marksFrom);
+  return ctz(~rest) >= u64(LONG_RUN) || capitalsOf(start, run) + capitalsOf(start + LONG_RUN, rest) > FEWEST_CAPITALS;
+}
+
+/** A name in capitals has few other characters. @inline */
+function mayHoldData(start: i32, run: u64, length: i32): bool {
+  if (length >= LONG_RUN) return isLongData(start, run);
+  const count = capitalsOf(start, run);
+  if ((i32(length >= SHORTEST_RUN) & i32(count > FEWEST_CAPITALS)) === 0) return false;
+  return count * 4 < length * 3 || hasZeros(start);
+}
+
+/** @inline */
+function mayEndColour(start: i32): bool {
+  return byteAt(start - 2) === ESC || (byteAt(start - 1) === ascii(';') && isDigit(byteAt(start)));
+}
+
+/** Lists the runs to look at, less those that are plainly words, names or paths. Returns the end of the list. */
 export function listRuns(): i32 {
   listShapes();
-  const listEnd = runStartsEnd;
-  const readsAnyBytes = (readings >> CODE_PAGE) & 1;
+  const readsAnyBytes = (readings & (1 << CODE_PAGE)) !== 0;
   let startsEnd = runStarts;
-  for (let item = runStarts; item < listEnd; item += 4) {
+  for (let item = runStarts; item < runStartsEnd; item += 4) {
     const start = load<i32>(item);
     const run = bitsFrom(base64Bytes, start - marksFrom);
     const length = i32(ctz(~run));
-    // Base64 may be a later step of a path.
-    const rest = bitsFrom(base64Bytes, start + LONG_RUN - marksFrom) & -u64(length >= LONG_RUN);
-    const count = capitalsOf(start, run) + capitalsOf(start + LONG_RUN, rest);
-    // A name in capitals has few other characters.
-    const mayHoldData =
-      i32(length >= SHORTEST_RUN) &
-      i32(count > FEWEST_CAPITALS) &
-      (i32(count * 4 < length * 3) | i32(length >= LONG_RUN) | hasZeros(start));
-    const mayBeColour =
-      i32(byteAt(start - 2) === ESC) | (i32(byteAt(start - 1) === ascii(';')) & i32(isDigit(byteAt(start))));
-    const mayBeText = (verdictOnEight(start) & AT_START) | mayBeColour | readsAnyBytes;
+    const mayBeText = (verdictOnEight(start) & AT_START) !== 0 || mayEndColour(start) || readsAnyBytes;
+    if (!(mayBeText || mayHoldData(start, run, length)) || isHex(start, length)) continue;
     store<i32>(startsEnd, start);
-    startsEnd += ((mayBeText | mayHoldData | i32(ctz(~rest) >= u64(LONG_RUN))) & ~isHex(start, length)) << 2;
+    startsEnd += 4;
   }
   return startsEnd;
 }

@@ -25,6 +25,8 @@ export const FIRST = 1;
 export const SECOND = 2;
 /** As BEFORE, less the gaps that cannot be a match's first after that byte. */
 export const BEFORE_FIRST = ROW_PLACES;
+/** The fourth to the sixth byte before, which for padding must be base64 (see SHORTEST_PADDED). Most attributes fail there. */
+export const WELL_BEFORE = ROW_PLACES + 1;
 
 /** For each place, each byte has a set of rows. */
 export const SET_BYTES = 256 * 8;
@@ -97,8 +99,8 @@ export function addRow(reading: i32, role: i32, decoder: u32, pattern: string, b
   addBits(READING_ROWS + (reading << 4) + 8, row);
 }
 
-export function setRowsBeforeFirst(byte: i32, rows: u64): void {
-  store<u64>(((BEFORE_FIRST << 8) | byte) << 3, rows, ROW_SETS);
+export function setRowsAllowing(place: i32, byte: i32, rows: u64): void {
+  store<u64>(((place << 8) | byte) << 3, rows, ROW_SETS);
 }
 
 /** Lets a reading use the rows of another, where its own decode nothing. */
