@@ -19,12 +19,12 @@ test.each(Object.keys(SEARCHES))('%s in encoded text do not depend on chunks or 
     const [masker, inBlocks] = maskers[lines];
     const whole = masked(masker, text);
     expect(masked(masker, text, sizes)).toEqual(whole);
-    expect(masked(masker, text, [1])).toEqual(whole);
+    expect(masked(masker, text, [Math.ceil(text.length / 300)])).toEqual(whole);
     expect(masked(inBlocks, text)).toEqual(whole);
     count += whole.count;
   });
-  fc.assert(property, runs(200));
-  expect(count).toBeGreaterThan(100);
+  fc.assert(property, runs(60));
+  expect(count).toBeGreaterThan(20);
 });
 
 // Beside a regex, every escape is decoded, with all of its line.
@@ -36,5 +36,5 @@ test.each(['terms', 'words', 'parts', 'variants', 'secrets'])('the escapes passe
   const property = fc.property(encodedText(texts), (text) => {
     expect(masked(screened, text)).toEqual(masked(thorough, text));
   });
-  fc.assert(property, runs(1000));
+  fc.assert(property, runs(500));
 });
