@@ -32,6 +32,12 @@ export const ENCODED = [
   ['folds of LDIF', NAME, 'cn: Mi\n ra Vo\n ssberg\n', 'cn: --\n -----\n ------\n'],
   ['a continued line beside mail', ['José'], 'a\\\n    Jos=C3=A9 Jo\\\n  s=C3=A9', 'a\\\n    ---- --\\\n  --'],
   ['an address after a stray percent sign', [], '.%10.2.3.4=\n\\n', '.%10------=\n\\n', { detect: 'ipv4' }],
+  ['after the longest escape', ['Globex'], raw`\U0000003cGlobex`, raw`\U0000003c------`],
+  [
+    'UTF-16 between emoji',
+    ['青岚山'],
+    ...['青岚山', '---'].map((name) => base64(Buffer.from(`from 🦊 ${name} 🦊`, 'utf16le'))),
+  ],
   ['hex in a form', ['Globex'], 'q=47+6c+6f+62+65+78', 'q=2d+2d+2d+2d+2d+2d'],
   ['hex in escaped quotes', ['Ann'], 'X&apos;627920416E6E&apos;', 'X&apos;6279202D2D2D&apos;'],
   [

@@ -25,6 +25,7 @@ const MAY_BE_TEXT = 12;
 const MOST_STRAYS = 3;
 /** ASCII reads the same in either byte order, so the first other letter must be within reach. */
 const LONGEST_SCORED = 16384;
+const REPLACEMENT_CHARACTER = 0xfffd;
 const KANA_PAGE = 0x30;
 
 let blockStart: i32 = 0;
@@ -123,11 +124,17 @@ function unitAt(at: i32, kind: i32): i32 {
   return kind === BIG_ENDIAN ? (byteAt(at) << 8) | byteAt(at + 1) : i32(load<u16>(at));
 }
 
+/** The first half of an emoji. @inline */
+function opensEmoji(unit: i32): bool {
+  return isBetween(unit, 0xd83c, 0xd83e);
+}
+
 /** Alphabets; punctuation and symbols; kana and Han; Hangul; full-width forms and the byte order mark. */
 function isTextUnit(at: i32, kind: i32): bool {
   if (at < blockStart || at + 2 > blockEnd) return false;
   const unit = unitAt(at, kind);
   if (unit < 0xa0) return isPlainText(unit);
+  if (isBetween(unit, 0xd800, 0xdfff)) return opensEmoji(unit) || (unit >= 0xdc00 && opensEmoji(unitAt(at - 2, kind)));
   return (
     unit < 0x27c0 ||
     isBetween(unit, 0x3000, 0x9fff) ||
@@ -157,7 +164,7 @@ function readWide(seed: i32, floor: i32): i32 {
   const isText = end - start >= SURELY_TEXT || (mayBeValue && start === blockStart && end + 2 >= blockEnd);
   for (let at = start; at < end && hasRoom(0); at += 2) {
     beginSegment(isText ? kind : kind | AMID_BINARY, at);
-    putCode(unitAt(at, kind), at);
+    if (putCode(unitAt(at, kind), at) === 0) putCode(REPLACEMENT_CHARACTER, at);
   }
   putEnd(end);
   return max(end, seed + 1);
