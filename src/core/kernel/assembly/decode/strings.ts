@@ -148,7 +148,7 @@ function scoreOf(start: i32, kind: i32): i32 {
   const page = unitAt(start, kind) >> 8;
   let score = 0;
   for (let step = -2; step <= 2; step += 4) {
-    for (let at = start; abs(at - start) < LONGEST_SCORED && isTextUnit(at, kind); at += step)
+    for (let at = start + min(step, 0); abs(at - start) < LONGEST_SCORED && isTextUnit(at, kind); at += step)
       score += unitAt(at, kind) === SPACE ? 3 : i32(unitAt(at, kind) >> 8 === page);
   }
   return score;
