@@ -6,10 +6,12 @@ import {
   IN_HEX,
   KEPT,
   LITTLE_ENDIAN,
+  SHORTEST_AMID_BINARY,
   STRINGS,
   UNGROUP,
 } from '../kernel/decode-layout.js';
 import { RANK_ALLOWED } from '../kernel/layout.js';
+import { asciiKind } from '../text/character.js';
 import { SPACE } from '../text/constants.js';
 import { writeByte } from './base64-masks.js';
 import type { Decoding } from './decoding.js';
@@ -47,15 +49,28 @@ export class Carrier {
     if (reading === STRINGS && map.isAmidBinary(start) && !decoding.isBeyondChance(rank, end - start)) return false;
     const first = map.indexOf(start);
     const isCopied = reading !== STRINGS && map.kindAt(first) === COPIED && end <= map.textAt(first + 1);
+    if (isCopied && hit.spelling === undefined && reading !== UNGROUP && this.isFoundAsWritten(hit, first))
+      return false;
     // A regrouped number is masked as it is written.
     if (!isCopied && rank !== RANK_ALLOWED && reading !== UNGROUP) hit.spelling ??= spell(decoding, hit);
     hit.start = map.startOf(start, first);
     hit.end = this.endOf(end);
     if (hit.spelling !== undefined) this.carrySpans(hit, hit.spelling);
-    // A secret needs no word edge, so the source's own search has found this one, and perhaps more of it.
-    else if (decoding.isSecret(rank) && reading !== UNGROUP) return false;
     // A pattern may have matched nothing but what survives a mask.
     return hit.spelling?.spans.length !== 0;
+  }
+
+  /**
+   * Whether the source's own search has this hit, which decoding has not touched. That search knows better how far a secret
+   * goes, and whether a short word is chance.
+   */
+  private isFoundAsWritten({ start, end, rank }: Hit, segment: number): boolean {
+    const { bytes, map, decoding } = this;
+    if (decoding.isSecret(rank)) return true;
+    const isEdge = (at: number): boolean =>
+      (bytes[at - 1] | bytes[at]) < 0x80 && asciiKind(bytes[at - 1]) !== asciiKind(bytes[at]);
+    const isInside = start > map.textAt(segment) && end < map.textAt(segment + 1);
+    return end - start < SHORTEST_AMID_BINARY && isInside && isEdge(start) && isEdge(end) && !decoding.isPattern(rank);
   }
 
   /** Where the spelling of the decoded byte before `end` ends. */

@@ -70,13 +70,8 @@ export function runMatchers(
   const { bytes, words } = memory;
   const [context, limit] = [from - contextLength, words[RESULT_LIMIT]];
   const escapes = decoded?.escapes;
-  let horizon = Math.min(words[RESULT_HORIZON], decoded?.horizon ?? limit);
-  const holdFrom = (at: number): void => {
-    horizon = Math.min(horizon, at);
-    calls.holdFrom(at);
-  };
   const window: Window = {
-    calls: escapes === undefined ? calls : { ...calls, holdFrom },
+    calls,
     bytes,
     words,
     context,
@@ -91,5 +86,5 @@ export function runMatchers(
   for (const matcher of matchers) matcher.scan(window);
   // One that must wait is found again only from where it was found now.
   for (const [found, first] of window.clipped.sort(([left], [right]) => right - left))
-    if (first >= horizon) holdFrom(found);
+    if (first >= Math.min(words[RESULT_HORIZON], decoded?.horizon ?? limit)) calls.holdFrom(found);
 }

@@ -30,6 +30,13 @@ export const ENCODED = [
   ['a tag that never closes', NAME, 'x<y Mira\n# Vossberg', 'x<y ----\n# --------'],
   ['a fold of vCard', NAME, 'FN:Mira Voss\r\n berg\r\n', 'FN:---------\r\n ----\r\n'],
   ['folds of LDIF', NAME, 'cn: Mi\n ra Vo\n ssberg\n', 'cn: --\n -----\n ------\n'],
+  [
+    'the rest of a folded word',
+    ['Voss'],
+    `cn:${' '.repeat(69)}Voss\n berg`,
+    `cn:${' '.repeat(69)}----\n ----`,
+    { match: 'prefix' },
+  ],
   ['a continued line beside mail', ['José'], 'a\\\n    Jos=C3=A9 Jo\\\n  s=C3=A9', 'a\\\n    ---- --\\\n  --'],
   ['an address after a stray percent sign', [], '.%10.2.3.4=\n\\n', '.%10------=\n\\n', { detect: 'ipv4' }],
   ['after the longest escape', ['Globex'], raw`\U0000003cGlobex`, raw`\U0000003c------`],
@@ -135,6 +142,7 @@ export const SECRET_PARTS = [
   secret('no armour', `-----BEGIN KEY-----\n${TOKEN}\n-----END KEY-----`, '-----END KEY-----', '-----END KEY-----'),
   secret('wrapped', TOKEN, `${TOKEN.slice(0, 7)}\r\n${TOKEN.slice(7)}`, '[SECRET]\r\n'),
   secret('after a stray percent sign', TOKEN, `%4${TOKEN.slice(-13)}`, '%4[SECRET]'),
+  secret('wrapped and indented', TOKEN, `${TOKEN.slice(0, 7)}\n  ${TOKEN.slice(7)}`, '[SECRET]\n  '),
   secret('cut short', TOKEN, `${TOKEN.slice(0, 12)}… ${TOKEN.slice(0, 11)}`, `[SECRET]… ${TOKEN.slice(0, 11)}`),
   secret('hex', TOKEN, Buffer.from(TOKEN).toString('hex'), '[SECRET]'),
 ];

@@ -5,7 +5,17 @@ import { NODE_PATTERN, PATTERN_FLAGS, PATTERN_LENGTH, PATTERN_NEXT, WHOLE_WORD }
 import { CR, LF, SPACE } from '../../text/constants';
 import { ASCII_SYMBOLS } from '../layout';
 import { accept, dropHit, hitEnd, takeDoubts } from './hits';
-import { ALPHANUMERIC, classOf, DIGIT, LOWER, mayBeByChance, OUTSIDE, PLUS_OR_SLASH, SEPARATOR, UPPER } from './run-classes';
+import {
+  ALPHANUMERIC,
+  classOf,
+  DIGIT,
+  LOWER,
+  mayBeByChance,
+  OUTSIDE,
+  PLUS_OR_SLASH,
+  SEPARATOR,
+  UPPER,
+} from './run-classes';
 import { allFlags, doubtfulStarts, hitStarts, lineBuffered } from './settings';
 import { childOf, nodeWord, patternWord } from './trie';
 import { splat, VECTOR } from './vectors';

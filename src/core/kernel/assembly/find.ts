@@ -70,4 +70,5 @@ export function holdFrom(at: i32): void {
   const base = baseOf(max(at, from));
   const sequence = csiAround(base);
   hold(sequence !== 0 ? sequence : base);
+  store<i32>(RESULT_HORIZON << 2, horizon);
 }

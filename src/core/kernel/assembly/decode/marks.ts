@@ -8,8 +8,10 @@
 //   as a second     3   -   3   3   -   -
 //   may begin           x
 import { CR, ESC, LF, SPACE } from '../../../text/constants';
+import { UNWRAP } from '../../decode-layout';
 import { NIBBLE_CLASSES, ROW_SETS } from '../../layout';
-import { base64Bytes, candidates, capitals, hexBytes } from '../settings';
+import { setBit } from '../bitmap';
+import { base64Bytes, candidates, capitals, hexBytes, readings } from '../settings';
 import { shiftIn, splat } from '../vectors';
 import { byteAt, limit } from '../window';
 import { base64Value, hexValue, isBetween, isBlank } from './source';
@@ -115,7 +117,7 @@ function classify(seconds: i32): void {
   const toTopBit = splat(0x7f);
   const hexToTopBit = splat(0x80 - FIRST_HEX_CLASS);
   const space = splat(SPACE);
-  const afterLineBreak = splat(AFTER_LINE_BREAK);
+  const afterLineBreak = splat((readings & (1 << UNWRAP)) === 0 ? AFTER_LINE_BREAK : 0);
   const capitalShift = splat(0x80 - ascii('A'));
   const capitalBound = splat(0x80 + 26);
   const stop = limit;
@@ -130,7 +132,7 @@ function classify(seconds: i32): void {
     const firsts = v128.and(i8x16.swizzle(firstLows, lows), i8x16.swizzle(firstHighs, highs));
     const asSeconds = v128.and(i8x16.swizzle(secondLows, lows), i8x16.swizzle(secondHighs, highs));
     const digits = v128.and(i8x16.swizzle(digitLows, lows), i8x16.swizzle(digitHighs, highs));
-    // Most lines begin with an indent, and no escape is a line break and two spaces.
+    // Most lines begin with an indent, and only a secret's wrap is a line break and two spaces.
     const indents = v128.and(i8x16.eq(v128.or(bytes, v128.load(at, 1)), space), afterLineBreak);
     const begun = v128.andnot(v128.and(shiftIn(firstsBefore, firsts), asSeconds), indents);
     store<u16>(seconds + index, i8x16.bitmask(i8x16.add_sat_u(begun, toTopBit)));
@@ -209,6 +211,8 @@ export function markFrom(first: i32): void {
   const seconds = candidates;
   const places = seconds + ((limit - first) >> 3) + 32;
   classify(seconds);
+  // Whether a last space begins an indent is not known yet.
+  if (limit - first > 1 && byteAt(limit - 1) === SPACE) setBit(seconds, limit - 1 - first);
   trim(seconds);
   trim(base64Bytes);
   trim(hexBytes);
