@@ -8,6 +8,7 @@ import { charsetsFor } from '../encoding/charsets.js';
 import { Kernel } from '../kernel/kernel.js';
 import { STRATEGY_AUTO } from '../kernel/layout.js';
 import { Masks } from '../mask/masks.js';
+import { MOST_STATES } from '../match/screen/screen.js';
 import { SpellingCheck } from '../match/spelling-check.js';
 import { once } from '../once.js';
 import type { Settings } from '../options/table.js';
@@ -31,6 +32,8 @@ export interface Tuning extends TableSizes {
   /** Symbols stepped by the lanes at a time. */
   sliceLength: number;
   strategy: number;
+  /** Of the screen's cache. */
+  mostStates: number;
 }
 
 const DEFAULT_TUNING: Tuning = {
@@ -38,6 +41,7 @@ const DEFAULT_TUNING: Tuning = {
   sliceLength: 2048,
   ...USUAL_SIZES,
   strategy: STRATEGY_AUTO,
+  mostStates: MOST_STATES,
 };
 
 export interface Compilation {
@@ -91,7 +95,7 @@ export function buildCompilation(dictionary: Dictionary, settings: Settings, tun
     },
   );
   const warn = warningOnce(settings.onWarning);
-  const matchers = matchersFor(entries, tables, settings, folder, kernel);
+  const matchers = matchersFor(entries, tables, settings, folder, kernel, tuning.mostStates);
   const engine: Engine = {
     kernel,
     entries: reported,

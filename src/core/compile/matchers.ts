@@ -13,8 +13,8 @@ import { compileExpression, spansJsonKey } from '../match/expression.js';
 import { fieldPairs } from '../match/field-pairs.js';
 import { FuzzyMatcher } from '../match/fuzzy/matcher.js';
 import { GlobMatcher, LONGEST_GLOB_MATCH } from '../match/glob.js';
-import { LineScreen } from '../match/line-screen.js';
 import { RegexMatcher } from '../match/regex.js';
+import { Screen } from '../match/screen/screen.js';
 import { UnitNames } from '../match/unit-names.js';
 import type { Matcher, Reading } from '../match/window.js';
 import type { Settings } from '../options/table.js';
@@ -77,6 +77,7 @@ export function matchersFor(
   settings: Settings,
   folder: Folder,
   kernel: Kernel,
+  mostStates: number,
 ): Matchers {
   const special = Array.from(tables.special, (index): Indexed => [entryAt(entries, index), index]);
   const shared = [false, true].flatMap((caseSensitive) =>
@@ -92,16 +93,19 @@ export function matchersFor(
     settings.fields.map((name, index): [string, number] => [headerName(name), firstField + index]).reverse(),
   );
   if (fields.size > 0) expressions.push(fieldPairs(fields));
-  const screen = expressions.length > 0 ? new LineScreen(expressions, kernel) : undefined;
   const spanning = special.find(([{ kind, term }]) => kind === 'regex' && spansJsonKey(term));
   const detectors =
-    settings.detect.length === 0 ? undefined : new DetectorSet(settings.detect, entries.length, folder, kernel);
-  const needsLines = detectors !== undefined || expressions.length > 0;
+    settings.detect.length === 0
+      ? undefined
+      : new DetectorSet(settings.detect, entries.length, expressions.length, folder);
+  const shapes = [...expressions.map(({ shape }) => shape), ...(detectors?.shapes ?? [])];
+  const screen = shapes.length === 0 ? undefined : new Screen(shapes, kernel, mostStates);
+  const needsLines = screen !== undefined;
   function newMatchers(reading: Reading, warn: WarnAt, detects = true): readonly Matcher[] {
-    if (!needsLines) return shared;
+    if (screen === undefined) return shared;
     const own = [
-      detects ? detectors?.matcher(reading, warn) : undefined,
-      screen && new RegexMatcher(expressions, screen, folder, reading, warn),
+      detects ? detectors?.matcher(screen, reading, warn) : undefined,
+      expressions.length > 0 ? new RegexMatcher(expressions, screen, folder, reading, warn) : undefined,
     ];
     return [...shared, ...own.filter((matcher) => matcher !== undefined)];
   }
@@ -117,7 +121,7 @@ export function matchersFor(
       `the regex of ${placeOf(...spanning)} spans a key and its value, which in JSON are searched apart; use ${option('fields')}`,
     // The cells of a table are not the groups of a number.
     forReading: (reading: number, warn: WarnAt): readonly Matcher[] => {
-      if (reading === FOLD) return [(detectors as DetectorSet).matcher('stretches', warn)];
+      if (reading === FOLD) return [(detectors as DetectorSet).matcher(screen as Screen, 'stretches', warn)];
       return reading === UNWRAP || reading === UNGROUP ? [] : newMatchers('stretches', warn, reading !== MARKUP);
     },
     reach: {

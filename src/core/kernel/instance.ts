@@ -25,7 +25,7 @@ export interface KernelCalls {
   findUnmasked(first: number, matchCount: number): number;
   render(output: number, covered: number, matchCount: number): number;
   writeHidden(output: number, start: number, end: number, fills: boolean): number;
-  listTriggers(tables: number, first: number): number;
+  listShapeEnds(columns: number, lineStart: number, first: number, usesLanes: boolean): number;
   useNearMarks(address: number, size: number): void;
   markNear(low: number, high: number, edits: number): void;
   listNearStarts(traits: number): number;
@@ -80,6 +80,7 @@ export type Setting =
 export interface Host {
   describe(code: number): number;
   standInOf(code: number): number;
+  nextState(row: number, byte: number): number;
   isSpeltAs(entry: number, start: number, end: number, isStrict: number): boolean;
   entityCode(start: number, end: number): number;
   isCharsetRead(start: number, end: number): boolean;

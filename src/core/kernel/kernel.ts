@@ -57,6 +57,8 @@ export class Kernel {
   input = 0;
   matches = 0;
   candidates = 0;
+  /** It is set by the screen, if there is one. */
+  nextState: Host['nextState'] | undefined;
   anchorStarts = 0;
   /** For each level of nesting, the room that decoded text has needed there. */
   readonly decodedRooms: number[] = [];
@@ -84,6 +86,7 @@ export class Kernel {
       describe: (code: number): number => characters.describe(code),
       standInOf: (code: number): number => characters.standInOf(code),
       isSpeltAs: options.isSpeltAs,
+      nextState: (row: number, byte: number): number => this.nextState?.(row, byte) ?? 0,
       entityCode: (start: number, end: number): number => options.entityCode(textAt(start, end)),
       isCharsetRead: (start: number, end: number): boolean => options.charsets.isRead(textAt(start, end)),
       codePageCharacter: (at: number, end: number): number => options.charsets.characterAt(memory.bytes, at, end),

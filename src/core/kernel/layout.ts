@@ -118,9 +118,9 @@ export const RANK_DECODED = 0x40000000;
 /** The rank of an allowed phrase, where occurrences are listed. */
 export const RANK_ALLOWED = -1;
 
-/** The size of the detectors' table of byte pairs, and the number of bytes after a pair that a trigger may test. */
-export const TRIGGER_PAIRS_BYTES = 0x20000;
-export const TRIGGER_FOLLOWERS = 6;
+/** A transition of the screen is the address of a row, with this sign bit if shapes have ended; or it is unknown. */
+export const SCREEN_ACCEPTS = -0x80000000;
+export const SCREEN_UNKNOWN = -1;
 
 // Whether some fuzzy term holds a space, or begins with neither a letter nor a digit.
 export const NEAR_PHRASES = 1;

@@ -2,6 +2,7 @@
 import { headerName } from '../dictionary/source.js';
 import type { WarnAt } from '../errors.js';
 import type { Expression, LineMatch } from './expression.js';
+import { inAnyCase, literally, writtenShape } from './screen/written-shape.js';
 
 const QUOTED = /"(?:[^"\\]|\\.?)*|'(?:[^'\\]|\\.?|'')*|`[^`]*/y;
 /** After `=`: up to white space, the next pair, or the quote or bracket that the pair stands in. */
@@ -40,7 +41,7 @@ function valueAt(text: string, start: number, keyStart: number, sign: string): [
 
 /** Takes the entry of each field. A key may end a dotted path or be a flag, but `db_password` is not `password`. */
 export function fieldPairs(fields: ReadonlyMap<string, number>): Expression {
-  const names = [...fields.keys()].map((name) => name.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')).join('|');
+  const names = [...fields.keys()].map(literally).join('|');
   const keys = new RegExp(`(?<![\\p{L}\\p{N}_]-?)(${names})(?:["']\\]?|\\])?( *=> *| += +|==?|: *(?!:|//))`, 'giu');
   const find = (text: string, from: number, warn: WarnAt): LineMatch[] => {
     const matches: LineMatch[] = [];
@@ -58,5 +59,6 @@ export function fieldPairs(fields: ReadonlyMap<string, number>): Expression {
     }
     return matches;
   };
-  return { find, literals: [...fields.keys()] };
+  const shape = `(?:${[...fields.keys()].map(inAnyCase).join('|')})["']?\\]? *[=:]`;
+  return { find, longest: Infinity, shape: writtenShape(shape, true) };
 }

@@ -6,6 +6,8 @@ import type { Window } from './window.js';
 
 export interface RegexText {
   readonly text: string;
+  /** Each character is one byte. */
+  readonly isPlain: boolean;
   /** The address of the character at an index. */
   startOf(index: number): number;
   /** The address after the character before an index, and after its marks. */
@@ -20,7 +22,7 @@ function isPlain(bytes: Uint8Array, start: number, end: number): boolean {
 export function regexText({ bytes, calls }: Window, folder: Folder, start: number, end: number): RegexText {
   if (isPlain(bytes, start, end)) {
     const addressOf = (index: number): number => start + index;
-    return { text: decoder.decode(bytes.subarray(start, end)), startOf: addressOf, endOf: addressOf };
+    return { text: decoder.decode(bytes.subarray(start, end)), isPlain: true, startOf: addressOf, endOf: addressOf };
   }
   let text = '';
   const starts: number[] = [];
@@ -41,6 +43,7 @@ export function regexText({ bytes, calls }: Window, folder: Folder, start: numbe
   }
   return {
     text,
+    isPlain: false,
     startOf: (index: number): number => starts[index] ?? end,
     endOf(index: number): number {
       let last = index;

@@ -4,8 +4,8 @@ import { option, type WarnAt } from '../errors.js';
 import { CR, LF } from '../text/constants.js';
 import type { Folder } from '../text/folder.js';
 import type { Expression } from './expression.js';
-import type { LineScreen } from './line-screen.js';
 import { type RegexText, regexText } from './regex-text.js';
+import type { Screen } from './screen/screen.js';
 import { addBetweenEscapes, characterAt, type Matcher, type Reading, type Window } from './window.js';
 
 const SEGMENT = 256 * 1024;
@@ -15,10 +15,13 @@ const LONG_LINE =
   `a line is over ${figure(SEGMENT + LONGEST_SURE_MATCH)} bytes long, and in such a line a regex match or a field of over ` +
   `${figure(LONGEST_SURE_MATCH)} bytes may be missed or cut short; break the line, or use ${option('format', 'json')}`;
 
-/** Unlike the other matchers it has a state for each stream, so that no line is searched twice. */
+/**
+ * The screen's first shapes are those of its expressions. Unlike the other matchers it has a state for each stream, so
+ * that no line is searched twice.
+ */
 export class RegexMatcher implements Matcher {
   private readonly expressions: readonly Expression[];
-  private readonly screen: LineScreen;
+  private readonly screen: Screen;
   private readonly separator: number;
   private readonly folder: Folder;
   private readonly reading: Reading;
@@ -30,7 +33,7 @@ export class RegexMatcher implements Matcher {
   /** Start, end and entry of the hits that another matcher may still hold back, as offsets. */
   private hits: number[] = [];
 
-  constructor(expressions: readonly Expression[], screen: LineScreen, folder: Folder, reading: Reading, warn: WarnAt) {
+  constructor(expressions: readonly Expression[], screen: Screen, folder: Folder, reading: Reading, warn: WarnAt) {
     this.expressions = expressions;
     this.screen = screen;
     this.separator = reading === 'values' || reading === 'stretches' ? 0 : LF;
@@ -43,20 +46,24 @@ export class RegexMatcher implements Matcher {
     const { bytes, from, limit, origin, calls } = window;
     this.hits = this.hits.filter((_, index, hits) => hits[index - (index % 3)] >= from + origin);
     let start = this.next - origin;
-    const { needs } = this.screen;
-    const list = this.screen.from(window, start);
-    const skipsLines = !needs.includes(0);
+    const list = this.screen.endsIn(window);
     for (let item = 0; start < limit; ) {
-      while (item < list.length && list[item] < start) item += 2;
-      if (skipsLines && this.resumes === undefined)
-        start = this.lineStart(bytes, start, item < list.length ? list[item] : limit);
+      while (
+        item < list.length &&
+        (list[item] <= start || this.screen.shapesOf(list[item + 1])[0] >= this.expressions.length)
+      )
+        item += 2;
+      if (this.resumes === undefined) start = this.lineStart(bytes, start, item < list.length ? list[item] - 1 : limit);
       const stop = Math.min(limit, start + SEGMENT + LONGEST_SURE_MATCH);
       const end = this.lineEnd(bytes, start, stop);
       if (end === limit && !window.isLast) break;
       if (end < stop || end === limit) {
-        let bits = this.resumes === undefined ? 0 : -1;
-        for (; item < list.length && list[item] < end; item += 2) bits |= list[item + 1];
-        if (end > start && (bits !== 0 || !skipsLines)) this.search(window, start, end, end, bits);
+        const firstEnds = new Map<number, number>();
+        for (; item < list.length && list[item] <= end; item += 2)
+          for (const shape of this.screen.shapesOf(list[item + 1]))
+            if (!firstEnds.has(shape)) firstEnds.set(shape, list[item]);
+        if (end > start && (firstEnds.size > 0 || this.resumes !== undefined))
+          this.search(window, start, end, end, this.resumes === undefined ? firstEnds : undefined);
         this.resumes = undefined;
         start = end + 1;
       } else {
@@ -94,18 +101,29 @@ export class RegexMatcher implements Matcher {
     return next;
   }
 
-  /** Records the matches that start before `startsBefore`, and returns where each expression's last one ended. */
-  private search(window: Window, start: number, startsBefore: number, end: number, bits = -1): number[] {
-    const { resumes } = this;
+  /**
+   * Records the matches that start before `startsBefore`, and returns where each expression's last one ended. With
+   * `firstEnds`, only the expressions whose shapes first end at those addresses are tried.
+   */
+  private search(
+    window: Window,
+    start: number,
+    startsBefore: number,
+    end: number,
+    firstEnds?: ReadonlyMap<number, number>,
+  ): number[] {
+    const { resumes, expressions } = this;
     if (this.reading === 'probe') return [];
     // A segment is searched with a character before it, so that ^ and \b mean what they would in the whole line.
     const line = regexText(window, this.folder, resumes === undefined ? start : characterAt(window, start - 1), end);
-    return this.expressions.map((expression, index) => {
-      const needs = this.screen.needs[index];
-      if (needs !== 0 && (needs & bits) === 0) return 0;
-      const first = Math.max(start, (resumes?.[index] ?? 0) - window.origin);
-      return this.searchWith(expression, line, first, startsBefore, window.origin);
-    });
+    const ends: number[] = [];
+    for (const index of firstEnds?.keys() ?? expressions.keys()) {
+      if (index >= expressions.length) continue;
+      const earliest = line.isPlain ? (firstEnds?.get(index) ?? start) - expressions[index].longest : start;
+      const first = Math.max(start, earliest, (resumes?.[index] ?? 0) - window.origin);
+      ends[index] = this.searchWith(expressions[index], line, first, startsBefore, window.origin);
+    }
+    return ends;
   }
 
   private searchWith(
@@ -115,7 +133,7 @@ export class RegexMatcher implements Matcher {
     startsBefore: number,
     origin: number,
   ): number {
-    let index = 0;
+    let index = line.isPlain ? Math.min(line.text.length, first - line.startOf(0)) : 0;
     while (index < line.text.length && line.startOf(index) < first) index++;
     let lastEnd = first;
     const warn: WarnAt = (message, at = 0) => this.warn(message, line.startOf(at) + origin);

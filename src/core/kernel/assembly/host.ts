@@ -15,3 +15,6 @@ export declare function codePageCharacter(at: i32, end: i32): i32;
 
 /** The stand-in of a code point, with its first byte lowest; 0 if it has none. */
 export declare function standInOf(code: i32): i32;
+
+/** The transition of the screen from the state whose row is at this address. */
+export declare function nextState(row: i32, byte: i32): i32;

@@ -1,6 +1,7 @@
 // Keys that their issuers mark with a prefix. Checksums are not tested: a mistyped key is still a secret.
+import { literally } from '../screen/written-shape.js';
 import { foundToken, isTokenByte, tokenAt } from './credentials.js';
-import { beginsWith, type Detector, opensToken, type Scene } from './detector.js';
+import { type Detector, type Form, opensToken, type Scene } from './detector.js';
 
 /** Each issuer's prefixes, and what follows them. */
 const API_KEYS: readonly [prefixes: string, rest: RegExp][] = [
@@ -31,26 +32,24 @@ const API_KEYS: readonly [prefixes: string, rest: RegExp][] = [
   ['shpat_ shpss_ shpca_ shppa_ shpua_', /^[\da-f]{32}/i], // Shopify
 ];
 
-/** A prefix is triggered by its last two bytes, which are rarer in text than its first. */
-const PREFIXES: Map<number, [prefix: string, rest: RegExp][]> = new Map();
-for (const [prefixes, rest] of API_KEYS) {
-  for (const prefix of prefixes.split(' ')) {
-    const pair = (prefix.charCodeAt(prefix.length - 2) << 8) | prefix.charCodeAt(prefix.length - 1);
-    PREFIXES.set(pair, [...(PREFIXES.get(pair) ?? []), [prefix, rest]]);
-  }
-}
-const only = (byte: number): RegExp => new RegExp(`\\x${byte.toString(16)}`);
 const isKeyByte = (byte: number): boolean => isTokenByte(byte) || byte === 0x2f || byte === 0x2b || byte === 0x25;
 
-export const apiKey: Detector = {
-  triggers: [...PREFIXES.keys()].map((pair) => [only(pair >> 8), only(pair & 0xff), ...Array(6).fill(/[\w.%+/-]/)]),
-  look(scene: Scene, at: number): void {
-    for (const [prefix, rest] of PREFIXES.get((scene.bytes[at - 1] << 8) | scene.bytes[at]) ?? []) {
-      const start = at + 1 - prefix.length;
-      if (start < scene.from || !beginsWith(scene, start, prefix) || !opensToken(scene, start)) continue;
-      const token = tokenAt(scene, start, isKeyByte);
-      const length = token && rest.exec(token.text.slice(prefix.length))?.[0].length;
-      if (token && length) foundToken(scene, token, prefix.length + length, 'an API key');
-    }
-  },
-};
+function lookForKey(scene: Scene, start: number, prefix: string, rest: RegExp): void {
+  const token = start >= scene.from && opensToken(scene, start) ? tokenAt(scene, start, isKeyByte) : undefined;
+  const length = token && rest.exec(token.text.slice(prefix.length))?.[0].length;
+  if (token && length) foundToken(scene, token, prefix.length + length, 'an API key');
+}
+
+/** Every key has at least this many bytes after its prefix. */
+const SHORTEST_REST = 10;
+
+export const apiKey: Detector = API_KEYS.flatMap(([prefixes, rest]) =>
+  prefixes
+    .split(' ')
+    .map(
+      (prefix): Form => [
+        `${literally(prefix)}[\\w.%+/=-]{${SHORTEST_REST}}`,
+        (scene, end) => lookForKey(scene, end - SHORTEST_REST - prefix.length, prefix, rest),
+      ],
+    ),
+);

@@ -1,17 +1,16 @@
 // Tokens of no fixed length, and passwords in URLs.
 import { figure } from '../../dictionary/limits.js';
 import {
-  ANY,
   beginsWith,
   byteAt,
   type Detector,
   isAlphanumeric,
   LONGEST_SHORT_MATCH,
   latin1,
+  OPENING,
   opensToken,
   runEnd,
   type Scene,
-  times,
 } from './detector.js';
 
 /** In bytes, of a token or a key block. A 16,384-bit RSA key has under 13,000. */
@@ -53,32 +52,31 @@ function namesAlgorithm(header: string): boolean {
   return /"alg"\s*:/.test(atob(whole.replaceAll('-', '+').replaceAll('_', '/')));
 }
 
-export const jwt: Detector = {
-  // A brace, and then a quote, a space or a line break.
-  triggers: [[/e/, /[yw]/, /[JAo0k]/, ...times(5, /[\w-]/)]],
-  look(scene: Scene, at: number): void {
-    const start = at - 1;
-    const token = start >= scene.from && opensToken(scene, start) ? tokenAt(scene, start, isTokenByte) : undefined;
-    const [whole, header] = (token && JWT.exec(token.text)) ?? [];
-    if (token && whole && namesAlgorithm(header)) foundToken(scene, token, whole.length, 'a JWT');
-  },
-};
+function lookForJwt(scene: Scene, start: number): void {
+  const token = start >= scene.from && opensToken(scene, start) ? tokenAt(scene, start, isTokenByte) : undefined;
+  const [whole, header] = (token && JWT.exec(token.text)) ?? [];
+  if (token && whole && namesAlgorithm(header)) foundToken(scene, token, whole.length, 'a JWT');
+}
+
+/** A brace, and then a quote, a space or a line break. */
+export const jwt: Detector = [[`${OPENING}e[yw][JAo0k][\\w-]{7}`, (scene, end) => lookForJwt(scene, end - 10)]];
 
 /** People leave `@`, `/` and `#` in a password unescaped. Digits before a path are a port. */
 const USER_INFO = /^([^/:?#[]*:)(?!\d*[/?#,;]|\d*$)([^/?#]+|[^@]+)@[\w[]/;
 const LONGEST_USER_INFO = LONGEST_SHORT_MATCH - 8;
 const isUrlByte = (byte: number): boolean => byte > 0x22 || byte === 0x21;
 
-export const urlPassword: Detector = {
-  triggers: [[ANY, /@/]],
-  look(scene: Scene, at: number): void {
-    const opensAuthority = (start: number): boolean =>
-      byteAt(scene, start - 3) === 0x3a && beginsWith(scene, start - 2, '//');
-    let start = at;
-    while (at - start < LONGEST_USER_INFO && isUrlByte(byteAt(scene, start - 1)) && !opensAuthority(start)) start--;
-    if (!opensAuthority(start)) return;
-    const text = latin1(scene, start, runEnd(scene, start, LONGEST_USER_INFO + 2, isUrlByte) - start);
-    const [, user, password] = USER_INFO.exec(text) ?? [];
-    if (password !== undefined && start + user.length + password.length === at) scene.found(start + user.length, at);
-  },
-};
+function lookForUrlPassword(scene: Scene, at: number): void {
+  const opensAuthority = (start: number): boolean =>
+    byteAt(scene, start - 3) === 0x3a && beginsWith(scene, start - 2, '//');
+  let start = at;
+  while (at - start < LONGEST_USER_INFO && isUrlByte(byteAt(scene, start - 1)) && !opensAuthority(start)) start--;
+  if (!opensAuthority(start)) return;
+  const text = latin1(scene, start, runEnd(scene, start, LONGEST_USER_INFO + 2, isUrlByte) - start);
+  const [, user, password] = USER_INFO.exec(text) ?? [];
+  if (password !== undefined && start + user.length + password.length === at) scene.found(start + user.length, at);
+}
+
+export const urlPassword: Detector = [
+  ['://[^\\0- "]*:[^\\0- "]+@', (scene, end) => lookForUrlPassword(scene, end - 1)],
+];

@@ -1,4 +1,4 @@
-// What the detectors share. Each is called at its triggers, and decides from the text around alone.
+// What the detectors share. Each is called where one of its shapes ends, and decides from the text around alone.
 import { asciiKind } from '../../text/character.js';
 import { KIND_OTHER } from '../../text/constants.js';
 import type { Folder } from '../../text/folder.js';
@@ -22,15 +22,24 @@ export interface Scene extends Window {
   readonly hasRecords: boolean;
 }
 
-export interface Detector {
-  /** A trigger is two to eight classes of bytes, which every match has in a row. */
-  readonly triggers: readonly (readonly RegExp[])[];
-  /** `at` is the address of a trigger's second byte. */
-  look(scene: Scene, at: number): void;
+/**
+ * A shape, written as in screen/written-shape.ts, is a part of every match of some form, and holds no line break after its
+ * first byte. `look` is given the address at which it ends.
+ */
+export type Form = readonly [shape: string, look: (scene: Scene, end: number) => void];
+export type Detector = readonly Form[];
+
+export const HEX = '[\\dA-Fa-f]';
+/** The shape of what `opensToken` takes before a token. */
+export const OPENING = `(?:[^A-Za-z\\d]|\\\\[nrt]|%${HEX}{2}|\\x1b\\[[ -?]*[@-~])`;
+
+/** The address of the `count`th such byte before `end`. The shape that ends there must have as many. */
+export function backTo({ bytes }: Window, end: number, byte: number, count: number): number {
+  let at = end;
+  for (let left = count; left > 0; ) if (bytes[--at] === byte) left--;
+  return at;
 }
 
-export const ANY = /./s;
-export const times = (count: number, bytes: RegExp): RegExp[] => Array(count).fill(bytes);
 export const isDigit = (byte: number): boolean => byte >= 0x30 && byte <= 0x39;
 export const isHex = (byte: number): boolean => isDigit(byte) || ((byte | 0x20) >= 0x61 && (byte | 0x20) <= 0x66);
 export const isAlphanumeric = (byte: number): boolean => byte < 0x80 && asciiKind(byte) !== KIND_OTHER;

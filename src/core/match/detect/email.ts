@@ -1,7 +1,7 @@
 // Addresses as RFC 5321 and 6531 write them, less the marks (/ ? and the like) that in a log more often come before one.
 import { KIND_OTHER } from '../../text/constants.js';
 import { characterLength, codePointAt, decodeLeniently } from '../../text/utf8.js';
-import { ANY, byteAt, type Detector, followsEscape, isAlphanumeric, isDigit, latin1, type Scene } from './detector.js';
+import { byteAt, type Detector, followsEscape, isAlphanumeric, isDigit, latin1, type Scene } from './detector.js';
 
 const LONGEST_PART = 255;
 /** RFC 5321's limit. It is all that ends a name in a script without spaces. */
@@ -87,18 +87,14 @@ function domainEnd(scene: Scene, start: number): number {
   return at;
 }
 
-export const email: Detector = {
-  // In a URL the @ is written %40.
-  triggers: [
-    [ANY, /@/],
-    [/%/, /4/],
-  ],
-  look(scene: Scene, at: number): void {
-    const isEncoded = scene.bytes[at] === 0x34;
-    if (isEncoded && byteAt(scene, at + 1) !== 0x30) return;
-    const [localEnd, domainStart] = isEncoded ? [at - 1, at + 2] : [at, at + 1];
-    const end = domainEnd(scene, domainStart);
-    const start = end === domainStart ? localEnd : localStart(scene, localEnd);
-    if (start < localEnd) scene.found(start, end);
-  },
-};
+function lookForEmail(scene: Scene, localEnd: number, domainStart: number): void {
+  const end = domainEnd(scene, domainStart);
+  const start = end === domainStart ? localEnd : localStart(scene, localEnd);
+  if (start < localEnd) scene.found(start, end);
+}
+
+/** In a URL the @ is written %40. */
+export const email: Detector = [
+  ['[^\\0- ]@', (scene, end) => lookForEmail(scene, end - 1, end)],
+  ['%40', (scene, end) => lookForEmail(scene, end - 3, end)],
+];

@@ -1,5 +1,6 @@
 // ISO 13616: a country, two check digits and an account, of the length that the country has registered.
-import { byteAt, type Detector, isAlphanumeric, isDigit, opensToken, type Scene, times } from './detector.js';
+import { inAnyCase } from '../screen/written-shape.js';
+import { byteAt, type Detector, isAlphanumeric, isDigit, OPENING, opensToken, type Scene } from './detector.js';
 
 const COUNTRIES_BY_LENGTH: Readonly<Record<number, string>> = {
   15: 'NO',
@@ -39,22 +40,22 @@ function passesCheck(characters: readonly number[]): boolean {
   return [...characters.slice(4), ...characters.slice(0, 4)].reduce(add, 0) === 1;
 }
 
-export const iban: Detector = {
-  triggers: [[/[a-z]/i, /\d/, /\d/, ...times(5, /[a-z\d -]/i)]],
-  look(scene: Scene, at: number): void {
-    const start = at - 2;
-    const length = isDigit(byteAt(scene, at + 1))
-      ? LENGTHS.get(keyOf(byteAt(scene, start), scene.bytes[at - 1]))
-      : undefined;
-    if (length === undefined || !opensToken(scene, start)) return;
-    const characters: number[] = [];
-    let end = start;
-    while (characters.length < length) {
-      // Print groups it in fours, but some countries' banks group it otherwise.
-      if (characters.length >= 4 && (byteAt(scene, end) === 0x20 || byteAt(scene, end) === 0x2d)) end++;
-      if (!isAlphanumeric(byteAt(scene, end))) return;
-      characters.push(scene.bytes[end++]);
-    }
-    if (!isAlphanumeric(byteAt(scene, end)) && passesCheck(characters)) scene.found(start, end);
-  },
-};
+function lookForIban(scene: Scene, start: number): void {
+  const length = LENGTHS.get(keyOf(scene.bytes[start], scene.bytes[start + 1]));
+  if (length === undefined || !opensToken(scene, start)) return;
+  const characters: number[] = [];
+  let end = start;
+  while (characters.length < length) {
+    // Print groups it in fours, but some countries' banks group it otherwise.
+    if (characters.length >= 4 && (byteAt(scene, end) === 0x20 || byteAt(scene, end) === 0x2d)) end++;
+    if (!isAlphanumeric(byteAt(scene, end))) return;
+    characters.push(scene.bytes[end++]);
+  }
+  if (!isAlphanumeric(byteAt(scene, end)) && passesCheck(characters)) scene.found(start, end);
+}
+
+const COUNTRY: string = Object.values(COUNTRIES_BY_LENGTH).join(' ').split(' ').map(inAnyCase).join('|');
+
+export const iban: Detector = [
+  [`${OPENING}(?:${COUNTRY})\\d\\d[A-Za-z\\d -]{11}`, (scene, end) => lookForIban(scene, end - 15)],
+];

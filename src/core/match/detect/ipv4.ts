@@ -1,5 +1,6 @@
 // The dotted quad of RFC 3986 (section 3.2.2), and the same with dashes in a host's name.
 import {
+  backTo,
   byteAt,
   type Detector,
   endsWithWord,
@@ -9,7 +10,6 @@ import {
   latin1,
   opensToken,
   type Scene,
-  times,
 } from './detector.js';
 
 const [DASH, DOT, SLASH] = [0x2d, 0x2e, 0x2f];
@@ -76,13 +76,19 @@ function isInHostName(scene: Scene, start: number, end: number): boolean {
   );
 }
 
-export const ipv4: Detector = {
-  triggers: [[/\d/, /[.-]/, /\d/, ...times(4, /[\d.-]/)]],
-  look(scene: Scene, at: number): void {
-    let start = at - 1;
-    while (at - start < 4 && isDigit(byteAt(scene, start - 1)) && !followsEscape(scene, start)) start--;
-    const separator = scene.bytes[at];
-    const end = quadEnd(scene, start, separator);
-    if (end !== 0 && (separator === DASH ? isInHostName : isDottedAddress)(scene, start, end)) scene.found(start, end);
-  },
-};
+/** `at` is the first separator. */
+function lookForIpv4(scene: Scene, at: number): void {
+  let start = at - 1;
+  while (at - start < 4 && isDigit(byteAt(scene, start - 1)) && !followsEscape(scene, start)) start--;
+  const separator = scene.bytes[at];
+  const end = quadEnd(scene, start, separator);
+  if (end !== 0 && (separator === DASH ? isInHostName : isDottedAddress)(scene, start, end)) scene.found(start, end);
+}
+
+export const ipv4: Detector = [
+  ['\\d(?:\\.\\d{1,3}){2}\\.\\d', (scene, end) => lookForIpv4(scene, backTo(scene, end, DOT, 3))],
+  [
+    '(?:[^\\d]|%\\d\\d|%[a-fA-F]\\d)\\d{1,3}(?:-\\d{1,3}){2}-\\d',
+    (scene, end) => lookForIpv4(scene, backTo(scene, end, DASH, 3)),
+  ],
+];

@@ -1,15 +1,16 @@
 // The text forms of RFC 4291 (section 2.2).
 import {
+  backTo,
   byteAt,
   type Detector,
   followsEscape,
+  HEX,
   isAlphanumeric,
   isHex,
   latin1,
   opensToken,
   runEnd,
   type Scene,
-  times,
 } from './detector.js';
 
 const [DOT, COLON] = [0x2e, 0x3a];
@@ -37,38 +38,36 @@ function addressLength(scene: Scene, start: number): number {
   return [trimmed, trimmed.replace(/[:.]\d{1,5}$/, '')].find(isIpv6)?.length ?? 0;
 }
 
-export const ipv6: Detector = {
-  triggers: [
-    [/:/, /:/],
-    [/[\da-f]/i, /:/, /:/],
-    [/[\da-f]/i, /:/, /[\da-f]/i, ...times(2, /[\da-f:]/i)],
-  ],
-  look(scene: Scene, at: number): void {
-    // Most triggers are times, which have too few colons.
-    let colons = 0;
-    let isShortened = scene.bytes[at - 1] === COLON;
-    for (let next = at; next < at + LONGEST_IPV6 && isAddressByte(byteAt(scene, next)); next++) {
-      if (scene.bytes[next] === COLON) colons++;
-      isShortened ||= scene.bytes[next] === COLON && byteAt(scene, next + 1) === COLON;
-    }
-    if (colons < 6 && !isShortened) return;
-    let start = at - 1;
-    while (
-      scene.bytes[at - 1] !== COLON &&
-      at - start < 5 &&
-      isHex(byteAt(scene, start - 1)) &&
-      !followsEscape(scene, start)
-    )
-      start--;
-    if (!opensToken(scene, start)) return;
-    if (byteAt(scene, start - 1) === COLON) {
-      // After a label such as "addr:" an address may start; in the middle of a chain of hex groups it may not.
-      let group = start - 1;
-      while (start - group < 6 && isHex(byteAt(scene, group - 1))) group--;
-      if (byteAt(scene, start - 2) === COLON || (group < start - 1 && start - group < 6 && opensToken(scene, group)))
-        return;
-    }
-    const length = addressLength(scene, start);
-    if (length > 0) scene.found(start, start + length);
-  },
-};
+/** `at` is the colon after the first group, or the second colon of an address that begins with two. */
+function lookForIpv6(scene: Scene, at: number): void {
+  let start = at - 1;
+  while (
+    scene.bytes[at - 1] !== COLON &&
+    at - start < 5 &&
+    isHex(byteAt(scene, start - 1)) &&
+    !followsEscape(scene, start)
+  )
+    start--;
+  if (!opensToken(scene, start)) return;
+  if (byteAt(scene, start - 1) === COLON) {
+    // After a label such as "addr:" an address may start; in the middle of a chain of hex groups it may not.
+    let group = start - 1;
+    while (start - group < 6 && isHex(byteAt(scene, group - 1))) group--;
+    if (byteAt(scene, start - 2) === COLON || (group < start - 1 && start - group < 6 && opensToken(scene, group)))
+      return;
+  }
+  const length = addressLength(scene, start);
+  if (length > 0) scene.found(start, start + length);
+}
+
+/** Any of the groups before `::` may be the address's first. */
+function lookAroundGap(scene: Scene, end: number): void {
+  lookForIpv6(scene, end - 1);
+  for (let at = end - 2; at > end - LONGEST_IPV6 && isAddressByte(byteAt(scene, at - 1)); at--)
+    if (scene.bytes[at] === COLON && isHex(scene.bytes[at - 1])) lookForIpv6(scene, at);
+}
+
+export const ipv6: Detector = [
+  [`${HEX}::|::${HEX}`, (scene, end) => lookAroundGap(scene, scene.bytes[end - 1] === COLON ? end : end - 1)],
+  [`${HEX}(?::${HEX}{1,4}){5}:`, (scene, end) => lookForIpv6(scene, backTo(scene, end, COLON, 6))],
+];

@@ -1,31 +1,37 @@
 // Hardware addresses: six pairs of hex digits, or Cisco's three groups of four.
-import { byteAt, type Detector, isAlphanumeric, isHex, latin1, opensToken, type Scene, times } from './detector.js';
+import {
+  byteAt,
+  type Detector,
+  HEX,
+  isAlphanumeric,
+  isHex,
+  latin1,
+  OPENING,
+  opensToken,
+  type Scene,
+} from './detector.js';
 
-const HEX = /[\da-f]/i;
 const MAC = /^[\da-f]{2}([:-])[\da-f]{2}(?:\1[\da-f]{2}){4}|^[\da-f]{4}(\.)[\da-f]{4}\.[\da-f]{4}/i;
 /** A date and a time, as in the name of a file, and the digits of a telephone number or an account. */
 const LOOK_ALIKE = /^\d\d-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])-[0-2]\d-[0-5]\d-[0-5]\d$|^[1-9][\d.]+$/;
 
-export const mac: Detector = {
-  triggers: [
-    [HEX, /[:-]/, HEX, HEX, /[:-]/, HEX, HEX, /[:-]/],
-    [HEX, /\./, ...times(4, HEX), /\./, HEX],
-  ],
-  look(scene: Scene, at: number): void {
-    const separator = scene.bytes[at];
-    const start = at - (separator === 0x2e ? 4 : 2);
-    const address = opensToken(scene, start) ? MAC.exec(latin1(scene, start, 17))?.[0] : undefined;
-    if (address === undefined || LOOK_ALIKE.test(address)) return;
-    const end = start + address.length;
-    // A longer chain of pairs is a fingerprint or a dump.
-    const isPair = (first: number): boolean =>
-      isHex(byteAt(scene, first)) &&
-      isHex(byteAt(scene, first + 1)) &&
-      opensToken(scene, first) &&
-      !isAlphanumeric(byteAt(scene, first + 2));
-    const isChained =
-      (byteAt(scene, start - 1) === separator && isPair(start - 3)) ||
-      (byteAt(scene, end) === separator && isPair(end + 1));
-    if (!isChained && !isAlphanumeric(byteAt(scene, end))) scene.found(start, end);
-  },
-};
+function lookForMac(scene: Scene, start: number, separator: number): void {
+  const address = opensToken(scene, start) ? MAC.exec(latin1(scene, start, 17))?.[0] : undefined;
+  if (address === undefined || LOOK_ALIKE.test(address)) return;
+  const end = start + address.length;
+  // A longer chain of pairs is a fingerprint or a dump.
+  const isPair = (first: number): boolean =>
+    isHex(byteAt(scene, first)) &&
+    isHex(byteAt(scene, first + 1)) &&
+    opensToken(scene, first) &&
+    !isAlphanumeric(byteAt(scene, first + 2));
+  const isChained =
+    (byteAt(scene, start - 1) === separator && isPair(start - 3)) ||
+    (byteAt(scene, end) === separator && isPair(end + 1));
+  if (!isChained && !isAlphanumeric(byteAt(scene, end))) scene.found(start, end);
+}
+
+export const mac: Detector = [
+  [`${OPENING}${HEX}{2}(?:[:-]${HEX}{2}){5}`, (scene, end) => lookForMac(scene, end - 17, scene.bytes[end - 3])],
+  [`${HEX}{4}(?:\\.${HEX}{4}){2}`, (scene, end) => lookForMac(scene, end - 14, scene.bytes[end - 5])],
+];

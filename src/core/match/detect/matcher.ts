@@ -1,13 +1,15 @@
-// Calls each detector where the kernel has found one of its triggers.
+// Calls each detector where the screen has found one of its shapes.
 
 import type { WarnAt } from '../../errors.js';
-import type { Kernel } from '../../kernel/kernel.js';
 import { SPACE } from '../../text/constants.js';
 import type { Folder } from '../../text/folder.js';
+import type { Shape } from '../screen/nfa.js';
+import type { Screen } from '../screen/screen.js';
+import { writtenShape } from '../screen/written-shape.js';
 import { addBetweenEscapes, type Matcher, type Reading, type Window } from '../window.js';
 import { apiKey } from './api-keys.js';
 import { jwt, urlPassword } from './credentials.js';
-import { type Detector, isAlphanumeric, isDigit, LONGEST_SHORT_MATCH, type Scene } from './detector.js';
+import { type Detector, type Form, isAlphanumeric, isDigit, LONGEST_SHORT_MATCH, type Scene } from './detector.js';
 import { email } from './email.js';
 import { iban } from './iban.js';
 import { ipv4 } from './ipv4.js';
@@ -16,7 +18,6 @@ import { mac } from './mac.js';
 import type { DetectorName } from './names.js';
 import { card, phone, ssn } from './numbers.js';
 import { privateKey } from './private-key.js';
-import { Triggers } from './triggers.js';
 
 const DETECTORS: Readonly<Record<DetectorName, Detector>> = {
   'private-key': privateKey,
@@ -54,46 +55,41 @@ function unfinishedFrom({ bytes, from, limit }: Window): number {
 }
 
 export class DetectorSet {
-  private readonly detectors: readonly Detector[];
-  private readonly firstEntry: number;
+  readonly shapes: readonly Shape[];
+  private readonly forms: readonly { look: Form[1]; entry: number }[];
+  private readonly firstShape: number;
   private readonly folder: Folder;
-  private readonly triggers: Triggers;
-  private readonly detectorOfBit: number[] = [];
 
-  constructor(names: readonly DetectorName[], firstEntry: number, folder: Folder, kernel: Kernel) {
-    this.detectors = names.map((name) => DETECTORS[name]);
-    this.firstEntry = firstEntry;
-    this.folder = folder;
-    // A detector's triggers share a bit if the same bytes may follow them.
-    const bits = new Map<string, number>();
-    const numbered = this.detectors.flatMap(({ triggers }, index) =>
-      triggers.map((classes): [number, readonly RegExp[]] => {
-        const key = `${index} ${classes.slice(2)}`;
-        if (!bits.has(key)) bits.set(key, this.detectorOfBit.push(index) - 1);
-        return [bits.get(key) as number, classes];
-      }),
+  /** Its entries and its shapes come after those of others. */
+  constructor(names: readonly DetectorName[], firstEntry: number, firstShape: number, folder: Folder) {
+    this.shapes = names.flatMap((name) => DETECTORS[name].map(([shape]) => writtenShape(shape)));
+    this.forms = names.flatMap((name, index) =>
+      DETECTORS[name].map(([, look]) => ({ look, entry: firstEntry + index })),
     );
-    this.triggers = new Triggers(kernel, numbered);
+    this.firstShape = firstShape;
+    this.folder = folder;
   }
 
-  matcher(reading: Reading, warn: WarnAt): Matcher {
+  matcher(screen: Screen, reading: Reading, warn: WarnAt): Matcher {
     // A key that is cut off by the end of what is read may be whole in the text itself.
     const isPartial = reading === 'probe' || reading === 'stretches';
     const pieces: Piece[] = [];
-    return { scan: (window: Window): void => this.scan(window, reading, pieces, isPartial ? (): void => {} : warn) };
+    return {
+      scan: (window: Window): void => this.scan(window, screen, reading, pieces, isPartial ? (): void => {} : warn),
+    };
   }
 
-  private scan(window: Window, reading: Reading, pieces: Piece[], warn: WarnAt): void {
+  private scan(window: Window, screen: Screen, reading: Reading, pieces: Piece[], warn: WarnAt): void {
     // A literal gives every scene one shape, which a spread does not.
     const { calls, bytes, words, context, from, limit, isLast, origin, anchorStarts, escapes } = window;
-    const { triggers, detectors } = this;
-    let current = 0;
+    const { forms, firstShape } = this;
+    let entry = 0;
     const found = (start: number, end: number, isExact = false): void => {
       // The digits of a colour code are not text, and a match takes the marks of its last character.
       if (start < from || calls.csiAround(start) !== 0) return;
       const wholeEnd = calls.endOfCharacter(calls.baseOf(end - 1));
-      if (isExact) calls.addHit(start, wholeEnd, this.firstEntry + current);
-      else addBetweenEscapes(window, start, wholeEnd, this.firstEntry + current);
+      if (isExact) calls.addHit(start, wholeEnd, entry);
+      else addBetweenEscapes(window, start, wholeEnd, entry);
       if (wholeEnd === limit && !window.isLast) calls.holdFrom(start);
     };
     const scene: Scene = {
@@ -114,15 +110,17 @@ export class DetectorSet {
       hasRecords: reading === 'values',
       found,
       foundLater: (start: number, end: number): void => {
-        if (start + origin > (pieces.at(-1)?.[0] ?? -1))
-          pieces.push([start + origin, end + origin, this.firstEntry + current]);
+        if (start + origin > (pieces.at(-1)?.[0] ?? -1)) pieces.push([start + origin, end + origin, entry]);
       },
     };
-    const list = triggers.from(Math.max(window.context, from - 2));
+    const list = screen.endsIn(window);
     for (let item = 0; item < list.length; item += 2) {
-      for (let bits = list[item + 1]; bits !== 0; bits &= bits - 1) {
-        current = this.detectorOfBit[31 - Math.clz32(bits & -bits)];
-        detectors[current].look(scene, list[item]);
+      // A match that starts in the window ends in it.
+      if (list[item] <= from) continue;
+      for (const shape of screen.shapesOf(list[item + 1])) {
+        if (shape < firstShape) continue;
+        entry = forms[shape - firstShape].entry;
+        forms[shape - firstShape].look(scene, list[item]);
       }
     }
     while (pieces.length > 0 && pieces[0][0] - origin < from) pieces.shift();

@@ -1,4 +1,4 @@
-// Card, social security and telephone numbers. Each trigger is near a number's first digit.
+// Card, social security and telephone numbers.
 import {
   byteAt,
   type Detector,
@@ -10,7 +10,6 @@ import {
   opensToken,
   runEnd,
   type Scene,
-  times,
 } from './detector.js';
 
 const [DASH, DOT] = [0x2d, 0x2e];
@@ -96,39 +95,40 @@ function isLongId(scene: Scene, start: number, number: string): boolean {
   return isJoined || !/^(?:3[05689]|4|5[06-9]|6|8|22)/.test(number);
 }
 
-export const card: Detector = {
-  triggers: [[/\D/, /[2-68]/, ...times(3, /\d/), /[\d -]/, /\d/, /\d/]],
-  look(scene: Scene, start: number): void {
-    const runsTo = digitsEnd(scene, start, 19);
-    if (runsTo - start > 4 ? runsTo - start < 13 || !passesLuhn(scene, start, runsTo) : !hasDigits(scene, start, 13))
-      return;
-    const text = latin1(scene, start, LONGEST_NUMBER);
-    for (const form of CARD_FORMS) {
-      const [number = '', separator = ''] = form.exec(text) ?? [];
-      const end = start + number.length;
-      if (number === '' || !passesLuhn(scene, start, end) || !CARD_ISSUER.test(digitsOf(number))) continue;
-      if (isInTrack(scene, start, end)) scene.found(start, end, true);
-      else if (
-        !isFragment(scene, start, end, separator.charCodeAt(0)) &&
-        !(separator === '' && isLongId(scene, start, number))
-      )
-        scene.found(start, end);
-    }
-  },
-};
+function lookForCard(scene: Scene, start: number): void {
+  const runsTo = digitsEnd(scene, start, 19);
+  if (runsTo - start > 4 ? runsTo - start < 13 || !passesLuhn(scene, start, runsTo) : !hasDigits(scene, start, 13))
+    return;
+  const text = latin1(scene, start, LONGEST_NUMBER);
+  for (const form of CARD_FORMS) {
+    const [number = '', separator = ''] = form.exec(text) ?? [];
+    const end = start + number.length;
+    if (number === '' || !passesLuhn(scene, start, end) || !CARD_ISSUER.test(digitsOf(number))) continue;
+    if (isInTrack(scene, start, end)) scene.found(start, end, true);
+    else if (
+      !isFragment(scene, start, end, separator.charCodeAt(0)) &&
+      !(separator === '' && isLongId(scene, start, number))
+    )
+      scene.found(start, end);
+  }
+}
+
+/** The first thirteen characters of each grouping. */
+export const card: Detector = [
+  ['\\D[2-68]\\d{3}(?:\\d{9}|[ -]\\d{4}[ -]\\d{3}|[ -]\\d{6}[ -]\\d)', (scene, end) => lookForCard(scene, end - 13)],
+];
 
 /** The Social Security Administration issues no area 000, 666 or 9xx, no group 00 and no serial 0000. */
 const SSN = /^(?!000|666|9)\d{3}([- ])(?!00)\d{2}\1(?!0000)\d{4}/;
 
-export const ssn: Detector = {
-  triggers: [[/\D/, ...times(3, /\d/), /[- ]/, /\d/, /\d/, /[- ]/]],
-  look(scene: Scene, start: number): void {
-    const separator = scene.bytes[start + 3];
-    if ((separator !== DASH && separator !== 0x20) || scene.bytes[start + 6] !== separator) return;
-    if (SSN.test(latin1(scene, start, 11)) && !isFragment(scene, start, start + 11, separator))
-      scene.found(start, start + 11);
-  },
-};
+function lookForSsn(scene: Scene, start: number): void {
+  const separator = scene.bytes[start + 3];
+  if ((separator !== DASH && separator !== 0x20) || scene.bytes[start + 6] !== separator) return;
+  if (SSN.test(latin1(scene, start, 11)) && !isFragment(scene, start, start + 11, separator))
+    scene.found(start, start + 11);
+}
+
+export const ssn: Detector = [['\\D\\d{3}[- ]\\d\\d[- ]\\d{4}', (scene, end) => lookForSsn(scene, end - 11)]];
 
 const NORTH_AMERICAN = /^(?:1[ .-]?)?(?:\([2-9]\d\d\) ?\d{3}[ .-]|[2-9]\d\d([ .-])\d{3}\1|[2-9]\d\d \d{3}-)\d{4}/;
 const INTERNATIONAL = /^\+[1-9]\d*(?:[ .-]?\(\d{1,4}\)[ .-]?\d+)?(?:[ .-]\d+)*/;
@@ -153,18 +153,27 @@ function mayBeNorthAmerican(scene: Scene, digit: number): boolean {
   return first !== 2 && first !== 5 && hasDigits(scene, digit, 10);
 }
 
-export const phone: Detector = {
-  triggers: [[/\D/, /[1-9]/, ...times(6, /[\d ().-]/)]],
-  look(scene: Scene, digit: number): void {
-    const before = byteAt(scene, digit - 1);
-    if (before === 0x2b ? !hasDigits(scene, digit, 7) : !mayBeNorthAmerican(scene, digit)) return;
-    for (const start of before === 0x2b || before === 0x28 ? [digit - 1, digit] : [digit]) {
-      const text = opensToken(scene, start) ? latin1(scene, start, LONGEST_NUMBER) : '';
-      const length = text.startsWith('+') ? internationalLength(text) : (NORTH_AMERICAN.exec(text)?.[0].length ?? 0);
-      if (length > 0 && !isFragment(scene, start, start + length, DASH)) {
-        scene.found(start, start + length);
-        return;
-      }
+function lookForPhone(scene: Scene, digit: number): void {
+  const before = byteAt(scene, digit - 1);
+  if (before === 0x2b ? !hasDigits(scene, digit, 7) : !mayBeNorthAmerican(scene, digit)) return;
+  for (const start of before === 0x2b || before === 0x28 ? [digit - 1, digit] : [digit]) {
+    const text = opensToken(scene, start) ? latin1(scene, start, LONGEST_NUMBER) : '';
+    const length = text.startsWith('+') ? internationalLength(text) : (NORTH_AMERICAN.exec(text)?.[0].length ?? 0);
+    if (length > 0 && !isFragment(scene, start, start + length, DASH)) {
+      scene.found(start, start + length);
+      return;
     }
-  },
-};
+  }
+}
+
+/** A North American number may have a 1, a bracket and a separator before its last twelve characters. */
+function lookBeforeLastDigits(scene: Scene, end: number): void {
+  for (let digit = end - 16; digit <= end - 12; digit++)
+    if (byteAt(scene, digit) > 0x30 && isDigit(scene.bytes[digit]) && !isDigit(byteAt(scene, digit - 1)))
+      lookForPhone(scene, digit);
+}
+
+export const phone: Detector = [
+  ['\\+[1-9][\\d ().-]{6}', (scene, end) => lookForPhone(scene, end - 7)],
+  ['[2-9]\\d\\d(?:\\) ?|[ .-])\\d{3}[ .-]\\d{4}', lookBeforeLastDigits],
+];

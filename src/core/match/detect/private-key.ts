@@ -34,36 +34,36 @@ function foundBlock(scene: Scene, start: number, end: number, hasLastLine: boole
     if (index > firstEnd) scene.foundLater(start + index, start + index + length);
 }
 
-export const privateKey: Detector = {
-  triggers: [[/[- ]/, /B/, /E/, /G/, /I/, /N/]],
-  look(scene: Scene, at: number): void {
-    const start = at - 5;
-    const first = start >= scene.from ? armourAt(scene, start) : null;
-    if (first === null) return;
-    const body = start + first[0].length;
-    const stop = start + LONGEST_CREDENTIAL;
-    let end = body;
-    for (
-      ;
-      end < Math.min(scene.limit, stop) && !(scene.hasValues && !scene.hasRecords && scene.bytes[end] === 0);
-      end++
-    ) {
-      const next = scene.bytes[end] === DASH ? armourAt(scene, end) : null;
-      if (next?.[1] === 'BEGIN') break;
-      if (next === null) continue;
-      foundBlock(scene, start, end + next[0].length, true);
-      return;
-    }
-    // A last line that is still arriving may begin just short of the stop.
-    if (!scene.isLast && (end === scene.limit || (end === stop && scene.limit < stop + 80))) {
-      scene.calls.holdFrom(start);
-      return;
-    }
-    scene.warn(
-      `a private key has no END line within ${figure(LONGEST_CREDENTIAL)} bytes, so a part of it may show; check the output`,
-      start,
-    );
-    scene.found(start, body + (KEY_BODY.exec(latin1(scene, body, end - body)) as RegExpExecArray)[0].length);
-    if (scene.hasRecords) foundBlock(scene, start, end, false);
-  },
-};
+function lookForPrivateKey(scene: Scene, start: number): void {
+  const first = start >= scene.from ? armourAt(scene, start) : null;
+  if (first === null) return;
+  const body = start + first[0].length;
+  const stop = start + LONGEST_CREDENTIAL;
+  let end = body;
+  for (
+    ;
+    end < Math.min(scene.limit, stop) && !(scene.hasValues && !scene.hasRecords && scene.bytes[end] === 0);
+    end++
+  ) {
+    const next = scene.bytes[end] === DASH ? armourAt(scene, end) : null;
+    if (next?.[1] === 'BEGIN') break;
+    if (next === null) continue;
+    foundBlock(scene, start, end + next[0].length, true);
+    return;
+  }
+  // A last line that is still arriving may begin just short of the stop.
+  if (!scene.isLast && (end === scene.limit || (end === stop && scene.limit < stop + 80))) {
+    scene.calls.holdFrom(start);
+    return;
+  }
+  scene.warn(
+    `a private key has no END line within ${figure(LONGEST_CREDENTIAL)} bytes, so a part of it may show; check the output`,
+    start,
+  );
+  scene.found(start, body + (KEY_BODY.exec(latin1(scene, body, end - body)) as RegExpExecArray)[0].length);
+  if (scene.hasRecords) foundBlock(scene, start, end, false);
+}
+
+export const privateKey: Detector = [
+  ['-{4}[- ]BEGIN ', (scene, end) => lookForPrivateKey(scene, end - '-----BEGIN '.length)],
+];
