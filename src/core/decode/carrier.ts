@@ -69,8 +69,10 @@ export class Carrier {
     if (decoding.isSecret(rank)) return true;
     const isEdge = (at: number): boolean =>
       (bytes[at - 1] | bytes[at]) < 0x80 && asciiKind(bytes[at - 1]) !== asciiKind(bytes[at]);
-    const isInside = start > map.textAt(segment) && end < map.textAt(segment + 1);
-    return end - start < SHORTEST_AMID_BINARY && isInside && isEdge(start) && isEdge(end) && !decoding.isPattern(rank);
+    const first = map.startOf(start, segment);
+    return (
+      end - start < SHORTEST_AMID_BINARY && isEdge(first) && isEdge(first + end - start) && !decoding.isPattern(rank)
+    );
   }
 
   /** Where the spelling of the decoded byte before `end` ends. */
