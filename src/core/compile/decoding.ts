@@ -62,7 +62,8 @@ export function decodingFor(
   );
   const mostSpaces = Math.max(tables.mostSpaces, matchers.mostSpaces);
   const { needsLines } = matchers.reach;
-  const joinsAnyWords = needsLines || matchers.mostSpaces > 0;
+  // Detectors do not read markup.
+  const joinsAnyWords = matchers.readsMarkup ? (1 << FORM) | (1 << MARKUP) : Number(needsLines) << FORM;
   const readings = [
     ...(settings.decode ? [ESCAPES, MAIL, LITERAL, FORM, MARKUP, UNFOLD, RTF, BASE64, HEX] : []),
     ...(settings.decode && hasCodePage ? [CODE_PAGE] : []),
@@ -78,7 +79,7 @@ export function decodingFor(
     longestInRun: longestMatch + (needsLines ? LONGEST_CREDENTIAL : matchers.reach.bytes) * 3,
     needsLines: Number(needsLines),
     mindsEveryEscape: Number(matchers.hasAny),
-    joinsAnyWords: Number(joinsAnyWords),
+    joinsAnyWords,
   });
   const isPattern = (rank: number): boolean =>
     rank !== RANK_ALLOWED && (entryOf(rank) >= entries.length || regexes.has(entryOf(rank)));

@@ -68,6 +68,8 @@ export interface Matchers extends Pick<Engine, 'newMatchers' | 'reach' | 'fields
   readonly hasAny: boolean;
   /** Of a glob or a fuzzy term. */
   readonly mostSpaces: number;
+  /** Whether one of them may match across a tag. */
+  readonly readsMarkup: boolean;
   forReading(reading: number, warn: WarnAt): readonly Matcher[];
 }
 
@@ -109,11 +111,13 @@ export function matchersFor(
     ];
     return [...shared, ...own.filter((matcher) => matcher !== undefined)];
   }
+  const mostSpaces = special
+    .filter(([entry]) => entry.kind === 'glob' || isFuzzy(entry, settings))
+    .reduce((most, [{ term }]) => Math.max(most, term.split(/\s+/).length - 1), 0);
   return {
     hasAny: needsLines || shared.length > 0,
-    mostSpaces: special
-      .filter(([entry]) => entry.kind === 'glob' || isFuzzy(entry, settings))
-      .reduce((most, [{ term }]) => Math.max(most, term.split(/\s+/).length - 1), 0),
+    mostSpaces,
+    readsMarkup: mostSpaces > 0 || expressions.length > 0,
     newMatchers,
     fields,
     jsonWarning:

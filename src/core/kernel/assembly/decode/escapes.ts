@@ -3,7 +3,7 @@ import { COPIED, LITERAL } from '../../decode-layout';
 import { byteAt, hold, limit, moreMayFollow } from '../window';
 import { beginSegment, hasRoom, putCopy, putEnd, rewind, segmentsEnd, written } from './output';
 import { isWhiteSpace, needsMore } from './source';
-import { decodeEscape, FIRST, gapRows, jointRows, ownRows, rowsAllowing, rowsAt, rowsOf } from './table';
+import { decodeEscape, FIRST, gapRows, jointRows, ownRows, rowsAllowing, rowsAt, rowsOf, SECOND } from './table';
 
 /** A line break at the very end does not count, so that a line with a stray `<` need not wait for the next. */
 function hasEscapeAfter(start: i32, rows: u64): bool {
@@ -21,7 +21,8 @@ export function decodeEscapes(reading: i32, start: i32, end: i32): void {
   let copied = start;
   let at = start;
   while (at < end) {
-    const rows = (rowsAllowing(FIRST, byteAt(at)) & all) === 0 ? 0 : rowsAt(at) & all;
+    while (at + 1 < end && (rowsAllowing(FIRST, byteAt(at)) & rowsAllowing(SECOND, byteAt(at + 1)) & all) === 0) at++;
+    const rows = rowsAt(at) & all;
     if (rows === 0) {
       at++;
       continue;

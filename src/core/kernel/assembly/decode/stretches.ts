@@ -1,7 +1,7 @@
 // Plans the stretches of a window: the text around each escape that matters, out to where no match that holds it can reach.
 import { SYMBOL_NONE } from '../../../automaton/format';
 import { ESC, SPACE } from '../../../text/constants';
-import { ESCAPES, FOLD, LITERAL, LONGEST_ESCAPE, MAIL, UNFOLD } from '../../decode-layout';
+import { ESCAPES, FOLD, FORM, LITERAL, LONGEST_ESCAPE, MAIL, MARKUP, UNFOLD } from '../../decode-layout';
 import { INFO_SKIPPED, STATIC_DATA, TRIAL_SEGMENTS, TRIAL_TEXT } from '../../layout';
 import { codeStart, infoAt } from '../characters';
 import { joinsAnyWords, mindsEveryEscape, mostSpaces, needsLines } from '../settings';
@@ -53,11 +53,16 @@ function isWall(at: i32): bool {
   return mindsEveryEscape === 0 && symbolOf(byte) === SYMBOL_NONE && isLetter(byteAt(at - 1)) && at + 1 < limit;
 }
 
+/** Most bytes are no white space, bracket or quote. @inline */
+function mayPart(byte: i32): bool {
+  return byte <= ascii('(') || (byte | 2) === ascii('>');
+}
+
 /** Counts the gap at `at`, and returns whether the stretch may end there. @inline */
 function isBorder(at: i32): bool {
   const byte = byteAt(at);
   if (byte > ascii('(') || !(isWhiteSpace(byte) || isWall(at))) return byte === 0;
-  gaps += i32(isGap(at));
+  if (gaps < mostSpaces + SPARE_GAPS) gaps += i32(isGap(at));
   return gaps >= mostSpaces + SPARE_GAPS && (needsLines !== 0 ? isLineBreak(byte) : csiAround(at) === 0);
 }
 
@@ -69,13 +74,16 @@ function noteTag(byte: i32, next: i32): void {
 
 /** Follows the stretch in hand up to `stop`, or to its end. */
 function follow(stop: i32): void {
-  for (; followed < stop && end === 0; followed++) {
-    const byte = byteAt(followed);
-    if (byte > ascii('>')) continue;
-    if (byte === ascii('<') && followed >= tagStop) gaps += i32(isGap(followed));
-    noteTag(byte, followed + 1);
-    if ((followed >= tagStop || byte === 0) && isBorder(followed)) end = followed + 1;
+  let at = followed;
+  for (let isBorderAt = false; at < stop && !isBorderAt; at++) {
+    const byte = byteAt(at);
+    if (!mayPart(byte)) continue;
+    if (byte === ascii('<') && at >= tagStop) gaps += i32(isGap(at));
+    noteTag(byte, at + 1);
+    isBorderAt = (at >= tagStop || byte === 0) && isBorder(at);
+    if (isBorderAt) end = at + 1;
   }
+  followed = at;
 }
 
 /** Only a match that takes the backslash of the likes of `\n`, or begins with its letter, needs it read as written. */
@@ -100,6 +108,8 @@ function finish(): void {
   for (let reading = ESCAPES; reading <= FOLD; reading++)
     if (reading !== LITERAL)
       readings |= i32(((reading <= MAIL ? present : wantedRows) & rowsOf(reading)) !== 0) << reading;
+  // Where the list has every tag, it shows whether there are only plus signs, which FORM reads.
+  if (joinsAnyWords !== 0 && (present & ownRows(MARKUP)) === 0) readings &= ~(1 << MARKUP);
   addStretch(start, end, readings);
   start = 0;
 }
@@ -139,12 +149,17 @@ function afterGaps(start: i32): i32 {
   return 0;
 }
 
+/** The gaps that some matcher may join any words across. @inline */
+function anyWordsRows(): u64 {
+  return joinsAnyWords === 0 ? 0 : (joinsAnyWords & (1 << MARKUP)) !== 0 ? gapRows : ownRows(FORM);
+}
+
 /** For the rows of all readings but ESCAPES and LITERAL. */
 function considerOthers(at: i32, rows: u64): void {
   if ((rows & hintRows) !== 0) tryEscape(at, rows & hintRows);
   if (
     (rows & gapRows) !== 0 &&
-    (joinsAnyWords !== 0 || (continuesTerm(at, SPACE) && joinsTerm(at, afterGaps(at), true)))
+    ((rows & anyWordsRows()) !== 0 || (continuesTerm(at, SPACE) && joinsTerm(at, afterGaps(at), true)))
   )
     include(at, at, rows & gapRows);
   for (let left = rows & ~(hintRows | gapRows); left !== 0; left &= left - 1) {
@@ -185,7 +200,7 @@ export function planStretches(): void {
     followed = max(followed, escapeEnd + i32(isWhiteSpace(byteAt(escapeEnd)) && escapeEnd < limit));
   }
   if (start === 0) return;
-  follow(limit);
+  if (end === 0) follow(limit);
   if (end === 0) end = limit;
   finish();
 }
