@@ -1,8 +1,19 @@
 import assert from 'node:assert/strict';
 import { compile } from '../dist/index.js';
 import { race, rate, ratio, streaming, table, throughStream, timed } from './measure.js';
+import { realLogs } from './packages.js';
+import { hyperscan } from './peers.js';
 import { verify } from './verify.js';
-import { addressLogs, capitalised, csvLogs, jsonLogs, sample, seeded, WORKLOADS } from './workloads.js';
+import {
+  addressJsonLogs,
+  addressLogs,
+  capitalised,
+  csvLogs,
+  jsonLogs,
+  sample,
+  seeded,
+  WORKLOADS,
+} from './workloads.js';
 
 const ofKind = (kind, terms) => terms.map((term) => ({ term, kind }));
 
@@ -55,8 +66,7 @@ const FEATURES = [
   ['Windows-1252, logs', WORKLOADS.logs, 0.5, (terms) => [terms, { encoding: 'windows-1252' }]],
   ['--format csv, logs', csvLogs, 0.4, (terms) => [terms, { format: 'csv' }]],
   ['--fields, logs', WORKLOADS.logs, undefined, (terms) => [terms, { fields: 'password,token' }]],
-  ['--detect all, logs of addresses', addressLogs, 0.25, (terms) => [terms, { detect: 'all' }]],
-  ['--format json, logs', jsonLogs, 0.4, (terms) => [terms, { format: 'json' }]],
+  ['--format json, logs', jsonLogs, 0.6, (terms) => [terms, { format: 'json' }]],
   [
     '500 globs',
     WORKLOADS.names,
@@ -75,16 +85,42 @@ const FEATURES = [
   ['pseudonyms', WORKLOADS.names, undefined, (terms) => [terms, { mask: 'pseudonym', key: secrets()[0] }]],
 ];
 
-export async function features() {
+/** What people run on a support bundle. */
+const BUNDLE = {
+  detect: 'all',
+  variants: true,
+  fields: 'password,token,authorization',
+  mask: 'pseudonym',
+  key: secrets()[0],
+};
+
+function realJsonLogs() {
+  const { text, terms } = realLogs();
+  const lines = String(text.subarray(0, text.length / 2)).split('\n');
+  const records = lines.map((message, index) => `${JSON.stringify({ time: 1.7e12 + index * 37, message })}\n`);
+  return { text: Buffer.from(records.join('')), terms };
+}
+
+const SUPPORT = [
+  ['real logs', realLogs, realJsonLogs],
+  ['logs of addresses', addressLogs, addressJsonLogs],
+].flatMap(([name, load, loadJson]) => [
+  [`bundle settings, ${name}`, load, 0.25, (terms) => [terms, BUNDLE]],
+  [`bundle settings, ${name} as JSON Lines`, loadJson, 0.2, (terms) => [terms, { ...BUNDLE, format: 'json' }]],
+  [`--detect all, ${name}`, load, 0.3, (terms) => [terms, { detect: 'all' }]],
+  [`--variants, ${name}`, load, undefined, (terms) => [terms, { variants: true }]],
+]);
+
+async function againstDefault(title, rows) {
   const row = table(
-    'Features against the default on the same text, MB/s',
+    `${title} against the default on the same text, MB/s`,
     'Feature',
     'Matches',
     'With it',
     'Default',
     '× default',
   );
-  for (const [name, load, aim, setUp] of FEATURES.filter(([each]) => each.includes(process.env.ONLY ?? ''))) {
+  for (const [name, load, aim, setUp] of rows.filter(([each]) => each.includes(process.env.ONLY ?? ''))) {
     const { text, terms } = load();
     const [dictionary, options, change] = setUp(terms);
     const changed = change?.(text) ?? text;
@@ -106,31 +142,62 @@ export async function features() {
   }
 }
 
-const REGEXES = [
-  'password=\\S+',
-  'INV-\\d{6}',
-  'Bearer [\\w.-]+',
-  'session_id=\\w+',
-  '/home/\\w+',
-  'invoices/\\d{4}\\b',
-  'EMP\\d{5}',
-  'https?://\\S+',
-  '(?:secret|token): \\S+',
-  'ticket #\\d+',
+export const features = () => againstDefault('Features', FEATURES);
+export const support = () => againstDefault('Settings for a support bundle', SUPPORT);
+
+const WITH_LITERALS = ['password=\\S+', 'INV-\\d{6}', 'Bearer [\\w.-]+', 'invoices/\\d{4}\\b', 'https?://\\S+'];
+const WITHOUT_LITERALS = [
+  '\\d{3}-\\d{4}-\\d{4}',
+  '\\b[A-Z]{2}\\d{6}[A-D]\\b',
+  '\\b\\d{3}[ .]\\d{3}[ .]\\d{4}\\b',
+  '\\b[0-9a-f]{32}\\b',
+  '\\b(?:[0-9a-f]{2}[:-]){5}[0-9a-f]{2}\\b',
 ];
+const TEN_REGEXES = [...WITH_LITERALS, ...WITHOUT_LITERALS];
+
+/** Formats of keys and of reference numbers, of which one in five has no literal. */
+function moreRegexes(count) {
+  const random = seeded(17);
+  const forms = [
+    (word) => `${word}_[A-Za-z0-9]{${16 + random(24)}}`,
+    (word) => `\\b${word}-\\d{${4 + random(6)}}\\b`,
+    (word) => `${word}[_-]?key[=:] ?\\S+`,
+    (word) => `\\b${word}\\.[\\w-]{${10 + random(20)},}`,
+    () => `\\b[A-Z]{${2 + random(4)}}-\\d{${3 + random(5)}}-[A-Z0-9]{${2 + random(6)}}\\b`,
+  ];
+  return sample(longNames(), count).map((word, index) => forms[index % forms.length](word.toLowerCase()));
+}
 
 export async function regexes() {
-  const row = table('Ten regexes on logs, MB/s', 'Matches', 'maskpipe', 'RegExp', '× RegExp');
-  const { text } = WORKLOADS.logs();
-  const [masker, regExp] = [compile(ofKind('regex', REGEXES)), new RegExp(REGEXES.join('|'), 'gi')];
-  const native = () => Buffer.from(String(text).replace(regExp, (match) => '-'.repeat(match.length)));
-  const { replacements } = await throughStream(masker, text);
-  assert.equal(replacements, String(text).match(regExp).length);
-  const times = await race({ ours: streaming(masker, text), regExp: () => timed(native) }, 3);
-  row(
-    replacements.toLocaleString('en'),
-    rate(text.length, times.ours),
-    rate(text.length, times.regExp),
-    ratio(times.ours, times.regExp, 2),
-  );
+  const columns = ['Matches', 'maskpipe', 'RegExp', 'Hyperscan', '× RegExp', '× ten'];
+  const row = table('Regexes, MB/s', 'Text', 'Regexes', ...columns);
+  for (const [name, load] of [
+    ['real logs', realLogs],
+    ['logs of addresses', addressLogs],
+  ]) {
+    const text = load().text.subarray(0, 10e6);
+    let timeOfTen;
+    for (const terms of [TEN_REGEXES, [...TEN_REGEXES, ...moreRegexes(190)]]) {
+      const isTen = terms === TEN_REGEXES;
+      const [masker, regExp] = [compile(ofKind('regex', terms)), new RegExp(terms.join('|'), 'gi')];
+      const native = () => Buffer.from(String(text).replace(regExp, (match) => '-'.repeat(match.length)));
+      const { replacements } = await throughStream(masker, text);
+      // Only maskpipe looks inside escapes, so the counts are compared without that.
+      const undecoded = await throughStream(compile(ofKind('regex', terms), { decode: false }), text);
+      assert.equal(undecoded.replacements, String(text).match(regExp).length);
+      const peer = hyperscan({ terms, text }, 'regexes');
+      const contestants = { ours: streaming(masker, text), regExp: () => timed(native), hyperscan: peer?.run };
+      const times = await race(contestants, isTen ? 5 : 3);
+      peer?.close();
+      row(
+        name,
+        terms.length,
+        replacements.toLocaleString('en'),
+        ...[times.ours, times.regExp, times.hyperscan].map((seconds) => rate(text.length, seconds)),
+        ratio(times.ours, times.regExp, isTen ? 4 : undefined),
+        ratio(times.ours, timeOfTen, 0.5),
+      );
+      timeOfTen = times.ours;
+    }
+  }
 }

@@ -1,5 +1,6 @@
-/* The Hyperscan peer: caseless literals; the text is copied and each match overwritten.
- * Usage: hyperscan TERMS TEXT. For each line on stdin it makes one pass in each mode and prints the shorter time. */
+/* The Hyperscan peer: caseless literals or regexes; the text is copied and each match overwritten.
+ * Usage: hyperscan TERMS TEXT literals|regexes.
+ * For each line on stdin it makes one pass in each mode and prints the shorter time. */
 #include <hs/hs.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -9,6 +10,7 @@
 enum { CHUNK = 65536 };
 static size_t *lengths;
 static char *masked;
+static int are_regexes;
 
 static char *read_file(const char *path, size_t *size) {
   FILE *file = fopen(path, "rb");
@@ -23,7 +25,8 @@ static char *read_file(const char *path, size_t *size) {
 }
 
 static int overwrite(unsigned id, unsigned long long from, unsigned long long to, unsigned flags, void *context) {
-  memset(masked + to - lengths[id], '-', lengths[id]);
+  if (!are_regexes) from = to - lengths[id];
+  memset(masked + from, '-', to - from);
   return 0;
 }
 
@@ -34,6 +37,7 @@ static double now(void) {
 }
 
 int main(int argc, char **argv) {
+  are_regexes = strcmp(argv[3], "regexes") == 0;
   size_t list_size, size;
   char *list = read_file(argv[1], &list_size), *text = read_file(argv[2], &size);
   const char **terms = malloc(list_size * sizeof *terms);
@@ -44,13 +48,19 @@ int main(int argc, char **argv) {
     terms[count] = term;
     lengths[count] = strlen(term);
     ids[count] = count;
-    flags[count] = HS_FLAG_CASELESS;
+    flags[count] = HS_FLAG_CASELESS | (are_regexes ? HS_FLAG_SOM_LEFTMOST : 0);
   }
   hs_database_t *block, *streaming;
   hs_compile_error_t *error;
   hs_scratch_t *scratch = NULL;
-  if (hs_compile_lit_multi(terms, flags, ids, lengths, count, HS_MODE_BLOCK, NULL, &block, &error)) return 2;
-  if (hs_compile_lit_multi(terms, flags, ids, lengths, count, HS_MODE_STREAM, NULL, &streaming, &error)) return 2;
+  if (are_regexes) {
+    unsigned stream_mode = HS_MODE_STREAM | HS_MODE_SOM_HORIZON_LARGE;
+    if (hs_compile_multi(terms, flags, ids, count, HS_MODE_BLOCK, NULL, &block, &error)) return 2;
+    if (hs_compile_multi(terms, flags, ids, count, stream_mode, NULL, &streaming, &error)) return 2;
+  } else {
+    if (hs_compile_lit_multi(terms, flags, ids, lengths, count, HS_MODE_BLOCK, NULL, &block, &error)) return 2;
+    if (hs_compile_lit_multi(terms, flags, ids, lengths, count, HS_MODE_STREAM, NULL, &streaming, &error)) return 2;
+  }
   if (hs_alloc_scratch(block, &scratch) || hs_alloc_scratch(streaming, &scratch)) return 2;
 
   while (getchar() != EOF) {

@@ -16,11 +16,15 @@ function buildHyperscan() {
   return built;
 }
 
-/** A Hyperscan process that makes one pass each time it is asked. */
-export function hyperscan({ terms, text }) {
+/** A Hyperscan process that makes one pass each time it is asked. The terms are `literals` or `regexes`. */
+export function hyperscan({ terms, text }, kind = 'literals') {
   hasHyperscan ??= buildHyperscan();
   if (!hasHyperscan) return undefined;
-  const peer = spawn(dataFile('hyperscan'), [dataFile('terms.txt', terms.join('\n')), dataFile('text.bin', text)]);
+  const peer = spawn(dataFile('hyperscan'), [
+    dataFile('terms.txt', terms.join('\n')),
+    dataFile('text.bin', text),
+    kind,
+  ]);
   const times = readline.createInterface(peer.stdout)[Symbol.asyncIterator]();
   return {
     async run() {

@@ -5,7 +5,7 @@ import { bundles } from './bundles.js';
 import { chart } from './chart.js';
 import { command, startup, threads } from './command.js';
 import { decoding } from './decoding.js';
-import { features, regexes } from './features.js';
+import { features, regexes, support } from './features.js';
 import { files, growth } from './growth.js';
 import { library } from './library.js';
 import { scale } from './scale.js';
@@ -18,6 +18,7 @@ const SECTIONS = {
   library,
   decoding,
   features,
+  support,
   regexes,
   startup,
   command,

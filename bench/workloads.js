@@ -134,12 +134,12 @@ export const mixedLogs = once(() =>
 );
 
 export const csvLogs = once(() => logsAs((record) => Object.values(record).join()));
-export const addressLogs = once(() =>
-  logsAs(asText, (random) => ({
-    client: `10.${random(256)}.${random(256)}.${random(256)}:${random(65_536)}`,
-    block: `blk_${random(1e9)}${random(1e9)}`,
-  })),
-);
+const addressAndId = (random) => ({
+  client: `10.${random(256)}.${random(256)}.${random(256)}:${random(65_536)}`,
+  block: `blk_${random(1e9)}${random(1e9)}`,
+});
+export const addressLogs = once(() => logsAs(asText, addressAndId));
+export const addressJsonLogs = once(() => logsAs(JSON.stringify, addressAndId));
 
 const encodedProse = (encode) => once(() => ({ ...WORKLOADS.names(), text: Buffer.from(encode(prose())) }));
 export const allEscapes = encodedProse((text) => text.toString('hex', 0, SIZE / 3).replace(/../g, '%$&'));
