@@ -1,7 +1,7 @@
 import { type EntryList, entryAt } from '../dictionary/entry.js';
 import type { Warn } from '../errors.js';
 import { NO_BYTES } from '../text/byte-queue.js';
-import { buildFilter, NO_FILTER } from './filter.js';
+import { buildFilter } from './filter.js';
 import { hashPlainTerms } from './hashed-terms.js';
 import { linkTrie } from './links.js';
 import { Merger } from './merger.js';
@@ -39,8 +39,7 @@ export function buildTables(
   const alphabet = set.closeAlphabet(hashed?.codes);
   const trie = buildTrie(set, alphabet.length, merger);
   const dense = linkTrie(trie, alphabet.length, denseBytes);
-  // The filter knows no change of case.
-  const filter = options.variants ? NO_FILTER : buildFilter(trie, set, alphabet, collector.folder);
+  const filter = buildFilter(trie, set, alphabet, collector.folder);
 
   const special: number[] = [];
   let termsTotal = hashed?.count ?? 0;

@@ -28,7 +28,7 @@ export interface Filter {
   sections: OpenPatterns['sections'] & Pick<Tables['sections'], 'keySieve' | 'slots' | 'standIns'>;
 }
 
-export const NO_FILTER: Filter = {
+const NO_FILTER: Filter = {
   shape: {
     hasFilter: 0,
     keyShift: 0,

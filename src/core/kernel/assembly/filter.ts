@@ -7,13 +7,24 @@ import { TOP_BIT } from './byte-classes';
 import { characterEnd, clusterSymbol, isMarkAt, isStrayAt, readCharacter } from './characters';
 import { baseOf } from './edges';
 import { walkOpenings, walkOpeningsBefore, walkSampledGrams } from './open-patterns';
-import { foldedText, gramSpan, oddBytes, opensAt, slotCount, unspacedStarts, wordStarts } from './settings';
+import {
+  foldedText,
+  gramSpan,
+  oddBytes,
+  opensAt,
+  slotCount,
+  splitsCase,
+  startsWithPunctuation,
+  unspacedStarts,
+  wordStarts,
+} from './settings';
 import { noteStray } from './strays';
 import { childOf } from './trie';
 import { budget, setBudget, walkFromRoot } from './walk';
 import { byteAt, from, limit } from './window';
 import { checkWords } from './word-keys';
 import { hasStandIns, markWordStarts } from './word-starts';
+import { foldSeparators, walkCaseChanges } from './word-variants';
 
 /** What an odd character costs to read, as bytes walked. */
 const ODD_COST = 6;
@@ -91,11 +102,13 @@ function walkAroundOddBytes(): i32 {
 export function scanWithFilter(allowance: i32): bool {
   setBudget(allowance);
   // Closing up moves letters beyond ASCII, which openings must find in their places.
-  const anyOdd = markWordStarts(needsWords(), opensAt === 0);
+  const anyOdd = markWordStarts(needsWords(), opensAt === 0, splitsCase === 0);
+  if (splitsCase !== 0 && (gramSpan | opensAt | startsWithPunctuation) !== 0) foldSeparators();
   const plainFrom = anyOdd ? walkAroundOddBytes() : from;
   if (budget < 0) return false;
   if (byteAt(limit - 1) >= TOP_BIT) walkStartsUnderMark(limit, plainFrom);
   else walkStartsBefore(limit, plainFrom);
+  if (splitsCase !== 0) walkCaseChanges();
   if (slotCount !== 0) checkWords();
   if (opensAt !== 0) walkOpenings(anyOdd);
   if (gramSpan !== 0) walkSampledGrams(anyOdd);

@@ -113,8 +113,8 @@ function needsStandIns(): bool {
 }
 
 /** Returns whether any byte is odd. If it `closesUp`, words lose their optional marks, and only their keys are good. */
-export function markWordStarts(needsWords: bool, closesUp: bool): bool {
-  hasStandIns = needsStandIns();
+export function markWordStarts(needsWords: bool, closesUp: bool, mayStandIn: bool = true): bool {
+  hasStandIns = mayStandIn && needsStandIns();
   // What lies past the limit must not finish a character that the text leaves unfinished.
   const past = byteAt(limit);
   store<u8>(limit, 0);
