@@ -5,12 +5,57 @@ import { platform } from '../platform.js';
 import { strictFolding } from '../text/character.js';
 import { Folder, withoutCsi } from '../text/folder.js';
 import { toHex } from '../text/hex.js';
+import { IssuedPseudonyms } from './issued.js';
 import { readKey } from './key.js';
+import { ShortHmac } from './short-hmac.js';
 import { collision, storeOf, type VaultStore } from './vault-store.js';
 
 const DIGITS = 12;
-/** The matches whose pseudonyms are remembered, so that a name that recurs is hashed once. */
-const MOST_REMEMBERED = 200_000;
+const CHECK_DIGITS = 20;
+const SLOT_BITS = 16;
+const HEX_CODES = Uint8Array.from('0123456789abcdef', (char) => char.charCodeAt(0));
+const CLOSING_BRACKET = 0x5d;
+
+interface Category {
+  /** What comes before the digits. */
+  readonly opening: string;
+  readonly number: number;
+}
+
+interface Remembered {
+  readonly text: string;
+  readonly category: string;
+  readonly term: string | undefined;
+  readonly pseudonym: string;
+}
+
+/** FNV-1a. */
+function hashOfText(text: string): number {
+  let hash = 0x811c9dc5 | 0;
+  for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
+  return Math.imul(hash, 0x61c88647);
+}
+
+const digitOf = (word: number, index: number): number => HEX_CODES[(word >>> (28 - index * 4)) & 15];
+
+/** The digits and the bracket, made in one piece. */
+function closingOf(digest: Int32Array): string {
+  const [first, second] = [digest[0], digest[1]];
+  // biome-ignore format: a row for each four digits
+  return String.fromCharCode(
+    digitOf(first, 0), digitOf(first, 1), digitOf(first, 2), digitOf(first, 3),
+    digitOf(first, 4), digitOf(first, 5), digitOf(first, 6), digitOf(first, 7),
+    digitOf(second, 0), digitOf(second, 1), digitOf(second, 2), digitOf(second, 3),
+    CLOSING_BRACKET,
+  );
+}
+
+/** The digits that follow the pseudonym's. */
+function checkOf(digest: Int32Array): string {
+  const codes: number[] = [];
+  for (let at = DIGITS; at < DIGITS + CHECK_DIGITS; at++) codes.push(digitOf(digest[at >> 3], at & 7));
+  return String.fromCharCode(...codes);
+}
 
 /** Line breaks, tabs and colours stay in the masked text, so the spelling that is put back must not bring them again. */
 const spellingOf = (text: string): string =>
@@ -24,8 +69,13 @@ export class Pseudonyms implements Pseudonymizer {
   private readonly strictly: Folder;
   private readonly vault: VaultStore | undefined;
   private readonly holdsSecret: (text: string) => boolean;
-  private readonly remembered: Map<string, string> = new Map();
-  private readonly checks: Map<string, string> = new Map();
+  private readonly hmac: ShortHmac;
+  private readonly issued: IssuedPseudonyms = new IssuedPseudonyms();
+  private readonly categories: Map<string, Category> = new Map();
+  private readonly numbers: Map<string, number> = new Map();
+  // A text is remembered only when it comes again, since keeping one costs about as much as its HMAC.
+  private readonly lastHashes: Int32Array = new Int32Array(1 << SLOT_BITS);
+  private readonly remembered: Map<number, Remembered> = new Map();
 
   constructor(settings: Settings, holdsSecret: (text: string) => boolean) {
     const { vault, key, keyFile, onWarning } = settings;
@@ -33,7 +83,8 @@ export class Pseudonyms implements Pseudonymizer {
     this.key = store !== undefined && (key ?? keyFile) === undefined ? store.key : readKey(settings, onWarning);
     if (store !== undefined && toHex(store.key) !== toHex(this.key))
       throw new MaskpipeError('INVALID_KEY', 'the vault has another key; give both the same one');
-    this.keyCheck = this.hash('\0key check');
+    this.keyCheck = toHex(platform.crypto.hmac(this.key, '\0key check'));
+    this.hmac = new ShortHmac(this.key);
     this.folder = new Folder(settings);
     this.strictly = new Folder(strictFolding(settings));
     this.vault = typeof vault === 'string' ? platform.openVaultFile(vault, this.key, onWarning) : store;
@@ -41,22 +92,14 @@ export class Pseudonyms implements Pseudonymizer {
   }
 
   pseudonymOf(text: string, category = 'term', term?: string, isSecret = false): string {
-    const name = `${category}\0${term}\0${text}`;
-    let pseudonym = this.remembered.get(name);
-    if (pseudonym !== undefined) return pseudonym;
-    if (this.remembered.size === MOST_REMEMBERED) {
-      this.remembered.clear();
-      this.checks.clear();
-    }
-    const isSpelling = term !== undefined && this.folder.foldToString(term) === this.folder.foldToString(text);
-    const hash = this.hash(this.strictly.foldToString(isSpelling ? term : text));
-    const check = hash.slice(DIGITS, DIGITS + 20);
-    pseudonym = `[${category.toUpperCase()}_${hash.slice(0, DIGITS)}]`;
-    if ((this.checks.get(pseudonym) ?? check) !== check) throw collision(pseudonym);
-    if (this.vault !== undefined && !isSecret && !this.holdsSecret(text))
-      this.vault.add(pseudonym, [spellingOf(text), check]);
-    this.checks.set(pseudonym, check);
-    this.remembered.set(name, pseudonym);
+    const hash = hashOfText(text);
+    const slot = hash >>> (32 - SLOT_BITS);
+    const recurs = this.lastHashes[slot] === hash;
+    const known = recurs ? this.remembered.get(slot) : undefined;
+    if (known?.text === text && known.category === category && known.term === term) return known.pseudonym;
+    const pseudonym = this.issue(text, category, term, isSecret);
+    this.lastHashes[slot] = hash;
+    if (recurs) this.remembered.set(slot, { text, category, term, pseudonym });
     return pseudonym;
   }
 
@@ -64,7 +107,25 @@ export class Pseudonyms implements Pseudonymizer {
     this.vault?.settle(isLast);
   }
 
-  private hash(text: string): string {
-    return toHex(platform.crypto.hmac(this.key, text));
+  private issue(text: string, category: string, term: string | undefined, isSecret: boolean): string {
+    const { folder, strictly, hmac } = this;
+    const isSpelling = term !== undefined && term !== text && folder.foldToString(term) === folder.foldToString(text);
+    const length = strictly.fold(isSpelling ? term : text);
+    hmac.hash(strictly.codes, length);
+    const { opening, number } = this.categories.get(category) ?? this.addCategory(category);
+    const pseudonym = opening + closingOf(hmac.digest);
+    if (!this.issued.add(hmac.digest, number)) throw collision(pseudonym);
+    if (this.vault !== undefined && !isSecret && !this.holdsSecret(text))
+      this.vault.add(pseudonym, [spellingOf(text), checkOf(hmac.digest)]);
+    return pseudonym;
+  }
+
+  /** Categories that differ only in case are written alike, and so are one. */
+  private addCategory(name: string): Category {
+    const opening = `[${name.toUpperCase()}_`;
+    const category = { opening, number: this.numbers.get(opening) ?? this.numbers.size + 1 };
+    this.numbers.set(opening, category.number);
+    this.categories.set(name, category);
+    return category;
   }
 }
