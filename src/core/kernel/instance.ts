@@ -35,6 +35,9 @@ export interface KernelCalls {
   baseOf(at: number): number;
   csiEnd(at: number): number;
   csiAround(at: number): number;
+  setViewRoom(state: number, keyCache: number, spans: number, notes: number): void;
+  readJson(start: number, end: number, text: number, offset: number, isLast: boolean): number;
+  readCsv(start: number, end: number, text: number, offset: number, isLast: boolean): number;
 }
 
 export type DecodingSetting =
@@ -83,6 +86,7 @@ export interface Host {
   nextState(row: number, byte: number): number;
   isSpeltAs(entry: number, start: number, end: number, isStrict: number): boolean;
   entityCode(start: number, end: number): number;
+  fieldOf(start: number, end: number): number;
   isCharsetRead(start: number, end: number): boolean;
   codePageCharacter(at: number, end: number): number;
 }

@@ -1,7 +1,7 @@
 import { KERNEL_SECTIONS, type TableOptions, type Tables } from '../automaton/tables.js';
 import type { Charsets } from '../encoding/charsets.js';
 import { LOOK_BEHIND } from '../text/constants.js';
-import { decoder, encoder } from '../text/utf8.js';
+import { decodeLeniently, decoder, encoder } from '../text/utf8.js';
 import { CharacterTable } from './character-table.js';
 import { Counter } from './counter.js';
 import {
@@ -25,6 +25,7 @@ import {
   SLICE_SLACK,
 } from './layout.js';
 import { Area, Memory } from './memory.js';
+import { ViewRoom } from './view-room.js';
 
 export interface KernelOptions extends TableOptions {
   readonly entryCount: number;
@@ -53,6 +54,7 @@ export class Kernel {
   readonly calls: KernelCalls;
   readonly memory: Memory;
   readonly counter: Counter;
+  readonly viewRoom: ViewRoom;
   /** Where a window's text begins, with LOOK_BEHIND bytes of room before it. */
   input = 0;
   matches = 0;
@@ -67,6 +69,8 @@ export class Kernel {
   private readonly sectionSizes: number[];
   private readonly fillLength: number;
   private readonly maskAddresses: Map<string, number> = new Map();
+  /** The fill of each short length. */
+  private readonly fills: string[] = new Array(128).fill('');
   private capacity = 0;
   private readonly characters: CharacterTable;
   private readonly areas: Record<'input' | 'output' | 'replacements', Area>;
@@ -88,11 +92,14 @@ export class Kernel {
       isSpeltAs: options.isSpeltAs,
       nextState: (row: number, byte: number): number => this.nextState?.(row, byte) ?? 0,
       entityCode: (start: number, end: number): number => options.entityCode(textAt(start, end)),
+      fieldOf: (start: number, end: number): number =>
+        this.viewRoom.names?.entryOf(decodeLeniently(memory.bytes, start, end)) ?? -1,
       isCharsetRead: (start: number, end: number): boolean => options.charsets.isRead(textAt(start, end)),
       codePageCharacter: (at: number, end: number): number => options.charsets.characterAt(memory.bytes, at, end),
     });
     this.calls = this.instance;
     this.calls.setUp();
+    this.viewRoom = new ViewRoom(memory, this.calls);
     for (const name of KERNEL_SECTIONS) {
       const address = memory.allocate(sections[name].length);
       memory.bytes.set(sections[name], address);
@@ -185,7 +192,14 @@ export class Kernel {
   hidden(start: number, end: number, fills: boolean): string {
     const output = this.areas.output.reserve((end - start) * this.fillLength);
     const stop = this.calls.writeHidden(output, start, end, fills);
-    return stop === output ? '' : decoder.decode(this.memory.bytes.subarray(output, stop));
+    const { bytes } = this.memory;
+    // Most often it is nothing but the fill, and decoding a short text costs far more than looking it up.
+    const fill = this.options.maskChar.charCodeAt(0);
+    let at = output;
+    while (at < stop && bytes[at] === fill && fill < 0x80) at++;
+    if (at < stop || stop - output >= this.fills.length) return decoder.decode(bytes.subarray(output, stop));
+    this.fills[stop - output] ||= this.options.maskChar.repeat(stop - output);
+    return this.fills[stop - output];
   }
 
   private installMask(entry: number): void {

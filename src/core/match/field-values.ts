@@ -9,7 +9,7 @@ const PIECE = 256 * 1024;
 export class FieldValues implements Matcher {
   /** In bytes, with room for any case, composition and padding. A text that fills it is no field's name. */
   readonly longestName: number = 0;
-  private readonly fields: ReadonlyMap<string, number>;
+  readonly fields: ReadonlyMap<string, number>;
   private readonly values: { start: number; end: number; entry: number }[] = [];
 
   constructor(fields: ReadonlyMap<string, number>) {

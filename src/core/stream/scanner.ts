@@ -11,7 +11,6 @@ import { ByteQueue, NO_BYTES } from '../text/byte-queue.js';
 import { encoder } from '../text/utf8.js';
 import { CsvView } from '../view/csv-view.js';
 import { EncodingView } from '../view/encoding-view.js';
-import { JsonStructure } from '../view/json-structure.js';
 import { JsonView } from '../view/json-view.js';
 import { ViewFinder } from '../view/view.js';
 import { type EditFinder, type FinderOptions, TextFinder } from './edits.js';
@@ -41,8 +40,8 @@ export function newFinder(engine: Engine, layout: Layout, options: FinderOptions
   if (layout.format === 'json' && engine.jsonWarning !== undefined) warn(engine.jsonWarning);
   const view =
     layout.format === 'json'
-      ? new JsonView(fields || layout.keepKeys ? new JsonStructure(fields, layout.keepKeys === true) : undefined)
-      : new CsvView(layout, fields, hasNoMatch, warn);
+      ? new JsonView(engine.kernel, fields, layout.keepKeys === true)
+      : new CsvView(engine.kernel, layout, fields, hasNoMatch, warn);
   return new ViewFinder(
     view,
     new TextFinder(engine, {

@@ -1,9 +1,10 @@
+import { withRoom } from '../automaton/growable.js';
 import { runsOf } from '../decode/spelling.js';
 import type { WarnAt } from '../errors.js';
 import { MATCH_WORDS } from '../kernel/layout.js';
 import type { WindowSearch } from '../match/search.js';
 import type { Tally } from '../stats/tally.js';
-import { ByteQueue, concatenate } from '../text/byte-queue.js';
+import { ByteQueue, concatenate, NO_BYTES } from '../text/byte-queue.js';
 import { encoder } from '../text/utf8.js';
 import type { EditFinder } from './edits.js';
 import { type Engine, newSearch, scanBlocks } from './engine.js';
@@ -74,7 +75,7 @@ export class EditWriter implements Writer {
   private readonly encode: (text: string) => Uint8Array;
   private readonly blockSize: number;
   private readonly source: ByteQueue = new ByteQueue();
-  private readonly output: ByteQueue = new ByteQueue();
+  private output: Uint8Array = NO_BYTES;
   private readonly encoded: Map<string, Uint8Array> = new Map();
 
   constructor(finder: EditFinder, encode: (text: string) => Uint8Array, blockSize: number) {
@@ -93,31 +94,41 @@ export class EditWriter implements Writer {
   }
 
   private pushBlock(bytes: Uint8Array, isLast: boolean, sink: Sink): void {
-    const { source, output, finder } = this;
+    const { source, finder } = this;
     source.append(bytes);
-    output.clear();
-    for (const { start, end, text } of finder.find(bytes, isLast)) {
-      this.copyUpTo(start);
-      output.append(this.bytesOf(text));
-      source.drop(end - source.offset);
+    const edits = finder.find(bytes, isLast);
+    const masks = edits.map(({ text }) => this.bytesOf(text));
+    const { offset } = source;
+    const done = Math.max(isLast ? offset + source.length : finder.settled, edits.at(-1)?.end ?? offset) - offset;
+    // The source is put after room for all masks, and moved down piece by piece, which needs no view of each piece.
+    const room = masks.reduce((sum, mask) => sum + mask.length, 0);
+    this.output = withRoom(this.output, room + done);
+    const { output } = this;
+    output.set(source.view(0, done), room);
+    source.drop(done);
+    let [length, copied] = [0, room];
+    for (let index = 0; index <= edits.length; index++) {
+      const start = room + (index < edits.length ? edits[index].start - offset : done);
+      if (start > copied) {
+        if (length !== copied) output.copyWithin(length, copied, start);
+        length += start - copied;
+      }
+      if (index === edits.length) break;
+      output.set(masks[index], length);
+      length += masks[index].length;
+      copied = room + edits[index].end - offset;
     }
-    this.copyUpTo(isLast ? source.offset + source.length : finder.settled);
-    if (output.length > 0) sink(output.view());
+    if (length > 0) sink(output.subarray(0, length));
   }
 
   /** Masks recur, and encoding a short string costs far more than looking it up. */
   private bytesOf(text: string): Uint8Array {
     if (text.length > LONGEST_REMEMBERED) return this.encode(text);
+    let bytes = this.encoded.get(text);
+    if (bytes !== undefined) return bytes;
     if (this.encoded.size === MOST_REMEMBERED) this.encoded.clear();
-    const bytes = this.encoded.get(text) ?? this.encode(text);
+    bytes = this.encode(text);
     this.encoded.set(text, bytes);
     return bytes;
-  }
-
-  private copyUpTo(offset: number): void {
-    const length = offset - this.source.offset;
-    if (length <= 0) return;
-    this.output.append(this.source.view(0, length));
-    this.source.drop(length);
   }
 }

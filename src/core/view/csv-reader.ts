@@ -1,14 +1,20 @@
-// Shows CSV as its cells, with NUL for delimiters, quotes and row ends, and for all of a column that is not masked.
-import { withRoom } from '../automaton/growable.js';
 import { MaskpipeError, option, type Warn } from '../errors.js';
+import type { Kernel } from '../kernel/kernel.js';
+import {
+  COLUMN_SKIPPED,
+  CSV_COLUMN_COUNT,
+  CSV_DELIMITER,
+  CSV_WIDTH,
+  NOTE_BARE_QUOTE,
+  NOTE_FEWER_CELLS,
+  NOTE_MORE_CELLS,
+  NOTE_SWALLOWED_ROWS,
+  NOTE_TEXT_AFTER_QUOTE,
+  NOTE_UNCLOSED_QUOTE,
+  STATE_WORDS,
+} from '../kernel/view-layout.js';
 import type { FieldValues } from '../match/field-values.js';
-import { wordsOf } from '../text/byte-queue.js';
-import { CR, LF, SPACE } from '../text/constants.js';
-import { Shifts } from './shifts.js';
-import { Spans } from './spans.js';
-
-/** The kinds of span: a cell without quotes, and one that is its whole row. Outside them is a quoted cell. */
-export const [BARE, BARE_ROW] = [1, 2];
+import { KernelReader } from './kernel-reader.js';
 
 /** How rows are read. The title, the header and the rest each have their own. */
 export interface Columns {
@@ -20,143 +26,58 @@ export interface Columns {
   readonly width?: number;
 }
 
-const CELL_START = 0;
-const IN_BARE = 1;
-const IN_QUOTES = 2;
-const AFTER_QUOTE = 3;
-const QUOTE = 0x22;
-const BOM: readonly number[] = [0xef, 0xbb, 0xbf];
+const PROBLEMS: Readonly<Record<number, string>> = {
+  [NOTE_TEXT_AFTER_QUOTE]: 'text follows a closing quote',
+  [NOTE_SWALLOWED_ROWS]: 'a quoted cell seems to hold whole rows',
+  [NOTE_FEWER_CELLS]: 'the row has fewer cells than the header',
+  [NOTE_MORE_CELLS]: 'the row has more cells than the header',
+};
 
-/** Of four bytes, the top bit of the first that is a delimiter, a quote or a line break, and perhaps of others. */
-function stopsIn(word: number, delimiters: number): number {
-  const found = ((word ^ delimiters) - 0x01010101) | ((word ^ 0x22222222) - 0x01010101) | (word - 0x0e0e0e0e);
-  return found & ~word & (0x80808080 | 0);
-}
-
-export class CsvReader {
-  readonly shifts: Shifts = new Shifts();
-  readonly spans: Spans = new Spans();
+/** Tells the kernel's reader of CSV about the columns, and words what it finds wrong. */
+export class CsvReader extends KernelReader {
   /** The offsets of the quotes inside bare cells, which must be doubled if their cell is quoted. */
   readonly bareQuotes: number[] = [];
-  private readonly delimiter: number;
-  private readonly fields: FieldValues | undefined;
+  /** The line of the first problem of each kind, and how many of those have been warned of. */
+  private readonly problems: Map<number, number> = new Map();
+  private warned = 0;
   private readonly warn: Warn;
-  private readonly problems: Set<string> = new Set();
-  private text: Uint8Array = new Uint8Array(0);
-  private origin = 0;
-  private state = CELL_START;
-  private column = 0;
-  private rowStart = 0;
-  private line = 1;
-  /** Of the quoted cell in hand: its first line, and the delimiters in it. */
-  private quotedLine = 0;
-  private quotedDelimiters = 0;
 
-  constructor(delimiter: string, fields: FieldValues | undefined, warn: Warn) {
+  constructor(kernel: Kernel, delimiter: string, fields: FieldValues | undefined, warn: Warn) {
+    super(kernel, 'csv', new Int32Array(STATE_WORDS), fields);
+    this.state[CSV_DELIMITER] = delimiter.charCodeAt(0);
     this.warn = warn;
-    this.delimiter = delimiter.charCodeAt(0);
-    this.fields = fields;
   }
 
-  read(bytes: Uint8Array, isLast: boolean, { searched, entries, width }: Columns): Uint8Array {
-    this.text = withRoom(this.text, bytes.length + 5);
-    const { text, delimiter, origin, spans, fields } = this;
-    const [sourceWords, textWords, delimiters] = [wordsOf(bytes), wordsOf(text), Math.imul(delimiter, 0x01010101)];
-    let { state, column } = this;
-    let shown = searched?.[column] === false ? 0 : 0xff;
-    let length = origin === 0 && BOM.every((byte, index) => bytes[index] === byte) ? BOM.length : 0;
-    text.fill(0, 0, length);
-    for (let at = length; at < bytes.length; at++) {
-      const byte = bytes[at];
-      if (state === IN_QUOTES) {
-        if (byte === LF) this.line++;
-        else if (byte === delimiter) this.quotedDelimiters++;
-        // What this quote stands for is written when the next byte is known.
-        if (byte === QUOTE) state = AFTER_QUOTE;
-        else text[length++] = byte & shown;
-        continue;
-      }
-      if (state === AFTER_QUOTE) {
-        text[length++] = byte === QUOTE ? QUOTE & shown : 0;
-        state = byte === QUOTE ? IN_QUOTES : CELL_START;
-        if (byte === QUOTE) {
-          this.shifts.add(origin + length, 1);
-          continue;
-        }
-        this.endQuoted(origin + length - 1, byte, width);
-      }
-      if (byte === delimiter || byte === LF || byte === CR) {
-        if (state === IN_BARE) spans.close(origin + length, column === 0 && byte !== delimiter ? BARE_ROW : BARE);
-        fields?.close(origin + length);
-        if (byte !== delimiter) this.endRow(origin + length, column, width);
-        if (byte === LF) this.line++;
-        column = byte === delimiter ? column + 1 : 0;
-        shown = searched?.[column] === false ? 0 : 0xff;
-        state = CELL_START;
-        text[length++] = 0;
-        continue;
-      }
-      if (state === CELL_START) {
-        const entry = entries?.[column];
-        if (entry !== undefined) fields?.open(origin + length + Number(byte === QUOTE), entry);
-        state = byte === QUOTE ? IN_QUOTES : IN_BARE;
-        if (byte !== QUOTE) spans.open(origin + length, BARE);
-        this.quotedLine = this.line;
-        this.quotedDelimiters = 0;
-      } else if (byte === QUOTE) {
-        this.bareQuotes.push(origin + length);
-      }
-      text[length++] = state === IN_QUOTES ? 0 : byte & shown;
-      // The rest of a bare cell is most of the text.
-      if (state !== IN_BARE) continue;
-      for (let stops = 0; stops === 0 && at + 5 <= bytes.length; ) {
-        const word = sourceWords.getInt32(at + 1, true);
-        textWords.setInt32(length, shown === 0 ? 0 : word, true);
-        stops = stopsIn(word, delimiters);
-        const plain = stops === 0 ? 4 : (31 - Math.clz32(stops & -stops)) >> 3;
-        at += plain;
-        length += plain;
-      }
-    }
+  setColumns({ searched = [], entries = [], width = 0 }: Columns): void {
+    const count = Math.max(searched.length, entries.length);
+    const state = new Int32Array(STATE_WORDS + count);
+    state.set(this.state.subarray(0, STATE_WORDS));
+    state[CSV_WIDTH] = width;
+    state[CSV_COLUMN_COUNT] = count;
+    for (let column = 0; column < count; column++)
+      state[STATE_WORDS + column] =
+        (((entries[column] ?? -1) + 1) << 1) | (searched[column] === false ? COLUMN_SKIPPED : 0);
     this.state = state;
-    this.column = column;
-    if (isLast && state === AFTER_QUOTE) text[length++] = 0;
-    this.origin += length;
-    if (isLast) this.end(width);
-    return text.subarray(0, length);
   }
 
-  private endQuoted(end: number, next: number, width: number | undefined): void {
-    this.fields?.close(end);
-    if (width === undefined) return;
-    const breaks = this.line - this.quotedLine;
-    if (next !== this.delimiter && next > SPACE) this.warnOfRow(this.line, 'text follows a closing quote');
-    // The rows that a stray quote has swallowed bring all their delimiters with them.
-    else if (breaks > 0 && width > 1 && this.quotedDelimiters === breaks * (width - 1))
-      this.warnOfRow(this.quotedLine, 'a quoted cell seems to hold whole rows');
+  /** A listener may use this very masker, so it is warned only after the kernel's results have been read. */
+  override read(bytes: Uint8Array, isLast: boolean): Uint8Array {
+    const text = super.read(bytes, isLast);
+    for (const [kind, line] of [...this.problems].slice(this.warned)) {
+      this.warned++;
+      if (kind === NOTE_UNCLOSED_QUOTE)
+        throw new MaskpipeError(
+          'INVALID_INPUT',
+          `line ${line}: a quote is never closed; mend the row, or leave out ${option('columns')}`,
+        );
+      this.warn(`line ${line}: ${PROBLEMS[kind]}, so a value may lie outside its column; mend the row`);
+    }
+    return text;
   }
 
-  private endRow(end: number, column: number, width: number | undefined): void {
-    if (width !== undefined && end > this.rowStart && column + 1 !== width)
-      this.warnOfRow(this.line, `the row has ${column < width ? 'fewer' : 'more'} cells than the header`);
-    this.rowStart = end + 1;
-  }
-
-  private warnOfRow(line: number, problem: string): void {
-    if (this.problems.has(problem)) return;
-    this.problems.add(problem);
-    this.warn(`line ${line}: ${problem}, so a value may lie outside its column; mend the row`);
-  }
-
-  private end(width: number | undefined): void {
-    if (this.state === IN_BARE) this.spans.close(this.origin, this.column === 0 ? BARE_ROW : BARE);
-    // The rest of the file would have passed for one cell of one column.
-    if (this.state === IN_QUOTES && width !== undefined)
-      throw new MaskpipeError(
-        'INVALID_INPUT',
-        `line ${this.quotedLine}: a quote is never closed; mend the row, or leave out ${option('columns')}`,
-      );
-    if (this.state === AFTER_QUOTE) this.endQuoted(this.origin - 1, LF, width);
-    this.endRow(this.origin, this.column, width);
+  protected override takeNote(kind: number, offset: number, value: number): void {
+    if (kind < NOTE_BARE_QUOTE) super.takeNote(kind, offset, value);
+    else if (kind === NOTE_BARE_QUOTE) this.bareQuotes.push(offset);
+    else if (!this.problems.has(kind)) this.problems.set(kind, value);
   }
 }

@@ -1,10 +1,12 @@
 import { MaskpipeError, type Warn } from '../errors.js';
+import type { Kernel } from '../kernel/kernel.js';
+import { BARE_ROW } from '../kernel/view-layout.js';
 import type { FieldValues } from '../match/field-values.js';
 import type { Edit } from '../stream/edits.js';
 import type { Layout } from '../stream/scanner.js';
 import { ByteQueue, NO_BYTES } from '../text/byte-queue.js';
 import { chooseColumns, type Header, readHeader } from './csv-header.js';
-import { BARE_ROW, type Columns, CsvReader } from './csv-reader.js';
+import { type Columns, CsvReader } from './csv-reader.js';
 import { quoteAt } from './shifts.js';
 import type { View } from './view.js';
 
@@ -12,25 +14,32 @@ import type { View } from './view.js';
 const LONGEST_QUOTABLE = 1024 * 1024;
 
 function doubleQuotes(edit: Edit): Edit {
-  edit.text = edit.text.replaceAll('"', '""');
+  if (edit.text.includes('"')) edit.text = edit.text.replaceAll('"', '""');
   return edit;
 }
 
 /** Keeps the rows and columns of CSV: a mask is escaped, and its cell is quoted if need be. */
 export class CsvView implements View {
   settled = 0;
+  private readonly kernel: Kernel;
   private readonly layout: Layout;
   private readonly isShowable: (text: string) => boolean;
   private readonly warn: Warn;
   private readonly opening: ByteQueue = new ByteQueue();
   private reader: CsvReader | undefined;
   private readonly fields: FieldValues | undefined;
-  private body: Columns = {};
   private delimiter = ',';
   /** Edits in a cell that is not settled yet. */
   private waiting: Edit[] = [];
 
-  constructor(layout: Layout, fields: FieldValues | undefined, isShowable: (text: string) => boolean, warn: Warn) {
+  constructor(
+    kernel: Kernel,
+    layout: Layout,
+    fields: FieldValues | undefined,
+    isShowable: (text: string) => boolean,
+    warn: Warn,
+  ) {
+    this.kernel = kernel;
     this.warn = warn;
     this.layout = layout;
     this.fields = fields;
@@ -38,7 +47,7 @@ export class CsvView implements View {
   }
 
   decode(bytes: Uint8Array, isLast: boolean): Uint8Array {
-    if (this.reader !== undefined) return this.reader.read(bytes, isLast, this.body);
+    if (this.reader !== undefined) return this.reader.read(bytes, isLast);
     const { opening, fields } = this;
     const { delimiter, columns = [] } = this.layout;
     opening.append(bytes);
@@ -55,16 +64,17 @@ export class CsvView implements View {
     const chosen = columns.length > 0 ? chooseColumns(header, columns, this.isShowable) : undefined;
     const searched = chosen?.map((isChosen, column) => isChosen || entries[column] !== undefined);
     const mindsColumns = chosen !== undefined || entries.some((entry) => entry !== undefined);
-    const reader = new CsvReader(header.delimiter, fields, this.warn);
-    this.body = { searched, entries, width: mindsColumns ? names.length : undefined };
+    const reader = new CsvReader(this.kernel, header.delimiter, fields, this.warn);
     this.delimiter = header.delimiter;
     this.reader = reader;
     const text = new ByteQueue();
-    text.append(reader.read(opening.view(0, start), false, {}));
-    text.append(
-      reader.read(opening.view().subarray(start, end), false, { searched: keepKeys ? names.map(() => false) : chosen }),
-    );
-    text.append(reader.read(opening.view().subarray(end), isLast, this.body));
+    const read = (rows: Uint8Array, how: Columns, endsInput: boolean): void => {
+      reader.setColumns(how);
+      text.append(reader.read(rows, endsInput));
+    };
+    read(opening.view(0, start), {}, false);
+    read(opening.view().subarray(start, end), { searched: keepKeys ? names.map(() => false) : chosen }, false);
+    read(opening.view().subarray(end), { searched, entries, width: mindsColumns ? names.length : undefined }, isLast);
     return text.view();
   }
 
@@ -97,13 +107,18 @@ export class CsvView implements View {
     return translated;
   }
 
+  private breaksCell(text: string): boolean {
+    return /["\r\n]/.test(text) || text.includes(this.delimiter);
+  }
+
   private inBareCell({ spans: { start, end, kind }, bareQuotes }: CsvReader, edits: Edit[]): Edit[] {
+    if (edits.every(({ text }) => text !== '' && !this.breaksCell(text))) return edits;
     const remaining = edits.reduce((length, edit) => length - (edit.end - edit.start) + edit.text.length, end - start);
     const quotes = bareQuotes.filter(
       (at) => at >= start && at < end && !edits.some((edit) => edit.start <= at && at < edit.end),
     );
     const needsQuotes =
-      edits.some(({ text }) => /["\r\n]/.test(text) || text.includes(this.delimiter)) ||
+      edits.some(({ text }) => this.breaksCell(text)) ||
       // An empty row would be no row, and a quote that comes first would open the cell.
       (remaining === 0 && kind === BARE_ROW) ||
       (quotes.length > 0 && edits[0].start === start && edits[0].text === '');

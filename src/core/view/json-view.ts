@@ -1,18 +1,20 @@
+import type { Kernel } from '../kernel/kernel.js';
+import { SCALAR, TEXT } from '../kernel/view-layout.js';
+import type { FieldValues } from '../match/field-values.js';
 import type { Edit } from '../stream/edits.js';
-import { JsonReader, SCALAR, TEXT } from './json-reader.js';
-import type { JsonStructure } from './json-structure.js';
+import { KernelReader, newJsonState } from './kernel-reader.js';
 import { quoteAt } from './shifts.js';
 import type { View } from './view.js';
 
 /** Keeps JSON valid: a mask is escaped, and a number, true, false or null that holds one becomes a string. */
 export class JsonView implements View {
   settled = 0;
-  private readonly reader: JsonReader;
+  private readonly reader: KernelReader;
   /** The end of the scalar whose opening quote has been written, and its closing one not yet. */
   private quotedTo = Infinity;
 
-  constructor(structure: JsonStructure | undefined) {
-    this.reader = new JsonReader(structure);
+  constructor(kernel: Kernel, fields: FieldValues | undefined, keepsKeys: boolean) {
+    this.reader = new KernelReader(kernel, 'json', newJsonState(fields, keepsKeys), fields);
   }
 
   decode(bytes: Uint8Array, isLast: boolean): Uint8Array {

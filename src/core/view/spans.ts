@@ -4,21 +4,21 @@ export class Spans {
   start = Infinity;
   end = Infinity;
   kind = 0;
-  private records: Float64Array = new Float64Array(96);
+  private records: Float64Array = new Float64Array(6);
   private first = 0;
   private length = 0;
 
-  /** The span has no end until `close`. */
-  open(start: number, kind: number): void {
-    if (this.length === this.records.length) this.makeRoom();
-    this.records[this.length++] = start;
-    this.records[this.length++] = Infinity;
-    this.records[this.length++] = kind;
-  }
-
-  close(end: number, kind: number): void {
-    this.records[this.length - 2] = end;
-    this.records[this.length - 1] = kind;
+  /** Takes the kernel's records. The first gives the end of a span that was still open, if it has one now. */
+  add(records: Float64Array): void {
+    if (records[1] !== Infinity) {
+      this.records[this.length - 2] = records[1];
+      this.records[this.length - 1] = records[2];
+    }
+    const more = records.length - 3;
+    if (more === 0) return;
+    if (this.length + more > this.records.length) this.makeRoom(more);
+    this.records.set(records.subarray(3), this.length);
+    this.length += more;
   }
 
   /** Forgets the spans that end at or before the offset, and returns whether the next one holds it. */
@@ -38,9 +38,10 @@ export class Spans {
     return index < this.length && this.records[index] <= offset ? this.records[index + 2] : 0;
   }
 
-  private makeRoom(): void {
+  private makeRoom(more: number): void {
     const live = this.records.subarray(this.first, this.length);
-    if (live.length * 2 > this.records.length) this.records = new Float64Array(this.records.length * 2);
+    const needed = live.length * 2 + more;
+    if (needed > this.records.length) this.records = new Float64Array(Math.max(needed, this.records.length * 2));
     this.records.set(live);
     this.length = live.length;
     this.first = 0;

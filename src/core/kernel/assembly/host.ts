@@ -18,3 +18,6 @@ export declare function standInOf(code: i32): i32;
 
 /** The transition of the screen from the state whose row is at this address. */
 export declare function nextState(row: i32, byte: i32): i32;
+
+/** The entry of the field that the key of JSON at these addresses names, or -1. */
+export declare function fieldOf(start: i32, end: i32): i32;

@@ -11,3 +11,6 @@ export * from './settings';
 export { setUp } from './setup';
 export { csiAround, csiEnd } from './terminal';
 export { childOf } from './trie';
+export { readCsv } from './view/csv';
+export { readJson } from './view/json';
+export { setViewRoom } from './view/records';

@@ -1,5 +1,6 @@
 import { FIXED_END, LEADS, OVERLONG_SLOTS, PAYLOAD_MASKS, PREFIX_MASKS, SET_BITS, SPLATS } from '../layout';
 import { fillRunClasses } from './run-classes';
+import { fillGapKinds } from './view/json-tokens';
 
 function setLead(byte: i32, shift: i32, bias: i32): void {
   store<i32>(byte << 3, shift, LEADS);
@@ -10,6 +11,7 @@ function setLead(byte: i32, shift: i32, bias: i32): void {
 export function setUp(): void {
   if (i32(__data_end) > FIXED_END) unreachable();
   fillRunClasses();
+  fillGapKinds();
   for (let byte = 0; byte < 256; byte++) {
     if (byte < 0x80) setLead(byte, 12, 0);
     else if (byte >= 0xc2 && byte < 0xe0) setLead(byte, 6, -(0xc0 << 6));

@@ -1,0 +1,48 @@
+import { CR, LF, TAB } from '../../../text/constants';
+import { byteAt } from '../window';
+import { UNFINISHED } from './json-tokens';
+
+const NOT_AN_ESCAPE = -2;
+
+/** What a backslash and this byte stand for, or 0. */
+function shortEscape(byte: i32): i32 {
+  if (byte === ascii('"') || byte === ascii('\\') || byte === ascii('/')) return byte;
+  if (byte === ascii('n')) return LF;
+  if (byte === ascii('r')) return CR;
+  if (byte === ascii('t')) return TAB;
+  return byte === ascii('b') ? 0x08 : byte === ascii('f') ? 0x0c : 0;
+}
+
+function unitAt(at: i32, end: i32): i32 {
+  let unit = 0;
+  for (let index = 0; index < 6; index++) {
+    if (at + index === end) return UNFINISHED;
+    const byte = byteAt(at + index);
+    const letter = (byte | 0x20) - ascii('a');
+    const digit = u32(byte - ascii('0')) < 10 ? byte - ascii('0') : u32(letter) < 6 ? letter + 10 : -1;
+    if (index < 2 ? byte !== (index === 0 ? ascii('\\') : ascii('u')) : digit < 0) return NOT_AN_ESCAPE;
+    if (index >= 2) unit = unit * 16 + digit;
+  }
+  return unit;
+}
+
+/** Reads the escape at a backslash. Returns its code point times 16 plus its length, or UNFINISHED. */
+export function readEscape(at: i32, end: i32, isLast: bool): i32 {
+  const short = at + 1 < end ? shortEscape(byteAt(at + 1)) : 0;
+  if (short !== 0) return short * 16 + 2;
+  const unit = unitAt(at, end);
+  const trail = unit >= 0xd800 && unit < 0xdc00 ? unitAt(at + 6, end) : NOT_AN_ESCAPE;
+  if ((unit === UNFINISHED || trail === UNFINISHED) && !isLast) return UNFINISHED;
+  if (unit < 0) return ascii('\\') * 16 + 1;
+  if (trail >= 0xdc00 && trail < 0xe000) return (0x10000 + ((unit & 0x3ff) << 10) + (trail & 0x3ff)) * 16 + 12;
+  return (unit >= 0xd800 && unit < 0xe000 ? 0xfffd : unit) * 16 + 6;
+}
+
+/** Returns the length. */
+export function writeUtf8(at: i32, code: i32): i32 {
+  const length = code < 0x80 ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
+  let rest = code;
+  for (let index = length - 1; index > 0; index--, rest >>= 6) store<u8>(at + index, 0x80 | (rest & 0x3f));
+  store<u8>(at, length === 1 ? rest : (0xf00 >> length) | rest);
+  return length;
+}
