@@ -21,6 +21,10 @@ export class FieldValues implements Matcher {
     return this.fields.get(headerName(name));
   }
 
+  clear(): void {
+    this.values.length = 0;
+  }
+
   open(start: number, entry: number): void {
     this.values.push({ start, end: Infinity, entry });
   }

@@ -1,20 +1,19 @@
 import { entryAt } from '../dictionary/entry.js';
-import { MATCH_WORDS } from '../kernel/layout.js';
 import { type Match, nameOf } from '../mask/masks.js';
 import { FieldValues } from '../match/field-values.js';
 import type { WindowSearch } from '../match/search.js';
 import type { Tally } from '../stats/tally.js';
-import { LF, SPACE } from '../text/constants.js';
 import { decoder, encoder, utf16Units } from '../text/utf8.js';
 import type { Edit, FinderOptions } from './edits.js';
 import { type Engine, newSearch } from './engine.js';
+import { JsonRecord } from './json-record.js';
 import { type Layout, newFinder } from './scanner.js';
 import { KernelWriter, renderWindow } from './writers.js';
 
 /** A string up to this long is encoded straight into the kernel, as one window. */
 const LONGEST_DIRECT = 128 * 1024;
-const QUOTE = 0x22;
-const NEEDS_ESCAPE = /["\\]|[^ -\ud7ff]/;
+/** A longer text of JSON is read in slices. */
+const LONGEST_RECORD = 16 * 1024;
 
 /** Maps offsets in a string's UTF-8 to its indexes. It is quick when they come nearly in order. */
 function indexFinder(bytes: Uint8Array): (offset: number) => number {
@@ -39,22 +38,23 @@ export class Strings {
   private readonly engine: Engine;
   private readonly layout: Layout;
   private readonly isKernelWritten: boolean;
-  private readonly screensAsText: boolean;
+  private readonly record: JsonRecord | undefined;
   private input: Uint8Array = new Uint8Array(0);
 
   constructor(engine: Engine, layout: Layout) {
     this.engine = engine;
     this.layout = layout;
     this.isKernelWritten = layout.format === 'text' && engine.masks.suitsKernel;
-    this.screensAsText =
-      layout.format === 'json' && engine.masks.suitsKernel && !engine.reach.needsLines && !engine.hasAllowed;
+    const takesRecords = layout.format === 'json' && engine.masks.suitsKernel && engine.jsonWarning === undefined;
+    this.record = takesRecords ? new JsonRecord(engine, layout.keepKeys === true) : undefined;
   }
 
   mask(text: string, tally?: Tally): string {
     const isDirect = text.length <= LONGEST_DIRECT;
     if (this.isKernelWritten && text.isWellFormed())
       return isDirect ? this.maskDirectly(text, tally) : this.maskInBlocks(text, tally);
-    const masked = this.screensAsText && isDirect ? this.maskJsonAsText(text, tally) : undefined;
+    const isRecord = this.record !== undefined && text.length <= LONGEST_RECORD && text.isWellFormed();
+    const masked = isRecord ? this.maskRecord(this.record, text, tally) : undefined;
     // UTF-8 cannot hold a lone surrogate, so a string with one is spliced too.
     return masked ?? this.splice(text, { tally });
   }
@@ -105,22 +105,20 @@ export class Strings {
     return this.render(text, length, search, search.scanInput(length, true), tally);
   }
 
-  /** JSON without escapes reads as plain text does, which is far quicker, if all matches lie inside its strings. */
-  private maskJsonAsText(text: string, tally: Tally | undefined): string | undefined {
-    if (text.includes('\\') || !text.isWellFormed()) return undefined;
-    const { kernel, masks } = this.engine;
-    const length = this.load(text);
-    const search = newSearch(this.engine);
-    const matchCount = search.scanInput(length, true);
-    const { bytes, words } = kernel.memory;
-    let [at, isInString] = [kernel.input, false];
-    for (let record = kernel.matches / 4, left = matchCount; left > 0; record += MATCH_WORDS, left--) {
-      for (; at < words[record]; at++)
-        if (bytes[at] <= QUOTE) isInString = bytes[at] === QUOTE ? !isInString : isInString && bytes[at] !== LF;
-      while (at < words[record + 1] && bytes[at] !== QUOTE && bytes[at] >= SPACE) at++;
-      const mask = masks.fixed(words[record + 2]) ?? masks.maskChar;
-      if (!isInString || at < words[record + 1] || NEEDS_ESCAPE.test(mask)) return undefined;
-    }
+  /** Undefined if it has a match that only the general way can mask. */
+  private maskRecord(record: JsonRecord, text: string, tally: Tally | undefined): string | undefined {
+    const { kernel } = this.engine;
+    record.load(text);
+    const { length } = record;
+    // A listener may use this very masker, so a record that brings a warning goes the general way too.
+    let hasWarning = false;
+    const warn = (): void => {
+      hasWarning = true;
+    };
+    const search = newSearch(this.engine, { reading: 'values', matcher: record.fields, warn });
+    const matchCount = search.scanInput(record.textLength, true);
+    if (hasWarning || (matchCount > 0 && !record.isPlain(search, matchCount))) return undefined;
+    if (matchCount > 0) record.restore();
     if (matchCount > 0 && tally !== undefined) kernel.counter.count(matchCount, tally.counts);
     return this.render(text, length, search, matchCount, tally);
   }

@@ -1,0 +1,75 @@
+// The quick way to mask a short text of JSON, such as a line of a log: it stays in the kernel from start to end.
+import { MATCH_WORDS } from '../kernel/layout.js';
+import { NOTE_COUNT, NOTE_SHIFT, NOTE_VALUE, RECORD_DOUBLES, SPAN_COUNT, TEXT_LENGTH } from '../kernel/view-layout.js';
+import { FieldValues } from '../match/field-values.js';
+import type { WindowSearch } from '../match/search.js';
+import { SPACE } from '../text/constants.js';
+import { encoder } from '../text/utf8.js';
+import { jsonStateBytes, newJsonState } from '../view/kernel-reader.js';
+import type { Engine } from './engine.js';
+
+const NEEDS_ESCAPE = /["\\]|[^ -\ud7ff]/;
+
+export class JsonRecord {
+  /** The values of the record's fields, for its search. */
+  readonly fields: FieldValues | undefined;
+  /** In bytes: of the record, and of the text of its values. */
+  length = 0;
+  textLength = 0;
+  private readonly engine: Engine;
+  private readonly firstState: Int32Array;
+  private source: Uint8Array = new Uint8Array(0);
+
+  constructor(engine: Engine, keepsKeys: boolean) {
+    this.engine = engine;
+    this.fields = engine.fields.size === 0 ? undefined : new FieldValues(engine.fields);
+    this.firstState = newJsonState(this.fields, keepsKeys);
+  }
+
+  /** Puts the text of the record's values in the kernel's input. */
+  load(json: string): void {
+    const { fields } = this;
+    const { kernel } = this.engine;
+    const { memory, viewRoom: room } = kernel;
+    kernel.reserve(json.length * 3);
+    room.reserve(jsonStateBytes(fields), json.length * 3, fields);
+    if (this.source.byteOffset !== room.source || this.source.length === 0)
+      this.source = memory.bytes.subarray(room.source);
+    this.length = encoder.encodeInto(json, this.source).written;
+    const { words, doubles } = memory;
+    words.set(this.firstState, room.state / 4);
+    kernel.calls.readJson(room.source, room.source + this.length, kernel.input, 0, true);
+    this.textLength = words[room.state / 4 + TEXT_LENGTH];
+    if (fields === undefined) return;
+    fields.clear();
+    for (let at = room.notes / 8, left = words[room.state / 4 + NOTE_COUNT]; left > 0; at += RECORD_DOUBLES, left--) {
+      if (doubles[at] === NOTE_VALUE) fields.open(doubles[at + 1], doubles[at + 2]);
+      else if (doubles[at] !== NOTE_SHIFT) fields.close(doubles[at + 1]);
+    }
+  }
+
+  /** Whether the matches can be masked as in plain text: no escape moved them, none is a number, no mask needs one. */
+  isPlain(search: WindowSearch, matchCount: number): boolean {
+    if (this.textLength !== this.length || search.hasDecoded) return false;
+    const { kernel, masks } = this.engine;
+    const { input, viewRoom: room } = kernel;
+    const { bytes, words, doubles } = kernel.memory;
+    const spansEnd = room.spans / 8 + words[room.state / 4 + SPAN_COUNT] * RECORD_DOUBLES;
+    let span = room.spans / 8 + RECORD_DOUBLES;
+    for (let record = kernel.matches / 4, left = matchCount; left > 0; record += MATCH_WORDS, left--) {
+      const [start, end] = [words[record], words[record + 1]];
+      while (span < spansEnd && doubles[span + 1] <= start - input) span += RECORD_DOUBLES;
+      if (span < spansEnd && doubles[span] < end - input) return false;
+      // A mask keeps some controls, which must then be escaped.
+      for (let at = start; at < end; at++) if (bytes[at] < SPACE) return false;
+      if (NEEDS_ESCAPE.test(masks.fixed(words[record + 2]) ?? masks.maskChar)) return false;
+    }
+    return true;
+  }
+
+  /** Puts the record itself where its values were, so that the kernel writes the masks into it. */
+  restore(): void {
+    const { memory, input, viewRoom } = this.engine.kernel;
+    memory.bytes.copyWithin(input, viewRoom.source, viewRoom.source + this.length);
+  }
+}
