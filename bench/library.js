@@ -26,7 +26,7 @@ export async function library() {
   };
   for (const [name, options, aim] of [
     ['500 terms', {}, 0.7],
-    ['500 terms and a field', { fields: 'user' }],
+    ['500 terms and a field', { fields: 'user' }, 0.5],
   ]) {
     const masker = compile(terms, { format: 'json', ...options });
     const { masked, plain } = await race({ masked: logging({ streamWrite: masker.mask }), plain: logging({}) });

@@ -100,8 +100,8 @@ export class EditWriter implements Writer {
     const masks = edits.map(({ text }) => this.bytesOf(text));
     const { offset } = source;
     const done = Math.max(isLast ? offset + source.length : finder.settled, edits.at(-1)?.end ?? offset) - offset;
-    // The source is put after room for all masks, and moved down piece by piece, which needs no view of each piece.
-    const room = masks.reduce((sum, mask) => sum + mask.length, 0);
+    // The source is put after room for all growth, and moved down piece by piece. Between fills, nothing moves.
+    const room = edits.reduce((sum, { start, end }, index) => sum + Math.max(0, masks[index].length - end + start), 0);
     this.output = withRoom(this.output, room + done);
     const { output } = this;
     output.set(source.view(0, done), room);

@@ -12,7 +12,7 @@ import {
   STATE_WORDS,
 } from '../../view-layout';
 import { fieldOf } from '../host';
-import { firstBytes, VECTOR } from '../vectors';
+import { firstBytes, splat, spliced, VECTOR } from '../vectors';
 import { byteAt } from '../window';
 import { keyCache, note, setWord, state, wordOf } from './records';
 
@@ -48,7 +48,7 @@ export function resetStructure(): void {
   setWord(FIELD, 0);
 }
 
-/** The entry of the last string, plus one. JavaScript is asked once about each key that fits the cache. */
+/** The entry of the last string, plus one. JavaScript is asked once about each key that fits the cache. @inline */
 function fieldOfKey(length: i32): i32 {
   if (length > 2 * VECTOR) return fieldOf(key, key + length) + 1;
   const head = firstBytes(v128.load(key), min(length, VECTOR));
@@ -112,14 +112,15 @@ export function openString(start: i32): void {
   if (!isKey && wordOf(FIELD) !== 0) note(NOTE_VALUE, start, wordOf(FIELD) - 1);
 }
 
-/** Takes a piece of the string's text, and blanks it if it is a key to be kept. @inline */
-export function readPiece(start: i32, end: i32): void {
+/** Takes a piece of the string's text, of which `source` has a copy, and blanks it if it is a key to be kept. @inline */
+export function readPiece(source: i32, start: i32, end: i32): void {
   const known = wordOf(KEY_LENGTH);
   const count = min(end - start, wordOf(JSON_LONGEST_NAME) - known);
-  for (let done = 0; done < count; done += VECTOR) v128.store(key + known + done, v128.load(start + done));
+  for (let done = 0; done < count; done += VECTOR) v128.store(key + known + done, v128.load(source + done));
   setWord(KEY_LENGTH, known + count);
   if ((wordOf(IS_KEY) & wordOf(JSON_KEEPS_KEYS)) !== 0)
-    for (let at = start; at < end; at += VECTOR) v128.store(at, i8x16.splat(0));
+    for (let at = start; at < end; at += VECTOR)
+      v128.store(at, spliced(splat(0), v128.load(at), min(end - at, VECTOR)));
 }
 
 /** @inline */

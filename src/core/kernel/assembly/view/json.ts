@@ -30,33 +30,44 @@ const BETWEEN = 0;
 const IN_STRING = 1;
 const IN_TEXT = 2;
 const QUOTE = ascii('"');
+const GROUP = 64;
 /** The most that is held back to tell JSON from text: a run of marks and spaces, and a number after it. */
 const LONGEST_LOOK = 65_536;
 
 /** Where the text goes on. */
 let written: i32 = 0;
 
+/** Copies a vector, and gives a bit for each quote, backslash and line feed in it. @inline */
+function copyVector(at: i32, to: i32, offset: i32): u64 {
+  const bytes = v128.load(at + offset);
+  v128.store(to + offset, bytes);
+  const marks = v128.or(i8x16.eq(bytes, splat(QUOTE)), i8x16.eq(bytes, splat(ascii('\\'))));
+  return u64(i8x16.bitmask(v128.or(marks, i8x16.eq(bytes, splat(LF))))) << u64(offset);
+}
+
 /** Reads to the end of a string, and on through each that follows it after one mark, as most do. */
 function readStrings(start: i32, end: i32, isLast: bool): i32 {
-  const quotes = splat(QUOTE);
-  const backslashes = splat(ascii('\\'));
-  const feeds = splat(LF);
   let at = start;
   let to = written;
+  // The string's text so far begins at `piece`, and can be read sooner at `pieceSource` than where it was just written.
   let piece = to;
+  let pieceSource = at;
+  // The stops that are left in the group of bytes that was last copied, and where the next group begins.
+  let stops: u64 = 0;
+  let next = at;
   while (true) {
-    const bytes = v128.load(at);
-    v128.store(to, bytes);
-    const stops = i8x16.bitmask(
-      v128.or(v128.or(i8x16.eq(bytes, quotes), i8x16.eq(bytes, backslashes)), i8x16.eq(bytes, feeds)),
-    );
-    if (stops === 0) {
-      at += VECTOR;
-      to += VECTOR;
-      continue;
+    while (stops === 0) {
+      const copy = to + next - at;
+      stops =
+        copyVector(next, copy, 0) |
+        copyVector(next, copy, 16) |
+        copyVector(next, copy, 32) |
+        copyVector(next, copy, 48);
+      next += GROUP;
     }
-    at += ctz(stops);
-    to += ctz(stops);
+    const stop = next - GROUP + i32(ctz(stops));
+    to += stop - at;
+    at = stop;
     const byte = byteAt(at);
     const escaped = byte === ascii('\\') ? readEscape(at, end, isLast) : 0;
     if (escaped > 0) {
@@ -64,13 +75,17 @@ function readStrings(start: i32, end: i32, isLast: bool): i32 {
       to += length;
       at += escaped & 15;
       if ((escaped & 15) > length) note(NOTE_SHIFT, to, (escaped & 15) - length);
+      pieceSource = piece;
+      stops = 0;
+      next = at;
       continue;
     }
-    if (isFollowed) readPiece(piece, to);
+    if (isFollowed) readPiece(pieceSource, piece, to);
     if (at === end || escaped === UNFINISHED) break;
     if (isFollowed) closeString(to);
-    store<i32>(to, 0);
+    store<u8>(to, 0);
     if (byte === QUOTE && byteAt(at + 2) === QUOTE && at + 2 < end && gapKind(byteAt(at + 1)) === GAP_PARTS) {
+      store<u16>(to, 0, 1);
       to += 3;
       piece = to;
       if (isFollowed) {
@@ -78,6 +93,11 @@ function readStrings(start: i32, end: i32, isLast: bool): i32 {
         openString(to);
       }
       at += 3;
+      pieceSource = at;
+      // Both quotes are passed.
+      stops &= stops - 1;
+      stops &= stops - 1;
+      next = max(next, at);
       continue;
     }
     setWord(MODE, BETWEEN);
