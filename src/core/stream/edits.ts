@@ -41,7 +41,29 @@ export interface FinderOptions {
 }
 
 /** An edit whose mask is yet to be worked out from the matched text, which may be a variant of its term. */
-type Uncomputed = [edit: Edit, text: string, isRespelt: boolean];
+interface Uncomputed {
+  edit: Edit;
+  text: string;
+  isRespelt: boolean;
+}
+
+const LONGEST_SHORT = 64;
+/** An array of each short length. */
+const codeArrays: number[][] = [];
+
+/** Most matches are short and ASCII. Such a string is made in one piece, which is quicker both to make and to read. */
+function textOf(bytes: Uint8Array, start: number, end: number): string {
+  const length = end - start;
+  if (length > LONGEST_SHORT) return decodeLeniently(bytes, start, end);
+  codeArrays[length] ??= Array.from({ length }, () => 0);
+  const codes = codeArrays[length];
+  let allBits = 0;
+  for (let index = 0; index < length; index++) {
+    codes[index] = bytes[start + index];
+    allBits |= codes[index];
+  }
+  return allBits < 0x80 ? String.fromCharCode(...codes) : decodeLeniently(bytes, start, end);
+}
 
 /** The finder for UTF-8 text. */
 export class TextFinder implements EditFinder {
@@ -68,7 +90,7 @@ export class TextFinder implements EditFinder {
     });
     // A replacement function may use this very masker, so it runs only after the kernel's results have been read.
     const { positionOf = (offset: number): number => offset } = this.options;
-    for (const [edit, text, isRespelt] of uncomputed) {
+    for (const { edit, text, isRespelt } of uncomputed) {
       edit.text =
         this.engine.masks.compute(edit.entry, text, positionOf(edit.matchStart), positionOf(edit.matchEnd), isRespelt) +
         edit.text;
@@ -82,7 +104,9 @@ export class TextFinder implements EditFinder {
     const { origin } = this.search;
     const record = kernel.matches / 4 + index * MATCH_WORDS;
     const { words } = kernel.memory;
-    const [matchStart, matchEnd, entry] = [words[record] + origin, words[record + 1] + origin, words[record + 2]];
+    const matchStart = words[record] + origin;
+    const matchEnd = words[record + 1] + origin;
+    const entry = words[record + 2];
     const isRespelt = ((words[record + MATCH_EXTRA] << RANK_ENTRY_BITS) & RANK_RESPELT) !== 0;
     const spelling = this.options.onlyLocates ? undefined : this.search.spellingOf(index);
     if (this.options.fill !== undefined) {
@@ -95,24 +119,22 @@ export class TextFinder implements EditFinder {
     const isComputed = fixed === undefined && masks.isComputed && !spelling?.isInPlace;
     const mask = isComputed ? '' : fixed;
     const first = edits.length;
-    const runs =
-      spelling === undefined
-        ? [this.plainRun(matchStart, matchEnd, mask)]
-        : this.encodedRuns(spelling, matchStart, mask);
-    for (const [start, end, text] of runs) {
-      edits.push({ start, end, text, entry: edits.length === first ? entry : -1, matchStart, matchEnd });
-      this.editedTo = end;
+    if (spelling === undefined) edits.push(this.plainEdit(entry, matchStart, matchEnd, mask));
+    else {
+      for (const [start, end, text] of this.encodedRuns(spelling, matchStart, mask))
+        edits.push({ start, end, text, entry: edits.length === first ? entry : -1, matchStart, matchEnd });
     }
+    this.editedTo = edits[edits.length - 1].end;
     if (!isComputed) return;
-    const text = spelling?.text ?? decodeLeniently(kernel.memory.bytes, matchStart - origin, matchEnd - origin);
-    uncomputed.push([edits[first], text, isRespelt]);
+    const text = spelling?.text ?? textOf(kernel.memory.bytes, matchStart - origin, matchEnd - origin);
+    uncomputed.push({ edit: edits[first], text, isRespelt });
   }
 
   /** Unlike other runs, these may overlap those of the last match. */
   private filledRuns(spelling: Spelling | undefined, matchStart: number, matchEnd: number, fill: string): Run[] {
     const { masks } = this.engine;
     if (spelling === undefined) {
-      const [start, end] = this.plainRun(matchStart, matchEnd, undefined);
+      const { start, end } = this.plainEdit(-1, matchStart, matchEnd, undefined);
       return [[start, end, '']];
     }
     const masked = masks.suitsKernel ? spelling : withoutKeptSpans(masks, spelling);
@@ -120,17 +142,16 @@ export class TextFinder implements EditFinder {
   }
 
   /** Without a mask it is a fill. */
-  private plainRun(matchStart: number, matchEnd: number, mask: string | undefined): Run {
+  private plainEdit(entry: number, matchStart: number, matchEnd: number, mask: string | undefined): Edit {
     const { kernel, masks, folder } = this.engine;
     const { origin } = this.search;
-    const [first, last] =
-      mask === undefined && !masks.suitsKernel
-        ? withoutKeptEnds(kernel, folder, masks, matchStart - origin, matchEnd - origin)
-        : [matchStart - origin, matchEnd - origin];
+    let first = matchStart - origin;
+    let last = matchEnd - origin;
+    if (mask === undefined && !masks.suitsKernel) [first, last] = withoutKeptEnds(kernel, folder, masks, first, last);
     const start = Math.max(first, this.editedTo - origin);
     const end = Math.max(start, last);
     const text = this.options.onlyLocates ? '' : (mask ?? '') + kernel.hidden(start, end, mask === undefined);
-    return [start + origin, end + origin, text];
+    return { start: start + origin, end: end + origin, text, entry, matchStart, matchEnd };
   }
 
   private encodedRuns(spelling: Spelling, matchStart: number, mask: string | undefined): Run[] {
