@@ -3,16 +3,7 @@ import { concatenate, NO_BYTES } from '../text/byte-queue.js';
 import { asciiKind } from '../text/character.js';
 import { KIND_DIGIT, KIND_OTHER, SPACE } from '../text/constants.js';
 import type { Folder } from '../text/folder.js';
-import {
-  NODE_FIRST_CHILD,
-  NODE_WORDS,
-  OPENS_WORDS,
-  SIEVE_PACKED,
-  SIEVE_SHORT,
-  SIEVE_WHOLE,
-  SLOT_WORDS,
-  WHOLE_WORD,
-} from './format.js';
+import { NODE_FIRST_CHILD, NODE_WORDS, OPENS_WORDS, SLOT_WORDS, WHOLE_WORD } from './format.js';
 import { withRoom } from './growable.js';
 import { listSpellings } from './letters.js';
 import { firstSorts, markOpenPatterns, type OpenPatterns } from './open-patterns.js';
@@ -24,7 +15,10 @@ import { listKeys } from './word-keys.js';
 
 export interface Filter {
   shape: OpenPatterns['shape'] &
-    Pick<Shape, 'hasFilter' | 'keyShift' | 'slotCount' | 'startsWithPunctuation' | 'startsWithDigit' | 'sieveKind'>;
+    Pick<
+      Shape,
+      'hasFilter' | 'keyShift' | 'slotCount' | 'startsWithPunctuation' | 'startsWithDigit' | 'hasPackedSieve'
+    >;
   sections: OpenPatterns['sections'] & Pick<Tables['sections'], 'keySieve' | 'slots' | 'standIns'>;
 }
 
@@ -39,7 +33,7 @@ const NO_FILTER: Filter = {
     trigramShift: 0,
     startsWithPunctuation: 0,
     startsWithDigit: 0,
-    sieveKind: 0,
+    hasPackedSieve: 0,
   },
   sections: {
     keySieve: NO_BYTES,
@@ -59,9 +53,9 @@ const wholeHashOf = (keys: Int32Array, key: number): number =>
 const shortHashOf = (keys: Int32Array, key: number): number => hashOf(keys[key], keys[key + 1] & 0xffffff);
 
 /** A sieve of short keys is followed by one of whole keys, for the words that pass it. */
-const sievesOf = (keys: Int32Array, sieveKind: number): Sieve[] =>
-  (sieveKind === SIEVE_SHORT ? [shortHashOf, wholeHashOf] : [wholeHashOf]).map((hashAt): Sieve => {
-    const sieve = new Sieve(keys.length / SLOT_WORDS, sieveKind === SIEVE_PACKED);
+const sievesOf = (keys: Int32Array, isPacked: boolean): Sieve[] =>
+  (isPacked ? [wholeHashOf] : [shortHashOf, wholeHashOf]).map((hashAt): Sieve => {
+    const sieve = new Sieve(keys.length / SLOT_WORDS, isPacked);
     for (let key = 0; key < keys.length; key += SLOT_WORDS) sieve.mark(hashAt(keys, key));
     return sieve;
   });
@@ -88,10 +82,9 @@ export function buildFilter(trie: Trie, set: PatternSet, alphabet: Int32Array, f
   const areAllWords = set.flags.subarray(0, set.count).every((flags) => (flags & WHOLE_WORD) === WHOLE_WORD);
   const keys = listKeys(trie, roots, areAllWords);
   const keyCount = keys.length / SLOT_WORDS;
-  // Seven bytes are quicker to hash, but say too little when they are three letters, or one of very many keys.
-  const wideCount = firstCodes.filter((code) => code >= 0x80).length;
-  const sieveKind = keyCount > MANY_KEYS ? SIEVE_PACKED : wideCount * 2 > firstCodes.length ? SIEVE_WHOLE : SIEVE_SHORT;
-  const sieves = sievesOf(keys, sieveKind);
+  // Seven bytes are quicker to hash, but say too little among very many keys.
+  const isPacked = keyCount > MANY_KEYS;
+  const sieves = sievesOf(keys, isPacked);
   // A word that has an odd character has no key, but the kernel must still know where words start.
   const hasWords = firstSymbols.some((symbol) => firstSorts(roots[symbol]) & OPENS_WORDS);
   const slotCount = hasWords ? Math.ceil(keyCount * SLOTS_PER_KEY) + 1024 : 0;
@@ -105,7 +98,7 @@ export function buildFilter(trie: Trie, set: PatternSet, alphabet: Int32Array, f
       slotCount,
       startsWithPunctuation: startsWith(KIND_OTHER),
       startsWithDigit: startsWith(KIND_DIGIT),
-      sieveKind,
+      hasPackedSieve: Number(isPacked),
     },
     sections: {
       ...open.sections,

@@ -1,7 +1,7 @@
 // The layout of the automaton's tables. The kernel imports this file too, so it holds plain integers only.
 
 /** Raise it with any change to the tables or to folding: saved dictionaries then rebuild from their entries. */
-export const TABLES_VERSION = 10;
+export const TABLES_VERSION = 11;
 
 /** Every character that is in no term. */
 export const SYMBOL_NONE = 0;
@@ -58,10 +58,6 @@ export const SLOT_NODE = 4;
 /** The node's depth, and above it one more than the entry that the word matches outright, if there is one. */
 export const SLOT_OUTCOME = 5;
 export const SLOT_DEPTH_BITS = 6;
-// What the sieve of words goes by: a key's first seven bytes, all of it, or all of it with a bit in place of each byte.
-export const SIEVE_SHORT = 0;
-export const SIEVE_WHOLE = 1;
-export const SIEVE_PACKED = 2;
 /** A sieve's mark is the size of an item in a list, so that adding it keeps the item without a branch. */
 export const SIEVE_MARK = 4;
 export const HASH_LOW = 0x2545f491;

@@ -25,7 +25,7 @@ export interface Shape {
   caseBit: number;
   startsWithPunctuation: number;
   startsWithDigit: number;
-  sieveKind: number;
+  hasPackedSieve: number;
   opensAt: number;
   openingShift: number;
   trigramShift: number;

@@ -34,7 +34,8 @@ export let gramSpan: i32 = 0;
 export let caseBit: i32 = 0;
 export let startsWithPunctuation: i32 = 0;
 export let startsWithDigit: i32 = 0;
-export let sieveKind: i32 = 0;
+/** The sieve of words has a bit for each whole key, and not a byte for each key's first seven. */
+export let hasPackedSieve: i32 = 0;
 
 // The term table
 export let termSlotCount: i32 = 0;

@@ -5,9 +5,6 @@ import {
   HASH_LOW,
   HASH_THIRD,
   KEY_BYTES,
-  SIEVE_PACKED,
-  SIEVE_SHORT,
-  SIEVE_WHOLE,
   SLOT_DEPTH_BITS,
   SLOT_NODE,
   SLOT_OUTCOME,
@@ -17,7 +14,7 @@ import { isTrail, TOP_BIT } from './byte-classes';
 import { isMarkAt } from './characters';
 import { addHit } from './hits';
 import { lostBytesOf } from './optional-marks';
-import { candidates, foldedText, keyShift, keySieve, sieveKind, slotCount, slots, wordStarts } from './settings';
+import { candidates, foldedText, hasPackedSieve, keyShift, keySieve, slotCount, slots, wordStarts } from './settings';
 import { firstBytes, splat } from './vectors';
 import { budget, walk, walkFromRoot } from './walk';
 import { byteAt, from, limit } from './window';
@@ -51,8 +48,8 @@ function foldedKey(folded: i32): u64 {
   return u64((i64x2.extract_lane(key, 0) | TOP_BIT) ^ i64x2.extract_lane(i32x4.add(key, key), 1));
 }
 
-/** There is no branch on the outcome, and `kind` is a constant where this is inlined. @inline */
-function listMarked(list: i32, kind: i32): i32 {
+/** There is no branch on the outcome, and `isPacked` is a constant where this is inlined. @inline */
+function listMarked(list: i32, isPacked: bool): i32 {
   const sieve = keySieve;
   const shift = u64(keyShift + 32);
   const stop = foldedText + limit - from;
@@ -60,28 +57,23 @@ function listMarked(list: i32, kind: i32): i32 {
   for (let group = foldedText, bitmap = wordStarts; group < stop; group += 64, bitmap += 8) {
     for (let bits = load<u64>(bitmap); bits !== 0; bits &= bits - 1) {
       const folded = group + i32(ctz(bits));
-      const hash = hashOf(kind === SIEVE_SHORT ? shortKey(folded) : foldedKey(folded));
+      const hash = hashOf(isPacked ? foldedKey(folded) : shortKey(folded));
       store<i32>(next, folded);
       const mark = byteAt(sieve + i32(hash >> shift));
-      next += kind === SIEVE_PACKED ? ((mark >> (i32(hash >> (shift - 3)) & 7)) & 1) << 2 : mark;
+      next += isPacked ? ((mark >> (i32(hash >> (shift - 3)) & 7)) & 1) << 2 : mark;
     }
   }
   return next;
 }
 
 /** @noinline */
-function listByWholeKeys(list: i32): i32 {
-  return listMarked(list, SIEVE_WHOLE);
-}
-
-/** @noinline */
 function listByPackedKeys(list: i32): i32 {
-  return listMarked(list, SIEVE_PACKED);
+  return listMarked(list, true);
 }
 
 /** @noinline */
 function listByShortKeys(list: i32): i32 {
-  return listMarked(list, SIEVE_SHORT);
+  return listMarked(list, false);
 }
 
 /** Many words begin as some term does. Dropping those whose whole keys are not marked takes no branch, as a probe does. */
@@ -98,8 +90,7 @@ function keepWholeKeys(list: i32, listEnd: i32): i32 {
 
 /** Lists the starts whose words are marked. Returns the end of the list. */
 function listCandidates(list: i32): i32 {
-  if (sieveKind === SIEVE_PACKED) return listByPackedKeys(list);
-  return sieveKind === SIEVE_WHOLE ? listByWholeKeys(list) : keepWholeKeys(list, listByShortKeys(list));
+  return hasPackedSieve !== 0 ? listByPackedKeys(list) : keepWholeKeys(list, listByShortKeys(list));
 }
 
 /** The word at `folded`, with zeros after its end. @inline */
