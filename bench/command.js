@@ -6,7 +6,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import { COMMAND, race, rate, ratio, runCommand, table, timed, writeRepeated } from './measure.js';
 import { ripgrep } from './peers.js';
-import { dataFile, prose, WORKLOADS } from './workloads.js';
+import { addressLogs, dataFile, jsonLogs, prose, WORKLOADS } from './workloads.js';
 
 const termsFile = (name) => dataFile(`${name}.txt`, WORKLOADS[name]().terms.join('\n'));
 
@@ -87,4 +87,40 @@ export async function threads() {
     );
   }
   fs.rmSync(input);
+  await threadsOnAnyInput();
+}
+
+async function threadsOnAnyInput() {
+  const row = table('Threads by kind of input, MB/s', 'Input', '-j 1', 'Two threads', '× -j 1');
+  const output = dataFile('output');
+  const shell = (script, ...args) => runCommand(['sh', '-c', script, ...args]);
+
+  /** In the script, "$0" is the input and "$@" the command. With two cores, the second thread must start unasked. */
+  async function compare(name, bytes, aim, script, input, flags) {
+    const run = (stats, ...jobs) =>
+      afresh(output, () => shell(script, input, ...COMMAND, ...flags, ...jobs, '--stats', dataFile(stats)));
+    const two = os.availableParallelism() === 2 ? [] : ['-j2'];
+    const times = await race({ one: run('1.json', '-j1'), two: run('2.json', ...two) }, 3);
+    assert.deepEqual(fs.readFileSync(dataFile('2.json')), fs.readFileSync(dataFile('1.json')));
+    row(name, rate(bytes, times.one), rate(bytes, times.two), ratio(times.two, times.one, aim));
+  }
+
+  const [named, piped] = ['"$@" "$0"', 'cat "$0" | "$@"'];
+  const text = writeRepeated('input', prose(), 2e9);
+  await compare('File to file, names, 2 GB', 2e9, 1.6, named, text, ['-d', termsFile('names'), '-o', output]);
+  fs.rmSync(text);
+
+  const size = 800e6;
+  const { text: lines, terms } = addressLogs();
+  const detect = ['-d', dataFile('log-terms.txt', terms.join('\n')), '--detect', 'all', '-o', os.devNull];
+  const log = writeRepeated('input.log', lines, size);
+  const [packed, bundle] = [`${log}.gz`, dataFile('input.tar')];
+  await compare('A pipe, --detect all', size, 1.5, piped, log, detect);
+  shell('gzip -c "$0" > "$1"', log, packed);
+  await compare('A .gz, --detect all', size, 1.5, named, packed, detect);
+  shell('cd "$(dirname "$0")" && split -b 50000000 "$0" member- && tar -cf "$1" member-* && rm member-*', log, bundle);
+  await compare('A tar of 50 MB logs, --detect all', size, 1.5, named, bundle, detect);
+  writeRepeated('input.log', jsonLogs().text, size);
+  await compare('JSON Lines on a pipe, --detect all', size, 1.5, piped, log, [...detect, '--format', 'json']);
+  for (const file of [log, packed, bundle, output]) fs.rmSync(file, { force: true });
 }

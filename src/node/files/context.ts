@@ -28,7 +28,7 @@ export type Recorder = (job: Job, work: (tally: Tally) => Promise<void>) => Prom
 export interface Bundles {
   readonly filter: Filter;
   readonly record: Recorder;
-  readonly transfer: (work: TextWork) => Promise<void>;
+  readonly transfer: TextTransfer;
   noteExcluded(path: string): void;
   /** Set if the run only inspects. It is told of each match in a name or a header. */
   readonly noteInName?: ((path: string, entry: number) => void) | undefined;
@@ -41,6 +41,8 @@ export interface TextWork {
   readonly output: Output;
   readonly tally: Tally;
 }
+
+export type TextTransfer = (work: TextWork) => Promise<void>;
 
 export interface Work extends TextWork {
   readonly input: Input;

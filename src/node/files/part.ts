@@ -4,7 +4,7 @@ import type { FileStats } from '../../core/stats/stats.js';
 import { StreamMasker } from '../../core/stream/scanner.js';
 import type { FileContext, Transfer, Work } from './context.js';
 import { cutBetween, whyUncuttable } from './cuts.js';
-import type { Range } from './input.js';
+import { type Range, readRange } from './input.js';
 import { layoutOf } from './layout.js';
 import { plainTransfer, pump } from './pump.js';
 
@@ -37,11 +37,12 @@ export function partTransfer(context: FileContext, { index, of }: Part, transfer
       return;
     }
     const { size } = input.stat;
+    const read = (range: Range): Buffer => readRange(input, range);
     const share = (count: number): number => Math.floor((size / of) * count);
     const cutAfter = (count: number): number | undefined =>
       count === 0
         ? 0
-        : cutBetween(compilation.engine, layout, input, share(count), count + 1 === of ? size : share(count + 1));
+        : cutBetween(compilation.engine, layout, read, share(count), count + 1 === of ? size : share(count + 1));
     // A share without a cut goes to the part before it.
     const start = cutAfter(index - 1);
     if (start === undefined) return;

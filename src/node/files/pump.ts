@@ -1,6 +1,6 @@
 import { StreamMasker } from '../../core/stream/scanner.js';
 import { NO_BYTES } from '../../core/text/byte-queue.js';
-import type { FileContext, TextWork } from './context.js';
+import type { FileContext, TextTransfer } from './context.js';
 import type { Chunks } from './input.js';
 import { layoutOf } from './layout.js';
 import type { Output } from './output.js';
@@ -20,7 +20,7 @@ export async function pump(
   await output.drain();
 }
 
-export function plainTransfer({ compilation, sniff }: FileContext): (work: TextWork) => Promise<void> {
+export function plainTransfer({ compilation, sniff }: FileContext): TextTransfer {
   return ({ job, chunks, output, tally }): Promise<void> =>
     pump(
       chunks,

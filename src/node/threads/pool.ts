@@ -5,13 +5,18 @@ import { concatenate } from '../../core/text/byte-queue.js';
 import { fileCreationMask } from '../files/atomic-file.js';
 import { crc32 } from '../libraries.js';
 import { packagePath } from '../package-path.js';
-import type { FileTask, Outcome, RangeTask, WorkerSetup } from './tasks.js';
+import type { FileTask, Outcome, PieceTask, WorkerSetup } from './tasks.js';
+
+/** A worker must have its next tasks at hand, as the main thread may be busy reading, masking and writing. */
+export const MOST_TASKS = 4;
 
 /** The worker threads of one run. */
 export class Pool {
   /** The threads that the run may keep busy, of which the main one may be one. */
   readonly threadCount: number;
   isReady = false;
+  /** The batches of whole files that are under way, which a piece would have to wait for. */
+  batchCount = 0;
   private readonly compilation: Compilation;
   private threads: Piscina | undefined;
   private failure: MaskpipeError | undefined;
@@ -36,11 +41,12 @@ export class Pool {
   }
 
   maskFiles(tasks: FileTask[]): Promise<Outcome[]> {
-    return this.run('maskFiles', tasks);
+    this.batchCount++;
+    return this.run<Outcome[]>('maskFiles', tasks).finally(() => this.batchCount--);
   }
 
-  maskRange(task: RangeTask): Promise<Outcome> {
-    return this.run('maskRange', task);
+  maskPiece(task: PieceTask): Promise<Outcome> {
+    return this.run('maskPiece', task);
   }
 
   async close(): Promise<void> {
@@ -72,8 +78,7 @@ export class Pool {
       minThreads: count,
       maxThreads: count,
       workerData,
-      // A worker must have its next task at hand, as the main thread may be busy masking.
-      concurrentTasksPerWorker: 2,
+      concurrentTasksPerWorker: MOST_TASKS,
       recordTiming: false,
       trackUnmanagedFds: false,
       // A worker's objects are few and short-lived, and the default would add 32 MB to each.

@@ -1,100 +1,118 @@
-// Spreads one file over the threads: each masks a range into a slot, and the slots are written in order.
+// Cuts a text into pieces for the threads: a file by looking ahead, and a stream as it comes.
 
-import { addTotals } from '../../core/stats/summarize.js';
-import { isNewTo } from '../../core/stream/engine.js';
-import type { FileContext, Work } from '../files/context.js';
-import { cutBetween } from '../files/cuts.js';
-import { type Range, turn } from '../files/input.js';
-import { layoutOf } from '../files/layout.js';
-import { plainRangeTransfer, type RangeTransfer } from '../files/part.js';
+import { LONGEST_WIDE_SIGN } from '../../core/encoding/wide-text.js';
+import type { Engine } from '../../core/stream/engine.js';
+import type { Layout } from '../../core/stream/scanner.js';
+import { ByteQueue } from '../../core/text/byte-queue.js';
+import { asBuffer } from '../files/byte-reader.js';
+import { cutBetween, type Read } from '../files/cuts.js';
+import { type Input, type Range, readRange } from '../files/input.js';
+import type { Flow } from './flow.js';
 import type { Pool } from './pool.js';
-import { maskIntoSlot } from './slot.js';
-import type { Outcome, RangeTask } from './tasks.js';
+import type { Spread } from './spread.js';
 
-const SMALLEST_SHARE = 32 * 1024;
+export const SMALLEST_SHARE: number = 32 * 1024;
 const LARGEST_SHARE = 4 * 1024 * 1024;
-/** A range may be up to two shares long, and its masks longer than its terms. Pages never written take no memory. */
-const SLOT_BYTES = LARGEST_SHARE * 4;
-const WRITE_BYTES = 1024 * 1024;
-/** While the workers start, the main thread masks up to this share of the file alone. */
+/** A stream's shares grow as it goes on. Short ones suit an archive's members, but a cut may cost a scan of 100 KB. */
+const [FIRST_STREAM_SHARE, LARGEST_STREAM_SHARE, SHARE_GROWTH] = [512 * 1024, 2 * 1024 * 1024, 1.1];
+/** How far a cut is looked for. */
+const SEARCH_BYTES = SMALLEST_SHARE / 2;
+/** A stream that has no cut in so many bytes is left to the main thread. */
+const MOST_HELD = 8 * 1024 * 1024;
+/** So is one that takes longer than this to bring a share. */
+const PATIENCE_MS = 50;
+/** While the workers start, the main thread masks up to this share of a file alone. */
 const HEAD_START = 0.25;
 
-interface Running {
-  readonly task: RangeTask;
-  readonly outcome: Promise<Outcome>;
-  isDone: boolean;
+/** It reads up to twice `SEARCH_BYTES` past `from`. */
+function cutNear(engine: Engine, layout: Layout, read: Read, from: number): number | undefined {
+  const cut = cutBetween(engine, layout, read, from, from + SEARCH_BYTES);
+  // The warning of UTF-16 within UTF-8 would miss a sign of it that is cut in two.
+  return cut === undefined || read([cut - LONGEST_WIDE_SIGN, cut + LONGEST_WIDE_SIGN]).includes(0) ? undefined : cut;
 }
 
-export function splitTransfer(context: FileContext, pool: Pool): RangeTransfer {
-  const { compilation, warn } = context;
-  const maskHere = plainRangeTransfer(context);
-  const freeSlots: SharedArrayBuffer[] = [];
-
-  function* rangesOf({ job, input }: Work, [first, last]: Range): Generator<Range> {
-    const share = Math.max(SMALLEST_SHARE, Math.min(LARGEST_SHARE, Math.ceil((last - first) / pool.threadCount / 8)));
-    let start = first;
-    for (let from = first + share; from + share / 2 < last; from += share) {
-      const cut = cutBetween(compilation.engine, layoutOf(job, compilation), input, from, from + SMALLEST_SHARE / 2);
+export async function splitFile(
+  engine: Engine,
+  pool: Pool,
+  spread: Spread,
+  input: Input,
+  [first, last]: Range,
+): Promise<void> {
+  const share = Math.max(SMALLEST_SHARE, Math.min(LARGEST_SHARE, Math.ceil((last - first) / pool.threadCount / 8)));
+  let start = first;
+  try {
+    for (let from = first + share; from + SEARCH_BYTES * 2 <= last; from += share) {
+      const cut = cutNear(engine, spread.layout, (range) => readRange(input, range), from);
       if (cut === undefined) continue;
-      yield [start, cut];
+      await spread.addRange(input, [start, cut], !pool.isReady && cut - first < (last - first) * HEAD_START);
       start = cut;
     }
-    yield [start, last];
+    await spread.addRange(input, [start, last], false);
+    await spread.finish();
+  } finally {
+    await spread.settle();
   }
+}
 
-  function begin({ job, input: { name, fd } }: Work, range: Range, isHere: boolean): Running {
-    const slot = freeSlots.pop() ?? new SharedArrayBuffer(SLOT_BYTES);
-    const task = { name, fd, range, layout: layoutOf(job, compilation), slot };
-    const running = { task, outcome: isHere ? maskIntoSlot(compilation, task) : pool.maskRange(task), isDone: false };
-    // A failure is seen when its turn comes.
-    const note = (): void => {
-      running.isDone = true;
-    };
-    running.outcome.then(note, note);
-    return running;
-  }
-
-  async function finish(work: Work, { task: { range, slot }, outcome: pending }: Running): Promise<void> {
-    const outcome = await pending;
-    if (outcome.error === undefined) {
-      for (const warning of outcome.notices) warn(warning);
-      const warnings = outcome.warnings.filter((warning) => isNewTo(work.tally, warning));
-      addTotals(compilation.catalog, work.tally, { ...outcome, warnings });
-      for (let at = 0; at < outcome.bytesOut; at += WRITE_BYTES) {
-        work.output.write(new Uint8Array(slot, at, Math.min(WRITE_BYTES, outcome.bytesOut - at)));
-        await work.output.drain();
-      }
-    } else {
-      // Doing it again here either mends the fault, as when the slot was too small, or reports it.
-      await maskHere(work, range);
+/** Reads until this many bytes are held. It gives up if the stream ends, fails or slows down. */
+async function gather(flow: Flow, held: ByteQueue, length: number): Promise<'full' | 'ended' | 'stopped'> {
+  let timer: NodeJS.Timeout | undefined;
+  const late = new Promise<void>((resolve) => {
+    timer = setTimeout(resolve, PATIENCE_MS);
+  });
+  try {
+    while (held.length < length) {
+      // The flow meets a failure again, once all that came before it is written.
+      const next = await Promise.race([flow.peek(), late]).catch((): void => {});
+      if (!next) return 'stopped';
+      if (next.done) return 'ended';
+      held.append(next.value);
+      flow.advance();
     }
-    freeSlots.push(slot);
+    return 'full';
+  } finally {
+    clearTimeout(timer);
   }
+}
 
-  return async (work: Work, [first, last]: Range): Promise<void> => {
-    if (last - first < SMALLEST_SHARE * 2) return maskHere(work, [first, last]);
-    const queue: Running[] = [];
-    const finishFirst = (): Promise<void> => finish(work, queue.shift() as Running);
-    const workerCount = pool.start(pool.threadCount - 1);
-    try {
-      for (const range of rangesOf(work, [first, last])) {
-        await turn();
-        while (queue[0]?.isDone || queue.length >= pool.threadCount * 2 + 1) await finishFirst();
-        const areWorkersFed = queue.filter(({ isDone }) => !isDone).length >= workerCount * 2;
-        const isEarly = !pool.isReady && range[1] - first < (last - first) * HEAD_START;
-        if (isEarly || range[1] - range[0] > SLOT_BYTES) {
-          while (queue.length > 0) await finishFirst();
-          await maskHere(work, range);
-        } else {
-          const running = begin(work, range, areWorkersFed);
-          queue.push(running);
-          if (areWorkersFed) await running.outcome;
-        }
-      }
-      while (queue.length > 0) await finishFirst();
-    } finally {
-      // The file is about to be closed, and its descriptor may then name another.
-      await Promise.allSettled(queue.map(({ outcome }) => outcome));
-    }
+let spareQueue: ByteQueue | undefined;
+
+/** Takes over a stream for as long as it comes fast, and hands it back with all that was read masked. */
+export async function splitStream(engine: Engine, spread: Spread, flow: Flow): Promise<void> {
+  const held = spareQueue ?? new ByteQueue();
+  spareQueue = undefined;
+  let { offset } = flow;
+  /** Until the first cut, the text goes on from what the flow's own scanner has had. */
+  let isAtCut = false;
+  let lacksContext = false;
+  const read: Read = ([start, end]) => {
+    lacksContext ||= start === 0 && !isAtCut;
+    return asBuffer(held.view(start, end));
   };
+
+  async function passOn(length: number): Promise<void> {
+    await (isAtCut ? spread.addBytes(held.view(0, length), offset) : flow.mask(held.view(0, length), true));
+    held.drop(length);
+    offset += length;
+    isAtCut = true;
+  }
+
+  // The workers are idle until the first cut, so it comes early.
+  for (let share = FIRST_STREAM_SHARE, from = share / 2; from <= MOST_HELD; from += share) {
+    const state = await gather(flow, held, from + SEARCH_BYTES * 2);
+    flow.hasEnded = state === 'ended';
+    if (flow.hasEnded && isAtCut) await passOn(held.length);
+    if (state !== 'full') break;
+    lacksContext = false;
+    const cut = cutNear(engine, spread.layout, read, from);
+    if (cut === undefined || lacksContext) continue;
+    await passOn(cut);
+    share = Math.min(LARGEST_STREAM_SHARE, Math.round(share * SHARE_GROWTH));
+    from = 0;
+  }
+  await spread.finish();
+  if (isAtCut) flow.restartAt(offset);
+  await flow.mask(held.view(), false);
+  held.clear();
+  spareQueue = held;
 }

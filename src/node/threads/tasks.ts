@@ -14,12 +14,21 @@ export interface WorkerSetup {
   readonly umask: number;
 }
 
-/** Mask a range of an open file into `slot`. It is shared, since each buffer handed over would bring on a collection. */
-export interface RangeTask {
+export interface OpenFile {
   readonly name: string;
   readonly fd: number;
+}
+
+/** The text between two cuts. */
+export interface Piece {
+  /** The file that it is a range of, or memory that begins with a copy of it. */
+  readonly source: OpenFile | SharedArrayBuffer;
   readonly range: Range;
   readonly layout: Layout;
+}
+
+/** Mask a piece into `slot`. It is shared, since each buffer handed over would bring on a collection. */
+export interface PieceTask extends Piece {
   readonly slot: SharedArrayBuffer;
 }
 

@@ -4,15 +4,16 @@ import { addTotals } from '../../core/stats/summarize.js';
 import type { Tally } from '../../core/stats/tally.js';
 import { compressionNamed } from '../compression/table.js';
 import { claimTemporary, releaseTemporary } from '../files/atomic-file.js';
-import type { FileContext, Recorder, Transfer, Work } from '../files/context.js';
+import type { FileContext, Recorder, TextTransfer, Transfer, Work } from '../files/context.js';
 import { whyUncuttable } from '../files/cuts.js';
 import { layoutOf } from '../files/layout.js';
 import { maskFile, NEEDS_MAIN_THREAD } from '../files/mask-file.js';
-import type { RangeTransfer } from '../files/part.js';
+import { plainRangeTransfer, type RangeTransfer } from '../files/part.js';
 import type { Job, Planned } from '../files/plan.js';
-import { plainTransfer } from '../files/pump.js';
+import type { Flow } from './flow.js';
 import { Pool } from './pool.js';
-import { splitTransfer } from './split.js';
+import { SMALLEST_SHARE, splitFile, splitStream } from './split.js';
+import { Spares, Spread } from './spread.js';
 import type { FileTask } from './tasks.js';
 
 const BATCH_FILES = 64;
@@ -27,15 +28,29 @@ function* batchesOf(jobs: readonly Job[], mostFiles: number): Generator<Job[]> {
 }
 
 export class Threads {
-  readonly transferRange: RangeTransfer;
   private readonly context: FileContext;
   private readonly pool: Pool;
+  private readonly spares: Spares = new Spares();
+  private readonly transferStream: TextTransfer;
   private lastArchive: Promise<void> = Promise.resolve();
 
-  constructor(context: FileContext, count: number) {
+  constructor(context: FileContext, count: number, transferStream: TextTransfer) {
     this.context = context;
     this.pool = new Pool(context.compilation, count);
-    this.transferRange = splitTransfer(context, this.pool);
+    this.transferStream = transferStream;
+  }
+
+  readonly transferRange: RangeTransfer = async (work, range): Promise<void> => {
+    const { context, pool, spares } = this;
+    if (range[1] - range[0] < SMALLEST_SHARE * 2) return plainRangeTransfer(context)(work, range);
+    await splitFile(context.compilation.engine, pool, new Spread(context, pool, spares, work), work.input, range);
+  };
+
+  /** A stream never waits for the workers to start, or to finish other files. */
+  async spread(flow: Flow): Promise<void> {
+    const { context, pool, spares } = this;
+    const spread = new Spread(context, pool, spares, flow.work);
+    if (pool.isReady && pool.batchCount === 0) await splitStream(context.compilation.engine, spread, flow);
   }
 
   /** For the files that the main thread opens. */
@@ -43,9 +58,9 @@ export class Threads {
     const { compilation, sniff } = this.context;
     const { input, isCompressed, job } = work;
     // Files in /proc and the like say that they are empty.
-    const isWhole =
+    const isStream =
       input.stat.size === 0 || whyUncuttable(input, isCompressed, layoutOf(job, compilation), sniff) !== undefined;
-    return isWhole ? plainTransfer(this.context)(work) : this.transferRange(work, [0, input.stat.size]);
+    return isStream ? this.transferStream(work) : this.transferRange(work, [0, input.stat.size]);
   };
 
   /** The files that are best masked whole, each by one worker. */
@@ -86,9 +101,7 @@ export class Threads {
       releaseTemporary(tasks[index].temporary);
       if (outcome.error?.message === NEEDS_MAIN_THREAD) {
         // One at a time, since each holds buffers and may have a compressor running.
-        const turn = this.lastArchive.then(() =>
-          maskFile(this.context, jobs[index], tally, plainTransfer(this.context)),
-        );
+        const turn = this.lastArchive.then(() => maskFile(this.context, jobs[index], tally, this.transferStream));
         this.lastArchive = turn.catch((): void => {});
         return turn;
       }

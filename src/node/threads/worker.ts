@@ -1,4 +1,4 @@
-// A worker thread. It builds the same masker as the main thread, and runs the same code on files and ranges.
+// A worker thread. It builds the same masker as the main thread, and runs the same code on files and pieces.
 import '../platform.js';
 import { workerData } from 'piscina';
 import { openDictionary } from '../../core/automaton/saved.js';
@@ -10,7 +10,7 @@ import { maskFile } from '../files/mask-file.js';
 import { plainTransfer } from '../files/pump.js';
 import { crc32 } from '../libraries.js';
 import { maskIntoSlot, outcomeOf } from './slot.js';
-import type { FileTask, Outcome, RangeTask, WorkerSetup } from './tasks.js';
+import type { FileTask, Outcome, PieceTask, WorkerSetup } from './tasks.js';
 
 const { dictionary, settings, umask } = workerData as WorkerSetup;
 const warnings: string[] = [];
@@ -42,6 +42,6 @@ export function maskFiles(tasks: FileTask[]): Promise<Outcome[]> {
   return Promise.all(tasks.map((task) => inTurn(() => maskOne(task))));
 }
 
-export function maskRange(task: RangeTask): Promise<Outcome> {
+export function maskPiece(task: PieceTask): Promise<Outcome> {
   return inTurn(() => maskIntoSlot(compilation, task));
 }
