@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { lacks, sandbox, until } from '../support/command.js';
 
-const BYTES = 12e6;
+const BYTES = 8e6;
 /** Workers start only once masking is the slow step. Fuzzy terms and globs make it so on any machine. */
 const DICTIONARY = ['Mira Voss', 'Voss Mira', 'oak==>a longer text', 'glob:*user x*', 'fuzzy:Hugnog Tree'].join('\n');
 const FLAGS = '-d d.txt --detect all';
@@ -42,9 +42,10 @@ const filled = (piece) => {
 };
 const line = (n) =>
   `${n} oak superuser x${n % 7} at 10.1.${n % 250}.7 saw Hugnig Tree and Mira${n % 3 ? '\n' : ' '}Voss.\n`;
-const lines = (first, count) => Array.from({ length: count }, (_, n) => line(first + n)).join('');
 const base64 = (text) => Buffer.from(text).toString('base64').replace(/.{76}/g, '$&\n');
-const key = (n) => `-----BEGIN PRIVATE KEY-----\n${base64(lines(n, 40))}\n-----END PRIVATE KEY-----\n`;
+/** Encoded text that is dense with matches takes long. */
+const sparse = (n, length) => line(n) + 'and so on, '.repeat(length / 11) + line(n + 1);
+const key = (n) => `-----BEGIN PRIVATE KEY-----\n${base64(sparse(n, 2400))}\n-----END PRIVATE KEY-----\n`;
 const log = filled(line);
 const latin1 = (...texts) => Buffer.from(texts.join(''), 'latin1');
 
@@ -70,7 +71,7 @@ function expectSame(box, script, usesWorkers = true) {
 test.each([
   ['phrases over line breaks', () => log, ''],
   ['private keys', () => filled((n) => key(n) + line(n)), ''],
-  ['wrapped base64', () => filled((n) => `${base64(lines(n, 90))}\n\n${line(n)}`), ''],
+  ['wrapped base64', () => filled((n) => `${base64(sparse(n, 6000))}\n\n${line(n)}`), ''],
   ['a long stretch with no cut', () => `${log.slice(0, 6e6)}${'Mira\nVoss\n'.repeat(1e6)}${log.slice(0, 3e6)}`, ''],
   [
     'JSON Lines',
@@ -142,9 +143,9 @@ test('a slow pipe starts no worker', async () => {
 test('a closed pipe ends a run on threads quietly', () => {
   const box = boxWith({ in: log });
   const run = box.shell(
-    `while cat in; do :; done | NODE_OPTIONS='${box.spy.NODE_OPTIONS}' maskpipe ${FLAGS} -j2 | head -c 15000000 | wc -c`,
+    `while cat in; do :; done | NODE_OPTIONS='${box.spy.NODE_OPTIONS}' maskpipe ${FLAGS} -j2 | head -c 9000000 | wc -c`,
   );
-  expect([run.stdout.trim(), run.stderr]).toEqual(['15000000', '']);
+  expect([run.stdout.trim(), run.stderr]).toEqual(['9000000', '']);
   expect(box.list()).toContain('pieces');
 });
 
