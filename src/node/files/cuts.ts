@@ -42,10 +42,12 @@ export function whyUncuttable(
 function lookBack({ reach, folder }: Engine, read: Read, offset: number): Uint8Array {
   // A reading that begins inside an escape sequence may take its bytes for characters.
   const symbols = reach.symbols + LONGEST_RUN;
+  const isEnough = (text: Uint8Array): boolean => folder.fold(decodeLeniently(text)) > symbols * 2;
   for (let length = STRIDE + reach.bytes + LOOK_BEHIND; ; length *= 2) {
     const text = read([Math.max(0, offset - length), offset]);
     if (length >= offset || length > (reach.symbols + 2) * LONGEST_GAP + reach.bytes) return text;
-    if (folder.fold(decodeLeniently(text)) > symbols * 2) return text;
+    // Folding is far slower than scanning, and the end of the text nearly always shows it.
+    if (isEnough(text.subarray(-symbols * 3)) || isEnough(text)) return text;
   }
 }
 

@@ -14,7 +14,7 @@ import type { Spread } from './spread.js';
 export const SMALLEST_SHARE: number = 32 * 1024;
 const LARGEST_SHARE = 4 * 1024 * 1024;
 /** A stream's shares grow as it goes on. Short ones suit an archive's members, but a cut may cost a scan of 100 KB. */
-const [FIRST_STREAM_SHARE, LARGEST_STREAM_SHARE, SHARE_GROWTH] = [512 * 1024, 2 * 1024 * 1024, 1.1];
+const [FIRST_STREAM_SHARE, LARGEST_STREAM_SHARE, SHARE_GROWTH] = [512 * 1024, 2 * 1024 * 1024, 1.25];
 /** How far a cut is looked for. */
 const SEARCH_BYTES = SMALLEST_SHARE / 2;
 /** A stream that has no cut in so many bytes is left to the main thread. */
@@ -90,8 +90,8 @@ export async function splitStream(engine: Engine, spread: Spread, flow: Flow): P
     return asBuffer(held.view(start, end));
   };
 
-  async function passOn(length: number): Promise<void> {
-    await (isAtCut ? spread.addBytes(held.view(0, length), offset) : flow.mask(held.view(0, length), true));
+  async function passOn(length: number, isLast: boolean): Promise<void> {
+    await (isAtCut ? spread.addBytes(held.view(0, length), offset, isLast) : flow.mask(held.view(0, length), true));
     held.drop(length);
     offset += length;
     isAtCut = true;
@@ -101,12 +101,12 @@ export async function splitStream(engine: Engine, spread: Spread, flow: Flow): P
   for (let share = FIRST_STREAM_SHARE, from = share / 2; from <= MOST_HELD; from += share) {
     const state = await gather(flow, held, from + SEARCH_BYTES * 2);
     flow.hasEnded = state === 'ended';
-    if (flow.hasEnded && isAtCut) await passOn(held.length);
+    if (flow.hasEnded && isAtCut) await passOn(held.length, true);
     if (state !== 'full') break;
     lacksContext = false;
     const cut = cutNear(engine, spread.layout, read, from);
     if (cut === undefined || lacksContext) continue;
-    await passOn(cut);
+    await passOn(cut, false);
     share = Math.min(LARGEST_STREAM_SHARE, Math.round(share * SHARE_GROWTH));
     from = 0;
   }

@@ -56,12 +56,12 @@ export class Spread {
   }
 
   /** Takes the next piece of a stream, which is lent. */
-  addBytes(bytes: Uint8Array, offset: number): Promise<void> {
+  addBytes(bytes: Uint8Array, offset: number, isLast: boolean): Promise<void> {
     const spare = this.spares.texts.pop();
     const fits = spare !== undefined && spare.byteLength >= bytes.length;
     const source = fits ? spare : new SharedArrayBuffer(Math.max(SLOT_BYTES, bytes.length));
     copyShared(bytes, Buffer.from(source));
-    return this.add({ source, range: [offset, offset + bytes.length], layout: this.layout });
+    return this.add({ source, range: [offset, offset + bytes.length], layout: this.layout }, isLast);
   }
 
   /** Writes all the pieces so far. */
@@ -75,9 +75,9 @@ export class Spread {
   }
 
   /** The workers come first. The main thread writes, and then masks, only while they have enough to go on with. */
-  private async add(piece: Piece): Promise<void> {
+  private async add(piece: Piece, isLast = false): Promise<void> {
     const { queue, workerCount } = this;
-    const tasksEach = Math.min(MOST_TASKS, FIRST_TASKS + Math.floor(this.pieceCount++ / PIECES_PER_TASK));
+    const tasksEach = isLast ? 1 : Math.min(MOST_TASKS, FIRST_TASKS + Math.floor(this.pieceCount++ / PIECES_PER_TASK));
     const areWorkersFed = (): boolean => queue.filter(({ isDone }) => !isDone).length >= workerCount * tasksEach;
     await turn();
     while (queue.length >= (workerCount + 1) * MOST_TASKS || (queue[0]?.isDone && areWorkersFed())) {
