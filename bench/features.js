@@ -56,6 +56,7 @@ const FEATURES = [
     (terms) => [[...terms, { term: 'zorp', match: 'substring' }], {}],
   ],
   ['--variants', WORKLOADS.names, undefined, (terms) => [terms, { variants: true }]],
+  ['--variants, logs of addresses', addressLogs, undefined, (terms) => [terms, { variants: true }]],
   ['colours on every line, logs', WORKLOADS.logs, 0.6, (terms) => [terms, {}, coloured]],
   [
     'UTF-16, logs',
@@ -108,7 +109,6 @@ const SUPPORT = [
   [`bundle settings, ${name}`, load, 0.25, (terms) => [terms, BUNDLE]],
   [`bundle settings, ${name} as JSON Lines`, loadJson, 0.2, (terms) => [terms, { ...BUNDLE, format: 'json' }]],
   [`--detect all, ${name}`, load, 0.3, (terms) => [terms, { detect: 'all' }]],
-  [`--variants, ${name}`, load, undefined, (terms) => [terms, { variants: true }]],
 ]);
 
 async function againstDefault(title, rows) {
