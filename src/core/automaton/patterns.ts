@@ -4,6 +4,7 @@ import { binaryForms, scriptForms } from '../dictionary/secret-forms.js';
 import { partsOf, type SecretPart } from '../dictionary/secret-parts.js';
 import { randomFragments, SHORTEST_FRAGMENT } from '../dictionary/secret-randomness.js';
 import { digitsOfNumber, usualForms, variantForms } from '../dictionary/variants.js';
+import { wordLikeBase64 } from '../dictionary/word-like-base64.js';
 import { option, type Warn } from '../errors.js';
 import { SPACE } from '../text/constants.js';
 import { Folder } from '../text/folder.js';
@@ -73,6 +74,8 @@ export class Collector {
     if (length === 0) throw entryError(entry, index, 'the term has no visible character; remove the entry');
     if (isSecret) this.addSecretForms(entry, index, length);
     else if (this.options.variants || MAY_HAVE_FORMS.test(entry.term)) this.addForms(entry, index, flags | IS_RESPELT);
+    const asWord = entry.kind === undefined && this.options.decode ? wordLikeBase64(entry.term) : undefined;
+    if (asWord !== undefined) this.add(asWord, index, WHOLE_WORD | IS_RESPELT);
   }
 
   /** Whether the entry is whole words, with no pattern but its own text. */
@@ -80,6 +83,7 @@ export class Collector {
     const { match, fuzzy, variants } = this.options;
     if (entry.kind !== undefined || entry.caseSensitive || (entry.match ?? match) !== 'word' || fuzzy || variants)
       return false;
+    if (this.options.decode && wordLikeBase64(entry.term) !== undefined) return false;
     return (
       !MAY_HAVE_FORMS.test(entry.term) ||
       [...usualForms(entry.term), ...this.misreadings(entry.term)].every((form) => form === entry.term)

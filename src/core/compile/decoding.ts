@@ -55,7 +55,7 @@ export function decodingFor(
   folder: Folder,
   kernel: Kernel,
   matchers: Matchers,
-  { hasCodePage }: Charsets,
+  { hasCodePage, isWestern }: Charsets,
 ): Decoding | undefined {
   const [secrets, regexes] = ['secret', 'regex'].map(
     (kind) => new Set(tables.special.filter((index) => entryAt(entries, index).kind === kind)),
@@ -80,6 +80,7 @@ export function decodingFor(
     needsLines: Number(needsLines),
     mindsEveryEscape: Number(matchers.hasAny),
     joinsAnyWords,
+    expectsWestern: Number(isWestern),
   });
   const isPattern = (rank: number): boolean =>
     rank !== RANK_ALLOWED && (entryOf(rank) >= entries.length || regexes.has(entryOf(rank)));
@@ -112,7 +113,11 @@ export function decodingFor(
       if (!openers.has(character))
         openers.set(
           character,
-          matchers.hasAny || hasCodePage || tables.shape.termSlotCount > 0 || opensMatch(kernel, character),
+          matchers.hasAny ||
+            hasCodePage ||
+            isWestern ||
+            tables.shape.termSlotCount > 0 ||
+            opensMatch(kernel, character),
         );
       return openers.get(character) as boolean;
     },

@@ -13,6 +13,8 @@ const ALWAYS_READ =
 
 export interface Charsets {
   readonly hasCodePage: boolean;
+  /** The code page is Windows-1252, which needs no reading of its own. */
+  readonly isWestern: boolean;
   isRead(name: string): boolean;
   /** As the kernel's `codePageCharacter`. */
   characterAt(bytes: Uint8Array, at: number, end: number): number;
@@ -26,8 +28,10 @@ export function charsetsFor(encoding: string | undefined): Charsets {
   const isSame = (name: string, converter = platform.codePages()): boolean =>
     converter.encodingExists(name) &&
     converter.decode(letters(), name) === converter.decode(letters(), codePage?.name ?? '');
+  const isWestern = /^(?:windows-?|cp)1252$/i.test(codePage?.name ?? '');
   return {
-    hasCodePage: codePage !== undefined,
+    hasCodePage: codePage !== undefined && !isWestern,
+    isWestern,
     isRead: (name: string): boolean => ALWAYS_READ.test(name) || (codePage !== undefined && isSame(name)),
     characterAt(bytes: Uint8Array, at: number, end: number): number {
       const code = codePage?.read(bytes, at) ?? INVALID;

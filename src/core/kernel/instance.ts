@@ -41,7 +41,7 @@ export interface KernelCalls {
 }
 
 export type DecodingSetting =
-  'readings' | 'mostSpaces' | 'longestInRun' | 'needsLines' | 'mindsEveryEscape' | 'joinsAnyWords';
+  'readings' | 'mostSpaces' | 'longestInRun' | 'needsLines' | 'mindsEveryEscape' | 'joinsAnyWords' | 'expectsWestern';
 
 /** The variables of assembly/settings.ts. */
 export type Setting =

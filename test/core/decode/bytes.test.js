@@ -128,3 +128,16 @@ test.each([
 ])('%s gets none', (_name, text, ...[encoding]) => {
   expect(run(['Vossberg'], text, { encoding })).toEqual({ text, warnings: [] });
 });
+
+test('a term whose own base64 looks like a word is masked', () =>
+  expect(run(['Voss, Ann'], 'name: Vm9zcywgQW5u\n').text).toBe('name: ------------\n'));
+
+test.each(['base64url', 'hex'])('a short value of Windows-1252 in %s is read when that encoding is named', (form) => {
+  const masker = compile(['Müller', 'Þórður'], { encoding: 'windows-1252' });
+  for (const text of ['Müller', 'Grüße für Þórður', 'à Þórður, reçu le matin à Genève']) {
+    const { output } = scanInChunks(masker, Buffer.from(`v: ${Buffer.from(text, 'latin1').toString(form)}\n`));
+    expect(Buffer.from(String(output).slice(3, -1), form).toString('latin1')).toBe(
+      text.replace(/Müller|Þórður/, '------'),
+    );
+  }
+});

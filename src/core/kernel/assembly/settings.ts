@@ -68,7 +68,10 @@ export let longestInRun: i32 = 0;
 export let needsLines: i32 = 0;
 // Set when some matcher can match more than the automaton's patterns show.
 export let mindsEveryEscape: i32 = 0;
+// A bit for each reading, of FORM and MARKUP, in which a matcher may join any two words.
 export let joinsAnyWords: i32 = 0;
+// Set when the user named Windows-1252, so that a short value with a letter of it is text.
+export let expectsWestern: i32 = 0;
 
 // Areas sized by the dictionary
 export let entryStates: i32 = 0;

@@ -1,7 +1,7 @@
 // Decodes a run of base64. Where in the run its data begins is not known, so each likely place gives a block of bytes.
 import { CR, SPACE, TAB } from '../../../text/constants';
 import { BLOCK_HEADER, CODE_PAGE, IN_BASE64, MAY_BE_VALUE, OPENS_RUN } from '../../decode-layout';
-import { readings } from '../settings';
+import { expectsWestern, readings } from '../settings';
 import { isInRange, splat } from '../vectors';
 import { byteAt } from '../window';
 import { afterWord, isPadded, isUsualWidth, LONG_RUN, looksEncoded, nextLine, SHORTEST_RUN } from './base64-runs';
@@ -77,7 +77,7 @@ function isAllText(start: i32): bool {
 
 /** Whether the characters up to `end` are enough to be taken for a value, or are padded as one is. */
 function flagsOf(start: i32, end: i32): i32 {
-  return end - start >= SHORTEST_RUN || isPadded(start, end) ? MAY_BE_VALUE : 0;
+  return end - start >= (expectsWestern !== 0 ? 8 : SHORTEST_RUN) || isPadded(start, end) ? MAY_BE_VALUE : 0;
 }
 
 /** A short value that is padded may be in Windows-1252 or UTF-16. */

@@ -9,7 +9,7 @@ import {
   SHORTEST_AMID_BINARY,
   UNREAD_HEX_DUMP,
 } from '../../decode-layout';
-import { hexStarts, readings } from '../settings';
+import { expectsWestern, hexStarts, readings } from '../settings';
 import { byteAt, limit, moreMayFollow, textStart } from '../window';
 import { beginBlock, endBlock } from './blocks';
 import { hexEnd } from './marks';
@@ -174,7 +174,7 @@ function mayBeValue(start: i32, end: i32): bool {
     if (byte < 0) continue;
     count++;
     hasHexLetter = hasHexLetter || !isDigit(byteAt(at)) || !isDigit(byteAt(at + 1));
-    isWords = isWords && (isLetter(byte) || byte === SPACE || byte === LF);
+    isWords = isWords && (isLetter(byte) || byte === SPACE || byte === LF || (expectsWestern !== 0 && byte >= 0xc0));
     at++;
   }
   return isWords || (hasHexLetter && count >= FEWEST_UNMARKED) || isMarked(start);

@@ -1,6 +1,7 @@
 // Tells by table whether six bytes may be text, which most words, paths and hashes are not when read as base64 or hex.
 import { CR, ESC, SPACE, TAB } from '../../../text/constants';
 import { BASE64_PAIRS, TEXT_OPENINGS } from '../../layout';
+import { expectsWestern } from '../settings';
 import { base64Value, hexValue, isBetween, isTrail, trailsOf } from './source';
 
 // The class of a byte takes two bits, and those of six bytes are an index into TEXT_OPENINGS.
@@ -10,11 +11,13 @@ const TRAIL = 2;
 const LEAD = 3;
 const THREE_PLAIN = 0b010101;
 
-/** It is UTF-8. */
+/** It is UTF-8, or Windows-1252 where that is expected. */
 export const AT_START = 1;
 /** It is UTF-8 that may begin in the middle of a character. */
 export const MIDWAY = 2;
 
+/** Of six letters of a Western language, no more are beyond ASCII. */
+const MOST_WESTERN = 4;
 const BELL = 0x07;
 const DELETE = 0x7f;
 
@@ -25,12 +28,13 @@ export function isPlainText(byte: i32): bool {
 
 function classOf(byte: i32): i32 {
   if (byte < 0x80) return isPlainText(byte) ? PLAIN : BINARY;
-  return isTrail(byte) ? TRAIL : trailsOf(byte) !== 0 ? LEAD : BINARY;
+  return isTrail(byte) ? TRAIL : (trailsOf(byte) | expectsWestern) !== 0 ? LEAD : BINARY;
 }
 
 function judge(classes: i32): i32 {
   let strays = 0;
   let leadingTrails = 0;
+  let high = 0;
   for (let index = 0, before = PLAIN, trails = 0; index < 6; index++) {
     const own = (classes >> (index << 1)) & 3;
     if (own === BINARY) return 0;
@@ -38,8 +42,10 @@ function judge(classes: i32): i32 {
     trails = own !== TRAIL ? 0 : before === PLAIN ? 4 : trails + 1;
     strays += i32(trails > 3 || (before === LEAD && own !== TRAIL));
     leadingTrails += i32(own === TRAIL && index === leadingTrails && index < 3);
+    high += i32(own !== PLAIN);
     before = own;
   }
+  if (expectsWestern !== 0 && high <= MOST_WESTERN && strays !== 0) return AT_START;
   return (strays === 0 ? AT_START : 0) | (strays === leadingTrails ? MIDWAY : 0);
 }
 

@@ -10,7 +10,7 @@ import {
   MAY_BE_VALUE,
   SHORTEST_AMID_BINARY,
 } from '../../decode-layout';
-import { lineBuffered, readings } from '../settings';
+import { expectsWestern, lineBuffered, readings } from '../settings';
 import { isInRange, splat } from '../vectors';
 import { byteAt, from, limit } from '../window';
 import { isPlainText } from './openings';
@@ -96,7 +96,7 @@ function readNarrow(seed: i32, floor: i32): i32 {
   const length = end - start;
   const isWhole = start === blockStart && end === blockEnd;
   const isLong = length - strays >= (hasCodePage ? SURELY_IN_CODE_PAGE : SURELY_TEXT) && strays * 5 <= length;
-  const isText = isLong || (isWhole && mayBeValue && strays <= max(1, length / 6));
+  const isText = isLong || (isWhole && mayBeValue && strays <= max(1, length / (expectsWestern !== 0 ? 2 : 6)));
   if (isText || (isWhole && mayBeValue && strays !== 0 && strays * 3 <= length))
     putNarrow(start, end, isText ? 0 : AMID_BINARY);
   // In binary data, a byte beside a string is no letter.
