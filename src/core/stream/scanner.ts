@@ -185,7 +185,7 @@ export class StreamMasker {
       this.writer = new KernelWriter(engine, tally, warn);
     } else {
       const finder = newFinder(engine, layout, { tally, warn });
-      const encode = (text: string): Uint8Array => (codec ?? encoder).encode(text);
+      const encode = codec && ((text: string): Uint8Array => codec.encode(text));
       this.writer = new EditWriter(view ? new ViewFinder(view, finder) : finder, encode, engine.blockSize);
     }
   }

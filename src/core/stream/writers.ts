@@ -5,7 +5,7 @@ import { MATCH_WORDS } from '../kernel/layout.js';
 import type { WindowSearch } from '../match/search.js';
 import type { Tally } from '../stats/tally.js';
 import { ByteQueue, concatenate, NO_BYTES } from '../text/byte-queue.js';
-import { encoder } from '../text/utf8.js';
+import { encoder, utf8LengthOf } from '../text/utf8.js';
 import type { EditFinder } from './edits.js';
 import { type Engine, newSearch, scanBlocks } from './engine.js';
 
@@ -69,16 +69,30 @@ export class KernelWriter implements Writer {
 const LONGEST_REMEMBERED = 100;
 const MOST_REMEMBERED = 1000;
 
+type Encode = (text: string) => Uint8Array;
+
+/** Returns the end. A mask is mostly short and ASCII, for which a loop is far quicker than a call to the encoder. */
+function writeText(output: Uint8Array, start: number, text: string): number {
+  let allBits = 0;
+  for (let index = 0; index < text.length; index++) {
+    const unit = text.charCodeAt(index);
+    output[start + index] = unit;
+    allBits |= unit;
+  }
+  return start + (allBits < 0x80 ? text.length : encoder.encodeInto(text, output.subarray(start)).written);
+}
+
 /** The general writer. It copies the source's own bytes between edits, so they stay the same in any encoding. */
 export class EditWriter implements Writer {
   private readonly finder: EditFinder;
-  private readonly encode: (text: string) => Uint8Array;
+  private readonly encode: Encode | undefined;
   private readonly blockSize: number;
   private readonly source: ByteQueue = new ByteQueue();
   private output: Uint8Array = NO_BYTES;
   private readonly encoded: Map<string, Uint8Array> = new Map();
 
-  constructor(finder: EditFinder, encode: (text: string) => Uint8Array, blockSize: number) {
+  /** Without `encode` it writes UTF-8. */
+  constructor(finder: EditFinder, encode: Encode | undefined, blockSize: number) {
     this.finder = finder;
     this.encode = encode;
     this.blockSize = blockSize;
@@ -94,14 +108,18 @@ export class EditWriter implements Writer {
   }
 
   private pushBlock(bytes: Uint8Array, isLast: boolean, sink: Sink): void {
-    const { source, finder } = this;
+    const { source, finder, encode } = this;
     source.append(bytes);
     const edits = finder.find(bytes, isLast);
-    const masks = edits.map(({ text }) => this.bytesOf(text));
+    const masks = encode && edits.map(({ text }) => this.bytesOf(text, encode));
     const { offset } = source;
     const done = Math.max(isLast ? offset + source.length : finder.settled, edits.at(-1)?.end ?? offset) - offset;
     // The source is put after room for all growth, and moved down piece by piece. Between fills, nothing moves.
-    const room = edits.reduce((sum, { start, end }, index) => sum + Math.max(0, masks[index].length - end + start), 0);
+    const room = edits.reduce(
+      (sum, { start, end, text }, index) =>
+        sum + Math.max(0, (masks?.[index].length ?? utf8LengthOf(text.toWellFormed())) - (end - start)),
+      0,
+    );
     this.output = withRoom(this.output, room + done);
     const { output } = this;
     output.set(source.view(0, done), room);
@@ -114,20 +132,23 @@ export class EditWriter implements Writer {
         length += start - copied;
       }
       if (index === edits.length) break;
-      output.set(masks[index], length);
-      length += masks[index].length;
+      if (masks === undefined) length = writeText(output, length, edits[index].text);
+      else {
+        output.set(masks[index], length);
+        length += masks[index].length;
+      }
       copied = room + edits[index].end - offset;
     }
     if (length > 0) sink(output.subarray(0, length));
   }
 
   /** Masks recur, and encoding a short string costs far more than looking it up. */
-  private bytesOf(text: string): Uint8Array {
-    if (text.length > LONGEST_REMEMBERED) return this.encode(text);
+  private bytesOf(text: string, encode: Encode): Uint8Array {
+    if (text.length > LONGEST_REMEMBERED) return encode(text);
     let bytes = this.encoded.get(text);
     if (bytes !== undefined) return bytes;
     if (this.encoded.size === MOST_REMEMBERED) this.encoded.clear();
-    bytes = this.encode(text);
+    bytes = encode(text);
     this.encoded.set(text, bytes);
     return bytes;
   }
