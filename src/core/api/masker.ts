@@ -1,6 +1,5 @@
 import { buildCompilation, type Compilation } from '../compile/compilation.js';
 import type { Dictionary } from '../compile/entries.js';
-import { headerName } from '../dictionary/source.js';
 import { snifferFor } from '../encoding/by-name.js';
 import type { Match } from '../mask/masks.js';
 import { settingsOf } from '../options/settings.js';
@@ -72,7 +71,7 @@ export function maskerOf<More>(
       usage.add(masker.tally);
       return Object.setPrototypeOf(masked, Object.getPrototypeOf(bytes));
     },
-    entryOf: (key): number | undefined => (engine.fields.size === 0 ? undefined : engine.fields.get(headerName(key))),
+    entryOf: (key): number | undefined => engine.fields?.root.under(key).entry,
   };
 
   const masker: Masker = {

@@ -80,8 +80,9 @@ export function buildCompilation(dictionary: Dictionary, settings: Settings, tun
     once(() => new SpellingCheck(entries, folding)),
   );
   const charsets = charsetsFor(settings.encoding);
+  const anyFlags = tables.shape.anyFlags | (settings.exceptFields.length > 0 ? ALLOWS : 0);
   const kernel: Kernel = new Kernel(
-    { ...tables, sections },
+    { ...tables, sections, shape: { ...tables.shape, anyFlags } },
     {
       ...settings,
       ...tuning,
@@ -105,7 +106,7 @@ export function buildCompilation(dictionary: Dictionary, settings: Settings, tun
     warn,
     decoding: decodingFor(entries, tables, settings, folder, kernel, matchers, charsets),
     isStrict: settings.strict,
-    hasAllowed: (tables.shape.anyFlags & ALLOWS) !== 0,
+    hasAllowed: (anyFlags & ALLOWS) !== 0,
     fields: matchers.fields,
     jsonWarning: matchers.jsonWarning,
     reach: matchers.reach,

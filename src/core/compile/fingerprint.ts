@@ -47,6 +47,7 @@ export function fingerprintOf(digest: string, settings: Settings, keyCheck: stri
     !settings.decode && 'no-decode',
     settings.keepKeys && 'keep-keys',
     settings.fields.length > 0 && settings.fields,
+    settings.exceptFields.length > 0 && ['except', ...settings.exceptFields],
   ].filter((option) => option !== false);
   return fingerprintOfValue([digest, matching, masking, reading, ...later]);
 }

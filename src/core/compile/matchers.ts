@@ -3,14 +3,15 @@
 import { isFuzzy } from '../automaton/patterns.js';
 import type { Tables } from '../automaton/tables.js';
 import { type EntryList, entryAt, placeOf, type ValidEntry } from '../dictionary/entry.js';
-import { headerName } from '../dictionary/source.js';
 import { option, type Warn, type WarnAt } from '../errors.js';
 import { FOLD, MARKUP, UNGROUP, UNWRAP } from '../kernel/decode-layout.js';
 import type { Kernel } from '../kernel/kernel.js';
+import { maskRecogniser } from '../mask/own-masks.js';
 import { LONGEST_CREDENTIAL } from '../match/detect/credentials.js';
 import { DetectorSet } from '../match/detect/matcher.js';
 import { compileExpression, spansJsonKey } from '../match/expression.js';
-import { fieldPairs } from '../match/field-pairs.js';
+import { Fields, SPARED } from '../match/fields/fields.js';
+import { fieldsInText } from '../match/fields/in-text.js';
 import { FuzzyMatcher } from '../match/fuzzy/matcher.js';
 import { GlobMatcher, LONGEST_GLOB_MATCH } from '../match/glob.js';
 import { RegexMatcher } from '../match/regex.js';
@@ -24,9 +25,15 @@ import type { Folder } from '../text/folder.js';
 
 type Indexed = readonly [entry: ValidEntry, index: number];
 
+/** A glob's signs would make no label. */
+const categoryOf = (name: string): string =>
+  name.replace(/^[*?]+[._-]*|[._-]*[*?]+$/g, '').replace(/[*?]+/g, '_') || 'field';
+
 /** The dictionary, then an entry for each detector and each field. */
 export function withPatterns(entries: EntryList, { detect, fields }: Settings): EntryList {
-  const added = [...detect, ...fields].map((name): ValidEntry => ({ term: name, category: name, source: name }));
+  const added = [...detect, ...fields].map(
+    (name): ValidEntry => ({ term: name, category: categoryOf(name), source: name }),
+  );
   if (added.length === 0) return entries;
   return {
     length: entries.length + added.length,
@@ -54,6 +61,18 @@ function unitMatchers(
   const globMatcher = new GlobMatcher(names, settings.lineBuffered);
   for (const [entry, index] of globs) globMatcher.add(entry, index);
   return [globMatcher, ...matchers];
+}
+
+/** The entries of the detectors, and then those of the fields, begin at `first`. */
+function fieldsFor(first: number, settings: Settings): Fields | undefined {
+  const { detect, fields, exceptFields } = settings;
+  const credentialEntry = detect.includes('credential') ? first + detect.indexOf('credential') : undefined;
+  const names = [
+    ...fields.map((name, index) => [name, first + detect.length + index] as const),
+    ...exceptFields.map((name) => [name, SPARED] as const),
+  ];
+  if (names.length === 0 && credentialEntry === undefined) return undefined;
+  return new Fields({ names, credentialEntry, isMask: maskRecogniser(settings) });
 }
 
 export function warningOnce(warn: Warn): Warn {
@@ -90,11 +109,9 @@ export function matchersFor(
     .map(([entry, index]) =>
       compileExpression(platform.regexEngine(), entry, index, settings.caseSensitive || entry.caseSensitive === true),
     );
-  const firstField = entries.length + settings.detect.length;
-  const fields = new Map(
-    settings.fields.map((name, index): [string, number] => [headerName(name), firstField + index]).reverse(),
-  );
-  if (fields.size > 0) expressions.push(fieldPairs(fields));
+  const regexCount = expressions.length;
+  const fields = fieldsFor(entries.length, settings);
+  if (fields !== undefined) expressions.push(fieldsInText(fields));
   const spanning = special.find(([{ kind, term }]) => kind === 'regex' && spansJsonKey(term));
   const detectors =
     settings.detect.length === 0
@@ -105,9 +122,11 @@ export function matchersFor(
   const needsLines = screen !== undefined;
   function newMatchers(reading: Reading, warn: WarnAt, detects = true): readonly Matcher[] {
     if (screen === undefined) return shared;
+    // In markup, an element's tags are a part of its field.
+    const used = detects ? expressions : expressions.slice(0, regexCount);
     const own = [
       detects ? detectors?.matcher(screen, reading, warn) : undefined,
-      expressions.length > 0 ? new RegexMatcher(expressions, screen, folder, reading, warn) : undefined,
+      used.length > 0 ? new RegexMatcher(used, screen, folder, reading, warn) : undefined,
     ];
     return [...shared, ...own.filter((matcher) => matcher !== undefined)];
   }
@@ -117,7 +136,7 @@ export function matchersFor(
   return {
     hasAny: needsLines || shared.length > 0,
     mostSpaces,
-    readsMarkup: mostSpaces > 0 || expressions.length > 0,
+    readsMarkup: mostSpaces > 0 || regexCount > 0,
     newMatchers,
     fields,
     jsonWarning:
@@ -130,7 +149,7 @@ export function matchersFor(
     },
     reach: {
       symbols: tables.shape.longestPattern + 2,
-      bytes: detectors === undefined ? LONGEST_GLOB_MATCH : LONGEST_CREDENTIAL,
+      bytes: detectors === undefined && fields === undefined ? LONGEST_GLOB_MATCH : LONGEST_CREDENTIAL,
       needsLines,
     },
   };

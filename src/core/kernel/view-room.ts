@@ -6,7 +6,7 @@ const KEY_CACHE_BYTES = KEY_SLOT_BYTES << KEY_SLOT_BITS;
 
 /** Says which keys of JSON are fields. */
 export interface FieldNames {
-  readonly fields: ReadonlyMap<string, number>;
+  readonly fields: object;
   entryOf(name: string): number | undefined;
 }
 

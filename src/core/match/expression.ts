@@ -4,6 +4,12 @@ import type { WarnAt } from '../errors.js';
 import type { Shape } from './screen/nfa.js';
 import { regexShape } from './screen/regex-shape.js';
 
+/**
+ * Finds the part of a match that is in later lines. It is given the text from the end of the line on, a character for each
+ * byte, and returns the part's start and end there.
+ */
+export type Sequel = (rest: string, isComplete: boolean) => [start: number, end: number] | 'unfinished' | undefined;
+
 /** A match in a line, and the part of it to mask, as indexes. */
 export interface LineMatch {
   readonly start: number;
@@ -11,6 +17,9 @@ export interface LineMatch {
   readonly maskStart: number;
   readonly maskEnd: number;
   readonly entry: number;
+  /** If the part to mask is not empty, the sequel goes on from it. `isMatch` then judges the whole. */
+  readonly sequel?: Sequel;
+  isMatch?(text: string): boolean;
 }
 
 export interface Expression {
@@ -18,6 +27,7 @@ export interface Expression {
   readonly shape: Shape;
   /** The most characters of a match. */
   readonly longest: number;
+  readonly hasSequels?: boolean;
   /** The matches in a line that start at or after `from`. */
   find(line: string, from: number, warn: WarnAt): readonly LineMatch[];
 }

@@ -1,4 +1,4 @@
-import { headerName } from '../dictionary/source.js';
+import type { Fields } from './fields/fields.js';
 import type { Matcher, Window } from './window.js';
 import { characterAt } from './window.js';
 
@@ -9,16 +9,16 @@ const PIECE = 256 * 1024;
 export class FieldValues implements Matcher {
   /** In bytes, with room for any case, composition and padding. A text that fills it is no field's name. */
   readonly longestName: number = 0;
-  readonly fields: ReadonlyMap<string, number>;
+  readonly fields: Fields;
   private readonly values: { start: number; end: number; entry: number }[] = [];
 
-  constructor(fields: ReadonlyMap<string, number>) {
+  constructor(fields: Fields) {
     this.fields = fields;
-    for (const name of fields.keys()) this.longestName = Math.max(this.longestName, name.length * 6 + 8);
+    this.longestName = fields.longestName;
   }
 
   entryOf(name: string): number | undefined {
-    return this.fields.get(headerName(name));
+    return this.fields.root.under(name).entry;
   }
 
   clear(): void {

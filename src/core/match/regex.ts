@@ -6,6 +6,7 @@ import type { Folder } from '../text/folder.js';
 import type { Expression } from './expression.js';
 import { type RegexText, regexText } from './regex-text.js';
 import type { Screen } from './screen/screen.js';
+import { type Span, withSequel } from './sequel.js';
 import { addBetweenEscapes, characterAt, type Matcher, type Reading, type Window } from './window.js';
 
 const SEGMENT = 256 * 1024;
@@ -32,6 +33,8 @@ export class RegexMatcher implements Matcher {
   private resumes: number[] | undefined;
   /** Start, end and entry of the hits that another matcher may still hold back, as offsets. */
   private hits: number[] = [];
+  /** The line in hand must be searched again when more lines have come. */
+  private awaitsSequel = false;
 
   constructor(expressions: readonly Expression[], screen: Screen, folder: Folder, reading: Reading, warn: WarnAt) {
     this.expressions = expressions;
@@ -62,8 +65,14 @@ export class RegexMatcher implements Matcher {
         for (; item < list.length && list[item] <= end; item += 2)
           for (const shape of this.screen.shapesOf(list[item + 1]))
             if (!firstEnds.has(shape)) firstEnds.set(shape, list[item]);
+        const hitsBefore = this.hits.length;
+        this.awaitsSequel = false;
         if (end > start && (firstEnds.size > 0 || this.resumes !== undefined))
           this.search(window, start, end, end, this.resumes === undefined ? firstEnds : undefined);
+        if (this.awaitsSequel) {
+          this.hits.length = hitsBefore;
+          break;
+        }
         this.resumes = undefined;
         start = end + 1;
       } else {
@@ -113,15 +122,14 @@ export class RegexMatcher implements Matcher {
     firstEnds?: ReadonlyMap<number, number>,
   ): number[] {
     const { resumes, expressions } = this;
-    if (this.reading === 'probe') return [];
     // A segment is searched with a character before it, so that ^ and \b mean what they would in the whole line.
     const line = regexText(window, this.folder, resumes === undefined ? start : characterAt(window, start - 1), end);
     const ends: number[] = [];
     for (const index of firstEnds?.keys() ?? expressions.keys()) {
-      if (index >= expressions.length) continue;
+      if (index >= expressions.length || (this.reading === 'probe' && !expressions[index].hasSequels)) continue;
       const earliest = line.isPlain ? (firstEnds?.get(index) ?? start) - expressions[index].longest : start;
       const first = Math.max(start, earliest, (resumes?.[index] ?? 0) - window.origin);
-      ends[index] = this.searchWith(expressions[index], line, first, startsBefore, window.origin);
+      ends[index] = this.searchWith(expressions[index], line, first, startsBefore, window);
     }
     return ends;
   }
@@ -131,17 +139,25 @@ export class RegexMatcher implements Matcher {
     line: RegexText,
     first: number,
     startsBefore: number,
-    origin: number,
+    window: Window,
   ): number {
+    const { origin } = window;
     let index = line.isPlain ? Math.min(line.text.length, first - line.startOf(0)) : 0;
     while (index < line.text.length && line.startOf(index) < first) index++;
     let lastEnd = first;
     const warn: WarnAt = (message, at = 0) => this.warn(message, line.startOf(at) + origin);
-    for (const { start, end, maskStart, maskEnd, entry } of expression.find(line.text, index, warn)) {
+    for (const match of expression.find(line.text, index, warn)) {
+      const { start, end, maskStart, maskEnd, entry } = match;
       if (line.startOf(start) >= startsBefore) break;
-      if (maskEnd <= maskStart) continue;
+      const own: Span | undefined = maskEnd > maskStart ? [line.startOf(maskStart), line.endOf(maskEnd)] : undefined;
+      const span =
+        match.sequel === undefined
+          ? own
+          : withSequel(window, match, own, line.startOf(line.text.length), this.separator, this.warn);
+      if (span === 'unfinished') this.awaitsSequel = true;
+      if (span === 'unfinished' || span === undefined) continue;
       lastEnd = line.endOf(end);
-      this.hits.push(line.startOf(maskStart) + origin, line.endOf(maskEnd) + origin, entry);
+      this.hits.push(span[0] + origin, span[1] + origin, entry);
     }
     return lastEnd + origin;
   }

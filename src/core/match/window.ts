@@ -1,6 +1,6 @@
 import type { KernelCalls } from '../kernel/instance.js';
 import type { Kernel } from '../kernel/kernel.js';
-import { RESULT_HORIZON, RESULT_LIMIT } from '../kernel/layout.js';
+import { RANK_ALLOWED, RESULT_HORIZON, RESULT_LIMIT } from '../kernel/layout.js';
 
 /**
  * What a search reads: plain text; the values of JSON or CSV, with NUL between them; decoded stretches, likewise;
@@ -49,6 +49,10 @@ export function characterAt({ calls, limit }: Window, at: number): number {
 
 /** As `calls.addHit`, for a pattern that could take half of an escape and so leave a text that no longer decodes. */
 export function addBetweenEscapes({ calls, escapes, clipped }: Window, start: number, end: number, rank: number): void {
+  if (rank === RANK_ALLOWED) {
+    calls.addAllowed(start, end);
+    return;
+  }
   const first = escapes?.escapeAround(start)?.[1] ?? start;
   const last = escapes?.escapeAround(end)?.[0] ?? end;
   if (first >= last) return;

@@ -30,7 +30,8 @@ export const emitWarning: Warn = (message: string): void => platform.warn(messag
 /** These shape the output, so a report shows them. */
 export const SHAPING_OPTIONS = {
   detect: detectors,
-  fields: names('Patterns', 'list', 'mask the whole value of these JSON keys, CSV columns and key=value pairs'),
+  fields: names('Patterns', 'list', 'mask the whole value of these fields: names, globs or paths such as team.name'),
+  exceptFields: names('Patterns', 'list', 'mask nothing in the values of these fields, such as trace ids'),
   match: orElse(choice(MATCH_MODES, 'Matching', 'mode', 'word (default), prefix, containing or substring'), 'word'),
   caseSensitive: toggle('Matching', 'tell upper from lower case'),
   ignoreAccents: toggle('Matching', 'read é as e'),

@@ -3,6 +3,7 @@ import type { EntryList } from '../dictionary/entry.js';
 import { kindOf, strictFailure, type Warn, type WarnAt } from '../errors.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Masks } from '../mask/masks.js';
+import type { Fields } from '../match/fields/fields.js';
 import { WindowSearch } from '../match/search.js';
 import type { Matcher, Reading } from '../match/window.js';
 import { addWarning, type Tally } from '../stats/tally.js';
@@ -32,8 +33,7 @@ export interface Engine {
   readonly isStrict: boolean;
   readonly hasAllowed: boolean;
   readonly decoding: Decoding | undefined;
-  /** The entry of each field, by its name as headers are compared. */
-  readonly fields: ReadonlyMap<string, number>;
+  readonly fields: Fields | undefined;
   /** Why some entry cannot match in JSON, where keys and values are searched apart. */
   readonly jsonWarning: string | undefined;
   /** It puts names back, which no fill can do, so it reads every file as text. */

@@ -22,7 +22,7 @@ export class JsonRecord {
 
   constructor(engine: Engine, keepsKeys: boolean) {
     this.engine = engine;
-    this.fields = engine.fields.size === 0 ? undefined : new FieldValues(engine.fields);
+    this.fields = engine.fields && new FieldValues(engine.fields);
     this.firstState = newJsonState(this.fields, keepsKeys);
   }
 

@@ -36,7 +36,7 @@ export function newFinder(engine: Engine, layout: Layout, options: FinderOptions
   const { positionOf = (offset: number): number => offset } = options;
   const { warn: warnAt } = options;
   const warn = warnAt ?? warnerFor(engine, options.tally);
-  const fields = engine.fields.size === 0 ? undefined : new FieldValues(engine.fields);
+  const fields = engine.fields && new FieldValues(engine.fields);
   if (layout.format === 'json' && engine.jsonWarning !== undefined) warn(engine.jsonWarning);
   const view =
     layout.format === 'json'

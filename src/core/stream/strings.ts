@@ -1,6 +1,7 @@
 import { entryAt } from '../dictionary/entry.js';
 import { type Match, nameOf } from '../mask/masks.js';
 import { FieldValues } from '../match/field-values.js';
+import type { Fields } from '../match/fields/fields.js';
 import type { WindowSearch } from '../match/search.js';
 import type { Tally } from '../stats/tally.js';
 import { decoder, encoder, utf16Units } from '../text/utf8.js';
@@ -61,7 +62,7 @@ export class Strings {
 
   /** Masks all of a text as the value of the field with this entry. */
   maskWhole(text: string, entry: number, tally: Tally): string {
-    const matcher = new FieldValues(this.engine.fields);
+    const matcher = new FieldValues(this.engine.fields as Fields);
     matcher.open(0, entry);
     return this.splice(text, { tally, matcher });
   }

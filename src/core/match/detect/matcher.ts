@@ -32,6 +32,8 @@ const DETECTORS: Readonly<Record<DetectorName, Detector>> = {
   phone,
   mac,
   'url-password': urlPassword,
+  // It goes by the names of fields, so match/fields finds it.
+  credential: [],
 };
 
 type Piece = [start: number, end: number, entry: number];

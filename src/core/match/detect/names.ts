@@ -12,6 +12,7 @@ export const DETECTOR_NAMES = [
   'phone',
   'mac',
   'url-password',
+  'credential',
 ] as const;
 
 export type DetectorName = (typeof DETECTOR_NAMES)[number];

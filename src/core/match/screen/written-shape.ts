@@ -1,5 +1,5 @@
 // A shape that is written as a regular expression of sets, groups, alternatives and repeats.
-import { bytesWhere, type Node, type Shape, WIDE } from './nfa.js';
+import { AT_LINE_END, bytesWhere, type Node, type Shape, WIDE } from './nfa.js';
 
 const TOKEN = /\(\?:|[|)]|[?*+]|\{\d+(?:,\d*)?\}|\[(?:\\.|[^\]])+\]|\\x..|\\.|./gs;
 const sets: Map<string, Uint8Array> = new Map();
@@ -40,6 +40,7 @@ function parse(tokens: string[]): Part {
     const parts = branches[branches.length - 1];
     const atom = token;
     if (token === '|') branches.push([]);
+    else if (token === '$') parts.push((next) => ({ asks: AT_LINE_END, next: [next] }));
     else if (token === '(?:') parts.push(parse(tokens));
     else if (/^(?:[?*+]|\{.+)$/.test(token)) parts.push(repeated(parts.pop() as Part, token));
     else parts.push((next) => ({ bytes: setOf(atom), next: [next] }));

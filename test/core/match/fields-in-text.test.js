@@ -1,0 +1,67 @@
+// In each text, the values to be masked stand between « and ».
+import { describe, expect, test } from 'vitest';
+import { compile } from '../../../src/index.js';
+import { scanInChunks } from '../../support/maskers.js';
+
+const raw = String.raw;
+
+function expectMasked(marked, options, terms = []) {
+  const text = marked.replace(/[«»]/g, '');
+  const wanted = marked.replace(/«(.*?)»/gs, (_, value) => value.replace(/[^\r\n\t]/gu, '#'));
+  const masker = compile(terms, { maskChar: '#', strict: true, ...options });
+  expect(masker.mask(text)).toBe(wanted);
+  for (const sizes of [[1], [7]]) expect(String(scanInChunks(masker, Buffer.from(text), sizes).output)).toBe(wanted);
+  expect(masker.find(wanted)).toEqual([]);
+}
+
+test.each([
+  ['password', 'db.password=«a1» password.min=8 db_password=x'],
+  ['*token*', 'client_token=«a1» TOKEN_2: «b», n: 1 toke=c'],
+  ['team.name', 'team.name=«a» name=b org.team.name=«c»'],
+  ['first name', 'First Name: «Ann Lee»\n'],
+  ['password', '<db><password type="x">«a b»</password><password><![CDATA[«<c>»]]></password></db>'],
+  ['password', '<password>\n«  a1»\n</password>\nusage: login <password> [host]\n'],
+  ['token', '<o>Token=«a1»</o> <o>token: «b c»</o>'],
+  ['upload-pass', 'report --upload-pass «a1» --all ["--upload-pass", "«b»"] --upload-pass --ask'],
+  ['cookie', '12:00 DEBUG Cookie: «theme=dark; sid=a1»\nnext'],
+  ['cookie', raw`GET / HTTP/1.1\r\nCookie: «a=1; b=2»\r\nHost: h`],
+  ['x-api-key', 'curl -H "x-api-key: «a1»" -H \'X-Api-Key: «b c»\' https://h.example/x'],
+  ['authorization', 'authorization=«Bearer a1» n=1 map[Authorization:«[Bearer a1]» Host:[h]]'],
+  ['password', '  ~ password = "«old»" -> "«new»"\n'],
+  ['token', 'TOKEN="«first\nsecond»"\nn=1\nexport token=\'«a\nb»\'\n'],
+  ['token', 'token="«cut short»\nmsg="other" n=1\n'],
+  ['token', 'token = """«a\n"b"\nc»"""\nn = 1\n'],
+  ['token', 'token = <<-EOT\n  «a\n  b»\n  EOT\nn = 1\n'],
+  ['token', 'a:\n  token: |\n    «one\n\n    two»\n  n: 1\n'],
+  ['token', '- name: TOKEN\n  value: «a b»\n- name: N\n  value: c\n- name: token\n  valueFrom: d\n'],
+  ['token', '{"name": "Token", "value": "«a»"}, {"value": "«b»", "key": "token"}, {"name": "n", "value": "c"}'],
+  ['token', '<add key="token" value="«a»"/> <name>token</name><value>«b»</value>'],
+  ['token', '--b\r\nContent-Disposition: form-data; name="token"\r\n\r\n«a1»\r\n--b--\r\n'],
+  ['password', 'Server=h;Password=«a1»;User Id=sa; x="Password=«b»;"'],
+])('--fields %s: %j', (fields, marked) => expectMasked(marked, { fields }));
+
+describe('credential', () => {
+  test.each([
+    "DB_PASSWORD=«a1» PGPASSWORD=«1234» clientSecret: '«b»' x-api-key: «c»",
+    'spring.datasource.password=«a1»\naws_secret_access_key = «b/c»\nPASSWORD_ADMIN=«d»\n//registry/:_authToken=«e»\n',
+    'Authorization: «Basic aWRhOng=»\nSet-Cookie: «sid=1; Path=/»\n',
+    '{"apiKey":"«a»","refresh_token":"«b»","auth":"«aWRhOnB3MQ==»"} secret_key_base: «c»',
+    'mysql --password «a1» --db-pass=«b» /login?user=a&pwd=«c»&n=1',
+    'password=«${A}b» password: «${A:-fallback}»',
+    'max_tokens=512 password_file=/run/pw use_token=true secret=${SECRET} token= token=7 PWD=/home/ann',
+    'secretName: tls\ntoken_type: bearer\npassword: "{{ .Values.pw }}"\nPasswordAuthentication=no\nkey: a\n',
+    'const token = getToken(); password: string; this.secret = options.secret;\n--- PASS: TestLogin (0.00s)',
+    'the password is wrong, and the token has expired',
+  ])('%j', (marked) => expectMasked(marked, { detect: 'credential' }));
+});
+
+test('the value of an excepted field is spared', () =>
+  expectMasked('trace=7ada9 by=«Ada» span.id: "ada"', { exceptFields: 'trace,span.*' }, ['Ada']));
+
+test.each([
+  "INSERT INTO `users` (`id`, `password`) VALUES (1, 'x');",
+  'COPY public.users (id, password) FROM stdin;',
+  '  `password` varchar(255) NOT NULL,',
+])('a column of SQL gets a warning: %s', (text) => {
+  expect(() => compile([], { fields: 'password', strict: true }).mask(text)).toThrow(/column of an SQL dump/);
+});
