@@ -121,7 +121,7 @@ test.each(
     ['UTF-16', 'h\0e\0l\0l\0o\0!\0', ''],
     ['holds a gzip', gzipSync(LINES).toString('base64'), ''],
     ['ISO-2022', '\x1b$B;3ED\x1b(B', ''],
-    ['block of YAML', 'pw: |', '--fields pw'],
+    ['SQL dump', 'COPY t (id, pw) FROM stdin;', '--fields pw'],
     ['no END line', '-----BEGIN PRIVATE KEY-----', '--detect private-key'],
   ].map(([kind, text, flags]) => [kind, flags, text]),
 )('"%s" %s gives its first offset, once', (kind, flags, text) => {

@@ -14,7 +14,7 @@ test.each([
   ['a.csv', 'a,b\nnora\n', '--columns b', /line 2: .*fewer cells/],
   ['a.tsv', 'a\tb\n"x\tnora\ny\tnora\nz"\tn\n', '--columns b', /line 2: .*whole rows/],
   ['a.json.1', '{"pw":"x"}', '-d regex.txt', /regex.txt:1 spans a key/],
-  ['a.yaml', 'pw: |\n  x\n', '--fields pw', /block of YAML/],
+  ['a.sql', 'COPY t (id, pw) FROM stdin;\n', '--fields pw', /column of an SQL dump/],
   ['nora.txt', 'x', '', /name holds a term/],
 ])('%s of %j', (name, contents, flags, message) => {
   const box = sandbox({ [`in/${name}`]: contents, 'in/fine': 'x', 'regex.txt': 'regex:"pw":\\s*"\\w+"' });

@@ -94,6 +94,7 @@ export function decodingFor(
     newMatchers: matchers.forReading,
     isSecret,
     isPattern,
+    isField: (rank: number): boolean => rank !== RANK_ALLOWED && matchers.fields?.entries.has(entryOf(rank)) === true,
     isBeyondChance(rank: number, length: number): boolean {
       if (rank === RANK_ALLOWED) return true;
       const entry = isPattern(rank) ? undefined : entryAt(entries, entryOf(rank));

@@ -16,6 +16,7 @@ export interface Decoding {
   isSecret(rank: number): boolean;
   /** Whether it is of a regex or a detector. */
   isPattern(rank: number): boolean;
+  isField(rank: number): boolean;
   /** Whether a match of this many bytes in binary data is more than chance. */
   isBeyondChance(rank: number, length: number): boolean;
   /** Whether a match may begin with one of the bytes that this character of base64 begins. */

@@ -13,6 +13,7 @@ import {
   STRINGS,
 } from '../kernel/decode-layout.js';
 import { RESULT_HORIZON, RESULT_LIMIT } from '../kernel/layout.js';
+import { endsInPadding } from '../match/fields/padding.js';
 import { runMatchers } from '../match/window.js';
 import { decodeLeniently } from '../text/utf8.js';
 import { shareCharacters } from './base64-masks.js';
@@ -89,8 +90,10 @@ function findPlanned(decoding: Decoding, source: Source, readings: number): Foun
     const carrier = hits.length === 0 ? undefined : new Carrier(decoding, decoded, source.isInPlace);
     for (const hit of hits) {
       hit.route = hit.route * (READING_COUNT + 1) + reading + 1;
-      if (hit.start < horizon && carrier?.carry(hit) && !splitsEscape(decoding, found.escapes, hit))
-        found.hits.push(hit);
+      if (hit.start >= horizon || !carrier?.carry(hit) || splitsEscape(decoding, found.escapes, hit)) continue;
+      if (decoding.isField(hit.rank) && endsInPadding(kernel.memory.bytes, source.context, hit.start, hit.end))
+        continue;
+      found.hits.push(hit);
     }
   }
   return found;

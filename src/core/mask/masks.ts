@@ -37,8 +37,9 @@ export function nameOf(entry: ValidEntry, index: number, hidesTerms = false): Pi
   return category === undefined ? { term } : { term, category };
 }
 
-/** A URL's password cannot be told from its text alone, as the other credentials can. */
-export const isSecretEntry = ({ kind, source }: ValidEntry): boolean => kind === 'secret' || source === 'url-password';
+/** What is found by its surroundings cannot be told from its text alone, as the other credentials can. */
+export const isSecretEntry = ({ kind, source }: ValidEntry): boolean =>
+  kind === 'secret' || source === 'url-password' || source === 'credential';
 
 /** Decides what is written in place of a match. */
 export class Masks {

@@ -1,3 +1,4 @@
+// biome-ignore-all lint/suspicious/noTemplateCurlyInString: these are a shell's variables
 // In each text, the values to be masked stand between « and ».
 import { describe, expect, test } from 'vitest';
 import { compile } from '../../../src/index.js';
@@ -37,6 +38,7 @@ test.each([
   ['token', '{"name": "Token", "value": "«a»"}, {"value": "«b»", "key": "token"}, {"name": "n", "value": "c"}'],
   ['token', '<add key="token" value="«a»"/> <name>token</name><value>«b»</value>'],
   ['token', '--b\r\nContent-Disposition: form-data; name="token"\r\n\r\n«a1»\r\n--b--\r\n'],
+  ['token', 'TOKEN=«YWJjZGU=»\nNEXT=1\ntoken: «YQ==»\n  other: x\ntoken=«YWI=»\nplain words\n'],
   ['password', 'Server=h;Password=«a1»;User Id=sa; x="Password=«b»;"'],
 ])('--fields %s: %j', (fields, marked) => expectMasked(marked, { fields }));
 
@@ -53,6 +55,11 @@ describe('credential', () => {
     'const token = getToken(); password: string; this.secret = options.secret;\n--- PASS: TestLogin (0.00s)',
     'the password is wrong, and the token has expired',
   ])('%j', (marked) => expectMasked(marked, { detect: 'credential' }));
+});
+
+test('a value goes on over a soft line break of mail', () => {
+  const masked = compile([], { fields: 'token' }).mask(`${'word '.repeat(13)}token=3Dab=\r\ncdef and`);
+  expect(masked).toMatch(/token=3D--=\r\n---- and$/);
 });
 
 test('the value of an excepted field is spared', () =>

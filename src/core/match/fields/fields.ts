@@ -43,6 +43,7 @@ export const globSource = (glob: string, any: string): string =>
 export class Fields {
   readonly names: readonly FieldName[];
   readonly credentialEntry: number | undefined;
+  readonly entries: ReadonlySet<number | undefined>;
   readonly root: Place;
   /** Where all values are credentials, whatever their names, as in the data of a Kubernetes Secret. */
   readonly secrets: Place;
@@ -58,6 +59,7 @@ export class Fields {
     this.names = names.map(([name, entry]) => ({ steps: headerName(name).split(/(?<=.)\.(?=.)/), entry }));
     this.patterns = this.names.map(({ steps }) => steps.map((step) => new RegExp(`^${globSource(step, '.')}$`, 'su')));
     this.credentialEntry = credentialEntry;
+    this.entries = new Set([credentialEntry, ...names.map(([, entry]) => entry)]);
     this.isMask = isMask;
     this.longestName = Math.max(LONGEST_KEY * 2, ...names.map(([name]) => name.length * 6 + 8));
     const none = names.map(() => 0);

@@ -12,11 +12,11 @@ const WORD = new RegExp(
 );
 /** After `:` in the middle of a line: up to the next pair, or the end of what the pair stands in. */
 const PHRASE = new RegExp(
-  String.raw`.*?(?=[,;]? [\w.-]{1,64}(?:=|: )|, ?["']|\\?["'][,)\]}]| ?\}|\\?"$|${CLOSING_TAG}|$)`,
+  String.raw`(?:\$\{[^{}]*\}|.)*?(?=[,;]? [\w.-]{1,64}(?:=|: |:\[)|, ?["']|\\?["'][,)\]}]| ?\}|\\?"$|${CLOSING_TAG}|$)`,
   'sy',
 );
-/** To the end of the line, be that written as an escape, or of the element. */
-const REST = new RegExp(String.raw`.*?(?=\s*(?:$|\\r\\n|${CLOSING_TAG}))`, 'sy');
+/** To the end of the line, be that written as an escape, or of the element, or to the next key of a map of Go. */
+const REST = new RegExp(String.raw`.*?(?=\s*(?:$|\\r\\n|${CLOSING_TAG})| [A-Z][\w-]{1,64}:\[)`, 'sy');
 /** These hold pairs and spaces of their own. */
 const HEADER = /^(?:(?:set-)?cookie2?|(?:proxy-)?authorization|x-[\w-]+|(?:www|proxy)-authenticate)$/i;
 /** Before the key of a header or of YAML, whose value is the rest of the line. */
