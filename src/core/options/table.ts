@@ -1,4 +1,5 @@
 // Each option, once. Its type, check, default, flag, help and key in a settings file all follow from its row.
+
 import { type Entry, MATCH_MODES } from '../dictionary/entry.js';
 import { figure, LONGEST_REPLACEMENT } from '../dictionary/limits.js';
 import { option, type Warn } from '../errors.js';
@@ -6,6 +7,7 @@ import type { Replacer } from '../mask/masks.js';
 import { DETECTOR_NAMES, type DetectorName } from '../match/detect/names.js';
 import { platform } from '../platform.js';
 import { storeOf, type VaultHandle } from '../pseudonym/vault-store.js';
+import { FORMAT_HELP, FORMAT_NAMES } from '../view/formats.js';
 import { checked, choice, count, invalid, isList, names, type Option, orElse, text, toggle } from './kinds.js';
 
 const detectorList = names('Patterns', 'list', `all, or some of ${DETECTOR_NAMES.join(', ')}`);
@@ -65,7 +67,7 @@ export const SHAPING_OPTIONS = {
     'cover',
   ),
   encoding: text('Input', 'name', 'such as windows-1251 or shift_jis (default: UTF-8 or UTF-16)'),
-  format: choice(['text', 'json', 'csv'], 'Input', 'name', 'text, json or csv (default: by extension, else text)'),
+  format: choice(FORMAT_NAMES, 'Input', 'name', FORMAT_HELP),
   columns: names('Scope', 'list', 'mask only these columns of CSV'),
   keepKeys: toggle('Scope', 'leave JSON keys and the header of CSV as they are'),
 };
