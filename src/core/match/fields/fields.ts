@@ -4,6 +4,7 @@ import { headerName } from '../../dictionary/source.js';
 import { RANK_ALLOWED } from '../../kernel/layout.js';
 import { literally } from '../screen/written-shape.js';
 import { isCredential, namesCredential } from './credentials.js';
+import { holdsManifest, isInnerValue, isSecretKind, type Label, labelOf, type Slot, slotOf } from './siblings.js';
 
 /** The entry of a value in which nothing is masked. */
 export const SPARED: number = RANK_ALLOWED;
@@ -19,11 +20,35 @@ export interface FieldName {
 
 /** Where a value stands. A reader begins at the root, and goes under each key; an array's items stand where it does. */
 export interface Place {
+  /** Its index in `Fields.places`. */
+  readonly id: number;
   /** Of a value here, if it is a field's. It may be SPARED. */
   readonly entry: number | undefined;
   /** The last key, if it is that which makes a value here a credential. */
   readonly credential: string | undefined;
+  /** Set if a label beside this member may give it another place. */
+  readonly slot: Slot | undefined;
+  /** Set if this member is a label. `placeFor` is undefined for a text that changes nothing. */
+  readonly label: { readonly slot: Slot; placeFor(text: string): Place | undefined } | undefined;
+  /** A value here is that of the object around it. */
+  readonly isInnerValue: boolean;
+  /** A string here is the JSON of a Kubernetes object, which may be a Secret. */
+  readonly holdsManifest: boolean;
   under(key: string): Place;
+}
+
+/** What tells one place from another. */
+interface Traits {
+  /** The number of steps of each name that the path so far has had. */
+  readonly progress: readonly number[];
+  /** The entry of all that is here or below. */
+  readonly inherited?: number | undefined;
+  readonly credential?: string | undefined;
+  readonly slot?: Slot | undefined;
+  /** With the id of the object's place. */
+  readonly label?: readonly [Label, number] | undefined;
+  readonly isInnerValue?: true | undefined;
+  readonly holdsManifest?: true | undefined;
 }
 
 export interface FieldOptions {
@@ -49,9 +74,11 @@ export class Fields {
   readonly secrets: Place;
   /** In bytes, with room for any case, composition and padding. A key that fills it is no field's name. */
   readonly longestName: number;
+  /** Those reached so far. They are few, as keys that mean the same lead to one. */
+  readonly places: Place[] = [];
   private readonly patterns: readonly (readonly RegExp[])[];
   private readonly isMask: FieldOptions['isMask'];
-  private readonly places: Map<string, Place> = new Map();
+  private readonly known: Map<string, Place> = new Map();
   private readonly children: Map<string, Place>[] = [];
   private remembered = 0;
 
@@ -63,8 +90,8 @@ export class Fields {
     this.isMask = isMask;
     this.longestName = Math.max(LONGEST_KEY * 2, ...names.map(([name]) => name.length * 6 + 8));
     const none = names.map(() => 0);
-    this.root = this.placeOf(none, undefined, undefined);
-    this.secrets = this.placeOf(none, credentialEntry, undefined);
+    this.root = this.placeOf({ progress: none });
+    this.secrets = this.placeOf({ progress: none, inherited: credentialEntry });
   }
 
   /** Whether this value of a field is one to mask. Bare text, unlike a string, may be code that reads a credential. */
@@ -72,35 +99,55 @@ export class Fields {
     return !this.isMask(value) && (credential === undefined || isCredential(credential, value, isBare));
   }
 
-  /** `progress` has the number of steps of each name that the path so far has had. `inherited` goes for all below. */
-  private placeOf(progress: readonly number[], inherited: number | undefined, credential: string | undefined): Place {
-    const id = `${progress} ${inherited} ${credential}`;
-    const known = this.places.get(id);
+  private placeOf(traits: Traits): Place {
+    const name = JSON.stringify(traits);
+    const known = this.known.get(name);
     if (known !== undefined) return known;
+    const { inherited, credential, slot, label } = traits;
     const children = new Map<string, Place>();
     this.children.push(children);
     const under = (key: string): Place => {
       const child = children.get(key);
       if (child !== undefined) return child;
       if (++this.remembered > MOST_REMEMBERED) this.forget();
-      children.set(key, this.step(progress, inherited, key));
+      children.set(key, this.step(traits, key));
       return children.get(key) as Place;
     };
-    const place: Place = { entry: credential === undefined ? inherited : this.credentialEntry, credential, under };
-    this.places.set(id, place);
+    const place: Place = {
+      id: this.places.length,
+      entry: credential === undefined ? inherited : this.credentialEntry,
+      credential,
+      slot,
+      label: label && this.labelIn(this.places[label[1]], label[0]),
+      isInnerValue: traits.isInnerValue === true,
+      holdsManifest: traits.holdsManifest === true,
+      under,
+    };
+    this.known.set(name, place);
+    this.places.push(place);
     return place;
+  }
+
+  private labelIn(object: Place, label: Label): Place['label'] {
+    if (label === 'kind') return { slot: 'data', placeFor: (text) => (isSecretKind(text) ? this.secrets : undefined) };
+    // Terraform marks its outputs so.
+    if (label === 'sensitive')
+      return { slot: 'value', placeFor: (text) => (text === 'true' ? this.secrets : undefined) };
+    const placeFor = (text: string): Place | undefined => {
+      const named = text.length < this.longestName ? object.under(text) : undefined;
+      return named?.entry === undefined || named.entry === object.under('value').entry ? undefined : named;
+    };
+    return { slot: 'value', placeFor };
   }
 
   /** Keys may be ids, of which there is no end. */
   private forget(): void {
     for (const children of this.children) children.clear();
-    this.places.clear();
-    this.children.length = Math.min(this.children.length, MOST_REMEMBERED);
     this.remembered = 0;
   }
 
   /** A dotted key is a path too, but a field must end it: `db.password` is the field `password`, and `password.min` is not. */
-  private step(before: readonly number[], inherited: number | undefined, key: string): Place {
+  private step({ progress: before, inherited, credential }: Traits, key: string): Place {
     const whole = headerName(key);
     const parts = whole.split('.');
     let found: number | undefined;
@@ -115,6 +162,17 @@ export class Fields {
     const entry =
       found === undefined || (inherited !== undefined && inherited !== SPARED && found !== SPARED) ? inherited : found;
     const isNamed = entry === undefined && this.credentialEntry !== undefined && key.length <= LONGEST_KEY;
-    return this.placeOf(progress, entry, isNamed ? namesCredential(key) : undefined);
+    // Places are not told apart by the whole path, or a `name` within a `name` would have no end of them.
+    const object = (): number => this.placeOf({ progress: before, inherited, credential }).id;
+    const [slot, label, isInner] = [slotOf(key), labelOf(key), isInnerValue(key)];
+    return this.placeOf({
+      progress,
+      inherited: entry,
+      credential: isNamed ? (isInner ? credential : namesCredential(key)) : undefined,
+      slot: found === undefined && (isNamed || slot === 'value') ? slot : undefined,
+      label: label !== undefined && (isNamed || label === 'name') ? [label, object()] : undefined,
+      isInnerValue: isInner || undefined,
+      holdsManifest: (isNamed && holdsManifest(key)) || undefined,
+    });
   }
 }

@@ -1,0 +1,59 @@
+// A member of an object may be a label, which says what another is: `name` of `value`, or a Secret's `kind` of its `data`.
+import type { Place } from './fields.js';
+
+/** The members that a label can speak of. */
+export type Slot = 'value' | 'data';
+export type Label = 'name' | 'kind' | 'sensitive';
+
+const NAME = /^(?:(?:parameter|output|option|header|attribute|variable|property|setting|tag)_?)?(?:name|key)$/i;
+const VALUE = /^(?:(?:parameter|output|option|header|attribute|variable|property|setting|tag)_?)?values?$/i;
+/** These hold the value of the object they are in, as in Terraform's variables and OpenTelemetry's attributes. */
+const INNER_VALUE = /^(?:(?:string|int|bytes|array|constant|default|current|initial)_?)?values?$|^default$/i;
+/** The items of a SecretList have a type, and no kind. */
+const SECRET_KIND = /^(?:Secret|Opaque|(?:bootstrap\.)?kubernetes\.io\/[a-z-]+|helm\.sh\/release\.v1)$/;
+const STRING = String.raw`"(?:[^"\\]|\\.)*"`;
+const DATA = new RegExp(String.raw`"(?:data|stringData)"\s*:\s*\{(?:${STRING}|[^"{}])*\}`, 'g');
+const MEMBER = new RegExp(String.raw`(${STRING}\s*:\s*)(${STRING})`, 'g');
+
+export const slotOf = (key: string): Slot | undefined =>
+  VALUE.test(key) ? 'value' : key === 'data' || key === 'stringData' ? 'data' : undefined;
+
+export const labelOf = (key: string): Label | undefined =>
+  NAME.test(key) ? 'name' : key === 'kind' || key === 'type' ? 'kind' : key === 'sensitive' ? key : undefined;
+
+export const isInnerValue = (key: string): boolean => INNER_VALUE.test(key) || VALUE.test(key);
+export const isSecretKind = (text: string): boolean => SECRET_KIND.test(text);
+/** kubectl keeps a copy of the whole object, as JSON, in this annotation. */
+export const holdsManifest = (key: string): boolean => key.endsWith('/last-applied-configuration');
+
+/**
+ * For a reader that has a whole object in hand: gives the place of each of its members.
+ * `textOf` is asked only about labels, and gives undefined for what is no scalar.
+ */
+export function placesIn(
+  parent: Place,
+  keys: Iterable<string>,
+  textOf: (key: string) => string | undefined,
+): (key: string) => Place {
+  const said: Partial<Record<Slot, Place>> = {};
+  for (const key of keys) {
+    const { label } = parent.under(key);
+    const text = label && textOf(key);
+    if (label !== undefined && text !== undefined) said[label.slot] ??= label.placeFor(text);
+  }
+  return (key: string): Place => {
+    const place = parent.under(key);
+    return (place.slot && said[place.slot]) ?? place;
+  };
+}
+
+/** The start and end of each value of the data, if this is the JSON of a Secret. */
+export function secretsInManifest(json: string): [number, number][] {
+  if (!/"kind"\s*:\s*"Secret"/.test(json)) return [];
+  return [...json.matchAll(DATA)].flatMap((data) =>
+    [...data[0].matchAll(MEMBER)].map(({ index, 1: key, 2: value }): [number, number] => {
+      const start = data.index + index + key.length;
+      return [start + 1, start + value.length - 1];
+    }),
+  );
+}
