@@ -63,8 +63,9 @@ function unitMatchers(
   return [globMatcher, ...matchers];
 }
 
-/** The entries of the detectors, and then those of the fields, begin at `first`. */
-function fieldsFor(first: number, settings: Settings): Fields | undefined {
+/** The entries of the detectors, and then those of the fields, follow those of the dictionary. */
+function fieldsFor(entries: EntryList, settings: Settings): Fields | undefined {
+  const first = entries.length;
   const { detect, fields, exceptFields } = settings;
   const credentialEntry = detect.includes('credential') ? first + detect.indexOf('credential') : undefined;
   const names = [
@@ -72,7 +73,7 @@ function fieldsFor(first: number, settings: Settings): Fields | undefined {
     ...exceptFields.map((name) => [name, SPARED] as const),
   ];
   if (names.length === 0 && credentialEntry === undefined) return undefined;
-  return new Fields({ names, credentialEntry, isMask: maskRecogniser(settings) });
+  return new Fields({ names, credentialEntry, isMask: maskRecogniser(withPatterns(entries, settings), settings) });
 }
 
 export function warningOnce(warn: Warn): Warn {
@@ -110,7 +111,7 @@ export function matchersFor(
       compileExpression(platform.regexEngine(), entry, index, settings.caseSensitive || entry.caseSensitive === true),
     );
   const regexCount = expressions.length;
-  const fields = fieldsFor(entries.length, settings);
+  const fields = fieldsFor(entries, settings);
   if (fields !== undefined) expressions.push(fieldsInText(fields));
   const spanning = special.find(([{ kind, term }]) => kind === 'regex' && spansJsonKey(term));
   const detectors =

@@ -1,5 +1,6 @@
 import { type EntryList, entryAt, placeOf, type ValidEntry } from '../dictionary/entry.js';
 import { MaskpipeError } from '../errors.js';
+import { labelMask } from './labels.js';
 
 /** Where a term occurs. */
 export interface Match {
@@ -17,6 +18,7 @@ export interface MaskSettings {
   readonly mask: 'fill' | 'label' | 'pseudonym';
   readonly replacement: string | Replacer | undefined;
   readonly maskChar: string;
+  readonly brackets: boolean;
   readonly fuzzy: boolean;
   readonly keepFirst: number;
   readonly keepLast: number;
@@ -80,10 +82,10 @@ export class Masks {
   fixed(index: number): string | undefined {
     const { replacement, category, kind } = entryAt(this.entries, index);
     if (replacement !== undefined) return replacement;
-    if (kind === 'secret') return '[SECRET]';
+    if (kind === 'secret') return labelMask('secret', this.settings.brackets);
     if (typeof this.settings.replacement === 'string') return this.settings.replacement;
     return this.settings.mask === 'label' && !this.isComputed
-      ? `[${category?.toUpperCase() ?? 'REDACTED'}]`
+      ? labelMask(category ?? 'redacted', this.settings.brackets)
       : undefined;
   }
 

@@ -11,6 +11,12 @@ const HASH = /^_[\da-f]{12}(\\?\])?/i;
 const OTHER_CATEGORY = /\[[A-Z][A-Z_ \\-]*$|(?<![\w-])TERM\\?$/;
 
 const withoutEscapes = (text: string): string => text.replace(/\\(?![\p{L}\p{N}])/gu, '');
+const withoutBrackets = (text: string): string => text.replace(/^\[|\]$/g, '');
+
+function bareFormOf(written: string): string {
+  const bare = withoutBrackets(withoutEscapes(written));
+  return bare.slice(0, -DIGITS).toUpperCase() + bare.slice(-DIGITS).toLowerCase();
+}
 
 /** What a vault knows, which may grow while it is in use. */
 export class KnownPseudonyms {
@@ -27,7 +33,7 @@ export class KnownPseudonyms {
 
   refresh(): void {
     for (const pseudonym of this.indexed === this.records.size ? [] : this.records.keys()) {
-      const category = pseudonym.slice(1, -DIGITS - 2);
+      const category = withoutBrackets(pseudonym).slice(0, -DIGITS - 1);
       if (this.openings.has(category)) continue;
       const source = category.replace(/[^\p{L}\p{N}]/gu, (char) => `\\\\?\\u{${char.codePointAt(0)?.toString(16)}}`);
       this.openings.set(category, new RegExp(`(\\\\?\\[)?${source}\\\\?$`, 'iu'));
@@ -37,8 +43,13 @@ export class KnownPseudonyms {
   }
 
   spellingOf(written: string): string | undefined {
-    const bare = withoutEscapes(written).replace(/^\[|\]$/g, '');
-    return this.records.get(`[${bare.slice(0, -DIGITS).toUpperCase()}${bare.slice(-DIGITS).toLowerCase()}]`)?.[0];
+    const bare = bareFormOf(written);
+    return (this.records.get(`[${bare}]`) ?? this.records.get(bare))?.[0];
+  }
+
+  /** If it was never written with brackets, those around it are the text's own. */
+  hasBrackets(written: string): boolean {
+    return this.records.has(`[${bareFormOf(written)}]`);
   }
 
   /** Whether more text could make a pseudonym of this. */
@@ -95,8 +106,9 @@ export class PseudonymFinder implements Matcher {
       if (this.known.spellingOf(head + hash) === undefined) continue;
       isKnown = true;
       // A lone bracket belongs to the text around.
-      const start = at - encoder.encode(head).length + (closing === '' ? bracket.length : 0);
-      if (start >= from) calls.addHit(start, at + hash.length - (bracket === '' ? closing.length : 0), 0);
+      const isBracketed = bracket !== '' && closing !== '' && this.known.hasBrackets(head + hash);
+      const start = at - encoder.encode(head).length + (isBracketed ? 0 : bracket.length);
+      if (start >= from) calls.addHit(start, at + hash.length - (isBracketed ? 0 : closing.length), 0);
     }
     if (isPseudonym && !isKnown && at + origin > this.countedTo) this.unknown++;
     this.countedTo = Math.max(this.countedTo, at + origin);

@@ -1,4 +1,5 @@
 import { MaskpipeError } from '../errors.js';
+import { labelOf } from '../mask/labels.js';
 import type { Pseudonymizer } from '../mask/masks.js';
 import type { Settings } from '../options/table.js';
 import { platform } from '../platform.js';
@@ -14,7 +15,6 @@ const DIGITS = 12;
 const CHECK_DIGITS = 20;
 const SLOT_BITS = 16;
 const HEX_CODES = Uint8Array.from('0123456789abcdef', (char) => char.charCodeAt(0));
-const CLOSING_BRACKET = 0x5d;
 
 interface Category {
   /** What comes before the digits. */
@@ -38,15 +38,14 @@ function hashOfText(text: string): number {
 
 const digitOf = (word: number, index: number): number => HEX_CODES[(word >>> (28 - index * 4)) & 15];
 
-/** The digits and the bracket, made in one piece. */
-function closingOf(digest: Int32Array): string {
+/** Made in one piece. */
+function digitsOf(digest: Int32Array): string {
   const [first, second] = [digest[0], digest[1]];
   // biome-ignore format: a row for each four digits
   return String.fromCharCode(
     digitOf(first, 0), digitOf(first, 1), digitOf(first, 2), digitOf(first, 3),
     digitOf(first, 4), digitOf(first, 5), digitOf(first, 6), digitOf(first, 7),
     digitOf(second, 0), digitOf(second, 1), digitOf(second, 2), digitOf(second, 3),
-    CLOSING_BRACKET,
   );
 }
 
@@ -69,6 +68,7 @@ export class Pseudonyms implements Pseudonymizer {
   private readonly strictly: Folder;
   private readonly vault: VaultStore | undefined;
   private readonly holdsSecret: (text: string) => boolean;
+  private readonly hasBrackets: boolean;
   private readonly hmac: ShortHmac;
   private readonly issued: IssuedPseudonyms = new IssuedPseudonyms();
   private readonly categories: Map<string, Category> = new Map();
@@ -89,6 +89,7 @@ export class Pseudonyms implements Pseudonymizer {
     this.strictly = new Folder(strictFolding(settings));
     this.vault = typeof vault === 'string' ? platform.openVaultFile(vault, this.key, onWarning) : store;
     this.holdsSecret = holdsSecret;
+    this.hasBrackets = settings.brackets;
   }
 
   pseudonymOf(text: string, category = 'term', term?: string, isSecret = false): string {
@@ -113,7 +114,7 @@ export class Pseudonyms implements Pseudonymizer {
     const length = strictly.fold(isSpelling ? term : text);
     hmac.hash(strictly.codes, length);
     const { opening, number } = this.categories.get(category) ?? this.addCategory(category);
-    const pseudonym = opening + closingOf(hmac.digest);
+    const pseudonym = opening + digitsOf(hmac.digest) + (this.hasBrackets ? ']' : '');
     if (!this.issued.add(hmac.digest, number)) throw collision(pseudonym);
     if (this.vault !== undefined && !isSecret && !this.holdsSecret(text))
       this.vault.add(pseudonym, [spellingOf(text), checkOf(hmac.digest)]);
@@ -122,7 +123,7 @@ export class Pseudonyms implements Pseudonymizer {
 
   /** Categories that differ only in case are written alike, and so are one. */
   private addCategory(name: string): Category {
-    const opening = `[${name.toUpperCase()}_`;
+    const opening = `${this.hasBrackets ? '[' : ''}${labelOf(name, this.hasBrackets)}_`;
     const category = { opening, number: this.numbers.get(opening) ?? this.numbers.size + 1 };
     this.numbers.set(opening, category.number);
     this.categories.set(name, category);
