@@ -1,4 +1,4 @@
-import { gcm } from '@noble/ciphers/aes.js';
+import { ecb, gcm } from '@noble/ciphers/aes.js';
 import { hkdf } from '@noble/hashes/hkdf.js';
 import { hmac } from '@noble/hashes/hmac.js';
 import { sha256 } from '@noble/hashes/sha2.js';
@@ -30,6 +30,7 @@ usePlatform({
     hmac: (key, text) => hmac(sha256, key, encoder.encode(text)),
     hkdf: (key, salt, info) => hkdf(sha256, key, salt, encoder.encode(info), 32),
     randomBytes: (length) => crypto.getRandomValues(new Uint8Array(length)),
+    blockCipher: (key) => (blocks) => ecb(key, { disablePadding: true }).encrypt(blocks),
     encrypt: (key, nonce, associated, plain) => gcm(key, nonce, associated).encrypt(plain),
     decrypt: (key, nonce, associated, sealed) => gcm(key, nonce, associated).decrypt(sealed),
   },

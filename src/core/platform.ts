@@ -9,12 +9,14 @@ export interface Hash {
   digest(): Uint8Array;
 }
 
-/** All with SHA-256 and AES-256-GCM. Strings are read as UTF-8. */
+/** With SHA-256 and AES-256-GCM. Strings are read as UTF-8. */
 export interface Cryptography {
   hash(): Hash;
   hmac(key: Uint8Array, text: string): Uint8Array;
   hkdf(key: Uint8Array, salt: Uint8Array, info: string): Uint8Array;
   randomBytes(length: number): Uint8Array;
+  /** Bare AES, of any number of whole blocks, each by itself. */
+  blockCipher(key: Uint8Array): (blocks: Uint8Array) => Uint8Array;
   /** The tag follows the ciphertext. */
   encrypt(key: Uint8Array, nonce: Uint8Array, associated: Uint8Array, plain: Uint8Array): Uint8Array;
   /** It throws if the tag is wrong. */

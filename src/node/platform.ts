@@ -11,6 +11,12 @@ const crypto: Cryptography = {
   hmac: (key, text) => loadCrypto().createHmac('sha256', key).update(text).digest(),
   hkdf: (key, salt, info) => new Uint8Array(loadCrypto().hkdfSync('sha256', key, salt, info, 32)),
   randomBytes: (length) => loadCrypto().randomBytes(length),
+  blockCipher(key): (blocks: Uint8Array) => Uint8Array {
+    const cipher = loadCrypto()
+      .createCipheriv(`aes-${key.length * 8}-ecb`, key, null)
+      .setAutoPadding(false);
+    return (blocks) => cipher.update(blocks);
+  },
   encrypt(key, nonce, associated, plain): Uint8Array {
     const cipher = loadCrypto().createCipheriv('aes-256-gcm', key, nonce).setAAD(associated);
     return Buffer.concat([cipher.update(plain), cipher.final(), cipher.getAuthTag()]);

@@ -8,6 +8,7 @@ import { settingsOf } from '../options/settings.js';
 import type { MaskOptions, Settings } from '../options/table.js';
 import { KnownPseudonyms, PseudonymFinder } from '../pseudonym/finder.js';
 import { readKey } from '../pseudonym/key.js';
+import { StandInFinder } from '../pseudonym/stand-in-finder.js';
 import { openVault, sealVault, type VaultRecords } from '../pseudonym/vault-format.js';
 import { MemoryStore, stores } from '../pseudonym/vault-store.js';
 import { type Masker, maskerOf } from './masker.js';
@@ -28,7 +29,7 @@ export interface Vault extends Pick<Masker, 'webStream' | 'textStream' | 'scanne
 /** The entry that the finder's matches count under. As an allowed phrase, it matches nothing by itself. */
 const PSEUDONYM: Entry = { term: 'pseudonym', kind: 'allow' };
 
-/** Restoring is masking, with a matcher that finds pseudonyms and a replacement that looks them up. */
+/** Restoring is masking, with matchers that find pseudonyms and a replacement that looks them up. */
 export function restoringCompilation(records: VaultRecords, { encoding, format, onWarning }: Settings): Compilation {
   const known = new KnownPseudonyms(records);
   const replacement: Replacer = ({ text }): string => known.spellingOf(text) ?? text;
@@ -36,7 +37,10 @@ export function restoringCompilation(records: VaultRecords, { encoding, format, 
     [PSEUDONYM],
     settingsOf({ decode: false, replacement, encoding, format, onWarning }),
   );
-  const newMatchers = (_reading: Reading, warn: Warn): Matcher[] => [new PseudonymFinder(known, warn)];
+  const newMatchers = (_reading: Reading, warn: Warn): Matcher[] => [
+    new PseudonymFinder(known, warn),
+    new StandInFinder(records, () => known.hasShapes()),
+  ];
   return { ...compilation, engine: { ...compilation.engine, newMatchers, restores: true } };
 }
 

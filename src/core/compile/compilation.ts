@@ -5,12 +5,14 @@ import { ALLOWS } from '../automaton/format.js';
 import { type Checksum, saveDictionary } from '../automaton/saved.js';
 import type { EntryList } from '../dictionary/entry.js';
 import { charsetsFor } from '../encoding/charsets.js';
+import { option } from '../errors.js';
 import { Kernel } from '../kernel/kernel.js';
 import { STRATEGY_AUTO } from '../kernel/layout.js';
 import { Masks } from '../mask/masks.js';
 import { MOST_STATES } from '../match/screen/screen.js';
 import { SpellingCheck } from '../match/spelling-check.js';
 import { once } from '../once.js';
+import { invalid } from '../options/kinds.js';
 import type { Settings } from '../options/table.js';
 import { Pseudonyms } from '../pseudonym/pseudonyms.js';
 import type { Catalog } from '../stats/summarize.js';
@@ -63,6 +65,9 @@ export function secretsOf(
 }
 
 export function buildCompilation(dictionary: Dictionary, settings: Settings, tuned: Partial<Tuning> = {}): Compilation {
+  const usesPseudonyms = settings.mask === 'pseudonym' && settings.replacement === undefined;
+  if (settings.keepShape && !usesPseudonyms)
+    throw invalid('keepShape', `needs ${option('mask', 'pseudonym')}, without ${option('replacement')}`);
   const tuning = { ...DEFAULT_TUNING, ...tuned };
   // The sections are named in no closure, so that the kernel's copy is the only one kept.
   const {
@@ -73,7 +78,6 @@ export function buildCompilation(dictionary: Dictionary, settings: Settings, tun
   const reported = withPatterns(entries, settings);
   const folder = new Folder(settings);
   const { withoutSecrets, holdsSecret } = secretsOf(entries, tables.special, settings);
-  const usesPseudonyms = settings.mask === 'pseudonym' && settings.replacement === undefined;
   const pseudonyms = usesPseudonyms ? new Pseudonyms(settings, holdsSecret) : undefined;
   const masks = new Masks(reported, settings, holdsSecret, pseudonyms);
   const checks = [{ ...settings, caseSensitive: true }, strictFolding(settings)].map((folding) =>

@@ -49,6 +49,7 @@ export function fingerprintOf(digest: string, settings: Settings, keyCheck: stri
     settings.fields.length > 0 && settings.fields,
     settings.exceptFields.length > 0 && ['except', ...settings.exceptFields],
     !settings.brackets && 'no-brackets',
+    settings.keepShape && 'keep-shape',
   ].filter((option) => option !== false);
   return fingerprintOfValue([digest, matching, masking, reading, ...later]);
 }

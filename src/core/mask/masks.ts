@@ -19,6 +19,7 @@ export interface MaskSettings {
   readonly replacement: string | Replacer | undefined;
   readonly maskChar: string;
   readonly brackets: boolean;
+  readonly keepShape: boolean;
   readonly fuzzy: boolean;
   readonly keepFirst: number;
   readonly keepLast: number;
@@ -27,6 +28,8 @@ export interface MaskSettings {
 export interface Pseudonymizer {
   /** If the text is a spelling of `term`, it gets the term's pseudonym. */
   pseudonymOf(text: string, category: string | undefined, term?: string, isSecret?: boolean): string;
+  /** One that keeps no shape. */
+  plainPseudonymOf(text: string, category: string | undefined): string;
   /** Called before the text that holds the last pseudonyms is released. */
   settle(isLast: boolean): void;
 }
@@ -94,12 +97,19 @@ export class Masks {
     const { replacement } = this.settings;
     if (typeof replacement !== 'function') {
       const term = entry.kind === undefined && !this.settings.fuzzy ? entry.term : undefined;
-      return (this.pseudonyms as Pseudonymizer).pseudonymOf(
+      const pseudonyms = this.pseudonyms as Pseudonymizer;
+      const pseudonym = pseudonyms.pseudonymOf(
         isRespelt ? entry.term : text,
         entry.category,
         term,
         isSecretEntry(entry),
       );
+      // An address that would stay, such as loopback, is still hidden if it is listed.
+      return this.settings.keepShape &&
+        pseudonym.length === entry.term.length &&
+        pseudonym.toLowerCase() === entry.term.toLowerCase()
+        ? pseudonyms.plainPseudonymOf(pseudonym, entry.category)
+        : pseudonym;
     }
     let result: unknown;
     try {

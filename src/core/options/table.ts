@@ -43,6 +43,7 @@ export const SHAPING_OPTIONS = {
   lineBuffered: toggle('Matching', 'no match spans a line break, so each line comes out at once'),
   mask: orElse(choice(['fill', 'label', 'pseudonym'], 'Masks', 'style', 'fill (default), label or pseudonym'), 'fill'),
   brackets: toggle('Masks', 'write PERSON, not [PERSON], as suits TOML, INI, SQL and host names', true),
+  keepShape: toggle('Masks', 'with pseudonyms, turn an IP, hardware or email address into another'),
   maskChar: orElse(
     checked<string>(isOneCharacter, `one character; for longer text use ${option('replacement')}`, {
       group: 'Masks',

@@ -25,6 +25,7 @@ export class KnownPseudonyms {
   /** In bytes, of the text before an underscore. */
   longestOpening = 64;
   private readonly records: VaultRecords;
+  private knowsShapes = false;
   private indexed = 0;
 
   constructor(records: VaultRecords) {
@@ -33,6 +34,10 @@ export class KnownPseudonyms {
 
   refresh(): void {
     for (const pseudonym of this.indexed === this.records.size ? [] : this.records.keys()) {
+      if (!pseudonym.includes('_')) {
+        this.knowsShapes = true;
+        continue;
+      }
       const category = withoutBrackets(pseudonym).slice(0, -DIGITS - 1);
       if (this.openings.has(category)) continue;
       const source = category.replace(/[^\p{L}\p{N}]/gu, (char) => `\\\\?\\u{${char.codePointAt(0)?.toString(16)}}`);
@@ -42,7 +47,14 @@ export class KnownPseudonyms {
     this.indexed = this.records.size;
   }
 
+  /** Whether some stand-in is an address. No such has an underscore. */
+  hasShapes(): boolean {
+    this.refresh();
+    return this.knowsShapes;
+  }
+
   spellingOf(written: string): string | undefined {
+    if (!written.includes('_')) return this.records.get(written.toLowerCase())?.[0];
     const bare = bareFormOf(written);
     return (this.records.get(`[${bare}]`) ?? this.records.get(bare))?.[0];
   }

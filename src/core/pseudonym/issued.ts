@@ -11,7 +11,7 @@ export class IssuedPseudonyms {
   private slots: Int32Array = new Int32Array(FEWEST_SLOTS * SLOT_WORDS);
   private count = 0;
 
-  /** Returns false if another HMAC has given the same pseudonym. Categories are numbered from 1. */
+  /** Returns false if another HMAC has given the same pseudonym. No category has the number 0. */
   add(digest: Int32Array, category: number): boolean {
     const { slots } = this;
     const at = this.placeOf(digest[0], digest[1], category);

@@ -6,6 +6,7 @@ import { platform } from '../platform.js';
 import { strictFolding } from '../text/character.js';
 import { Folder, withoutCsi } from '../text/folder.js';
 import { toHex } from '../text/hex.js';
+import { Addresses } from './addresses.js';
 import { IssuedPseudonyms } from './issued.js';
 import { readKey } from './key.js';
 import { ShortHmac } from './short-hmac.js';
@@ -14,6 +15,9 @@ import { collision, storeOf, type VaultStore } from './vault-store.js';
 const DIGITS = 12;
 const CHECK_DIGITS = 20;
 const SLOT_BITS = 16;
+const EMAIL = /^([^\s@:<>,;"]{1,255})(@|%40)([\p{L}\p{M}\p{N}_-]+(?:\.[\p{L}\p{M}\p{N}_-]+)+)$/u;
+/** They are numbered apart from the categories. */
+const [MAILBOXES, DOMAINS] = [-1, -2];
 const HEX_CODES = Uint8Array.from('0123456789abcdef', (char) => char.charCodeAt(0));
 
 interface Category {
@@ -69,6 +73,7 @@ export class Pseudonyms implements Pseudonymizer {
   private readonly vault: VaultStore | undefined;
   private readonly holdsSecret: (text: string) => boolean;
   private readonly hasBrackets: boolean;
+  private readonly addresses: Addresses | undefined;
   private readonly hmac: ShortHmac;
   private readonly issued: IssuedPseudonyms = new IssuedPseudonyms();
   private readonly categories: Map<string, Category> = new Map();
@@ -90,6 +95,10 @@ export class Pseudonyms implements Pseudonymizer {
     this.vault = typeof vault === 'string' ? platform.openVaultFile(vault, this.key, onWarning) : store;
     this.holdsSecret = holdsSecret;
     this.hasBrackets = settings.brackets;
+    // Addresses cannot collide, so their records need no check.
+    this.addresses = settings.keepShape
+      ? new Addresses(this.key, (standIn, address) => this.record(standIn.toLowerCase(), address, ''))
+      : undefined;
   }
 
   pseudonymOf(text: string, category = 'term', term?: string, isSecret = false): string {
@@ -98,7 +107,8 @@ export class Pseudonyms implements Pseudonymizer {
     const recurs = this.lastHashes[slot] === hash;
     const known = recurs ? this.remembered.get(slot) : undefined;
     if (known?.text === text && known.category === category && known.term === term) return known.pseudonym;
-    const pseudonym = this.issue(text, category, term, isSecret);
+    const shaped = this.addresses === undefined || isSecret ? undefined : this.shapedStandInFor(withoutCsi(text));
+    const pseudonym = shaped ?? this.plainPseudonymOf(text, category, term, isSecret);
     this.lastHashes[slot] = hash;
     if (recurs) this.remembered.set(slot, { text, category, term, pseudonym });
     return pseudonym;
@@ -108,17 +118,40 @@ export class Pseudonyms implements Pseudonymizer {
     this.vault?.settle(isLast);
   }
 
-  private issue(text: string, category: string, term: string | undefined, isSecret: boolean): string {
-    const { folder, strictly, hmac } = this;
+  plainPseudonymOf(text: string, category = 'term', term?: string, isSecret = false): string {
+    const { folder } = this;
     const isSpelling = term !== undefined && term !== text && folder.foldToString(term) === folder.foldToString(text);
-    const length = strictly.fold(isSpelling ? term : text);
-    hmac.hash(strictly.codes, length);
     const { opening, number } = this.categories.get(category) ?? this.addCategory(category);
-    const pseudonym = opening + digitsOf(hmac.digest) + (this.hasBrackets ? ']' : '');
-    if (!this.issued.add(hmac.digest, number)) throw collision(pseudonym);
-    if (this.vault !== undefined && !isSecret && !this.holdsSecret(text))
-      this.vault.add(pseudonym, [spellingOf(text), checkOf(hmac.digest)]);
+    const pseudonym = opening + this.digitsFor(isSpelling ? term : text) + (this.hasBrackets ? ']' : '');
+    return this.register(pseudonym, number, isSecret ? undefined : text);
+  }
+
+  private shapedStandInFor(text: string): string | undefined {
+    const standIn = this.addresses?.standInFor(text);
+    const email = standIn === undefined ? EMAIL.exec(text) : null;
+    if (email === null) return standIn;
+    const [, local, sign, domain] = email;
+    const host = this.register(`domain-${this.digitsFor(`@${domain.toLowerCase()}`)}.example`, DOMAINS, domain);
+    return this.register(`user-${this.digitsFor(`${local}@${domain}`)}${sign}${host}`, MAILBOXES, text);
+  }
+
+  private digitsFor(text: string): string {
+    const { strictly, hmac } = this;
+    const length = strictly.fold(text);
+    hmac.hash(strictly.codes, length);
+    return digitsOf(hmac.digest);
+  }
+
+  /** For the pseudonym of the last digits. A secret comes without its text. */
+  private register(pseudonym: string, category: number, text: string | undefined): string {
+    const { digest } = this.hmac;
+    if (!this.issued.add(digest, category)) throw collision(pseudonym);
+    if (this.vault !== undefined && text !== undefined) this.record(pseudonym, text, checkOf(digest));
     return pseudonym;
+  }
+
+  private record(pseudonym: string, text: string, check: string): void {
+    if (this.vault !== undefined && !this.holdsSecret(text)) this.vault.add(pseudonym, [spellingOf(text), check]);
   }
 
   /** Categories that differ only in case are written alike, and so are one. */
