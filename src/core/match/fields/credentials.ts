@@ -4,7 +4,12 @@
 const PASSWORD = /(?:password|passwd|passphrase|passcode)(?: |$)/;
 /** The other words must come last, but for a QUALIFIER. */
 const LAST_WORDS =
-  /(?:secret|token|apikey|accesskey|secretkey|privatekey|(?:^| )(?:pass|pwd|psk|credentials?|auth|authorization|cookies?|sessionid|jsessionid|phpsessid|bearer|pepper|secret id)|(?:^| )(?:api|access|secret|private|account|app|application|auth|client|consumer|encryption|signing|master|license|licence|shared|subscription|session|storage|hmac|jwt|ssh|admin|service role|machine|decryption|validation) key(?: base| data| pem)?)$/;
+  /(?:secret|token|apikey|accesskey|secretkey|privatekey|(?:store|key|require|db|user|smtp)pass|(?:bind|root)pw|masterauth|(?:^| )(?:pass|pw|pwd|psk|credentials?|auth|authorization|cookies?|sessionid|jsessionid|phpsessid|bearer|pepper|secret id)|(?:^| )(?:api|access|secret|private|account|app|application|auth|client|consumer|encryption|signing|master|license|licence|shared|subscription|session|storage|hmac|jwt|ssh|admin|service role|machine|preshared|decryption|validation) key(?: base| data| pem)?)$/;
+/** These name a credential only if the value looks random. */
+const DOUBTFUL = /(?: key|(?:^| )(?:salt|sig|signature)| pat)$|^(?:secret|token) /;
+const NOT_SECRET =
+  /(?:^| )(?:public|pub|host|primary|foreign|sort|partition|range|hash|cache|idempotency|routing|object|s ?3|row|lock|gpg|publishable|site|socket) key$| (?:id|name|arn|ref|version|hash|sha ?\d*|uid|file|path)$/;
+const IF_RANDOM = 'random';
 const QUALIFIER =
   /(?: (?:\d+|value|values|string|text|plain|b64|base64|hex|raw|hash|new|old|prod|production|staging|dev|test|live))+$/;
 /** What is said about a credential, and is not it. */
@@ -13,7 +18,7 @@ const ABOUT =
 
 /** Every name of a credential holds one of these, in some letter case. */
 export const CREDENTIAL_STEMS: readonly string[] =
-  'pass pwd psk secret token key credential auth cookie sess bearer pepper'.split(' ');
+  'pass pw psk secret token key credential auth cookie sess bearer pepper salt sig _pat'.split(' ');
 
 const wordsOf = (key: string): string =>
   key
@@ -31,11 +36,12 @@ export function namesCredential(key: string): string | undefined {
   if (PASSWORD.test(words)) return 'password';
   const name = words.replace(QUALIFIER, '');
   const last = LAST_WORDS.exec(name)?.[0].trim();
-  return last === undefined ? undefined : name === last && WEAK_ALONE.includes(last) ? `${last} alone` : last;
+  if (last === undefined) return DOUBTFUL.test(name) && !NOT_SECRET.test(name) ? IF_RANDOM : undefined;
+  return name === last && WEAK_ALONE.includes(last) ? `${last} alone` : last;
 }
 
 /** Alone, these are as often a word of a log or of a parser, so their values must look like credentials too. */
-const WEAK_ALONE: readonly string[] = ['pass', 'auth', 'bearer', 'pepper', 'credentials'];
+const WEAK_ALONE: readonly string[] = ['pass', 'auth', 'bearer', 'pepper', 'credentials', 'pw'];
 
 const NO_VALUE =
   /^(?:true|false|yes|no|on|off|null|nil|none|undefined|~|\[\]|\{\}|\*+|x{3,}|\.{3}|…|n\/a|redacted|\[(?:filtered|redacted|hidden)\]|\(sensitive[ \w]*\)|\(known after apply\)|\((?:null|none|empty|not set)\)|not set|required|optional|enabled|disabled)$/i;
@@ -44,11 +50,22 @@ const REFERENCE =
   /^(?:(?:Bearer|Basic|token) )?(?:\$\{\{.*\}\}|\{\{.*\}\}|\$\{[^{}:]*(?::[-?]?)?\}|\$\([^()]*\)|\$[A-Z_][A-Z_\d]*|\$[a-z_]+(?:[A-Z][a-z]+)*|%[A-Za-z_]\w*%|%[sdv]|#\{[^{}]*\}|<%.*%>|<[\w -]+>|\{[A-Za-z_]\w*\})$/s;
 /** A call, a member, a type or an operator. */
 const CODE =
-  /^(?:(?:new |await |typeof |!|&|\*|\$|\.\.\.)*[A-Za-z_][\w$]*(?:(?:\??\.|::|->)[A-Za-z_#][\w$]*)*(?:[([<].*|\s+[|&?=+].*)|(?:this|self|process\.env|os|var|local|data|module|options?|opts|config|args|params|props|state|req|request|ctx|context|settings|env)\??\.[A-Za-z_#][\w$.?]*.*|[[({`/].*[\s,;{(].*|[[({]|(?:string|str|number|int|boolean|bool|any|unknown|object|bytes|function|void|never|await|new|typeof|const|char)\b.*|[=>].*)$/s;
+  /^(?:(?:new |await |typeof |!|&|\*|\$|\.\.\.)*[A-Za-z_][\w$]*(?:(?:\??\.|::|->)[A-Za-z_#][\w$]*)*(?:[([<](?:.*[)\]>,;{(].*|['"`].*)?|\s+[|&?=+].*)|(?:this|self|process\.env|os|var|local|data|module|options?|opts|config|args|params|props|state|req|request|ctx|context|settings|env)\??\.[A-Za-z_#][\w$.?]*.*|[[({`/].*[\s,;{(].*|[[({]|(?:string|str|number|int|boolean|bool|any|unknown|object|bytes|function|void|never|await|new|typeof|const|char)\b.*|[=>].*)$/s;
+const LONGEST_JUDGED = 200;
 
 export function isCredential(word: string, text: string, isBare: boolean): boolean {
   const value = text.trim();
-  if (value === '' || NO_VALUE.test(value) || REFERENCE.test(value) || (isBare && CODE.test(value))) return false;
+  if (
+    value === '' ||
+    NO_VALUE.test(value) ||
+    REFERENCE.test(value) ||
+    (isBare && CODE.test(value.slice(0, LONGEST_JUDGED)))
+  )
+    return false;
+  if (word === IF_RANDOM)
+    return (
+      /^[\w+/=%:.-]{12,}$/.test(value) && /(?=[a-z]*\d)(?=\d*[a-z])[a-z\d]{10}/i.test(value) && !/^\/|:\/\//.test(value)
+    );
   // A shell's PWD is a folder.
   if (word === 'pwd') return !/^(?:\/|[A-Z]:\\)/.test(value);
   if (word.endsWith(' alone'))

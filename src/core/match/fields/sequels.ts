@@ -46,6 +46,12 @@ export const formPart: Sequel = sequel(
   /^(?:\r?\n[\w-]+:[^\r\n]*)*(?:\r?\n[\w-]*\r?|\r|\r?\n\r?\n.*)?$/s,
 );
 
+/** The default in the block of a variable of Terraform. */
+export const defaultBelow: Sequel = sequel(
+  /^(?:\r?\n[ \t][^\r\n]*|\r?\n)*?\r?\n[ \t]+default *= *"((?:[^"\\\n]|\\.)*)"/d,
+  /^(?:\r?\n[ \t][^\r\n]*|\r?\n)*\r?$/,
+);
+
 const VALUE_KEY = /^\s*(?:["']?value["']?\s*[:=]\s*|(<value>))/i;
 
 /** The `value` in the line after a `name`. */

@@ -1,7 +1,7 @@
 // Where the value of a field ends in a line of text.
 
-/** Its start and its end, and whether it stands in quotes. */
-export type Value = [start: number, end: number, isQuoted: boolean];
+/** Its start and its end, and whether it is surely text, as in quotes, and not code. */
+export type Value = [start: number, end: number, isText: boolean];
 
 const QUOTED = /"(?:[^"\\]|\\.?)*|'(?:[^'\\]|\\.?|'')*|`[^`]*/y;
 const CLOSING_TAG = String.raw`<\/[\w:.-]+>`;
@@ -17,6 +17,8 @@ const PHRASE = new RegExp(
 );
 /** To the end of the line, be that written as an escape, or of the element, or to the next key of a map of Go. */
 const REST = new RegExp(String.raw`.*?(?=\s*(?:$|\\r\\n|${CLOSING_TAG})| [A-Z][\w-]{1,64}:\[)`, 'sy');
+/** In a connection string, a value may have spaces. */
+const PART = /[^;="'<]{1,128}(?=;[\w ]+=|;?["'](?:[\s,/>]|$))/y;
 /** These hold pairs and spaces of their own. */
 const HEADER = /^(?:(?:set-)?cookie2?|(?:proxy-)?authorization|x-[\w-]+|(?:www|proxy)-authenticate)$/i;
 /** Before the key of a header or of YAML, whose value is the rest of the line. */
@@ -50,6 +52,28 @@ export function quotedAt(text: string, start: number): Value | undefined {
 export const wordAt = (text: string, start: number): Value =>
   quotedAt(text, start) ?? [start, start + lengthOf(WORD, text, start), false];
 
+/** The value of a variable that has its line to itself, but for a comment. Before a command or a pair, it is one word. */
+export function settingAt(text: string, start: number): Value | undefined {
+  const rest = text
+    .slice(start)
+    .replace(/\s+#.*$/s, '')
+    .trimEnd();
+  if (/^["'`\s]|;$/.test(rest)) return undefined;
+  const isAlone = !/\s(?:\S+=|[-/.|&\\$])/.test(rest);
+  return [start, start + (isAlone ? rest.length : rest.search(/\s/)), true];
+}
+
+/** A bracket that the value did not open closes what the pair stands in. */
+function withoutCloser(text: string, [start, end]: Value, keyStart: number): Value {
+  const opener = '([{'[')]}'.indexOf(text[end - 1])];
+  const before = text.slice(Math.max(0, keyStart - LONGEST_OPENING * 4), keyStart);
+  const closes =
+    opener !== undefined &&
+    !text.slice(start, end).includes(opener) &&
+    before.lastIndexOf(opener) > before.lastIndexOf(text[end - 1]);
+  return [start, closes && end - 1 > start ? end - 1 : end, false];
+}
+
 /** The value at `start` of the key from `keyStart` to `keyEnd`, which `sign` follows. */
 export function valueAt(text: string, start: number, keyStart: number, keyEnd: number, sign: string): Value {
   const quoted = quotedAt(text, start);
@@ -79,5 +103,8 @@ export function valueAt(text: string, start: number, keyStart: number, keyEnd: n
   }
   // A lone setting, as in an INI file, may have spaces in its value.
   if (beginsLine(text, keyStart) && (isColon || sign.includes(' '))) return [start, restEnd(), false];
-  return [start, start + lengthOf(isColon ? PHRASE : WORD, text, start), false];
+  if (isColon) return [start, start + lengthOf(PHRASE, text, start), false];
+  const inConnection = /\w;$/.test(text.slice(Math.max(0, keyStart - 2), keyStart)) ? lengthOf(PART, text, start) : 0;
+  const length = Math.max(inConnection, lengthOf(WORD, text, start));
+  return withoutCloser(text, [start, start + length, false], keyStart);
 }
