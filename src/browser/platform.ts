@@ -3,6 +3,7 @@ import { hkdf } from '@noble/hashes/hkdf.js';
 import { hmac } from '@noble/hashes/hmac.js';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { decodeHTMLStrict } from 'entities/decode';
+import { COLLECTION_STYLE, EVENT_ID, getScalarValue, parseEvents, YAMLException } from 'js-yaml';
 import { RE2JS } from 're2js';
 import { MaskpipeError, option } from '../core/errors.js';
 import { type Hash, usePlatform } from '../core/platform.js';
@@ -38,6 +39,7 @@ usePlatform({
   unicodeVersion: undefined,
   warn: (message) => console.warn(`maskpipe: ${message}`),
   regexEngine: () => RE2JS,
+  yaml: () => ({ COLLECTION_STYLE, EVENT_ID, getScalarValue, parseEvents, YAMLException }),
   decodeEntity: decodeHTMLStrict,
   codePages: needsNode('a code page', 'decode the text with a TextDecoder first'),
   fromBase64: (text) => Uint8Array.from(atob(text), (char) => char.charCodeAt(0)),

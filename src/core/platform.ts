@@ -23,12 +23,18 @@ export interface Cryptography {
   decrypt(key: Uint8Array, nonce: Uint8Array, associated: Uint8Array, sealed: Uint8Array): Uint8Array;
 }
 
+export type Yaml = Pick<
+  typeof import('js-yaml'),
+  'parseEvents' | 'getScalarValue' | 'EVENT_ID' | 'COLLECTION_STYLE' | 'YAMLException'
+>;
+
 export interface Platform {
   readonly crypto: Cryptography;
   readonly environment: Readonly<Record<string, string | undefined>>;
   readonly unicodeVersion: string | undefined;
   readonly warn: Warn;
   regexEngine(): typeof RE2JS;
+  yaml(): Yaml;
   decodeEntity(entity: string): string;
   codePages(): Converter;
   fromBase64(text: string): Uint8Array<ArrayBuffer>;

@@ -2,6 +2,7 @@
 // This file is built as CommonJS, so that Node loads them late and a bundler still sees each of them.
 import type { Converter } from '../core/encoding/legacy-codec.js';
 import { once } from '../core/once.js';
+import type { Yaml } from '../core/platform.js';
 
 type Decode = (text: string) => string;
 
@@ -33,6 +34,7 @@ export const loadZlib = (): typeof import('node:zlib') => process.getBuiltinModu
 export const loadThrough2: () => typeof import('through2') = lazily(() => require('through2'));
 export const loadCsvParse: () => typeof import('csv-parse/sync') = lazily(() => require('csv-parse/sync'));
 export const loadRe2: () => typeof import('re2js') = lazily(() => require('re2js'));
+export const loadYaml: () => Yaml = lazily(() => require('js-yaml'));
 export const loadEntities: () => typeof import('entities/decode') = lazily(() => require('entities/decode'));
 export const loadIconv: () => Converter = lazily((): Converter => {
   const converter: Converter = require('iconv-lite');

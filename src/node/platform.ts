@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { type Cryptography, type Platform, usePlatform } from '../core/platform.js';
 import { attempt } from './files/file-error.js';
-import { loadCrypto, loadEntities, loadIconv, loadRe2, loadZlib } from './libraries.js';
+import { loadCrypto, loadEntities, loadIconv, loadRe2, loadYaml, loadZlib } from './libraries.js';
 import { VaultFile } from './vault-file.js';
 
 const TAG_BYTES = 16;
@@ -45,6 +45,7 @@ const NODE: Platform = {
   unicodeVersion: process.versions.unicode,
   warn: (message) => process.emitWarning(message, 'MaskpipeWarning'),
   regexEngine: () => loadRe2().RE2JS,
+  yaml: loadYaml,
   decodeEntity: (entity) => loadEntities().decodeHTMLStrict(entity),
   codePages: loadIconv,
   fromBase64: (text) => Buffer.from(text, 'base64'),

@@ -5,54 +5,17 @@ import { fillOf } from '../binary/strings-finder.js';
 import type { Codec } from '../encoding/codec.js';
 import { ALWAYS_UTF8, type Sniffer } from '../encoding/sniff.js';
 import { MaskpipeError, option, type WarnAt } from '../errors.js';
-import { FieldValues } from '../match/field-values.js';
 import type { Tally } from '../stats/tally.js';
 import { ByteQueue, NO_BYTES } from '../text/byte-queue.js';
-import { encoder } from '../text/utf8.js';
-import { CsvView } from '../view/csv-view.js';
 import { EncodingView } from '../view/encoding-view.js';
-import { JsonView } from '../view/json-view.js';
+import { type Layout, newFinder } from '../view/formats.js';
 import { ViewFinder } from '../view/view.js';
-import { type EditFinder, type FinderOptions, TextFinder } from './edits.js';
+import type { EditFinder } from './edits.js';
 import { type Engine, warnerFor } from './engine.js';
 import { binaryWarning, INVALID_BYTES, InputWatch } from './input-watch.js';
 import { EditWriter, KernelWriter, type Sink, type Writer } from './writers.js';
 
-/** How the text is structured. */
-export interface Layout {
-  readonly format: 'text' | 'json' | 'csv';
-  readonly columns?: readonly string[];
-  /** JSON keys and the header of CSV are not masked. */
-  readonly keepKeys?: boolean;
-  /** Of CSV. By default it is taken from the first line. */
-  readonly delimiter?: string;
-}
-
-/** The finder for UTF-8 in any format. */
-export function newFinder(engine: Engine, layout: Layout, options: FinderOptions): EditFinder {
-  if (layout.format === 'text') return new TextFinder(engine, options);
-  const hasNoMatch = (text: string): boolean =>
-    new TextFinder(engine, { onlyLocates: true }).find(encoder.encode(text), true).length === 0;
-  const { positionOf = (offset: number): number => offset } = options;
-  const { warn: warnAt } = options;
-  const warn = warnAt ?? warnerFor(engine, options.tally);
-  const fields = engine.fields && new FieldValues(engine.fields);
-  if (layout.format === 'json' && engine.jsonWarning !== undefined) warn(engine.jsonWarning);
-  const view =
-    layout.format === 'json'
-      ? new JsonView(engine.kernel, fields, layout.keepKeys === true)
-      : new CsvView(engine.kernel, layout, fields, hasNoMatch, warn);
-  return new ViewFinder(
-    view,
-    new TextFinder(engine, {
-      ...options,
-      reading: 'values',
-      matcher: fields,
-      warn: warnAt && ((message, at) => warnAt(message, at === undefined ? at : view.toSource(at))),
-      positionOf: (offset) => positionOf(view.toSource(offset)),
-    }),
-  );
-}
+export { type Layout, newFinder };
 
 /** How a stream of text is read: its view if it is not UTF-8, and what takes warnings at offsets in the UTF-8. */
 export interface Reader {

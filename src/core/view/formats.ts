@@ -1,4 +1,110 @@
-// The formats in which a text may be read.
+// The formats in which a text may be read. Each is declared here and nowhere else.
+import { DocumentFinder } from '../document/document-finder.js';
+import type { DocumentReader } from '../document/piece.js';
+import { XmlReader } from '../document/xml-reader.js';
+import { YamlReader } from '../document/yaml-reader.js';
+import { option, type WarnAt } from '../errors.js';
+import { FieldValues } from '../match/field-values.js';
+import { type Edit, type EditFinder, type FinderOptions, TextFinder } from '../stream/edits.js';
+import { type Engine, warnerFor } from '../stream/engine.js';
+import { encoder } from '../text/utf8.js';
+import { CsvView } from './csv-view.js';
+import { JsonView } from './json-view.js';
+import { type View, ViewFinder } from './view.js';
 
-export const FORMAT_NAMES = ['text', 'json', 'csv'] as const;
-export const FORMAT_HELP = 'text, json or csv (default: by extension, else text)';
+export const FORMAT_NAMES = ['text', 'json', 'csv', 'yaml', 'xml'] as const;
+export const FORMAT_HELP = 'text, json, csv, yaml or xml (default: by extension, else text)';
+
+/** How the text is structured. */
+export interface Layout {
+  readonly format: (typeof FORMAT_NAMES)[number];
+  readonly columns?: readonly string[];
+  /** JSON keys and the header of CSV are not masked. */
+  readonly keepKeys?: boolean;
+  /** Of CSV. By default it is taken from the first line. */
+  readonly delimiter?: string;
+  /** No line may be held for the next. */
+  readonly lineBuffered?: boolean;
+}
+
+type NewFinder = (engine: Engine, layout: Layout, options: FinderOptions, warn: WarnAt) => EditFinder;
+
+interface Format {
+  /** With spaces between them. */
+  readonly extensions: string;
+  /** Where threads and shards may cut it, or why they may not. */
+  readonly cuts: 'lines' | 'records' | { readonly whyNot: string };
+  readonly newFinder: NewFinder;
+}
+
+type ValueView = View & { toSource(offset: number): number };
+
+/** For a format whose values are decoded and searched apart. */
+const throughView =
+  (newView: (engine: Engine, layout: Layout, fields: FieldValues | undefined, warn: WarnAt) => ValueView): NewFinder =>
+  (engine, layout, options, warn) => {
+    const { positionOf = (offset: number): number => offset, warn: warnAt } = options;
+    const fields = engine.fields && new FieldValues(engine.fields);
+    const view = newView(engine, layout, fields, warn);
+    const inner = new TextFinder(engine, {
+      ...options,
+      reading: 'values',
+      matcher: fields,
+      warn: warnAt && ((message, at) => warnAt(message, at === undefined ? at : view.toSource(at))),
+      positionOf: (offset) => positionOf(view.toSource(offset)),
+    });
+    return new ViewFinder(view, inner);
+  };
+
+/** For a format that is searched as it is written. */
+const asDocument =
+  (Reader: new (engine: Engine, warn: WarnAt) => DocumentReader): NewFinder =>
+  (engine, { format, lineBuffered }, options, warn) => {
+    if (!lineBuffered) return new DocumentFinder(engine, new Reader(engine, warn), options, warn);
+    const reading = `with ${option('lineBuffered')}, ${format.toUpperCase()} is read as text`;
+    warn(`${reading}, where a field may be missed and a mask may not fit; drop it, or use ${option('format', 'text')}`);
+    return new TextFinder(engine, options);
+  };
+
+export const FORMATS: Readonly<Record<Layout['format'], Format>> = {
+  text: { extensions: '', cuts: 'lines', newFinder: (engine, _layout, options) => new TextFinder(engine, options) },
+  json: {
+    extensions: '.json .jsonl .ndjson .har .ipynb .geojson .topojson .cast .sarif .jsonld',
+    cuts: 'records',
+    newFinder: throughView((engine, { keepKeys }, fields, warn) => {
+      if (engine.jsonWarning !== undefined) warn(engine.jsonWarning);
+      return new JsonView(engine.kernel, fields, keepKeys === true);
+    }),
+  },
+  csv: {
+    extensions: '.csv .tsv',
+    cuts: { whyNot: 'it is CSV, where a cell may hold line breaks' },
+    newFinder: throughView((engine, layout, fields, warn) => {
+      const find = (text: string): Edit[] =>
+        new TextFinder(engine, { onlyLocates: true }).find(encoder.encode(text), true);
+      return new CsvView(engine.kernel, layout, fields, (text) => find(text).length === 0, warn);
+    }),
+  },
+  yaml: {
+    extensions: '.yaml .yml .kubeconfig .cff',
+    cuts: { whyNot: 'it is YAML, where a line depends on those before it' },
+    newFinder: asDocument(YamlReader),
+  },
+  xml: {
+    extensions:
+      '.xml .config .svg .plist .xsd .xsl .xslt .wsdl .xhtml .xaml .resx .csproj .vbproj .fsproj .vcxproj .props .targets ' +
+      '.nuspec .pubxml .pom .iml .rss .atom .kml .gpx .xlf .xliff .jmx .trx .graphml .drawio .bpmn .mobileconfig .ps1xml',
+    cuts: { whyNot: 'it is XML, where an element depends on those around it' },
+    newFinder: asDocument(XmlReader),
+  },
+};
+
+/** Why a text of this layout cannot be read from the middle; undefined if it can. */
+export function whyWhole({ format }: Layout): string | undefined {
+  const { cuts } = FORMATS[format];
+  return typeof cuts === 'string' ? undefined : cuts.whyNot;
+}
+
+/** The finder for UTF-8 in any format. */
+export const newFinder = (engine: Engine, layout: Layout, options: FinderOptions): EditFinder =>
+  FORMATS[layout.format].newFinder(engine, layout, options, options.warn ?? warnerFor(engine, options.tally));

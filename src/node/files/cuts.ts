@@ -3,9 +3,9 @@ import { LONGEST_OPENING, Recogniser } from '../../core/binary/recognise.js';
 import type { Sniffer } from '../../core/encoding/sniff.js';
 import { LONGEST_CREDENTIAL } from '../../core/match/detect/credentials.js';
 import { type Engine, newSearch } from '../../core/stream/engine.js';
-import type { Layout } from '../../core/stream/scanner.js';
 import { LF, LONGEST_GAP, LONGEST_RUN, LOOK_BEHIND, SPACE } from '../../core/text/constants.js';
 import { decodeLeniently } from '../../core/text/utf8.js';
+import { FORMATS, type Layout, whyWhole } from '../../core/view/formats.js';
 import { type Input, type Range, readRange } from './input.js';
 
 const STRIDE = 16 * 1024;
@@ -33,7 +33,8 @@ export function whyUncuttable(
   // Standard input may have been read in part by someone else.
   if (!input.stat.isFile() || input.fd === 0) return 'it is not a regular file';
   if (isCompressed) return 'it is compressed';
-  if (layout.format === 'csv') return 'it is CSV, where a cell may hold line breaks';
+  const reason = whyWhole(layout);
+  if (reason !== undefined) return reason;
   const openingOf = (length: number): Uint8Array => readRange(input, [0, Math.min(input.stat.size, length)]);
   return whyNotUtf8(openingOf(openingLength(openingOf(1)[0])), sniff);
 }
@@ -94,7 +95,7 @@ function cutInJson(read: Read, from: number, to: number): number | undefined {
 
 /** A cut strictly between the two offsets, near the first. It depends only on them, the text and the masker. */
 export function cutBetween(engine: Engine, layout: Layout, read: Read, from: number, to: number): number | undefined {
-  if (layout.format !== 'json') return cutInText(engine, read, from, to);
+  if (FORMATS[layout.format].cuts === 'lines') return cutInText(engine, read, from, to);
   const cut = cutInJson(read, from, to);
   // A private key may be spread over the records of a log.
   const mayBeInKey =

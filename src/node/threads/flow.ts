@@ -3,6 +3,7 @@
 import { ALWAYS_UTF8, type Sniffer } from '../../core/encoding/sniff.js';
 import { type Layout, StreamMasker } from '../../core/stream/scanner.js';
 import { ByteQueue, NO_BYTES } from '../../core/text/byte-queue.js';
+import { whyWhole } from '../../core/view/formats.js';
 import type { FileContext, TextTransfer, TextWork } from '../files/context.js';
 import { openingLength, whyNotUtf8 } from '../files/cuts.js';
 import { layoutOf } from '../files/layout.js';
@@ -129,7 +130,7 @@ export function pacedTransfer(
   const pace = new Pace(startMs);
   return async (work: TextWork): Promise<void> => {
     const layout = layoutOf(work.job, context.compilation);
-    if (layout.format === 'csv') return plainTransfer(context)(work);
+    if (whyWhole(layout) !== undefined) return plainTransfer(context)(work);
     const flow = new Flow(context, work, layout);
     try {
       for (;;) {

@@ -2,6 +2,7 @@
 import { MaskpipeError } from '../../core/errors.js';
 import { addTotals } from '../../core/stats/summarize.js';
 import type { Tally } from '../../core/stats/tally.js';
+import { whyWhole } from '../../core/view/formats.js';
 import { compressionNamed } from '../compression/table.js';
 import { claimTemporary, releaseTemporary } from '../files/atomic-file.js';
 import type { FileContext, Recorder, TextTransfer, Transfer, Work } from '../files/context.js';
@@ -69,7 +70,7 @@ export class Threads {
     const isWorthSplitting = (job: Job): boolean =>
       job.size * this.pool.threadCount * 2 > total &&
       compressionNamed(job.path) === undefined &&
-      layoutOf(job, this.context.compilation).format !== 'csv';
+      whyWhole(layoutOf(job, this.context.compilation)) === undefined;
     const suitsWorker = ({ job, stat }: Planned): boolean =>
       files.length > 1 &&
       stat?.isFile() === true &&

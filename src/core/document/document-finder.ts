@@ -1,0 +1,157 @@
+import { latin1Of } from '../binary/latin1.js';
+import type { WarnAt } from '../errors.js';
+import { FieldValues } from '../match/field-values.js';
+import { type Fields, SPARED } from '../match/fields/fields.js';
+import type { Matcher, Window } from '../match/window.js';
+import { type Edit, type EditFinder, type FinderOptions, TextFinder } from '../stream/edits.js';
+import type { Engine } from '../stream/engine.js';
+import { ByteQueue } from '../text/byte-queue.js';
+import { Renamer } from './names.js';
+import { bytesIn, type DocumentReader, endOf, type Piece, regionAfter } from './piece.js';
+import { shareOut } from './share-out.js';
+
+/** More unread bytes than this are looked at again only when they have doubled, which keeps the time linear. */
+const LONG_WAIT = 2 ** 18;
+const MAY_NOT_PARSE = 'a match lies in the syntax of the document and is masked there, so it may no longer parse';
+
+/**
+ * The finder for YAML and XML. The source is searched as the text that it is, so all that is found in text is found.
+ * A reader adds the values of fields, and then fits each mask to where it stands.
+ */
+export class DocumentFinder implements EditFinder {
+  settled = 0;
+  private readonly reader: DocumentReader;
+  private readonly inner: EditFinder;
+  private readonly values: FieldValues | undefined;
+  private readonly renamer: Renamer;
+  private readonly maskChar: string;
+  private readonly onlyLocates: boolean;
+  private readonly warn: WarnAt;
+  private readonly unread: ByteQueue = new ByteQueue();
+  private awaited = 0;
+  /** Those that are being searched, and their edits so far. */
+  private readonly pieces: Piece[] = [];
+  private edits: Edit[] = [];
+
+  constructor(engine: Engine, reader: DocumentReader, options: FinderOptions, warn: WarnAt) {
+    const { fields } = engine;
+    this.reader = reader;
+    this.values = fields && new FieldValues(fields);
+    this.renamer = new Renamer(reader.notInName);
+    this.maskChar = engine.masks.maskChar;
+    this.onlyLocates = options.onlyLocates === true;
+    this.warn = warn;
+    const newMatchers: Engine['newMatchers'] = (...given) =>
+      engine.newMatchers(...given).map((matcher) => (fields === undefined ? matcher : this.clipping(matcher, fields)));
+    const clipped: Engine = Object.create(engine, { newMatchers: { value: newMatchers } });
+    this.inner = new TextFinder(clipped, { ...options, matcher: this.values });
+  }
+
+  find(bytes: Uint8Array, isLast: boolean): Edit[] {
+    const { unread } = this;
+    unread.append(bytes);
+    if (!isLast && unread.length < this.awaited) return [];
+    const all = latin1Of(unread.view());
+    let length = 0;
+    while (length < all.length) {
+      const piece = this.reader.next({ start: unread.offset + length, bytes: all.slice(length) }, isLast);
+      if (piece === undefined) break;
+      this.take(piece);
+      length += piece.bytes.length;
+    }
+    this.edits = this.edits.concat(this.inner.find(unread.view(0, length), isLast));
+    unread.drop(length);
+    this.awaited = unread.length > LONG_WAIT ? unread.length * 2 : 0;
+    return this.release(isLast ? Infinity : this.inner.settled);
+  }
+
+  private take(piece: Piece): void {
+    const { values } = this;
+    this.pieces.push(piece);
+    if (values === undefined) return;
+    for (const { region, place, text } of piece.values.toSorted((a, b) => a.region.start - b.region.start)) {
+      if (place?.entry === undefined) {
+        if (!place?.holdsManifest) continue;
+        values.openAt(region.start, place);
+      } else {
+        region.isJudged = true;
+        if (place.entry !== SPARED && !values.fields.isMatch(place, text)) continue;
+        values.open(region.start, place.entry);
+      }
+      values.close(region.end);
+    }
+  }
+
+  /** A field that is found in the text may run on into a comment or the next member, and would hide the matches there. */
+  private clipping(matcher: Matcher, fields: Fields): Matcher {
+    let calls: Window['calls'] | undefined;
+    let origin = 0;
+    const clip = (start: number, end: number): number => this.endOfField(start + origin, end + origin) - origin;
+    const clippingCalls = (own: Window['calls']): Window['calls'] => ({
+      ...own,
+      addHit(start: number, end: number, rank: number): void {
+        const last = fields.entries.has(rank) ? clip(start, end) : end;
+        if (last > start) own.addHit(start, last, rank);
+      },
+      addAllowed(start: number, end: number): void {
+        const last = fields.entries.has(SPARED) ? clip(start, end) : end;
+        if (last > start) own.addAllowed(start, last);
+      },
+    });
+    return {
+      scan(window: Window): void {
+        calls ??= clippingCalls(window.calls);
+        origin = window.origin;
+        matcher.scan({ ...window, calls });
+      },
+    };
+  }
+
+  /** It is `start` if the parse knows better. */
+  private endOfField(start: number, end: number): number {
+    const piece = this.pieces.find((each) => endOf(each) > start) as Piece;
+    const regions = piece.regions();
+    const region = regions[regionAfter(regions, start)];
+    if (region?.kind === 'text') return end;
+    if (region === undefined || region.start > start + 1 || (region.isJudged && start <= region.start)) return start;
+    const isOwnMask = region.kind === 'comment' && /^\*+$/.test(bytesIn(piece, start, end));
+    const isPunctuation = start < region.start && region.kind !== 'comment';
+    return isOwnMask || isPunctuation ? start : Math.min(end, region.end);
+  }
+
+  /** Pieces that a match joins are fitted as one. */
+  private release(decided: number): Edit[] {
+    const { pieces, edits } = this;
+    const fitted: Edit[][] = [];
+    let [firstPiece, firstEdit, next, reach] = [0, 0, 0, 0];
+    for (let index = 0; index < pieces.length && endOf(pieces[index]) <= decided; index++) {
+      const end = endOf(pieces[index]);
+      for (; next < edits.length && edits[next].matchStart < end; next++)
+        reach = Math.max(reach, edits[next].matchEnd, edits[next].end);
+      if (reach > end) continue;
+      fitted.push(this.fit(pieces.slice(firstPiece, index + 1), edits.slice(firstEdit, next)));
+      [firstPiece, firstEdit, this.settled] = [index + 1, next, end];
+    }
+    pieces.splice(0, firstPiece);
+    edits.splice(0, firstEdit);
+    return fitted.flat();
+  }
+
+  private fit(pieces: readonly Piece[], edits: Edit[]): Edit[] {
+    if (this.onlyLocates || (edits.length === 0 && !this.renamer.isInUse)) return edits;
+    const source = { start: pieces[0].start, bytes: pieces.map(({ bytes }) => bytes).join('') };
+    const regions = pieces.length === 1 ? pieces[0].regions() : pieces.flatMap((piece) => piece.regions());
+    const editsIn = shareOut(edits, regions, source, this.maskChar);
+    const unmatched = this.renamer.rename(regions, editsIn, source);
+    if (unmatched !== undefined) this.warn(MAY_NOT_PARSE, unmatched);
+    const fitted: Edit[] = [];
+    for (const [region, own] of editsIn) {
+      if (region.kind === 'syntax') this.warn(MAY_NOT_PARSE, region.start);
+      else if (region.kind !== 'text' && region.kind !== 'name') this.reader.fit(region, own, source);
+      for (const edit of own) fitted.push(edit);
+    }
+    fitted.sort((left, right) => left.start - right.start || left.end - right.end);
+    // A repair gives way to a mask within it.
+    return fitted.filter((edit, index) => edit.matchEnd > edit.matchStart || !(fitted[index + 1]?.start < edit.end));
+  }
+}

@@ -1,0 +1,42 @@
+// Makes a mask legal where it stands in XML.
+import type { Edit } from '../stream/edits.js';
+import { bytesIn, edited, type Region, type Source, takeWholeEscapes } from './piece.js';
+
+const REFERENCE = /&#?[\w.:\x80-\xff-]+;/g;
+const CONTROLS = /[^\P{Cc}\t\r\n]/gu;
+/** A mask that a vault puts back may hold the references that it was written with. */
+const AMPERSAND = /&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[\da-fA-F]+);)/g;
+const ESCAPES: Readonly<Record<string, string>> = {
+  '<': '&lt;',
+  '>': '&gt;',
+  '"': '&quot;',
+  "'": '&apos;',
+  ']': '&#93;',
+};
+
+const escaped = (mask: string, special: RegExp): string =>
+  mask.replace(AMPERSAND, '&amp;').replace(special, (char) => ESCAPES[char]);
+
+export function fitXml(region: Region, edits: Edit[], source: Source): void {
+  const { kind, end } = region;
+  const change = (fit: (mask: string) => string): void => {
+    for (const edit of edits) edit.text = fit(edit.text);
+  };
+  change((mask) => mask.replace(CONTROLS, ' '));
+  if (kind === 'comment') {
+    if (/--|-$/.test(edited(region, edits, source))) change((mask) => mask.replaceAll('-', '*') || '*');
+  } else if (kind === 'instruction') {
+    if (edited(region, edits, source).includes('?>')) change((mask) => mask.replace(/[?>]/g, '*') || '*');
+  } else if (kind === 'cdata') {
+    if (edited(region, edits, source).includes(']]>')) change((mask) => `]]>${escaped(mask, /[<>\]]/g)}<![CDATA[`);
+  } else {
+    takeWholeEscapes(region, edits, source, REFERENCE);
+    if (kind === 'uri') change((mask) => mask.replace(/^\[|\]$/g, '').replace(/[^\w.:/-]/gu, '_') || '_');
+    else if (kind === 'attribute')
+      change((mask) => escaped(mask, bytesIn(source, end, end + 1) === '"' ? /[<"]/g : /[<']/g));
+    else {
+      change((mask) => escaped(mask, /</g));
+      if (edited(region, edits, source).includes(']]>')) change((mask) => escaped(mask, /[>\]]/g) || ' ');
+    }
+  }
+}
