@@ -1,6 +1,7 @@
 // The dotted quad of RFC 3986 (section 3.2.2), and the same with dashes in a host's name.
 import {
   backTo,
+  beginsWith,
   byteAt,
   type Detector,
   endsWithWord,
@@ -39,6 +40,24 @@ function followsKeyToken(scene: Scene, start: number): boolean {
   return byteAt(scene, start - 1) === 0x5f && start - at === 17 && byteAt(scene, at - 1) === 0x5f;
 }
 
+/** How an RPM's release ends: in its distribution or its architecture. Read as a form, `+` is a space. */
+const RPM_TAG =
+  /[._](?:(?:module[_+ ])?(?:el|fc|amzn|mga|azl)\d|(?:x86_64|noarch|aarch64|i[36]86|ppc64le|s390x|armv7hl|src\.rpm)\b)/;
+const RPM_RELEASE = new RegExp(`^(?:[~^+][\\w.]+)?-\\d(?:[\\w.+~]*?)${RPM_TAG.source}`);
+const RPM_RELEASE_END = new RegExp(`^${RPM_TAG.source}`);
+const DEBIAN_REVISION = /^(?:[+~]dfsg|-\d[\d.]*(?:ubuntu\d|build\d|[+ ~](?:deb|bpo)\d|_(?:amd64|arm64|i386|all)\.deb))/;
+
+/** As in `libfoo-2.4.1.0-19.el9.x86_64`, `kernel-5.4.17-21.30.3.1.el8` and `2.4.1.0-1ubuntu2`. */
+function isOfPackage(scene: Scene, start: number, end: number): boolean {
+  const next = byteAt(scene, end);
+  if (next === DOT && byteAt(scene, start - 1) === DASH && isDigit(byteAt(scene, start - 2)))
+    return RPM_RELEASE_END.test(latin1(scene, end, 10));
+  if (next === 0x20) return beginsWith(scene, end + 1, 'dfsg');
+  if (next !== DASH && next !== 0x2b && next !== 0x5e && next !== 0x7e) return false;
+  const after = latin1(scene, end, 80);
+  return RPM_RELEASE.test(after) || DEBIAN_REVISION.test(after);
+}
+
 function isVersion(scene: Scene, start: number, end: number): boolean {
   const before = byteAt(scene, start - 1);
   if ((before | 0x20) === 0x76) return opensToken(scene, start - 1);
@@ -55,7 +74,7 @@ function isVersion(scene: Scene, start: number, end: number): boolean {
   while (start - wordEnd < 4 && LEAD_INS.includes(byteAt(scene, wordEnd - 1))) wordEnd--;
   for (const word of VERSION_WORDS)
     if (endsWithWord(scene, wordEnd, word)) return word === 'version' || byteAt(scene, wordEnd) !== SLASH;
-  return followsKeyToken(scene, start);
+  return followsKeyToken(scene, start) || isOfPackage(scene, start, end);
 }
 
 function isDottedAddress(scene: Scene, start: number, end: number): boolean {
@@ -66,14 +85,32 @@ function isDottedAddress(scene: Scene, start: number, end: number): boolean {
   return more === null || (more[1] === undefined && (Number(more[0]) > 255 || /^(2[1235]|53|80|123)$/.test(more[0])));
 }
 
-/** As in `ip-10-0-0-1`, `ec2-203-0-113-7.compute.example` and `203-0-113-7.isp.example`. */
+/** Words after which even what could be a date or a version is an address. */
+const HOST_WORD = /(?<![a-z])(?:dhcp|host|pool|static|dyn|dynamic|cpe|a?dsl|ppp)[-_]?$/i;
+const VERSION_WORD = new RegExp(`(?<![a-z])(?:${VERSION_WORDS.join('|')}|v|rev|release|build)[-_]?$`, 'i');
+const DOMAIN = /^(?:-[a-z][\w-]*)?(?:\.[\w-]+)+\.[a-z]{2}/i;
+const FILE_TYPE = /^\.(?:log|tar|txt|json|csv|gz|tgz|zip|sql|bak|png|jpg|pdf|html|md|xml)\b/;
+/** A year, a month and a day in some order, and an hour. None begins with 0, since no quad does. */
+const DATE_AND_HOUR =
+  /^(?:\d\d-1[0-2]-(?:[12]\d|3[01])|(?:[12]\d|3[01])-1[0-2]-\d\d|1[0-2]-(?:[12]\d|3[01])-\d\d)-(?:1?\d|2[0-3])$/;
+const SMALL_VERSION = /^(?:0-|\d(?:-[12]?\d){3}$)/;
+
+/** As in `ip-10-0-0-1`, `dhcp-192-168-7-21.lab`, `worker-10-0-4-7` and `203-0-113-7.isp.example`. */
 function isInHostName(scene: Scene, start: number, end: number): boolean {
-  const [before, after] = [latin1(scene, start - 8, 8), latin1(scene, end, 80)];
+  const before = latin1(scene, start - 12, 12);
+  const quad = latin1(scene, start, end - start);
+  if (quad.startsWith('192-168-') || /(?<![a-z])(?:ip|ec2)-$/i.test(before)) return true;
+  const after = latin1(scene, end, 80);
   if (/(?<![a-z\d])\d+[.-]$/i.test(before) || /^-\d/.test(after)) return false;
-  return (
-    /(?<![a-z])(?:ip|ec2)-?$/i.test(before) ||
-    (/^(?:-[a-z][\w-]*)?(?:\.[\w-]+)+\.[a-z]{2}/i.test(after) && !/^\.(?:log|tar|txt|json|csv)\./.test(after))
-  );
+  const isFile = FILE_TYPE.test(after);
+  if (/(?<![a-z])(?:ip|ec2)$/i.test(before) || (DOMAIN.test(after) && !isFile)) return true;
+  // The quad may be a piece of a decimal, a word or a chain of hex pairs.
+  if (/^(?:[a-z]|\.\d)/i.test(after) || /(?<![a-z\d])[\da-f]{2}-[\da-f]{2}-$/i.test(before)) return false;
+  if (HOST_WORD.test(before) && !isFile) return true;
+  if (VERSION_WORD.test(before) || SMALL_VERSION.test(quad)) return false;
+  // Private networks begin with 10 more often than dates do.
+  if (DATE_AND_HOUR.test(quad) && (isFile || !quad.startsWith('10-'))) return false;
+  return /(?:[a-z]{2}|(?<!\d)[a-z]\d+[a-z]?)[-_]$/i.test(before) || (/^\.[a-z]{2}/i.test(after) && !isFile);
 }
 
 /** `at` is the first separator. */

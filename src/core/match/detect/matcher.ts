@@ -19,7 +19,8 @@ import type { DetectorName } from './names.js';
 import { card, phone, ssn } from './numbers.js';
 import { privateKey } from './private-key.js';
 
-const DETECTORS: Readonly<Record<DetectorName, Detector>> = {
+/** One that takes time to make is made when it is asked for. */
+const DETECTORS: Readonly<Record<DetectorName, Detector | (() => Detector)>> = {
   'private-key': privateKey,
   jwt,
   'api-key': apiKey,
@@ -64,10 +65,9 @@ export class DetectorSet {
 
   /** Its entries and its shapes come after those of others. */
   constructor(names: readonly DetectorName[], firstEntry: number, firstShape: number, folder: Folder) {
-    this.shapes = names.flatMap((name) => DETECTORS[name].map(([shape]) => writtenShape(shape)));
-    this.forms = names.flatMap((name, index) =>
-      DETECTORS[name].map(([, look]) => ({ look, entry: firstEntry + index })),
-    );
+    const detectors = names.map((name) => DETECTORS[name]).map((each) => (typeof each === 'function' ? each() : each));
+    this.shapes = detectors.flat().map(([shape]) => writtenShape(shape));
+    this.forms = detectors.flatMap((forms, index) => forms.map(([, look]) => ({ look, entry: firstEntry + index })));
     this.firstShape = firstShape;
     this.folder = folder;
   }

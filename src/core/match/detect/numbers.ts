@@ -95,6 +95,10 @@ function isLongId(scene: Scene, start: number, number: string): boolean {
   return isJoined || !/^(?:3[05689]|4|5[06-9]|6|8|22)/.test(number);
 }
 
+/** A shorter group beside a card is a counter, a date or its security code. */
+const hasFurtherGroup = (scene: Scene, start: number, end: number): boolean =>
+  /\d{4}-$/.test(latin1(scene, start - 5, 5)) || /^-\d{4}/.test(latin1(scene, end, 5));
+
 function lookForCard(scene: Scene, start: number): void {
   const runsTo = digitsEnd(scene, start, 19);
   if (runsTo - start > 4 ? runsTo - start < 13 || !passesLuhn(scene, start, runsTo) : !hasDigits(scene, start, 13))
@@ -106,7 +110,7 @@ function lookForCard(scene: Scene, start: number): void {
     if (number === '' || !passesLuhn(scene, start, end) || !CARD_ISSUER.test(digitsOf(number))) continue;
     if (isInTrack(scene, start, end)) scene.found(start, end, true);
     else if (
-      !isFragment(scene, start, end, separator.charCodeAt(0)) &&
+      !isFragment(scene, start, end, separator === '-' && hasFurtherGroup(scene, start, end) ? DASH : 0) &&
       !(separator === '' && isLongId(scene, start, number))
     )
       scene.found(start, end);
