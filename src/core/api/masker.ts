@@ -63,15 +63,17 @@ export function maskerOf<More>(
 
   const valueMasks: ValueMasks = {
     keepsKeys: keepKeys,
-    text: (text, entry): string =>
-      entry === undefined ? plain.mask(text, usage.tally) : plain.maskWhole(text, entry, usage.tally),
+    root: engine.fields?.root,
+    text: (text, place): string =>
+      place?.entry === undefined && !place?.holdsManifest
+        ? plain.mask(text, usage.tally)
+        : plain.maskAt(text, place, usage.tally),
     bytes(bytes): Uint8Array {
       const masker = new StreamMasker(engine, TEXT, sniff, newTally());
       const masked = concatenate(scan(masker, bytes, true, newBytes), newBytes);
       usage.add(masker.tally);
       return Object.setPrototypeOf(masked, Object.getPrototypeOf(bytes));
     },
-    entryOf: (key): number | undefined => engine.fields?.root.under(key).entry,
   };
 
   const masker: Masker = {
@@ -82,7 +84,7 @@ export function maskerOf<More>(
       usage.add(tally);
       return { text: masked, stats: summarize(catalog, tally, true) };
     },
-    maskValue: <T>(value: T): T => new ValueCopier(valueMasks).copy(value, undefined, 0) as T,
+    maskValue: <T>(value: T): T => new ValueCopier(valueMasks).copy(value, valueMasks.root, 0) as T,
     find: (text: string): Match[] => strings.find(checkedText(text)),
     webStream: (): MaskWebStream => open(toWebStream),
     textStream(): MaskTextStream {

@@ -1,22 +1,27 @@
 // Makes a masked copy of any value.
 import { figure } from '../dictionary/limits.js';
 import { MaskpipeError } from '../errors.js';
+import { type Place, SPARED } from '../match/fields/fields.js';
+import { placesIn } from '../match/fields/siblings.js';
 
 /** Well above real data, and well below what the stack holds. */
 const DEEPEST = 1000;
 
 export interface ValueMasks {
   readonly keepsKeys: boolean;
-  /** With an entry, all of the text is masked as that field's. */
-  text(text: string, entry: number | undefined): string;
+  /** Undefined if there are no fields. */
+  readonly root: Place | undefined;
+  text(text: string, place: Place | undefined): string;
   bytes(bytes: Uint8Array): Uint8Array;
-  entryOf(key: string): number | undefined;
 }
 
 const isPlain = (value: object): boolean => [null, Object.prototype].includes(Object.getPrototypeOf(value));
 const isError = (value: object): boolean =>
   value instanceof Error || Object.prototype.toString.call(value) === '[object Error]';
 const tagOf = (value: object): unknown => Reflect.get(value, Symbol.toStringTag);
+
+const labelText = (value: unknown): string | undefined =>
+  typeof value === 'string' || value === true ? String(value) : undefined;
 
 /** Unlike an assignment, this takes `__proto__` for a key like any other. */
 function define(target: object, key: string | symbol, value: unknown, enumerable: boolean): void {
@@ -33,35 +38,39 @@ function freeKey(key: string, isTaken: (key: string) => boolean): string {
 
 export class ValueCopier {
   private readonly masks: ValueMasks;
-  /** The copies made so far, for each field and for none: one object may be reached both inside and outside a field. */
-  private readonly copies: Map<number | undefined, Map<object, unknown>> = new Map();
+  /** The copies made so far, for each place: one object may be reached both inside and outside a field. */
+  private readonly copies: Map<Place | undefined, Map<object, unknown>> = new Map();
 
   constructor(masks: ValueMasks) {
     this.masks = masks;
   }
 
-  copy(value: unknown, entry: number | undefined, depth: number): unknown {
-    if (typeof value === 'string') return this.masks.text(value, entry);
-    if (typeof value === 'number' || typeof value === 'bigint' || (typeof value === 'boolean' && entry !== undefined))
-      return this.viaText(value, String(value), entry);
+  copy(value: unknown, place: Place | undefined, depth: number): unknown {
+    if (typeof value === 'string') return this.masks.text(value, place);
+    if (
+      typeof value === 'number' ||
+      typeof value === 'bigint' ||
+      (typeof value === 'boolean' && place?.entry !== undefined)
+    )
+      return this.viaText(value, String(value), place);
     if (typeof value !== 'object' || value === null) return value;
     if (depth >= DEEPEST)
       throw new MaskpipeError('LIMIT_EXCEEDED', `the value is nested over ${figure(DEEPEST)} deep; flatten it first`);
-    const copies = this.copies.get(entry) ?? new Map<object, unknown>();
-    this.copies.set(entry, copies);
+    const copies = this.copies.get(place) ?? new Map<object, unknown>();
+    this.copies.set(place, copies);
     if (copies.has(value)) return copies.get(value);
     const copy = this.emptyLike(value);
-    if (copy === undefined) return this.copyOpaque(value, entry, depth);
+    if (copy === undefined) return this.copyOpaque(value, place, depth);
     copies.set(value, copy);
-    if (copy instanceof Set) for (const item of value as Set<unknown>) copy.add(this.copy(item, entry, depth + 1));
-    if (copy instanceof Map) this.fillMap(value as Map<unknown, unknown>, copy, entry, depth + 1);
-    this.fillProperties(value, copy, entry, depth + 1);
+    if (copy instanceof Set) for (const item of value as Set<unknown>) copy.add(this.copy(item, place, depth + 1));
+    if (copy instanceof Map) this.fillMap(value as Map<unknown, unknown>, copy, place, depth + 1);
+    this.fillProperties(value, copy, place, depth + 1);
     return copy;
   }
 
   /** What is no string becomes one only if it has something to hide. */
-  private viaText(value: unknown, text: string, entry: number | undefined): unknown {
-    const masked = this.masks.text(text, entry);
+  private viaText(value: unknown, text: string, place: Place | undefined): unknown {
+    const masked = this.masks.text(text, place);
     return masked === text ? value : masked;
   }
 
@@ -81,22 +90,22 @@ export class ValueCopier {
     return isOpaque ? undefined : Object.create(prototype);
   }
 
-  private copyOpaque(value: object, entry: number | undefined, depth: number): unknown {
+  private copyOpaque(value: object, place: Place | undefined, depth: number): unknown {
+    const isField = place?.entry !== undefined && place.entry !== SPARED;
     if (tagOf(value) === 'Uint8Array')
-      return entry === undefined ? this.masks.bytes(value as Uint8Array) : this.masks.text(String(value), entry);
-    if (value instanceof Date)
-      return entry === undefined ? new Date(value) : this.masks.text(String(value.toJSON()), entry);
+      return isField ? this.viaText(value, String(value), place) : this.masks.bytes(value as Uint8Array);
+    if (value instanceof Date) return isField ? this.masks.text(String(value.toJSON()), place) : new Date(value);
     if (tagOf(value) === 'Headers')
-      return this.copy(Object.fromEntries(value as Map<string, string>), entry, depth + 1);
+      return this.copy(Object.fromEntries(value as Map<string, string>), place, depth + 1);
     if (
       value instanceof String ||
       value instanceof RegExp ||
       tagOf(value) === 'URL' ||
       tagOf(value) === 'URLSearchParams'
     )
-      return this.viaText(value, String(value), entry);
+      return this.viaText(value, String(value), place);
     const { toJSON } = value as { toJSON?: unknown };
-    return typeof toJSON === 'function' ? this.copy(toJSON.call(value), entry, depth + 1) : value;
+    return typeof toJSON === 'function' ? this.copy(toJSON.call(value), place, depth + 1) : value;
   }
 
   private keyOf(key: string, isTaken: (key: string) => boolean): string {
@@ -107,30 +116,35 @@ export class ValueCopier {
   private fillMap(
     map: Map<unknown, unknown>,
     copy: Map<unknown, unknown>,
-    entry: number | undefined,
+    place: Place | undefined,
     depth: number,
   ): void {
+    const names = [...map.keys()].filter((key) => typeof key === 'string');
+    const placeOf = place && placesIn(place, names, (key) => labelText(map.get(key)));
     for (const [key, item] of map) {
       const isName = typeof key === 'string';
-      const shown = isName ? key : this.masks.keepsKeys ? key : this.copy(key, undefined, depth);
+      const shown = isName ? key : this.masks.keepsKeys ? key : this.copy(key, this.masks.root, depth);
       const isTaken = (each: string): boolean => copy.has(each) || map.has(each);
       const newKey = isName ? this.keyOf(key, isTaken) : typeof shown === 'string' ? freeKey(shown, isTaken) : shown;
-      copy.set(newKey, this.copy(item, entry ?? (isName ? this.masks.entryOf(key) : undefined), depth));
+      copy.set(newKey, this.copy(item, isName ? placeOf?.(key) : place, depth));
     }
   }
 
-  private fillProperties(value: object, copy: object, entry: number | undefined, depth: number): void {
+  private fillProperties(value: object, copy: object, place: Place | undefined, depth: number): void {
     const hasHiddenText = !isPlain(value) && isError(value);
     // A DOMException has these on its prototype, as getters that a copy cannot serve.
     const inherited = hasHiddenText
       ? ['message', 'stack', ...(tagOf(value) === 'DOMException' ? ['name', 'code'] : [])]
       : [];
+    const placeOf =
+      place &&
+      placesIn(place, Array.isArray(value) ? [] : Object.keys(value), (key) => labelText(Reflect.get(value, key)));
     for (const key of hasHiddenText ? new Set([...Reflect.ownKeys(value), ...inherited]) : Reflect.ownKeys(value)) {
       const enumerable = Object.prototype.propertyIsEnumerable.call(value, key);
       if (!enumerable && !hasHiddenText) continue;
       const isName = enumerable && typeof key === 'string' && !(Array.isArray(value) && /^\d+$/.test(key));
       const newKey = isName ? this.keyOf(key, (each) => Object.hasOwn(copy, each) || Object.hasOwn(value, each)) : key;
-      const item = this.copy(Reflect.get(value, key), entry ?? (isName ? this.masks.entryOf(key) : undefined), depth);
+      const item = this.copy(Reflect.get(value, key), isName ? placeOf?.(key) : place, depth);
       define(copy, newKey, item, enumerable);
     }
   }

@@ -86,7 +86,7 @@ export interface Host {
   nextState(row: number, byte: number): number;
   isSpeltAs(entry: number, start: number, end: number, isStrict: number): boolean;
   entityCode(start: number, end: number): number;
-  fieldOf(start: number, end: number): number;
+  placeOf(from: number, start: number, end: number): number;
   isCharsetRead(start: number, end: number): boolean;
   codePageCharacter(at: number, end: number): number;
 }

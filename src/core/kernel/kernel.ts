@@ -92,8 +92,8 @@ export class Kernel {
       isSpeltAs: options.isSpeltAs,
       nextState: (row: number, byte: number): number => this.nextState?.(row, byte) ?? 0,
       entityCode: (start: number, end: number): number => options.entityCode(textAt(start, end)),
-      fieldOf: (start: number, end: number): number =>
-        this.viewRoom.names?.entryOf(decodeLeniently(memory.bytes, start, end)) ?? -1,
+      placeOf: (from: number, start: number, end: number): number =>
+        this.viewRoom.placeOf(from, decodeLeniently(memory.bytes, start, end)),
       isCharsetRead: (start: number, end: number): boolean => options.charsets.isRead(textAt(start, end)),
       codePageCharacter: (at: number, end: number): number => options.charsets.characterAt(memory.bytes, at, end),
     });

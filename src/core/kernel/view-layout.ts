@@ -14,7 +14,7 @@ export const BARE_ROW = 4;
 // The kinds of note.
 /** An escape ends here. The value is by how many bytes its source is longer. */
 export const NOTE_SHIFT = 0;
-/** A field's value starts here. The note's value is its entry. */
+/** A field's value starts here. The note's value is the id of its place. */
 export const NOTE_VALUE = 1;
 export const NOTE_VALUE_END = 2;
 export const NOTE_BARE_QUOTE = 3;
@@ -24,6 +24,23 @@ export const NOTE_SWALLOWED_ROWS = 5;
 export const NOTE_FEWER_CELLS = 6;
 export const NOTE_MORE_CELLS = 7;
 export const NOTE_UNCLOSED_QUOTE = 8;
+/** A member of JSON starts that a later label may speak of. The value is a word with its depth for an id. */
+export const NOTE_SLOT = 9;
+export const NOTE_SLOT_END = 10;
+/** Such a label ends. The value is the word of the place that it gives, with the slot that it gives it to. */
+export const NOTE_LABEL = 11;
+/** No more labels come for slots at the depth that is the value, or deeper. */
+export const NOTE_DECIDED = 12;
+
+// The word of a place has its id above these bits. That of the root is 0.
+export const PLACE_BITS = 5;
+/** Values here are noted. */
+export const PLACE_NOTED = 1;
+export const PLACE_VALUE = 2;
+export const PLACE_DATA = 4;
+export const PLACE_SLOTS = PLACE_VALUE | PLACE_DATA;
+/** A label has the bit of the slot that it speaks of, moved up by this. */
+export const PLACE_LABEL_SHIFT = 2;
 
 // A reader's state is a block of words, which each stream keeps between calls. These are indexes in it.
 /** What the last call gave: the lengths of its lists, in records, and of its text. */
@@ -44,11 +61,12 @@ export const OWN_WORDS = 8;
 /** After these come the last key and the open brackets of JSON, or a word for each column of CSV. */
 export const STATE_WORDS = 20;
 
-/** In the word of a column. The bits above it are its field's entry plus one. */
+/** In the word of a column. The bits above it are the id of its place, if it is a field. */
 export const COLUMN_SKIPPED = 1;
 /** Deeper levels of JSON are taken for arrays, whose strings are all searched. */
 export const DEEPEST = 65_536;
+export const FRAME_BYTES = 16;
 
-/** The cache of keys has slots of two vectors for the key, and a third for its length and entry. */
+/** The cache of keys has slots of two vectors for the key, and a third for its length, the place it is in and the one it leads to. */
 export const KEY_SLOT_BITS = 10;
 export const KEY_SLOT_BYTES = 48;

@@ -1,14 +1,23 @@
+import type { Fields, Place } from '../match/fields/fields.js';
 import type { KernelCalls } from './instance.js';
 import { Area, type Memory } from './memory.js';
-import { KEY_SLOT_BITS, KEY_SLOT_BYTES, RECORD_BYTES } from './view-layout.js';
+import {
+  KEY_SLOT_BITS,
+  KEY_SLOT_BYTES,
+  PLACE_BITS,
+  PLACE_DATA,
+  PLACE_LABEL_SHIFT,
+  PLACE_NOTED,
+  PLACE_VALUE,
+  RECORD_BYTES,
+} from './view-layout.js';
 
 const KEY_CACHE_BYTES = KEY_SLOT_BYTES << KEY_SLOT_BITS;
 
-/** Says which keys of JSON are fields. */
-export interface FieldNames {
-  readonly fields: object;
-  entryOf(name: string): number | undefined;
-}
+const SLOT_BITS = { value: PLACE_VALUE, data: PLACE_DATA };
+
+const plainWordOf = ({ id, entry, holdsManifest }: Place): number =>
+  (id << PLACE_BITS) | (entry !== undefined || holdsManifest ? PLACE_NOTED : 0);
 
 /** Where the kernel reads JSON and CSV. All streams share it, so what it holds is good only until the next read. */
 export class ViewRoom {
@@ -17,7 +26,7 @@ export class ViewRoom {
   text = 0;
   spans = 0;
   notes = 0;
-  names: FieldNames | undefined;
+  private fields: Fields | undefined;
   private readonly memory: Memory;
   private readonly calls: KernelCalls;
   private readonly stateArea: Area;
@@ -30,13 +39,25 @@ export class ViewRoom {
     this.stateArea = new Area(memory);
   }
 
+  /** Answers the kernel's call of this name. */
+  placeOf(from: number, text: string): number {
+    const { places } = this.fields as Fields;
+    if (from < 0) {
+      const said = places[~from].label?.placeFor(text);
+      return said === undefined ? 0 : plainWordOf(said);
+    }
+    const place = places[from].under(text);
+    const { slot, label } = place;
+    return plainWordOf(place) | (slot ? SLOT_BITS[slot] : 0) | (label ? SLOT_BITS[label.slot] << PLACE_LABEL_SHIFT : 0);
+  }
+
   /** Makes room for a reader's state, and for what it makes of this many bytes. */
-  reserve(stateBytes: number, length: number, names: FieldNames | undefined): void {
+  reserve(stateBytes: number, length: number, fields: Fields | undefined): void {
     const { memory } = this;
-    if (names !== undefined && names.fields !== this.names?.fields) {
+    if (fields !== undefined && fields !== this.fields) {
       this.keyCache ||= memory.allocate(KEY_CACHE_BYTES);
       memory.bytes.fill(0, this.keyCache, this.keyCache + KEY_CACHE_BYTES);
-      this.names = names;
+      this.fields = fields;
     }
     if (length >= this.capacity) {
       const capacity = 2 ** Math.ceil(Math.log2(length + 1024));

@@ -1,4 +1,4 @@
-import { decodeLeniently, encoder } from '../text/utf8.js';
+import { decodeLeniently } from '../text/utf8.js';
 import { type Fields, type Place, SPARED } from './fields/fields.js';
 import { secretsInManifest } from './fields/siblings.js';
 import type { Matcher, Window } from './window.js';
@@ -6,8 +6,10 @@ import { characterAt } from './window.js';
 
 /** A longer value is masked in pieces, so that it need not be held whole. */
 const PIECE = 256 * 1024;
+/** Kubernetes allows an object 256 KB of annotations. */
+const LONGEST_MANIFEST = 2 * PIECE;
 
-export interface FieldValue {
+interface FieldValue {
   readonly start: number;
   end: number;
   entry: number | undefined;
@@ -15,14 +17,19 @@ export interface FieldValue {
   place: Place | undefined;
 }
 
+/** Whether a label that comes after its slot speaks of a value that has this place within the slot. */
+function reaches(said: Place, { entry, credential, isInnerValue }: Place): boolean {
+  if (entry === SPARED) return false;
+  if (said.credential !== undefined) return isInnerValue && (entry === undefined || credential !== undefined);
+  return said.entry !== SPARED || isInnerValue || entry === undefined;
+}
+
 /** The values of the wanted fields in one stream. The reader of its format says where they are, in order. */
 export class FieldValues implements Matcher {
   /** In bytes, with room for any case, composition and padding. A text that fills it is no field's name. */
   readonly longestName: number = 0;
   readonly fields: Fields;
-  /** The values from this offset on may yet get another place, so nothing of them is let out. */
-  undecidedFrom = Infinity;
-  readonly values: FieldValue[] = [];
+  private readonly values: FieldValue[] = [];
 
   constructor(fields: Fields) {
     this.fields = fields;
@@ -53,6 +60,17 @@ export class FieldValues implements Matcher {
     if (last?.end === Infinity) last.end = end;
   }
 
+  /** Moves the values between these offsets to the place that a later label has given them. */
+  relabel(start: number, end: number, said: Place): void {
+    const { values } = this;
+    for (let index = values.length - 1; index >= 0 && values[index].start >= start; index--) {
+      const value = values[index];
+      if (value.start >= end || value.place === undefined || !reaches(said, value.place)) continue;
+      value.place = said;
+      value.entry = said.entry;
+    }
+  }
+
   scan(window: Window): void {
     const { calls, from, limit, origin, isLast } = window;
     const firstLive = this.values.findIndex(({ end }) => end - origin > from);
@@ -60,11 +78,10 @@ export class FieldValues implements Matcher {
     for (const value of this.values) {
       const [start, end] = [value.start - origin, Math.min(value.end - origin, isLast ? limit : Infinity)];
       if (start >= limit) return;
-      if (value.start >= this.undecidedFrom && start >= from) {
-        calls.holdFrom(start);
-        return;
+      if (value.entry === undefined) {
+        if (value.place?.holdsManifest && start >= from) this.readManifest(window, value, end);
+        continue;
       }
-      if (value.entry === undefined && !value.place?.holdsManifest) continue;
       for (
         let at = start + Math.ceil(Math.max(0, from - start) / PIECE) * PIECE;
         at < Math.min(end, limit);
@@ -72,32 +89,30 @@ export class FieldValues implements Matcher {
       ) {
         const first = at === start ? at : Math.max(from, characterAt(window, at));
         if (end > limit && at + PIECE >= limit) calls.holdFrom(first);
-        else this.addPiece(window, value, first, end <= at + PIECE ? end : characterAt(window, at + PIECE));
+        else if (end - start > PIECE || this.isMatch(window, value, start, end)) {
+          const last = end <= at + PIECE ? end : characterAt(window, at + PIECE);
+          if (value.entry === SPARED) calls.addAllowed(first, last);
+          else calls.addHit(first, last, value.entry);
+        }
       }
     }
   }
 
-  private addPiece(window: Window, value: FieldValue, start: number, end: number): void {
-    const { calls, bytes } = window;
-    const { entry, place } = value;
-    if (entry === undefined) this.addManifest(window, start, end);
-    else if (entry === SPARED) calls.addAllowed(start, end);
-    else if (place === undefined || this.fields.isMatch(place, decodeLeniently(bytes, start, end)))
-      calls.addHit(start, end, entry);
+  private isMatch({ bytes }: Window, { entry, place }: FieldValue, start: number, end: number): boolean {
+    return place === undefined || entry === SPARED || this.fields.isMatch(place, decodeLeniently(bytes, start, end));
   }
 
-  private addManifest({ calls, bytes }: Window, start: number, end: number): void {
-    const { fields } = this;
-    const json = decodeLeniently(bytes, start, end);
-    let [index, at] = [0, start];
-    const moveTo = (next: number): number => {
-      at += encoder.encode(json.slice(index, next)).length;
-      index = next;
-      return Math.min(at, end);
-    };
-    const secrets = secretsInManifest(json).filter(
-      ([first, last]) => first < last && fields.isMatch(fields.secrets, json.slice(first, last)),
-    );
-    for (const [first, last] of secrets) calls.addHit(moveTo(first), moveTo(last), fields.secrets.entry as number);
+  /** Puts the data of a Secret after the string that holds its JSON, as values of their own. */
+  private readManifest({ calls, bytes, origin, limit }: Window, value: FieldValue, end: number): void {
+    const start = value.start - origin;
+    if (end > limit && limit - start <= LONGEST_MANIFEST) calls.holdFrom(start);
+    if (end > limit || end - start > LONGEST_MANIFEST) return;
+    const { secrets: place } = this.fields;
+    const spans = secretsInManifest(bytes.subarray(start, end));
+    value.place = undefined;
+    const after = this.values.splice(this.values.indexOf(value) + 1);
+    for (const [first, last] of spans)
+      this.values.push({ start: value.start + first, end: value.start + last, entry: place.entry, place });
+    for (const later of after) this.values.push(later);
   }
 }

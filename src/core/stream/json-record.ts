@@ -1,10 +1,11 @@
 // The quick way to mask a short text of JSON, such as a line of a log: it stays in the kernel from start to end.
 import { MATCH_WORDS } from '../kernel/layout.js';
-import { NOTE_COUNT, NOTE_SHIFT, NOTE_VALUE, RECORD_DOUBLES, SPAN_COUNT, TEXT_LENGTH } from '../kernel/view-layout.js';
+import { NOTE_COUNT, RECORD_DOUBLES, SPAN_COUNT, TEXT_LENGTH } from '../kernel/view-layout.js';
 import { FieldValues } from '../match/field-values.js';
 import type { WindowSearch } from '../match/search.js';
 import { SPACE } from '../text/constants.js';
 import { encoder } from '../text/utf8.js';
+import { JsonFields } from '../view/json-fields.js';
 import { jsonStateBytes, newJsonState } from '../view/kernel-reader.js';
 import type { Engine } from './engine.js';
 
@@ -17,22 +18,24 @@ export class JsonRecord {
   length = 0;
   textLength = 0;
   private readonly engine: Engine;
+  private readonly places: JsonFields | undefined;
   private readonly firstState: Int32Array;
   private source: Uint8Array = new Uint8Array(0);
 
   constructor(engine: Engine, keepsKeys: boolean) {
     this.engine = engine;
     this.fields = engine.fields && new FieldValues(engine.fields);
+    this.places = this.fields && new JsonFields(this.fields);
     this.firstState = newJsonState(this.fields, keepsKeys);
   }
 
   /** Puts the text of the record's values in the kernel's input. */
   load(json: string): void {
-    const { fields } = this;
+    const { fields, places } = this;
     const { kernel } = this.engine;
     const { memory, viewRoom: room } = kernel;
     kernel.reserve(json.length * 3);
-    room.reserve(jsonStateBytes(fields), json.length * 3, fields);
+    room.reserve(jsonStateBytes(fields), json.length * 3, fields?.fields);
     if (this.source.byteOffset !== room.source || this.source.length === 0)
       this.source = memory.bytes.subarray(room.source);
     this.length = encoder.encodeInto(json, this.source).written;
@@ -40,12 +43,10 @@ export class JsonRecord {
     words.set(this.firstState, room.state / 4);
     kernel.calls.readJson(room.source, room.source + this.length, kernel.input, 0, true);
     this.textLength = words[room.state / 4 + TEXT_LENGTH];
-    if (fields === undefined) return;
-    fields.clear();
-    for (let at = room.notes / 8, left = words[room.state / 4 + NOTE_COUNT]; left > 0; at += RECORD_DOUBLES, left--) {
-      if (doubles[at] === NOTE_VALUE) fields.open(doubles[at + 1], doubles[at + 2]);
-      else if (doubles[at] !== NOTE_SHIFT) fields.close(doubles[at + 1]);
-    }
+    if (places === undefined) return;
+    places.clear();
+    for (let at = room.notes / 8, left = words[room.state / 4 + NOTE_COUNT]; left > 0; at += RECORD_DOUBLES, left--)
+      places.takeNote(doubles[at], doubles[at + 1], doubles[at + 2]);
   }
 
   /** Whether the matches can be masked as in plain text: no escape moved them, none is a number, no mask needs one. */

@@ -1,7 +1,7 @@
 import { entryAt } from '../dictionary/entry.js';
 import { type Match, nameOf } from '../mask/masks.js';
 import { FieldValues } from '../match/field-values.js';
-import type { Fields } from '../match/fields/fields.js';
+import type { Fields, Place } from '../match/fields/fields.js';
 import type { WindowSearch } from '../match/search.js';
 import type { Tally } from '../stats/tally.js';
 import { decoder, encoder, utf16Units } from '../text/utf8.js';
@@ -60,10 +60,10 @@ export class Strings {
     return masked ?? this.splice(text, { tally });
   }
 
-  /** Masks all of a text as the value of the field with this entry. */
-  maskWhole(text: string, entry: number, tally: Tally): string {
+  /** Masks all of a text as the value at this place. */
+  maskAt(text: string, place: Place, tally: Tally): string {
     const matcher = new FieldValues(this.engine.fields as Fields);
-    matcher.open(0, entry);
+    matcher.openAt(0, place);
     return this.splice(text, { tally, matcher });
   }
 

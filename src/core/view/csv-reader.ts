@@ -14,14 +14,15 @@ import {
   STATE_WORDS,
 } from '../kernel/view-layout.js';
 import type { FieldValues } from '../match/field-values.js';
+import type { Place } from '../match/fields/fields.js';
 import { KernelReader } from './kernel-reader.js';
 
 /** How rows are read. The title, the header and the rest each have their own. */
 export interface Columns {
   /** Whether each column is searched. Any cell that it does not speak of is. */
   readonly searched?: readonly boolean[];
-  /** The entry of each column that is a field. */
-  readonly entries?: readonly (number | undefined)[];
+  /** The place of each column's cells. */
+  readonly places?: readonly Place[];
   /** The cells that a row must have, if it matters which column a cell is in. */
   readonly width?: number;
 }
@@ -48,15 +49,16 @@ export class CsvReader extends KernelReader {
     this.warn = warn;
   }
 
-  setColumns({ searched = [], entries = [], width = 0 }: Columns): void {
-    const count = Math.max(searched.length, entries.length);
+  setColumns({ searched = [], places = [], width = 0 }: Columns): void {
+    const count = Math.max(searched.length, places.length);
     const state = new Int32Array(STATE_WORDS + count);
     state.set(this.state.subarray(0, STATE_WORDS));
     state[CSV_WIDTH] = width;
     state[CSV_COLUMN_COUNT] = count;
     for (let column = 0; column < count; column++)
       state[STATE_WORDS + column] =
-        (((entries[column] ?? -1) + 1) << 1) | (searched[column] === false ? COLUMN_SKIPPED : 0);
+        (places[column]?.entry === undefined ? 0 : places[column].id << 1) |
+        (searched[column] === false ? COLUMN_SKIPPED : 0);
     this.state = state;
   }
 

@@ -60,10 +60,10 @@ export class CsvView implements View {
     const { opening, fields } = this;
     const { columns = [], keepKeys } = this.layout;
     const { names, start, end } = header;
-    const entries = names.map((name) => fields?.entryOf(name));
+    const places = fields === undefined ? [] : names.map((name) => fields.fields.root.under(name));
     const chosen = columns.length > 0 ? chooseColumns(header, columns, this.isShowable) : undefined;
-    const searched = chosen?.map((isChosen, column) => isChosen || entries[column] !== undefined);
-    const mindsColumns = chosen !== undefined || entries.some((entry) => entry !== undefined);
+    const searched = chosen?.map((isChosen, column) => isChosen || places[column]?.entry !== undefined);
+    const mindsColumns = chosen !== undefined || places.some(({ entry }) => entry !== undefined);
     const reader = new CsvReader(this.kernel, header.delimiter, fields, this.warn);
     this.delimiter = header.delimiter;
     this.reader = reader;
@@ -74,7 +74,7 @@ export class CsvView implements View {
     };
     read(opening.view(0, start), {}, false);
     read(opening.view().subarray(start, end), { searched: keepKeys ? names.map(() => false) : chosen }, false);
-    read(opening.view().subarray(end), { searched, entries, width: mindsColumns ? names.length : undefined }, isLast);
+    read(opening.view().subarray(end), { searched, places, width: mindsColumns ? names.length : undefined }, isLast);
     return text.view();
   }
 

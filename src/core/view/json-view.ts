@@ -1,10 +1,30 @@
+import type { Warn } from '../errors.js';
 import type { Kernel } from '../kernel/kernel.js';
-import { SCALAR, TEXT } from '../kernel/view-layout.js';
+import { NOTE_SHIFT, SCALAR, TEXT } from '../kernel/view-layout.js';
 import type { FieldValues } from '../match/field-values.js';
 import type { Edit } from '../stream/edits.js';
+import { JsonFields } from './json-fields.js';
 import { KernelReader, newJsonState } from './kernel-reader.js';
 import { quoteAt } from './shifts.js';
 import type { View } from './view.js';
+
+class JsonReader extends KernelReader {
+  private readonly places: JsonFields | undefined;
+
+  constructor(kernel: Kernel, fields: FieldValues | undefined, keepsKeys: boolean, warn: Warn | undefined) {
+    super(kernel, 'json', newJsonState(fields, keepsKeys), fields);
+    this.places = fields && new JsonFields(fields, warn);
+  }
+
+  protected override takeNote(kind: number, offset: number, value: number): void {
+    if (kind === NOTE_SHIFT) super.takeNote(kind, offset, value);
+    else this.places?.takeNote(kind, offset, value);
+  }
+
+  protected override decidedTo(length: number): number {
+    return this.places?.decidedTo(length) ?? length;
+  }
+}
 
 /** Keeps JSON valid: a mask is escaped, and a number, true, false or null that holds one becomes a string. */
 export class JsonView implements View {
@@ -13,8 +33,8 @@ export class JsonView implements View {
   /** The end of the scalar whose opening quote has been written, and its closing one not yet. */
   private quotedTo = Infinity;
 
-  constructor(kernel: Kernel, fields: FieldValues | undefined, keepsKeys: boolean) {
-    this.reader = new KernelReader(kernel, 'json', newJsonState(fields, keepsKeys), fields);
+  constructor(kernel: Kernel, fields: FieldValues | undefined, keepsKeys: boolean, warn?: Warn) {
+    this.reader = new JsonReader(kernel, fields, keepsKeys, warn);
   }
 
   decode(bytes: Uint8Array, isLast: boolean): Uint8Array {

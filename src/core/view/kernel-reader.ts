@@ -1,6 +1,7 @@
 import type { Kernel } from '../kernel/kernel.js';
 import {
   DEEPEST,
+  FRAME_BYTES,
   JSON_KEEPS_KEYS,
   JSON_LONGEST_NAME,
   NOTE_COUNT,
@@ -21,9 +22,9 @@ import { Spans } from './spans.js';
 /** The kernel takes this much at a time, which bounds its lists. */
 const SLICE = 64 * 1024;
 
-/** The most that the state of a reader of JSON grows to: its words, a key with room to overrun, and the brackets. */
+/** The most that the state of a reader of JSON grows to: its words, a key with room to overrun, and the frames. */
 export const jsonStateBytes = (fields: FieldValues | undefined): number =>
-  STATE_WORDS * 4 + (fields?.longestName ?? 0) + 64 + DEEPEST;
+  STATE_WORDS * 4 + (fields?.longestName ?? 0) + 64 + (DEEPEST + 1) * FRAME_BYTES;
 
 export function newJsonState(fields: FieldValues | undefined, keepsKeys: boolean): Int32Array {
   const state = new Int32Array(STATE_WORDS);
@@ -42,6 +43,7 @@ export class KernelReader {
   private readonly fields: FieldValues | undefined;
   private readonly unread: ByteQueue = new ByteQueue();
   private readonly text: ByteQueue = new ByteQueue();
+  private lent = 0;
 
   constructor(kernel: Kernel, format: 'json' | 'csv', state: Int32Array, fields: FieldValues | undefined) {
     this.kernel = kernel;
@@ -52,18 +54,26 @@ export class KernelReader {
 
   /** The text is lent until the next call. */
   read(bytes: Uint8Array, isLast: boolean): Uint8Array {
-    this.text.clear();
+    const { text } = this;
+    text.drop(this.lent);
     let at = 0;
     do {
       this.readSlice(bytes.subarray(at, at + SLICE), isLast && at + SLICE >= bytes.length);
       at += SLICE;
     } while (at < bytes.length);
-    return this.text.view();
+    const decided = this.decidedTo(text.offset + text.length);
+    this.lent = isLast ? text.length : Math.max(0, decided - text.offset);
+    return text.view(0, this.lent);
+  }
+
+  /** The text past this offset is held back. */
+  protected decidedTo(length: number): number {
+    return length;
   }
 
   protected takeNote(kind: number, offset: number, value: number): void {
     if (kind === NOTE_SHIFT) this.shifts.add(offset, value);
-    else if (kind === NOTE_VALUE) this.fields?.open(offset, value);
+    else if (kind === NOTE_VALUE) this.fields?.openAt(offset, this.fields.fields.places[value]);
     else if (kind === NOTE_VALUE_END) this.fields?.close(offset);
   }
 
@@ -72,7 +82,7 @@ export class KernelReader {
     const { memory, calls, viewRoom: room } = this.kernel;
     const isJson = this.format === 'json';
     const length = unread.length + slice.length;
-    room.reserve(isJson ? jsonStateBytes(fields) : this.state.byteLength, length, fields);
+    room.reserve(isJson ? jsonStateBytes(fields) : this.state.byteLength, length, fields?.fields);
     const { bytes, words, doubles } = memory;
     const [state, end] = [room.state / 4, room.source + length];
     words.set(this.state, state);

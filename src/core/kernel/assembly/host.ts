@@ -19,5 +19,5 @@ export declare function standInOf(code: i32): i32;
 /** The transition of the screen from the state whose row is at this address. */
 export declare function nextState(row: i32, byte: i32): i32;
 
-/** The entry of the field that the key of JSON at these addresses names, or -1. */
-export declare function fieldOf(start: i32, end: i32): i32;
+/** The word of the place that this key of JSON leads to from the place with this id; or, for `~id`, that this label gives. */
+export declare function placeOf(from: i32, start: i32, end: i32): i32;

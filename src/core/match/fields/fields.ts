@@ -65,6 +65,10 @@ export const globSource = (glob: string, any: string): string =>
     part === '*' ? `${any}{0,${LONGEST_KEY}}` : part === '?' ? any : literally(part),
   );
 
+/** The base64 of `user:password`, as Docker keeps it under `auth`. */
+const isLogin = (value: string): boolean =>
+  value.length % 4 === 0 && /^[A-Za-z\d+/]+={0,2}$/.test(value) && /^[!-~]+:[ -~]+$/.test(atob(value));
+
 export class Fields {
   readonly names: readonly FieldName[];
   readonly credentialEntry: number | undefined;
@@ -95,8 +99,10 @@ export class Fields {
   }
 
   /** Whether this value of a field is one to mask. Bare text, unlike a string, may be code that reads a credential. */
-  isMatch({ credential }: Place, value: string, isBare = false): boolean {
-    return !this.isMask(value) && (credential === undefined || isCredential(credential, value, isBare));
+  isMatch({ entry, credential }: Place, value: string, isBare = false): boolean {
+    if (this.isMask(value)) return false;
+    if (entry !== this.credentialEntry) return true;
+    return isCredential(credential ?? 'password', value, isBare) || (credential === 'auth alone' && isLogin(value));
   }
 
   private placeOf(traits: Traits): Place {
@@ -135,7 +141,11 @@ export class Fields {
       return { slot: 'value', placeFor: (text) => (text === 'true' ? this.secrets : undefined) };
     const placeFor = (text: string): Place | undefined => {
       const named = text.length < this.longestName ? object.under(text) : undefined;
-      return named?.entry === undefined || named.entry === object.under('value').entry ? undefined : named;
+      const { entry, credential } = object.under('value');
+      // All cookies are credentials, whatever their names. Under `auth`, a name tells more.
+      return named?.entry === undefined || (named.entry === entry && !credential?.endsWith(' alone'))
+        ? undefined
+        : named;
     };
     return { slot: 'value', placeFor };
   }

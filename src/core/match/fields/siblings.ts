@@ -1,4 +1,5 @@
 // A member of an object may be a label, which says what another is: `name` of `value`, or a Secret's `kind` of its `data`.
+import { decoder } from '../../text/utf8.js';
 import type { Place } from './fields.js';
 
 /** The members that a label can speak of. */
@@ -6,12 +7,13 @@ export type Slot = 'value' | 'data';
 export type Label = 'name' | 'kind' | 'sensitive';
 
 const NAME = /^(?:(?:parameter|output|option|header|attribute|variable|property|setting|tag)_?)?(?:name|key)$/i;
-const VALUE = /^(?:(?:parameter|output|option|header|attribute|variable|property|setting|tag)_?)?values?$/i;
+const VALUE =
+  /^(?:(?:parameter|output|option|header|attribute|variable|property|setting|tag)_?)?values?$|^(?:default|before|after|(?:old|new)_?value)$/i;
 /** These hold the value of the object they are in, as in Terraform's variables and OpenTelemetry's attributes. */
-const INNER_VALUE = /^(?:(?:string|int|bytes|array|constant|default|current|initial)_?)?values?$|^default$/i;
+const INNER_VALUE = /^(?:(?:string|int|bytes|array|constant|default|current|initial)_?)?values?$|^expression$/i;
 /** The items of a SecretList have a type, and no kind. */
 const SECRET_KIND = /^(?:Secret|Opaque|(?:bootstrap\.)?kubernetes\.io\/[a-z-]+|helm\.sh\/release\.v1)$/;
-const STRING = String.raw`"(?:[^"\\]|\\.)*"`;
+const STRING = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"`;
 const DATA = new RegExp(String.raw`"(?:data|stringData)"\s*:\s*\{(?:${STRING}|[^"{}])*\}`, 'g');
 const MEMBER = new RegExp(String.raw`(${STRING}\s*:\s*)(${STRING})`, 'g');
 
@@ -19,7 +21,13 @@ export const slotOf = (key: string): Slot | undefined =>
   VALUE.test(key) ? 'value' : key === 'data' || key === 'stringData' ? 'data' : undefined;
 
 export const labelOf = (key: string): Label | undefined =>
-  NAME.test(key) ? 'name' : key === 'kind' || key === 'type' ? 'kind' : key === 'sensitive' ? key : undefined;
+  NAME.test(key)
+    ? 'name'
+    : key === 'kind' || key === 'type'
+      ? 'kind'
+      : /^(?:before_|after_)?sensitive$/.test(key)
+        ? 'sensitive'
+        : undefined;
 
 export const isInnerValue = (key: string): boolean => INNER_VALUE.test(key) || VALUE.test(key);
 export const isSecretKind = (text: string): boolean => SECRET_KIND.test(text);
@@ -47,8 +55,10 @@ export function placesIn(
   };
 }
 
-/** The start and end of each value of the data, if this is the JSON of a Secret. */
-export function secretsInManifest(json: string): [number, number][] {
+/** The start and end of each value of the data, if these bytes are the JSON of a Secret. */
+export function secretsInManifest(bytes: Uint8Array): [number, number][] {
+  // A character for each byte, so that indexes are offsets.
+  const json = decoder.decode(bytes.map((byte) => Math.min(byte, 0x7f)));
   if (!/"kind"\s*:\s*"Secret"/.test(json)) return [];
   return [...json.matchAll(DATA)].flatMap((data) =>
     [...data[0].matchAll(MEMBER)].map(({ index, 1: key, 2: value }): [number, number] => {

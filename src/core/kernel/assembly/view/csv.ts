@@ -107,7 +107,7 @@ export function readCsv(start: i32, end: i32, text: i32, offset: f64, isLast: bo
       mode = CELL_START;
     }
     if (mode === CELL_START && byte !== delimiter && byte !== LF && byte !== CR) {
-      if (traits > COLUMN_SKIPPED) note(NOTE_VALUE, to + i32(byte === QUOTE), (traits >> 1) - 1);
+      if (traits > COLUMN_SKIPPED) note(NOTE_VALUE, to + i32(byte === QUOTE), traits >> 1);
       if (byte === QUOTE) {
         mode = IN_QUOTES;
         store<i64>(state, countOf(BREAKS), BREAKS_BEFORE_QUOTE);

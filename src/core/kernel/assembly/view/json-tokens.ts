@@ -48,6 +48,11 @@ function digitsEnd(start: i32, stop: i32): i32 {
   return at;
 }
 
+/** @inline */
+export function opensComment(at: i32, stop: i32): bool {
+  return byteAt(at) === ascii('/') && at + 1 < stop && (byteAt(at + 1) === ascii('/') || byteAt(at + 1) === ascii('*'));
+}
+
 /** `start` if there is no number. */
 function numberEnd(start: i32, stop: i32): i32 {
   let digits = start + i32(byteAt(start) === ascii('-'));
@@ -75,12 +80,15 @@ export function scalarEnd(start: i32, stop: i32, isOpen: bool, isNested: bool): 
   else if (start + 4 <= stop && (load<i32>(start) === TRUE || load<i32>(start) === NULL)) valid += 4;
   else if (start + 5 <= stop && first === ascii('f') && load<i32>(start, 1) === ALSE) valid += 5;
   let end = valid;
-  while (end < stop && gapKind(byteAt(end)) === 0 && byteAt(end) !== LF) end++;
+  while (end < stop && gapKind(byteAt(end)) === 0 && byteAt(end) !== LF && !opensComment(end, stop)) end++;
   let next = end;
   while (next < stop && gapKind(byteAt(next)) === GAP_SPACE) next++;
   if (next === stop && isOpen) return UNFINISHED;
   const after = byteAt(next);
+  if (after === ascii('/') && next + 1 === stop && isOpen) return UNFINISHED;
   const isDelimited =
-    next === stop || after === LF || (isNested && (after === ascii(',') || gapKind(after) === GAP_CLOSES));
+    next === stop ||
+    after === LF ||
+    (isNested && (after === ascii(',') || gapKind(after) === GAP_CLOSES || opensComment(next, stop)));
   return isDelimited && end === valid ? end : start;
 }

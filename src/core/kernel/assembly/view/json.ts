@@ -17,7 +17,16 @@ import {
   readScalar,
   resetStructure,
 } from './json-structure';
-import { GAP_CLOSES, GAP_OPENS, GAP_PARTS, GAP_SPACE, gapKind, scalarEnd, UNFINISHED } from './json-tokens';
+import {
+  GAP_CLOSES,
+  GAP_OPENS,
+  GAP_PARTS,
+  GAP_SPACE,
+  gapKind,
+  opensComment,
+  scalarEnd,
+  UNFINISHED,
+} from './json-tokens';
 import { beginRecords, closeSpan, endRecords, hasBom, note, openSpan, setWord, wordOf } from './records';
 
 const MODE = OWN_WORDS;
@@ -29,6 +38,8 @@ const HAS_STRING_IN_LINE = OWN_WORDS + 3;
 const BETWEEN = 0;
 const IN_STRING = 1;
 const IN_TEXT = 2;
+const IN_LINE_COMMENT = 3;
+const IN_BLOCK_COMMENT = 4;
 const QUOTE = ascii('"');
 const GROUP = 64;
 /** The most that is held back to tell JSON from text: a run of marks and spaces, and a number after it. */
@@ -89,7 +100,7 @@ function readStrings(start: i32, end: i32, isLast: bool): i32 {
       to += 3;
       piece = to;
       if (isFollowed) {
-        readMark(byteAt(at + 1));
+        readMark(byteAt(at + 1), to - 2);
         openString(to);
       }
       at += 3;
@@ -150,20 +161,30 @@ function readBetween(start: i32, end: i32, isLast: bool, opensFile: bool): i32 {
   if (byte === QUOTE || byte === LF) {
     store<u8>(to++, byte === LF ? LF : 0);
     setWord(HAS_STRING_IN_LINE, i32(byte === QUOTE));
-    if (isFollowed && hasMarks) readMarks(start, token);
+    if (isFollowed && hasMarks) readMarks(start, token, written);
     if (byte === QUOTE) {
       if (isFollowed) openString(to);
       setWord(MODE, IN_STRING);
       last = QUOTE;
     }
     next++;
+  } else if (byte === ascii('/') && token + 1 === stop && isOpen) {
+    return start;
+  } else if (opensComment(token, stop) && depth > i32(last === ascii('['))) {
+    // A bracket that opens a line, as in `[//host/share]`, is more likely a log's.
+    if (isFollowed) readMarks(start, token, written);
+    setWord(MODE, byteAt(token + 1) === ascii('/') ? IN_LINE_COMMENT : IN_BLOCK_COMMENT);
+    openSpan(to, TEXT);
+    store<u16>(to, load<u16>(token));
+    to += 2;
+    next += 2;
   } else if (byte >= 0) {
     next = depth === 0 && hasMarks ? token : scalarEnd(token, stop, isOpen, depth > 0);
     if (next === UNFINISHED) return start;
     if (next === token) return beginText(start, depth);
     if (isFollowed) {
-      readMarks(start, token);
-      readScalar(to, to + next - token);
+      readMarks(start, token, written);
+      readScalar(token, to, to + next - token);
     }
     openSpan(to, SCALAR);
     for (let done = 0; done < next - token; done += VECTOR) v128.store(to + done, v128.load(token + done));
@@ -203,10 +224,37 @@ function readText(start: i32, end: i32): i32 {
     store<u8>(to++, byte);
     last = select<i32>(last, byte, gapKind(byte) === GAP_SPACE);
   }
-  if (isFollowed) readMarks(start, at);
+  if (isFollowed) readMarks(start, at, written);
   if (at < end && byteAt(at) === LF && wordOf(DEPTH) === 0) resetStructure();
   written = to;
   setWord(LAST, last);
+  return at;
+}
+
+/** A comment is text whose marks and quotes mean nothing. One that is never closed ends where a record opens a line. */
+function readComment(start: i32, end: i32, isLast: bool): i32 {
+  const isBlock = wordOf(MODE) === IN_BLOCK_COMMENT;
+  let at = start;
+  let isEnded = false;
+  for (; at < end; at++) {
+    const byte = byteAt(at);
+    if (byte !== LF && (byte !== ascii('*') || !isBlock)) continue;
+    if (isBlock && at + 1 === end && !isLast) break;
+    isEnded = !isBlock || (at + 1 < end && byteAt(at + 1) === (byte === LF ? ascii('{') : ascii('/')));
+    if (!isEnded) continue;
+    if (byte !== LF) at += 2;
+    else if (isBlock) {
+      resetStructure();
+      setWord(DEPTH, 0);
+    }
+    break;
+  }
+  memory.copy(written, start, at - start);
+  written += at - start;
+  if (isEnded) {
+    setWord(MODE, BETWEEN);
+    closeSpan(written, TEXT);
+  }
   return at;
 }
 
@@ -223,7 +271,8 @@ export function readJson(start: i32, end: i32, text: i32, offset: f64, isLast: b
     const mode = wordOf(MODE);
     if (mode === IN_STRING) at = readStrings(at, end, isLast);
     else if (mode === BETWEEN) at = readBetween(at, end, isLast, at === start && offset === 0);
-    else at = readText(at, end);
+    else if (mode === IN_TEXT) at = readText(at, end);
+    else at = readComment(at, end, isLast);
     if (at === before && wordOf(MODE) === mode) break;
   }
   endStructure();
