@@ -1,4 +1,4 @@
-import { decodeLeniently } from '../text/utf8.js';
+import { decodeLeniently, decoder } from '../text/utf8.js';
 import { type Fields, type Place, SPARED } from './fields/fields.js';
 import { secretsInManifest } from './fields/siblings.js';
 import type { Matcher, Window } from './window.js';
@@ -108,7 +108,8 @@ export class FieldValues implements Matcher {
     if (end > limit && limit - start <= LONGEST_MANIFEST) calls.holdFrom(start);
     if (end > limit || end - start > LONGEST_MANIFEST) return;
     const { secrets: place } = this.fields;
-    const spans = secretsInManifest(bytes.subarray(start, end));
+    // A character for each byte, so that indexes are offsets.
+    const spans = secretsInManifest(decoder.decode(bytes.subarray(start, end).map((byte) => Math.min(byte, 0x7f))));
     value.place = undefined;
     const after = this.values.splice(this.values.indexOf(value) + 1);
     for (const [first, last] of spans)

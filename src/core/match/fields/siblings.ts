@@ -1,5 +1,4 @@
 // A member of an object may be a label, which says what another is: `name` of `value`, or a Secret's `kind` of its `data`.
-import { decoder } from '../../text/utf8.js';
 import type { Place } from './fields.js';
 
 /** The members that a label can speak of. */
@@ -55,10 +54,8 @@ export function placesIn(
   };
 }
 
-/** The start and end of each value of the data, if these bytes are the JSON of a Secret. */
-export function secretsInManifest(bytes: Uint8Array): [number, number][] {
-  // A character for each byte, so that indexes are offsets.
-  const json = decoder.decode(bytes.map((byte) => Math.min(byte, 0x7f)));
+/** The start and end of each value of the data, if this is the JSON of a Secret. */
+export function secretsInManifest(json: string): [number, number][] {
   if (!/"kind"\s*:\s*"Secret"/.test(json)) return [];
   return [...json.matchAll(DATA)].flatMap((data) =>
     [...data[0].matchAll(MEMBER)].map(({ index, 1: key, 2: value }): [number, number] => {
