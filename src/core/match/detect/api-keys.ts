@@ -1,4 +1,5 @@
 // Keys that their issuers mark. Checksums are not tested: a mistyped key is still a secret.
+import { bytesWhere, WIDE } from '../screen/nfa.js';
 import { literally } from '../screen/written-shape.js';
 import { foundToken, isTokenByte, tokenAt } from './credentials.js';
 import { beginsWith, type Detector, endsWithWord, type Form, OPENING, opensToken, type Scene } from './detector.js';
@@ -6,7 +7,8 @@ import { BY_MARK, BY_PREFIX, LONGEST_HEAD } from './issuers.js';
 
 /** What keys and webhooks have besides the bytes of a token. */
 const SIGNS = '/+%~$:@?&;';
-const isKeyByte = (byte: number): boolean => isTokenByte(byte) || SIGNS.includes(String.fromCharCode(byte));
+const KEY_BYTES = bytesWhere((byte) => isTokenByte(byte) || SIGNS.includes(String.fromCharCode(byte)));
+const isKeyByte = (byte: number): boolean => byte < WIDE && KEY_BYTES[byte] === 1;
 
 /** Every key has at least this many bytes after its prefix. */
 const SHORTEST_REST = 10;
