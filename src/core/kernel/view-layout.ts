@@ -56,6 +56,8 @@ export const CSV_DELIMITER = 4;
 /** The cells that a row must have; 0 if it does not matter. */
 export const CSV_WIDTH = 5;
 export const CSV_COLUMN_COUNT = 6;
+/** Spaces after a delimiter are no part of the cell, so a quote may follow them. */
+export const CSV_SKIPS_SPACES = 7;
 /** From here on the words are the reader's own, and begin as zeros. */
 export const OWN_WORDS = 8;
 /** After these come the last key and the open brackets of JSON, or a word for each column of CSV. */

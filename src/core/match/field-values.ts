@@ -36,10 +36,6 @@ export class FieldValues implements Matcher {
     this.longestName = fields.longestName;
   }
 
-  entryOf(name: string): number | undefined {
-    return this.fields.root.under(name).entry;
-  }
-
   clear(): void {
     this.values.length = 0;
   }

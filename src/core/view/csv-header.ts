@@ -1,7 +1,8 @@
 // Reads the first rows of CSV, for its delimiter and the places of the columns that are to be masked.
 import { headerName } from '../dictionary/source.js';
 import { MaskpipeError } from '../errors.js';
-import { CR, LF } from '../text/constants.js';
+import type { Place } from '../match/fields/fields.js';
+import { CR, LF, SPACE } from '../text/constants.js';
 import { decodeLeniently } from '../text/utf8.js';
 
 export const LONGEST_HEADER = 1024 * 1024;
@@ -13,6 +14,8 @@ const [NAMED_DEPTH, GUESSED_DEPTH] = [50, 6];
 export interface Header {
   readonly delimiter: string;
   readonly names: readonly string[];
+  /** It has a space between a delimiter and a quote, as the rows then may. */
+  readonly isSpaced: boolean;
   /** The offsets of its row, with the line end. What comes before is a title. */
   readonly start: number;
   readonly end: number;
@@ -23,7 +26,7 @@ export interface Wanted {
   /** The header names all of these. */
   readonly columns: readonly string[];
   /** It may name some fields. */
-  readonly isField?: (name: string) => boolean;
+  readonly root?: Place | undefined;
 }
 
 interface Row {
@@ -44,11 +47,16 @@ function firstRows(bytes: Uint8Array, isFinal: boolean, most: number): Row[] {
     if (text !== '' || bytes[end - 1] !== CR) followsBlank = text === '';
     start = end + 1;
   };
+  // A quote in the middle of a bare cell opens nothing.
+  const opensCell = (at: number): boolean => {
+    let before = at - 1;
+    while (rows.length === 0 && bytes[before] === SPACE) before--;
+    return (
+      at === start || at === 3 || bytes[at - 1] === 0x22 || DELIMITERS.includes(String.fromCharCode(bytes[before]))
+    );
+  };
   for (let at = 0, isQuoted = false; at < bytes.length && rows.length < most; at++) {
-    // A quote in the middle of a bare cell opens nothing.
-    const opensCell =
-      at === start || at === 3 || bytes[at - 1] === 0x22 || DELIMITERS.includes(String.fromCharCode(bytes[at - 1]));
-    if (bytes[at] === 0x22 && (isQuoted || opensCell)) isQuoted = !isQuoted;
+    if (bytes[at] === 0x22 && (isQuoted || opensCell(at))) isQuoted = !isQuoted;
     if (!isQuoted && (bytes[at] === LF || bytes[at] === CR)) add(at);
   }
   if (isFinal && rows.length < most && start < bytes.length) add(bytes.length);
@@ -57,8 +65,9 @@ function firstRows(bytes: Uint8Array, isFinal: boolean, most: number): Row[] {
 
 function headerOf({ text, start, end }: Row, delimiter: string): Header {
   const mark = `\\x${delimiter.charCodeAt(0).toString(16).padStart(2, '0')}`;
-  const cells = [...(delimiter + text).matchAll(new RegExp(`${mark}(?:"((?:[^"]|"")*)")?([^${mark}]*)`, 'g'))];
-  return { delimiter, names: cells.map(([, quoted = '', bare]) => quoted.replaceAll('""', '"') + bare), start, end };
+  const cells = [...(delimiter + text).matchAll(new RegExp(`${mark}(?:( *)"((?:[^"]|"")*)")?([^${mark}]*)`, 'g'))];
+  const names = cells.map(([, , quoted = '', bare]) => quoted.replaceAll('""', '"') + bare);
+  return { delimiter, names, isSpaced: delimiter !== ' ' && cells.some(([, spaces]) => spaces), start, end };
 }
 
 const countOf = ({ text }: Row, delimiter: string): number => text.replace(/"[^"]*"/g, '').split(delimiter).length - 1;
@@ -77,11 +86,37 @@ function agreedDelimiter(rows: readonly Row[]): string | undefined {
   return agreeing && commonestIn(agreeing);
 }
 
+/** A number, a date or a time, which few columns are named by. */
+const hasData = ({ names }: Header): boolean => names.some((name) => /^\s*[-+]?\d[\d\s.,:/TZ+-]*$/.test(name));
+
+/** The row that names a field. A cell of data may read like a field's name too, so what is above it must be a title. */
+function headerOfFields(rows: readonly Header[], root: Place, hasSeenAll: boolean): Header | undefined {
+  const fieldsOf = ({ names }: Header): Place[] =>
+    names.map((name) => root.under(name)).filter(({ entry }) => entry !== undefined);
+  const isAsked = (row: Header): boolean => fieldsOf(row).some(({ credential }) => credential === undefined);
+  const isTitleOf = (title: Header, row: Header): boolean =>
+    filledCells(title) < filledCells(row) || (hasData(title) && !hasData(row));
+  const [first] = rows;
+  if (first && (isAsked(first) || (fieldsOf(first).length > 0 && filledCells(first) > 1 && !hasData(first))))
+    return first;
+  if (!hasSeenAll) return undefined;
+  const named = rows.filter((row) => fieldsOf(row).length > 0);
+  const above = (row: Header): Header[] => rows.slice(0, rows.indexOf(row));
+  const isOverData = (row: Header): boolean => {
+    const below = rows.slice(rows.indexOf(row) + 1);
+    return below.length > 0 && below.every(hasData);
+  };
+  return (
+    named.find((row) => row !== first && above(row).every((title) => isTitleOf(title, row))) ??
+    named.find((row) => row === first || (!hasData(row) && (isAsked(row) || isOverData(row))))
+  );
+}
+
 /** Undefined if more bytes are needed. */
 export function readHeader(
   bytes: Uint8Array,
   isLast: boolean,
-  { columns, isField, ...given }: Wanted,
+  { columns, root, ...given }: Wanted,
 ): Header | undefined {
   const isFinal = isLast || bytes.length >= LONGEST_HEADER;
   const depth = columns.length > 0 ? NAMED_DEPTH : GUESSED_DEPTH;
@@ -90,14 +125,11 @@ export function readHeader(
   const declared = /^sep=([!-~\t])$/i.exec(rows[0]?.text)?.[1];
   if (declared !== undefined) rows.shift();
   const known = declared ?? given.delimiter;
-  const headers = columns.length > 0 || isField ? rows.map((row) => headerOf(row, known ?? commonestIn(row))) : [];
-  const named = headers.find((header, index) => {
-    if (columns.length > 0) return columns.every((name) => header.names.map(headerName).includes(headerName(name)));
-    return (
-      header.names.some((name) => isField?.(name)) &&
-      headers.slice(0, index).every((title) => filledCells(title) < filledCells(header))
-    );
-  });
+  const headers = columns.length > 0 || root ? rows.map((row) => headerOf(row, known ?? commonestIn(row))) : [];
+  const named =
+    columns.length > 0
+      ? headers.find(({ names }) => columns.every((name) => names.map(headerName).includes(headerName(name))))
+      : root && headerOfFields(headers, root, hasSeenAll);
   if (named !== undefined) return named;
   const delimiter = known ?? agreedDelimiter(rows);
   if (!hasSeenAll && (delimiter === undefined || rows.length === 0 || headers.length > 0)) return undefined;

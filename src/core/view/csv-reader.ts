@@ -4,6 +4,7 @@ import {
   COLUMN_SKIPPED,
   CSV_COLUMN_COUNT,
   CSV_DELIMITER,
+  CSV_SKIPS_SPACES,
   CSV_WIDTH,
   NOTE_BARE_QUOTE,
   NOTE_FEWER_CELLS,
@@ -15,6 +16,7 @@ import {
 } from '../kernel/view-layout.js';
 import type { FieldValues } from '../match/field-values.js';
 import type { Place } from '../match/fields/fields.js';
+import type { Header } from './csv-header.js';
 import { KernelReader } from './kernel-reader.js';
 
 /** How rows are read. The title, the header and the rest each have their own. */
@@ -43,9 +45,10 @@ export class CsvReader extends KernelReader {
   private warned = 0;
   private readonly warn: Warn;
 
-  constructor(kernel: Kernel, delimiter: string, fields: FieldValues | undefined, warn: Warn) {
+  constructor(kernel: Kernel, { delimiter, isSpaced }: Header, fields: FieldValues | undefined, warn: Warn) {
     super(kernel, 'csv', new Int32Array(STATE_WORDS), fields);
     this.state[CSV_DELIMITER] = delimiter.charCodeAt(0);
+    this.state[CSV_SKIPS_SPACES] = Number(isSpaced);
     this.warn = warn;
   }
 

@@ -51,8 +51,10 @@ export class CsvView implements View {
     const { opening, fields } = this;
     const { delimiter, columns = [] } = this.layout;
     opening.append(bytes);
-    const isField = fields && ((name: string): boolean => fields.entryOf(name) !== undefined);
-    const header = opening.length > 0 ? readHeader(opening.view(), isLast, { delimiter, columns, isField }) : undefined;
+    const header =
+      opening.length > 0
+        ? readHeader(opening.view(), isLast, { delimiter, columns, root: fields?.fields.root })
+        : undefined;
     return header === undefined ? NO_BYTES : this.readOpening(header, isLast);
   }
 
@@ -64,7 +66,7 @@ export class CsvView implements View {
     const chosen = columns.length > 0 ? chooseColumns(header, columns, this.isShowable) : undefined;
     const searched = chosen?.map((isChosen, column) => isChosen || places[column]?.entry !== undefined);
     const mindsColumns = chosen !== undefined || places.some(({ entry }) => entry !== undefined);
-    const reader = new CsvReader(this.kernel, header.delimiter, fields, this.warn);
+    const reader = new CsvReader(this.kernel, header, fields, this.warn);
     this.delimiter = header.delimiter;
     this.reader = reader;
     const text = new ByteQueue();

@@ -73,7 +73,7 @@ export const FORMATS: Readonly<Record<Layout['format'], Format>> = {
     cuts: 'records',
     newFinder: throughView((engine, { keepKeys }, fields, warn) => {
       if (engine.jsonWarning !== undefined) warn(engine.jsonWarning);
-      return new JsonView(engine.kernel, fields, keepKeys === true);
+      return new JsonView(engine.kernel, fields, keepKeys === true, warn);
     }),
   },
   csv: {

@@ -6,6 +6,7 @@ import {
   COLUMN_SKIPPED,
   CSV_COLUMN_COUNT,
   CSV_DELIMITER,
+  CSV_SKIPS_SPACES,
   CSV_WIDTH,
   NOTE_BARE_QUOTE,
   NOTE_FEWER_CELLS,
@@ -79,6 +80,7 @@ function checkRow(column: i32): void {
 export function readCsv(start: i32, end: i32, text: i32, offset: f64, isLast: bool): i32 {
   beginRecords(text, offset);
   const delimiter = wordOf(CSV_DELIMITER);
+  const skipsSpaces = wordOf(CSV_SKIPS_SPACES) !== 0;
   const delimiters = splat(delimiter);
   const quotes = splat(QUOTE);
   const feeds = splat(LF);
@@ -105,6 +107,11 @@ export function readCsv(start: i32, end: i32, text: i32, offset: f64, isLast: bo
       }
       endQuoted(to - 1, byte, traits);
       mode = CELL_START;
+    }
+    if (skipsSpaces && mode === CELL_START && byte === SPACE) {
+      store<u8>(to++, 0);
+      at++;
+      continue;
     }
     if (mode === CELL_START && byte !== delimiter && byte !== LF && byte !== CR) {
       if (traits > COLUMN_SKIPPED) note(NOTE_VALUE, to + i32(byte === QUOTE), traits >> 1);
