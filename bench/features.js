@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { escapeText } from 'entities';
 import { compile } from '../dist/index.js';
 import { race, rate, ratio, streaming, table, throughStream, timed } from './measure.js';
 import { realLogs } from './packages.js';
@@ -37,6 +38,20 @@ const longNames = () =>
 
 const coloured = (text) => Buffer.from(String(text).replace(/ [A-Z]+ /g, ' \x1b[32m$&\x1b[0m '));
 
+/** The records of the JSON logs, written another way. */
+const logsWritten = (write) => () => {
+  const { text, terms } = jsonLogs();
+  const records = String(text).trimEnd().split('\n');
+  return { text: Buffer.from(write(records.map((line) => Object.entries(JSON.parse(line))))), terms };
+};
+const yamlLogs = logsWritten((records) =>
+  records.map((pairs) => `---\n${pairs.map(([key, value]) => `${key}: ${JSON.stringify(value)}\n`).join('')}`).join(''),
+);
+const element = ([key, value]) => `<${key}>${escapeText(String(value))}</${key}>`;
+const xmlLogs = logsWritten(
+  (records) => `<log>\n${records.map((pairs) => `  <event>${pairs.map(element).join('')}</event>\n`).join('')}</log>\n`,
+);
+
 /** Name, workload, aim, and given the workload's terms: the dictionary, the options, and any change to the text. */
 const FEATURES = [
   ['label mask', WORKLOADS.names, 0.7, (terms) => [terms, { mask: 'label' }]],
@@ -68,6 +83,13 @@ const FEATURES = [
   ['--format csv, logs', csvLogs, 0.4, (terms) => [terms, { format: 'csv' }]],
   ['--fields, logs', WORKLOADS.logs, undefined, (terms) => [terms, { fields: 'password,token' }]],
   ['--format json, logs', jsonLogs, 0.6, (terms) => [terms, { format: 'json' }]],
+  ...[
+    ['yaml', yamlLogs],
+    ['xml', xmlLogs],
+  ].flatMap(([format, load]) => [
+    [`--format ${format}, logs`, load, undefined, (terms) => [terms, { format }]],
+    [`--format ${format} --detect all, logs`, load, undefined, (terms) => [terms, { format, detect: 'all' }]],
+  ]),
   [
     '500 globs',
     WORKLOADS.names,

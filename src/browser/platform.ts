@@ -7,7 +7,7 @@ import { COLLECTION_STYLE, EVENT_ID, getScalarValue, parseEvents, YAMLException 
 import { RE2JS } from 're2js';
 import { MaskpipeError, option } from '../core/errors.js';
 import { type Hash, usePlatform } from '../core/platform.js';
-import { encoder } from '../core/text/utf8.js';
+import { decodeLeniently, encoder } from '../core/text/utf8.js';
 
 function newHash(): Hash {
   const state = sha256.create();
@@ -42,6 +42,7 @@ usePlatform({
   yaml: () => ({ COLLECTION_STYLE, EVENT_ID, getScalarValue, parseEvents, YAMLException }),
   decodeEntity: decodeHTMLStrict,
   codePages: needsNode('a code page', 'decode the text with a TextDecoder first'),
+  includes: (bytes, text) => decodeLeniently(bytes).includes(text),
   fromBase64: (text) => Uint8Array.from(atob(text), (char) => char.charCodeAt(0)),
   inflate: needsNode('compressed metadata', 'strip it first'),
   deflate: needsNode('compressed metadata', 'strip it first'),

@@ -37,6 +37,8 @@ export interface Platform {
   yaml(): Yaml;
   decodeEntity(entity: string): string;
   codePages(): Converter;
+  /** Whether the bytes hold this ASCII text. */
+  includes(bytes: Uint8Array, text: string): boolean;
   fromBase64(text: string): Uint8Array<ArrayBuffer>;
   /** Of zlib data. It throws if that is damaged, or would be over `most` bytes. */
   inflate(packed: Uint8Array, most: number): Uint8Array;

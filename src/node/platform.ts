@@ -48,6 +48,8 @@ const NODE: Platform = {
   yaml: loadYaml,
   decodeEntity: (entity) => loadEntities().decodeHTMLStrict(entity),
   codePages: loadIconv,
+  includes: ({ buffer, byteOffset, length }, text) =>
+    Buffer.from(buffer, byteOffset, length).includes(text, 0, 'latin1'),
   fromBase64: (text) => Buffer.from(text, 'base64'),
   inflate: (packed, most) => loadZlib().inflateSync(packed, { maxOutputLength: most }),
   deflate: (bytes) => loadZlib().deflateSync(bytes),

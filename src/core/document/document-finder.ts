@@ -115,8 +115,8 @@ export class DocumentFinder implements EditFinder {
     if (region?.kind === 'text') return end;
     if (region === undefined || region.start > start + 1 || (region.isJudged && start <= region.start)) return start;
     const isOwnMask = region.kind === 'comment' && /^\*+$/.test(bytesIn(piece, start, end));
-    const isPunctuation = start < region.start && region.kind !== 'comment';
-    return isOwnMask || isPunctuation ? start : Math.min(end, region.end);
+    const isNoValue = region.kind === 'tag' || (start < region.start && region.kind !== 'comment');
+    return isOwnMask || isNoValue ? start : Math.min(end, region.end);
   }
 
   /** Pieces that a match joins are fitted as one. */
@@ -152,6 +152,10 @@ export class DocumentFinder implements EditFinder {
     }
     fitted.sort((left, right) => left.start - right.start || left.end - right.end);
     // A repair gives way to a mask within it.
-    return fitted.filter((edit, index) => edit.matchEnd > edit.matchStart || !(fitted[index + 1]?.start < edit.end));
+    const overlaps = ({ start, end }: Edit, index: number): boolean =>
+      fitted[index + 1]?.start < end || fitted[index - 1]?.end > start;
+    return fitted.filter(
+      (edit, index) => edit.matchEnd > edit.matchStart || edit.start === edit.end || !overlaps(edit, index),
+    );
   }
 }

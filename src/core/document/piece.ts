@@ -45,7 +45,7 @@ export interface DocumentReader {
 }
 
 /** The most bytes that are held in order to be parsed. */
-export const LONGEST_PIECE: number = 64 * 2 ** 20;
+export const LONGEST_PIECE: number = 32 * 2 ** 20;
 
 export const endOf = ({ start, bytes }: Source): number => start + bytes.length;
 

@@ -11,6 +11,7 @@ export interface Scalar extends Region {
   readonly kind: (typeof STYLES)[number];
   readonly event: ScalarEvent;
   readonly tag: Region | undefined;
+  readonly anchor: Region | undefined;
   readonly isInFlow: boolean;
   /** Set for a key. */
   readonly mapping: Collection | undefined;
@@ -56,20 +57,29 @@ export function parseYaml({ start: origin, bytes }: Source): Parsed | undefined 
     return regions.at(-1);
   }
 
-  function scalarOf(event: ScalarEvent, tag: Region | undefined, parent: Collection): Scalar {
+  function scalarOf(
+    event: ScalarEvent,
+    tag: Region | undefined,
+    anchor: Region | undefined,
+    parent: Collection,
+  ): Scalar {
     const kind = STYLES[event.style - 1];
     let [start, end] = [event.valueStart, event.valueEnd];
     while (kind === 'block' && start < end && text[start] <= ' ') start++;
     while (kind === 'block' && start < end && text[end - 1] <= ' ') end--;
     const mapping = parent.kind === 'mapping' && parent.items.length % 2 === 0 ? parent : undefined;
-    const scalar = { start: base + start, end: base + end, kind, event, tag, isInFlow: parent.isFlow, mapping };
+    const scalar = { start: base + start, end: base + end, kind, event, tag, anchor, isInFlow: parent.isFlow, mapping };
     if (start < end) regions.push(scalar);
     return scalar;
   }
 
-  function nodeOf(event: ScalarEvent | MappingEvent | SequenceEvent, parent: Collection): Node {
+  function nodeOf(
+    event: ScalarEvent | MappingEvent | SequenceEvent,
+    anchor: Region | undefined,
+    parent: Collection,
+  ): Node {
     const tag = add(event.tagStart, event.tagEnd, 'tag');
-    if (event.type === EVENT_ID.SCALAR) return scalarOf(event, tag, parent);
+    if (event.type === EVENT_ID.SCALAR) return scalarOf(event, tag, anchor, parent);
     const kind = event.type === EVENT_ID.MAPPING ? 'mapping' : 'sequence';
     open.push({ kind, isFlow: event.style === COLLECTION_STYLE.FLOW, items: [] });
     return open[open.length - 1];
@@ -81,8 +91,9 @@ export function parseYaml({ start: origin, bytes }: Source): Parsed | undefined 
     else {
       if (event.type === EVENT_ID.MAPPING && text.startsWith('{{', event.start)) return undefined;
       const parent = open[open.length - 1];
-      const anchor = add(event.anchorStart, event.anchorEnd, 'name') && text.slice(event.anchorStart, event.anchorEnd);
-      const node = event.type === EVENT_ID.ALIAS ? anchors.get(anchor as string) : nodeOf(event, parent);
+      const region = add(event.anchorStart, event.anchorEnd, 'name');
+      const anchor = region && text.slice(event.anchorStart, event.anchorEnd);
+      const node = event.type === EVENT_ID.ALIAS ? anchors.get(anchor as string) : nodeOf(event, region, parent);
       if (node === undefined) return undefined;
       if (anchor !== undefined) anchors.set(anchor, node);
       parent.items.push(node);

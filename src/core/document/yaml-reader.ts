@@ -32,12 +32,11 @@ function valuesIn({ roots, textOf }: Parsed, fields: Fields, source: Source): Va
 
   function add(scalar: Scalar, given: Place): void {
     if (given.entry === undefined && !given.holdsManifest) return;
-    const { tag } = scalar;
     if (scalar.start === scalar.end) {
-      // A password that begins with `!` reads as a tag.
-      const name = tag && bytesIn(source, tag.start, tag.end);
-      if (tag && name && scalar.kind === 'plain' && !name.startsWith('!!'))
-        values.set(tag, { region: tag, place: given, text: name });
+      // A password that begins with `!` or `&` reads as a tag or an anchor.
+      const region = scalar.kind === 'plain' ? (scalar.tag ?? scalar.anchor) : undefined;
+      const text = region === undefined ? '' : bytesIn(source, region.start, region.end);
+      if (region !== undefined && !text.startsWith('!!')) values.set(region, { region, place: given, text });
       return;
     }
     const text = textOf(scalar).trim();

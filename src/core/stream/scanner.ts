@@ -149,7 +149,14 @@ export class StreamMasker {
     } else {
       const finder = newFinder(engine, layout, { tally, warn });
       const encode = codec && ((text: string): Uint8Array => codec.encode(text));
-      this.writer = new EditWriter(view ? new ViewFinder(view, finder) : finder, encode, engine.blockSize);
+      // A vault puts back the lengths that were stated.
+      const warnOfLengths = engine.restores ? undefined : this.warn;
+      this.writer = new EditWriter(
+        view ? new ViewFinder(view, finder) : finder,
+        encode,
+        engine.blockSize,
+        warnOfLengths,
+      );
     }
   }
 

@@ -6,8 +6,9 @@ import type { WindowSearch } from '../match/search.js';
 import type { Tally } from '../stats/tally.js';
 import { ByteQueue, concatenate, NO_BYTES } from '../text/byte-queue.js';
 import { encoder, utf8LengthOf } from '../text/utf8.js';
-import type { EditFinder } from './edits.js';
+import type { Edit, EditFinder } from './edits.js';
 import { type Engine, newSearch, scanBlocks } from './engine.js';
+import { firstInDoubt, LENGTH_REACH, LONGEST_LENGTH, StatedLengths } from './stated-length.js';
 
 /** Takes output. The bytes are lent: they are good only until it returns or uses the masker. */
 export type Sink = (bytes: Uint8Array) => void;
@@ -51,18 +52,41 @@ export function renderWindow(engine: Engine, search: WindowSearch, matchCount: n
 export class KernelWriter implements Writer {
   private readonly engine: Engine;
   private readonly search: WindowSearch;
+  private readonly lengths: StatedLengths | undefined;
 
   constructor(engine: Engine, tally: Tally | undefined, warn?: WarnAt) {
     this.engine = engine;
     this.search = newSearch(engine, { tally, warn });
+    this.lengths = warn && new StatedLengths(warn);
   }
 
   push(bytes: Uint8Array, isLast: boolean, sink: Sink): void {
     const { engine, search } = this;
     scanBlocks(engine, search, bytes, isLast, (matchCount: number): void => {
       const output = renderWindow(engine, search, matchCount);
+      // Masks that keep the length are written over the input.
+      if (this.lengths !== undefined && output.byteOffset !== search.coveredBefore)
+        this.noteChanges(this.lengths, matchCount);
       if (output.length > 0) sink(output);
     });
+  }
+
+  private noteChanges(lengths: StatedLengths, matchCount: number): void {
+    const { kernel, masks } = this.engine;
+    const { words, bytes } = kernel.memory;
+    const { origin, settled } = this.search;
+    const first = kernel.input + firstInDoubt(bytes.subarray(kernel.input, Math.max(kernel.input, settled - origin)));
+    for (let match = 0; match < matchCount; match++) {
+      const record = kernel.matches / 4 + match * MATCH_WORDS;
+      const [start, end] = [words[record], words[record + 1]];
+      if (end < first) continue;
+      const mask = masks.fixed(words[record + 2]);
+      const keepsLength =
+        mask === undefined
+          ? masks.maskChar < '\x80' && bytes.subarray(start, end).every((byte) => byte < 0x80)
+          : utf8LengthOf(mask.toWellFormed()) === end - start;
+      if (!keepsLength) lengths.noteChange(bytes, origin, start + origin);
+    }
   }
 }
 
@@ -88,11 +112,15 @@ export class EditWriter implements Writer {
   private readonly encode: Encode | undefined;
   private readonly blockSize: number;
   private readonly source: ByteQueue = new ByteQueue();
+  private readonly lengths: StatedLengths | undefined;
+  /** The last bytes of the source that have gone out. */
+  private readonly past: ByteQueue = new ByteQueue();
   private output: Uint8Array = NO_BYTES;
   private readonly encoded: Map<string, Uint8Array> = new Map();
 
   /** Without `encode` it writes UTF-8. */
-  constructor(finder: EditFinder, encode: Encode | undefined, blockSize: number) {
+  constructor(finder: EditFinder, encode: Encode | undefined, blockSize: number, warn?: WarnAt) {
+    this.lengths = warn && new StatedLengths(warn);
     this.finder = finder;
     this.encode = encode;
     this.blockSize = blockSize;
@@ -114,6 +142,7 @@ export class EditWriter implements Writer {
     const masks = encode && edits.map(({ text }) => this.bytesOf(text, encode));
     const { offset } = source;
     const done = Math.max(isLast ? offset + source.length : finder.settled, edits.at(-1)?.end ?? offset) - offset;
+    if (this.lengths !== undefined) this.noteChanges(this.lengths, edits, masks, source.view(0, done));
     // The source is put after room for all growth, and moved down piece by piece. Between fills, nothing moves.
     const room = edits.reduce(
       (sum, { start, end, text }, index) =>
@@ -140,6 +169,24 @@ export class EditWriter implements Writer {
       copied = room + edits[index].end - offset;
     }
     if (length > 0) sink(output.subarray(0, length));
+  }
+
+  private noteChanges(lengths: StatedLengths, edits: Edit[], masks: Uint8Array[] | undefined, bytes: Uint8Array): void {
+    const { past } = this;
+    const { offset } = this.source;
+    const reach = LENGTH_REACH + LONGEST_LENGTH;
+    const first = edits.length === 0 ? 0 : offset + firstInDoubt(bytes);
+    past.append(bytes.subarray(0, reach));
+    const seam = past.view();
+    const seamOffset = offset + Math.min(bytes.length, reach) - seam.length;
+    for (let index = 0; index < edits.length; index++) {
+      const { start, end, text } = edits[index];
+      if (end < first || (masks?.[index].length ?? utf8LengthOf(text.toWellFormed())) === end - start) continue;
+      if (start < offset + reach) lengths.noteChange(seam, seamOffset, start);
+      else lengths.noteChange(bytes, offset, start);
+    }
+    past.append(bytes.subarray(Math.max(reach, bytes.length - reach)));
+    past.drop(Math.max(0, past.length - reach));
   }
 
   /** Masks recur, and encoding a short string costs far more than looking it up. */

@@ -62,7 +62,8 @@ const asDocument =
   (engine, { format, lineBuffered }, options, warn) => {
     if (!lineBuffered) return new DocumentFinder(engine, new Reader(engine, warn), options, warn);
     const reading = `with ${option('lineBuffered')}, ${format.toUpperCase()} is read as text`;
-    warn(`${reading}, where a field may be missed and a mask may not fit; drop it, or use ${option('format', 'text')}`);
+    const warning = `${reading}, where a field may be missed; drop it, or use ${option('format', 'text')}`;
+    if (engine.fields !== undefined) warn(warning);
     return new TextFinder(engine, options);
   };
 
