@@ -59,6 +59,7 @@ describe('credential', () => {
     'max_tokens=512 password_file=/run/pw use_token=true secret=${SECRET} token= token=7 PWD=/home/ann',
     'secretName: tls\ntoken_type: bearer\npassword: "{{ .Values.pw }}"\nPasswordAuthentication=no\nkey: a\n',
     'const token = getToken(); password: string; this.secret = options.secret;\n--- PASS: TestLogin (0.00s)',
+    "denied (using password: YES) for password='', user='bob' (token: «a1») n",
     'the password is wrong, and the token has expired',
   ])('%j', (marked) => expectMasked(marked, { detect: 'credential' }));
 });

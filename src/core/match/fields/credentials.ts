@@ -50,7 +50,7 @@ const REFERENCE =
   /^(?:(?:Bearer|Basic|token) )?(?:\$\{\{.*\}\}|\{\{.*\}\}|\$\{[^{}:]*(?::[-?]?)?\}|\$\([^()]*\)|\$[A-Z_][A-Z_\d]*|\$[a-z_]+(?:[A-Z][a-z]+)*|%[A-Za-z_]\w*%|%[sdv]|#\{[^{}]*\}|<%.*%>|<[\w -]+>|\{[A-Za-z_]\w*\})$/s;
 /** A call, a member, a type or an operator. */
 const CODE =
-  /^(?:(?:new |await |typeof |!|&|\*|\$|\.\.\.)*[A-Za-z_][\w$]*(?:(?:\??\.|::|->)[A-Za-z_#][\w$]*)*(?:[([<](?:.*[)\]>,;{(].*|['"`].*)?|\s+[|&?=+].*)|(?:this|self|process\.env|os|var|local|data|module|options?|opts|config|args|params|props|state|req|request|ctx|context|settings|env)\??\.[A-Za-z_#][\w$.?]*.*|[[({`/].*[\s,;{(].*|[[({]|(?:string|str|number|int|boolean|bool|any|unknown|object|bytes|function|void|never|await|new|typeof|const|char)\b.*|[=>].*)$/s;
+  /^(?:(?:new |await |typeof |!|&|\*|\$|\.\.\.)*[A-Za-z_][\w$]*(?:(?:\??\.|::|->)[A-Za-z_#][\w$]*)*(?:[([<](?:.*[)\]>,;{(].*|['"`].*)?|\s+[|&?=+].*)|(?:this|self|process\.env|os|var|local|data|module|options?|opts|config|args|params|props|state|req|request|ctx|context|settings|env)\??\.[A-Za-z_#][\w$.?]*.*|[[({`/].*[\s,;{(].*|[[({]|[A-Za-z_$.]+;|\d{1,3},|[iuf](?:32|64)|(?:string|str|number|int|boolean|bool|any|unknown|object|bytes|function|void|never|await|new|typeof|const|char)\b.*|[=>].*)$/s;
 const LONGEST_JUDGED = 200;
 
 export function isCredential(word: string, text: string, isBare: boolean): boolean {

@@ -64,14 +64,15 @@ export function settingAt(text: string, start: number): Value | undefined {
 }
 
 /** A bracket that the value did not open closes what the pair stands in. */
-function withoutCloser(text: string, [start, end]: Value, keyStart: number): Value {
-  const opener = '([{'[')]}'.indexOf(text[end - 1])];
+function withoutCloser(text: string, start: number, length: number, keyStart: number): Value {
+  const value = text.slice(start, start + length);
+  const closer = /(?<=.)[)\]}](?=[\s,;:.)\]}]|$)/.exec(value);
+  if (closer === null) return [start, start + length, false];
+  const opener = '([{'[')]}'.indexOf(closer[0])];
   const before = text.slice(Math.max(0, keyStart - LONGEST_OPENING * 4), keyStart);
   const closes =
-    opener !== undefined &&
-    !text.slice(start, end).includes(opener) &&
-    before.lastIndexOf(opener) > before.lastIndexOf(text[end - 1]);
-  return [start, closes && end - 1 > start ? end - 1 : end, false];
+    !value.slice(0, closer.index).includes(opener) && before.lastIndexOf(opener) > before.lastIndexOf(closer[0]);
+  return [start, start + (closes ? closer.index : length), false];
 }
 
 /** The value at `start` of the key from `keyStart` to `keyEnd`, which `sign` follows. */
@@ -103,8 +104,8 @@ export function valueAt(text: string, start: number, keyStart: number, keyEnd: n
   }
   // A lone setting, as in an INI file, may have spaces in its value.
   if (beginsLine(text, keyStart) && (isColon || sign.includes(' '))) return [start, restEnd(), false];
-  if (isColon) return [start, start + lengthOf(PHRASE, text, start), false];
+  if (isColon) return withoutCloser(text, start, lengthOf(PHRASE, text, start), keyStart);
   const inConnection = /\w;$/.test(text.slice(Math.max(0, keyStart - 2), keyStart)) ? lengthOf(PART, text, start) : 0;
   const length = Math.max(inConnection, lengthOf(WORD, text, start));
-  return withoutCloser(text, [start, start + length, false], keyStart);
+  return withoutCloser(text, start, length, keyStart);
 }

@@ -1,4 +1,4 @@
-// A line that ends in `=` is cut by quoted-printable, or ends in the padding of base64, as many credentials do.
+// Values that only a wrong decoding shows.
 import { LF } from '../../text/constants.js';
 
 /** The last character before one `=` has no bits to spare. */
@@ -9,8 +9,8 @@ const OPENS_PAIR = /^\s*(?:export\b|["']?[\w.-]+["']? *(?:=(?![\dA-F]{2}|\s*\n)|
 const [SHORTEST_CUT, LONGEST_CUT] = [70, 77];
 const LONGEST_LOOK = 4096;
 
-/** Whether a field's value, found by joining lines, in truth ended with its first line. */
-export function endsInPadding(bytes: Uint8Array, context: number, start: number, end: number): boolean {
+/** A line that ends in `=` is cut by quoted-printable, or ends in the padding of base64, as many credentials do. */
+function endsInPadding(bytes: Uint8Array, context: number, start: number, end: number): boolean {
   if (!bytes.subarray(start, end).includes(LF)) return false;
   const text = Array.from(bytes.subarray(start, Math.min(end, start + LONGEST_LOOK)), (byte) =>
     String.fromCharCode(byte),
@@ -24,3 +24,11 @@ export function endsInPadding(bytes: Uint8Array, context: number, start: number,
   if (mayBeCut) return PADDED.test(first) && OPENS_PAIR.test(rest);
   return length > LONGEST_CUT || /[\w+/-]{8}==?$/.test(first) || PADDED.test(first) || OPENS_PAIR.test(rest);
 }
+
+/** Two quotes are one in SQL, but before the end of a value they are an empty string. */
+const followsEmptyString = (bytes: Uint8Array, start: number): boolean =>
+  /^[=:> ](?:''|"")[\s,;)\]}/>]/.test(String.fromCharCode(...bytes.subarray(start - 3, start + 1)));
+
+/** Takes the addresses in the source of a field's value that was found in decoded text. */
+export const isMisread = (bytes: Uint8Array, context: number, start: number, end: number): boolean =>
+  (start - 3 >= context && followsEmptyString(bytes, start)) || endsInPadding(bytes, context, start, end);
