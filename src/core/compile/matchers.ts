@@ -18,6 +18,7 @@ import { RegexMatcher } from '../match/regex.js';
 import { Screen } from '../match/screen/screen.js';
 import { UnitNames } from '../match/unit-names.js';
 import type { Matcher, Reading } from '../match/window.js';
+import { once } from '../once.js';
 import type { Settings } from '../options/table.js';
 import { platform } from '../platform.js';
 import type { Engine } from '../stream/engine.js';
@@ -64,7 +65,7 @@ function unitMatchers(
 }
 
 /** The entries of the detectors, and then those of the fields, follow those of the dictionary. */
-function fieldsFor(entries: EntryList, settings: Settings): Fields | undefined {
+function fieldsFor(entries: EntryList, settings: Settings, isMask: (text: string) => boolean): Fields | undefined {
   const first = entries.length;
   const { detect, fields, exceptFields } = settings;
   const credentialEntry = detect.includes('credential') ? first + detect.indexOf('credential') : undefined;
@@ -73,7 +74,7 @@ function fieldsFor(entries: EntryList, settings: Settings): Fields | undefined {
     ...exceptFields.map((name) => [name, SPARED] as const),
   ];
   if (names.length === 0 && credentialEntry === undefined) return undefined;
-  return new Fields({ names, credentialEntry, isMask: maskRecogniser(withPatterns(entries, settings), settings) });
+  return new Fields({ names, credentialEntry, isMask });
 }
 
 export function warningOnce(warn: Warn): Warn {
@@ -111,13 +112,15 @@ export function matchersFor(
       compileExpression(platform.regexEngine(), entry, index, settings.caseSensitive || entry.caseSensitive === true),
     );
   const regexCount = expressions.length;
-  const fields = fieldsFor(entries, settings);
+  const recogniser = once(() => maskRecogniser(withPatterns(entries, settings), settings));
+  const isMask = (text: string): boolean => recogniser()(text);
+  const fields = fieldsFor(entries, settings, isMask);
   if (fields !== undefined) expressions.push(fieldsInText(fields));
   const spanning = special.find(([{ kind, term }]) => kind === 'regex' && spansJsonKey(term));
   const detectors =
     settings.detect.length === 0
       ? undefined
-      : new DetectorSet(settings.detect, entries.length, expressions.length, folder);
+      : new DetectorSet(settings.detect, entries.length, expressions.length, folder, isMask);
   const shapes = [...expressions.map(({ shape }) => shape), ...(detectors?.shapes ?? [])];
   const screen = shapes.length === 0 ? undefined : new Screen(shapes, kernel, mostStates);
   const needsLines = screen !== undefined;

@@ -79,3 +79,10 @@ test.each([
 ])('a column of SQL gets a warning: %s', (text) => {
   expect(() => compile([], { fields: 'password', strict: true }).mask(text)).toThrow(/column of an SQL dump/);
 });
+
+test.each(['fill', 'label'])("a URL's password is no email address, and its %s is no password", (mask) => {
+  const masker = compile([], { detect: 'all', mask });
+  const text = 'https://bob:s3cret@example.com/x';
+  expect(masker.find(text)).toMatchObject([{ start: 12, end: 18, category: 'url-password' }]);
+  expect(masker.find(masker.mask(text))).toEqual([]);
+});

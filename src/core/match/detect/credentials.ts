@@ -1,5 +1,6 @@
 // Tokens of no fixed length, and passwords in URLs.
 import { figure } from '../../dictionary/limits.js';
+import { decodeLeniently } from '../../text/utf8.js';
 import {
   beginsWith,
   byteAt,
@@ -66,15 +67,21 @@ const USER_INFO = /^([^/:?#[]*:)(?!\d*[/?#,;]|\d*$)([^/?#]+|[^@]+)@[\w[]/;
 const LONGEST_USER_INFO = LONGEST_SHORT_MATCH - 8;
 const isUrlByte = (byte: number): boolean => byte > 0x22 || byte === 0x21;
 
-function lookForUrlPassword(scene: Scene, at: number): void {
+/** Where the password that ends at an @ begins, if there is one. */
+export function urlPasswordStart(scene: Scene, at: number): number | undefined {
   const opensAuthority = (start: number): boolean =>
     byteAt(scene, start - 3) === 0x3a && beginsWith(scene, start - 2, '//');
   let start = at;
   while (at - start < LONGEST_USER_INFO && isUrlByte(byteAt(scene, start - 1)) && !opensAuthority(start)) start--;
-  if (!opensAuthority(start)) return;
+  if (!opensAuthority(start)) return undefined;
   const text = latin1(scene, start, runEnd(scene, start, LONGEST_USER_INFO + 2, isUrlByte) - start);
   const [, user, password] = USER_INFO.exec(text) ?? [];
-  if (password !== undefined && start + user.length + password.length === at) scene.found(start + user.length, at);
+  return password !== undefined && start + user.length + password.length === at ? start + user.length : undefined;
+}
+
+function lookForUrlPassword(scene: Scene, at: number): void {
+  const start = urlPasswordStart(scene, at);
+  if (start !== undefined && !scene.isMask(decodeLeniently(scene.bytes, start, at))) scene.found(start, at);
 }
 
 export const urlPassword: Detector = [

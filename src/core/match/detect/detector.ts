@@ -20,6 +20,8 @@ export interface Scene extends Window {
   foundLater(start: number, end: number): void;
   /** The values belong to the records of a log or a table, so that one text may go on in the next. */
   readonly hasRecords: boolean;
+  readonly findsUrlPasswords: boolean;
+  isMask(text: string): boolean;
 }
 
 /**

@@ -1,6 +1,7 @@
 // Addresses as RFC 5321 and 6531 write them, less the marks (/ ? and the like) that in a log more often come before one.
 import { KIND_OTHER } from '../../text/constants.js';
 import { characterLength, codePointAt, decodeLeniently } from '../../text/utf8.js';
+import { urlPasswordStart } from './credentials.js';
 import { byteAt, type Detector, followsEscape, isAlphanumeric, isDigit, latin1, type Scene } from './detector.js';
 
 const LONGEST_PART = 255;
@@ -88,6 +89,8 @@ function domainEnd(scene: Scene, start: number): number {
 }
 
 function lookForEmail(scene: Scene, localEnd: number, domainStart: number): void {
+  // As an address, a password would enter the vault.
+  if (scene.findsUrlPasswords && urlPasswordStart(scene, localEnd) !== undefined) return;
   const end = domainEnd(scene, domainStart);
   const start = end === domainStart ? localEnd : localStart(scene, localEnd);
   if (start < localEnd) scene.found(start, end);

@@ -62,14 +62,24 @@ export class DetectorSet {
   private readonly forms: readonly { look: Form[1]; entry: number }[];
   private readonly firstShape: number;
   private readonly folder: Folder;
+  private readonly isMask: Scene['isMask'];
+  private readonly findsUrlPasswords: boolean;
 
   /** Its entries and its shapes come after those of others. */
-  constructor(names: readonly DetectorName[], firstEntry: number, firstShape: number, folder: Folder) {
+  constructor(
+    names: readonly DetectorName[],
+    firstEntry: number,
+    firstShape: number,
+    folder: Folder,
+    isMask: Scene['isMask'],
+  ) {
     const detectors = names.map((name) => DETECTORS[name]).map((each) => (typeof each === 'function' ? each() : each));
     this.shapes = detectors.flat().map(([shape]) => writtenShape(shape));
     this.forms = detectors.flatMap((forms, index) => forms.map(([, look]) => ({ look, entry: firstEntry + index })));
     this.firstShape = firstShape;
     this.folder = folder;
+    this.isMask = isMask;
+    this.findsUrlPasswords = names.includes('url-password');
   }
 
   matcher(screen: Screen, reading: Reading, warn: WarnAt): Matcher {
@@ -110,6 +120,8 @@ export class DetectorSet {
       warn: (message: string, at: number): void => warn(message, at + origin),
       hasValues: reading === 'values' || reading === 'stretches',
       hasRecords: reading === 'values',
+      findsUrlPasswords: this.findsUrlPasswords,
+      isMask: this.isMask,
       found,
       foundLater: (start: number, end: number): void => {
         if (start + origin > (pieces.at(-1)?.[0] ?? -1)) pieces.push([start + origin, end + origin, entry]);

@@ -62,7 +62,8 @@ export class Subsets {
       }
     });
     this.hasQuestions = this.nodes.some(({ asks }) => asks);
-    const sets = [...new Set(this.nodes.map(({ bytes }) => bytes?.join('')))];
+    const shared = new Set(this.nodes.map(({ bytes }) => bytes));
+    const sets = [...new Set([...shared].map((bytes) => bytes?.join('')))];
     const signatures: string[] = [];
     this.classes = new Uint8Array(0x100).map((_, byte) => {
       const own = Math.min(byte, WIDE);
