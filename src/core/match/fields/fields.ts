@@ -3,7 +3,7 @@
 import { headerName } from '../../dictionary/source.js';
 import { RANK_ALLOWED } from '../../kernel/layout.js';
 import { literally } from '../screen/written-shape.js';
-import { isCredential, namesCredential } from './credentials.js';
+import { CREDENTIAL_STEMS, isCredential, namesCredential } from './credentials.js';
 import { holdsManifest, isInnerValue, isSecretKind, type Label, labelOf, type Slot, slotOf } from './siblings.js';
 
 /** The entry of a value in which nothing is masked. */
@@ -81,6 +81,8 @@ export class Fields {
   /** Those reached so far. They are few, as keys that mean the same lead to one. */
   readonly places: Place[] = [];
   private readonly patterns: readonly (readonly RegExp[])[];
+  /** Most labels are ids or people's names, and fail this quick test. */
+  private readonly mayBeName: RegExp;
   private readonly isMask: FieldOptions['isMask'];
   private readonly known: Map<string, Place> = new Map();
   private readonly children: Map<string, Place>[] = [];
@@ -89,6 +91,9 @@ export class Fields {
   constructor({ names, credentialEntry, isMask }: FieldOptions) {
     this.names = names.map(([name, entry]) => ({ steps: headerName(name).split(/(?<=.)\.(?=.)/), entry }));
     this.patterns = this.names.map(({ steps }) => steps.map((step) => new RegExp(`^${globSource(step, '.')}$`, 'su')));
+    const pieces = this.names.map(({ steps }) => literally(/([^*?]*)[*?]*$/.exec(steps[steps.length - 1])?.[1] ?? ''));
+    const stems = credentialEntry === undefined ? [] : CREDENTIAL_STEMS;
+    this.mayBeName = new RegExp(['[^ -~]| {2}', ...pieces, ...stems].join('|'), 'iu');
     this.credentialEntry = credentialEntry;
     this.entries = new Set([credentialEntry, ...names.map(([, entry]) => entry)]);
     this.isMask = isMask;
@@ -140,10 +145,11 @@ export class Fields {
     if (label === 'sensitive')
       return { slot: 'value', placeFor: (text) => (text === 'true' ? this.secrets : undefined) };
     const placeFor = (text: string): Place | undefined => {
-      const named = text.length < this.longestName ? object.under(text) : undefined;
+      if (text.length >= this.longestName || !this.mayBeName.test(text)) return undefined;
+      const named = object.under(text);
       const { entry, credential } = object.under('value');
       // All cookies are credentials, whatever their names. Under `auth`, a name tells more.
-      return named?.entry === undefined || (named.entry === entry && !credential?.endsWith(' alone'))
+      return named.entry === undefined || (named.entry === entry && !credential?.endsWith(' alone'))
         ? undefined
         : named;
     };
