@@ -7,7 +7,7 @@ import { type Edit, type EditFinder, type FinderOptions, TextFinder } from '../s
 import type { Engine } from '../stream/engine.js';
 import { ByteQueue } from '../text/byte-queue.js';
 import { Renamer } from './names.js';
-import { bytesIn, type DocumentReader, endOf, type Piece, regionAfter } from './piece.js';
+import { bytesIn, type DocumentReader, endOf, firstAfter, type Piece, regionAfter } from './piece.js';
 import { shareOut } from './share-out.js';
 
 /** More unread bytes than this are looked at again only when they have doubled, which keeps the time linear. */
@@ -109,7 +109,7 @@ export class DocumentFinder implements EditFinder {
 
   /** It is `start` if the parse knows better. */
   private endOfField(start: number, end: number): number {
-    const piece = this.pieces.find((each) => endOf(each) > start) as Piece;
+    const piece = this.pieces[firstAfter(this.pieces, endOf, start)];
     const regions = piece.regions();
     const region = regions[regionAfter(regions, start)];
     if (region?.kind === 'text') return end;

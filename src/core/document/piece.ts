@@ -96,13 +96,16 @@ export function takeWholeEscapes(region: Region, edits: Edit[], source: Source, 
   }
 }
 
-/** The index of the first region that ends after the offset. */
-export function regionAfter(regions: readonly Region[], offset: number): number {
-  let [low, high] = [0, regions.length];
+/** Of stretches in order: the index of the first that ends after the offset. */
+export function firstAfter<T>(stretches: readonly T[], end: (stretch: T) => number, offset: number): number {
+  let [low, high] = [0, stretches.length];
   while (low < high) {
     const middle = (low + high) >>> 1;
-    if (regions[middle].end <= offset) low = middle + 1;
+    if (end(stretches[middle]) <= offset) low = middle + 1;
     else high = middle;
   }
   return low;
 }
+
+export const regionAfter = (regions: readonly Region[], offset: number): number =>
+  firstAfter(regions, ({ end }) => end, offset);

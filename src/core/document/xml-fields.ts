@@ -1,10 +1,13 @@
 // Gives the elements and attributes of XML their places among the fields.
+import type { WarnAt } from '../errors.js';
 import type { Fields, Place } from '../match/fields/fields.js';
 import { isInnerValue, type Slot } from '../match/fields/siblings.js';
 import type { Region, Value } from './piece.js';
 
 /** These name the type of a value, as in a property list, and are no step of its path. */
 const TYPE_NAME = /^(?:string|str|integer|int|real|date|array|dict|plist)$/;
+
+const LATE_LABEL = 'the name of a field comes too long after its value, which may not be masked; check the output';
 
 interface Element {
   readonly name: string;
@@ -29,10 +32,12 @@ function under(place: Place, name: string): Place {
 
 export class XmlFields {
   /** Those found since they were last taken. */
-  values: Value[] = [];
+  readonly values: Value[] = [];
+  private readonly warn: WarnAt;
   private readonly open: Element[];
 
-  constructor(fields: Fields) {
+  constructor(fields: Fields, warn: WarnAt) {
+    this.warn = warn;
     this.open = [{ name: '', place: fields.root, owner: undefined }];
   }
 
@@ -87,7 +92,11 @@ export class XmlFields {
   private label(element: Element, { label }: Place, text: string): void {
     if (label?.slot !== 'value') return;
     const place = label.placeFor(text);
-    if (place !== undefined) for (const value of element.unlabelled ?? []) value.place = place;
+    if (place !== undefined && element.unlabelled !== undefined) {
+      const [first] = element.unlabelled;
+      if (this.values.lastIndexOf(first) < 0) this.warn(LATE_LABEL, first.region.start);
+      for (const value of element.unlabelled) value.place = place;
+    }
     element.unlabelled = undefined;
     element.said = { value: place };
   }

@@ -62,7 +62,7 @@ export class XmlReader implements DocumentReader {
   private regions: Region[] = [];
 
   constructor({ fields }: Engine, warn: WarnAt) {
-    this.fields = fields && new XmlFields(fields);
+    this.fields = fields && new XmlFields(fields, warn);
     this.warn = warn;
   }
 

@@ -22,7 +22,8 @@ const DOCUMENT_BREAK = /[\r\n](?=---[ \t\r\n])/g;
 const TOO_LONG = `a YAML document is over ${LONGEST_PIECE / 2 ** 20} MiB, so the rest is read as text, where a field may be missed and a mask may not fit; split it, or use ${option('format', 'text')}`;
 const UNREAD_SECRET =
   'this Kubernetes Secret does not parse as YAML, so its data may be missed; mask it once it is rendered, or leave it out';
-const LITERAL_DATA = /^( *)(?:data|stringData): *\r?\n(?:(?:\1 .*|\{\{.*|#.*)?\r?\n)*?\1 +[\w.-]+: +(?!.*\{\{)[^\s|>]/m;
+const LITERAL_DATA =
+  /^( *)(?:data|stringData): *\r?\n(?:(?:\1 .*|\{\{.*|#.*)?\r?\n)*?\1 +[\w.-]+: +(?![^\n]*\{\{|[|>].*\r?\n.*\{\{)\S/m;
 
 /** The values that have a place among the fields. An anchor's value has those of its aliases too. */
 function valuesIn({ roots, textOf }: Parsed, fields: Fields, source: Source): Value[] {
@@ -114,7 +115,7 @@ export class YamlReader implements DocumentReader {
     const parsed = fields && parse();
     const values = fields && parsed && 'roots' in parsed ? valuesIn(parsed, fields, source) : undefined;
     const isSecret = !values && fields?.credentialEntry !== undefined && /^ *kind: *["']?Secret\b/m.test(bytes);
-    if (isSecret && LITERAL_DATA.test(bytes)) this.warn(UNREAD_SECRET, start);
+    if (isSecret && (!bytes.includes('{{') || LITERAL_DATA.test(bytes))) this.warn(UNREAD_SECRET, start);
     const regions = (): readonly Region[] => {
       const result = parse();
       return 'roots' in result ? result.regions : result;

@@ -100,8 +100,15 @@ test('long XML comes out before it ends, and its tags agree', () => {
   );
 });
 
+test('a value that goes out before its name has come gets a warning', () => {
+  const text = `<p><value>${'x y '.repeat(300_000)}</value>\n<name>password</name></p>`.replaceAll(' ', '\n');
+  const { stats } = scanInChunks(tunedMasker([], { format: 'xml', ...CREDENTIAL }, {}), Buffer.from(text));
+  expect(stats.warnings).toEqual([expect.stringMatching(/too long after its value/)]);
+});
+
 test.each([
   ['a match in the syntax', '<?xml version="1.0"?><a/>', { format: 'xml' }, ['version'], /may no longer parse/],
+  ['a Secret with tabs', 'kind: Secret\ndata:\n\tb: YQ==\n', { format: 'yaml', ...CREDENTIAL }, [], /Secret/],
   ['XML that breaks off', '<a><password>x</password></b>', { format: 'xml', ...CREDENTIAL }, [], /not well-formed/],
   [
     'a Secret in a template',
