@@ -50,8 +50,13 @@ export function maskerOf<More>(
   { engine, settings, catalog }: Compilation,
   extend: (open: OpenStream) => More,
 ): Omit<Masker, keyof More> & More {
-  const { columns, keepKeys } = settings;
-  const layout: Layout = { format: settings.format ?? (columns.length > 0 ? 'csv' : 'text'), columns, keepKeys };
+  const { columns, keepKeys, lineBuffered } = settings;
+  const layout: Layout = {
+    format: settings.format ?? (columns.length > 0 ? 'csv' : 'text'),
+    columns,
+    keepKeys,
+    lineBuffered,
+  };
   const [strings, plain] = [new Strings(engine, layout), new Strings(engine, TEXT)];
   const sniff = snifferFor(settings.encoding, false);
   const usage = new Usage(catalog);

@@ -121,3 +121,8 @@ test('JSON is masked alike in any chunks, and keeps its shape', () => {
     runs(200),
   );
 });
+
+test('the members of an object of cookies are credentials', () =>
+  expect(compile([], { detect: 'credential' }).maskValue({ cookies: { sid: 'a1b2c3', path: '/x' } })).toEqual({
+    cookies: { sid: '------', path: '/x' },
+  }));

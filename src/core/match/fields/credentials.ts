@@ -40,6 +40,13 @@ export function namesCredential(key: string): string | undefined {
   return name === last && WEAK_ALONE.includes(last) ? `${last} alone` : last;
 }
 
+const COOKIE_ATTRIBUTE =
+  /^(?:name|key|path|domain|url|expir\w*|max-?_?age|http-?_?only|secure|same-?_?site|comment|size|priority|enabled)$/i;
+
+/** In an object of cookies each key is a cookie's name, unless the object is one cookie, as in a HAR. */
+export const isCookie = (around: string | undefined, key: string): boolean =>
+  around === 'cookies' && !COOKIE_ATTRIBUTE.test(key);
+
 /** Alone, these are as often a word of a log or of a parser, so their values must look like credentials too. */
 const WEAK_ALONE: readonly string[] = ['pass', 'auth', 'bearer', 'pepper', 'credentials', 'pw'];
 

@@ -3,7 +3,7 @@
 import { headerName } from '../../dictionary/source.js';
 import { RANK_ALLOWED } from '../../kernel/layout.js';
 import { literally } from '../screen/written-shape.js';
-import { CREDENTIAL_STEMS, isCredential, namesCredential } from './credentials.js';
+import { CREDENTIAL_STEMS, isCookie, isCredential, namesCredential } from './credentials.js';
 import { holdsManifest, isInnerValue, isSecretKind, type Label, labelOf, type Slot, slotOf } from './siblings.js';
 
 /** The entry of a value in which nothing is masked. */
@@ -60,7 +60,7 @@ export interface FieldOptions {
 }
 
 /** `any` is what stands for a character of a name. */
-export const globSource = (glob: string, any: string): string =>
+const globSource = (glob: string, any: string): string =>
   glob.replace(/[*?]|[^*?]+/g, (part) =>
     part === '*' ? `${any}{0,${LONGEST_KEY}}` : part === '?' ? any : literally(part),
   );
@@ -184,7 +184,7 @@ export class Fields {
     return this.placeOf({
       progress,
       inherited: entry,
-      credential: isNamed ? (isInner ? credential : namesCredential(key)) : undefined,
+      credential: isNamed ? (isInner || isCookie(credential, key) ? credential : namesCredential(key)) : undefined,
       slot: found === undefined && (isNamed || slot === 'value') ? slot : undefined,
       label: label !== undefined && (isNamed || label === 'name') ? [label, object()] : undefined,
       isInnerValue: isInner || undefined,

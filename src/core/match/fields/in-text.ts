@@ -39,7 +39,7 @@ export function fieldsInText(fields: Fields): Expression {
     const entry = place.entry as number;
     const found = valuesOf(key);
     if (found === undefined && entry !== SPARED && isColumn(key))
-      warn('a column of an SQL dump is a field or a credential, and is not masked; export the table as CSV', start);
+      warn('a column of an SQL dump is a field or a credential, and is not masked; export the table as CSV', 0);
     const isMatch = (value: string, isBare = false): boolean =>
       entry === SPARED || fields.isMatch(place, value, isBare);
     const matches: LineMatch[] = (found?.values ?? [])
