@@ -30,7 +30,7 @@ test('tables from another release are built anew from the entries', () => {
   box.run('compile -d d.txt -o d.mpd');
   const text = box.bytes('d.mpd').toString('latin1');
   const other = Buffer.from(
-    text.replace(/"tablesVersion":\d/, '"tablesVersion":0').replace('"nodes"', '"other"'),
+    text.replace(/(?<="tablesVersion":)\d+/, (digits) => '0'.padEnd(digits.length)).replace('"nodes"', '"other"'),
     'latin1',
   );
   other.writeUInt32LE(crc32(other.subarray(16)), 12);
