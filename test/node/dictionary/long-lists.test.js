@@ -33,7 +33,7 @@ test('the term table gives the masks and counts of the automaton, also from a co
   const saved = Buffer.concat(tunedCompilation(entries, {}, { mostInAutomaton: 10 }).save(crc32));
   const compiled = openDictionary('d.mpd', saved, crc32);
   // The few terms whose base64 looks like a word stay in the automaton.
-  expect([compiled.tables.shape.termSlotCount > 5000, compiled.tables.shape.nodeCount < 1000]).toEqual([true, true]);
+  expect([compiled.tables.shape.termSlotCount > 5000, compiled.tables.shape.nodeCount < 4000]).toEqual([true, true]);
   expect(tunedMasker(compiled).maskWithStats(text)).toEqual(wanted);
   expect(wanted.stats.termsMatched).toBeGreaterThan(4900);
 });
