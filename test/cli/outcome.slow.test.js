@@ -4,7 +4,8 @@ import { lacks, sandbox } from '../support/command.js';
 const PDF = '%PDF-1.7';
 /** Unpacking gzip never calls back. */
 const faultyGunzip = (fault) => `const zlib = require('zlib'), { Transform } = require('stream');
-Object.defineProperty(zlib, 'createGunzip', { value: () => new Transform({ transform() { ${fault} } }) });`;
+Object.defineProperty(zlib, 'inflateRawSync', { value() { throw new Error('too long'); } });
+Object.defineProperty(zlib, 'createInflateRaw', { value: () => Object.assign(new Transform({ transform() { ${fault} } }), { bytesWritten: 0 }) });`;
 
 test.each([
   ['stalls', '', /stalled/],

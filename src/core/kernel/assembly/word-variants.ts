@@ -4,6 +4,7 @@ import { KEY_BYTES } from '../../automaton/format';
 import { clearBit, hasBit } from './bitmap';
 import { LETTERS, TOP_BIT } from './byte-classes';
 import { foldedText, wordStarts } from './settings';
+import { csiAround } from './terminal';
 import { isInRange, lettersOf, splat, VECTOR } from './vectors';
 import { budget, walkFromRoot } from './walk';
 import { byteAt, from, limit } from './window';
@@ -53,5 +54,6 @@ export function walkCaseChanges(): void {
     }
   }
   // The text to come may make a change of the last capital.
-  if (stop > from && (i8x16.bitmask(capitalsAt(stop - 1)) & 1) !== 0) walkFromRoot(stop - 1);
+  if (stop > from && (i8x16.bitmask(capitalsAt(stop - 1)) & 1) !== 0 && csiAround(stop - 1) === 0)
+    walkFromRoot(stop - 1);
 }

@@ -13,7 +13,17 @@ import { base64End, escapesStart, ITEM_BYTES, ITEM_ROWS, marksFrom } from './mar
 import { rewind, setOutput, written } from './output';
 import { addStretch } from './plan-list';
 import { areNeighbours, continuesTerm, escapeMatters, joinsTerm, reachesTerm, symbolOf, takesWords } from './relevance';
-import { furthest, hexValue, isAlphanumeric, isLetter, isLineBreak, isOneOf, isWhiteSpace, needsMore } from './source';
+import {
+  furthest,
+  hexValue,
+  isAlphanumeric,
+  isBlank,
+  isLetter,
+  isLineBreak,
+  isOneOf,
+  isWhiteSpace,
+  needsMore,
+} from './source';
 import { decodeEscape, gapRows, hintRows, jointRows, ownRows, rowsAt, rowsOf } from './table';
 
 /** One gap is the border, and one is to spare, for a line break that a later reading joins. */
@@ -120,6 +130,8 @@ function include(at: i32, escapeEnd: i32, rows: u64): void {
     const floor = start === 0 ? marksFrom : end;
     let first = at;
     for (gaps = 0; first > floor && !isBorder(first - 1); ) first--;
+    // A blank at its start would make the rest of a line look like a folded one.
+    while (first > floor && first < at && isBlank(byteAt(first - 1)) && isBlank(byteAt(first))) first++;
     if (start !== 0 && first > floor) finish();
     if (start === 0) wantedRows = 0;
     if (start === 0) start = first;
