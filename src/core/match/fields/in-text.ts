@@ -10,6 +10,9 @@ const NAME_CHARACTER = /[\p{L}\p{N}_-]/u;
 /** To the end of a name, and of the dotted path that it is a step of. */
 const REST_OF_KEY = /[\p{L}\p{N}_-]{0,128}(?:\.\w[\w-]{0,64}){0,8}/uy;
 const LONGEST_PATH = 256;
+const SQL_TYPES = ['var', 'nvar', 'char', 'text', 'tiny', 'b'].map(inAnyCase).join('|');
+/** Logs are full of words such as `password` and `session`. After a key comes a sign, a pair, a type or the last word. */
+const AFTER_BLANKS = String.raw`[ \t]*$|[ \t]+(?:[=:"'<,)]|\w+[=:]|[^\0- ]+[ \t]*$|${SQL_TYPES})`;
 
 const longestPiece = (glob: string): string =>
   glob.split(/[*?]/).reduce((longest, piece) => (piece.length > longest.length ? piece : longest));
@@ -27,8 +30,9 @@ function keyStart(text: string, at: number): number {
 }
 
 export function fieldsInText(fields: Fields): Expression {
+  const named = fields.names.map(({ steps }) => steps[steps.length - 1]);
   const globs = [
-    ...fields.names.map(({ steps }) => steps[steps.length - 1]),
+    ...named,
     ...(fields.credentialEntry === undefined ? [] : CREDENTIAL_STEMS.map((stem) => `*${stem}*`)),
   ];
   const pieces = globs.map(longestPiece).sort((left, right) => right.length - left.length);
@@ -75,6 +79,12 @@ export function fieldsInText(fields: Fields): Expression {
     const [, piece = '', after] = /([^*?]*)([*?]*)$/.exec(glob) as RegExpExecArray;
     return `${piece === '' ? '[\\wé]' : inAnyCase(piece)}${after === '' ? '' : '[\\w.é-]*'}`;
   };
-  const shape = `(?:${globs.map(shapeOf).join('|')})(?:["'\`\\]>,)<=: \\t]|$)`;
+  const anyOf = (some: string[]): string => `(?:${some.map(shapeOf).join('|')})`;
+  const shape = [
+    `${anyOf(globs)}(?:["'\`\\]>,)<=:]|${AFTER_BLANKS})`,
+    // A flag, or an element with attributes.
+    `[-<][\\w.:é-]*${anyOf(globs)}[ \\t]`,
+    ...(named.length > 0 ? [`${anyOf(named)}[ \\t]`] : []),
+  ].join('|');
   return { find, longest: Infinity, shape: writtenShape(shape, true), hasSequels: true };
 }
