@@ -1,4 +1,5 @@
 // What the detectors share. Each is called where one of its shapes ends, and decides from the text around alone.
+import { latin1Of } from '../../binary/latin1.js';
 import { asciiKind } from '../../text/character.js';
 import { KIND_OTHER } from '../../text/constants.js';
 import type { Folder } from '../../text/folder.js';
@@ -52,10 +53,7 @@ export const byteAt = ({ bytes, context, limit }: Window, at: number): number =>
 
 /** The bytes as Latin-1, so that an index is an offset. */
 export function latin1({ bytes, context, limit }: Window, start: number, length: number): string {
-  let text = '';
-  for (let at = Math.max(context, start), end = Math.min(limit, start + length); at < end; at += 4096)
-    text += String.fromCharCode.apply(null, bytes.subarray(at, Math.min(end, at + 4096)) as unknown as number[]);
-  return text;
+  return latin1Of(bytes.subarray(Math.max(context, start), Math.min(limit, start + length)));
 }
 
 export function followsEscape(window: Window, at: number): boolean {

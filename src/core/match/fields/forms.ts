@@ -45,9 +45,10 @@ interface Found {
 function pairOf({ text, start, end, before, isCredential }: Key): Found | undefined {
   SIGN.lastIndex = end;
   const sign = SIGN.exec(text)?.[1];
+  if (sign === undefined) return undefined;
   const isSetting = beginsLine(text, start) || SETTING_OPENING.test(before);
   // In the middle of a line, that is a conditional.
-  if (sign === undefined || (/^\s+:\s/.test(sign) && !isSetting)) return undefined;
+  if (/^\s+:\s/.test(sign) && !isSetting) return undefined;
   const at = SIGN.lastIndex;
   const opening = /^(?:"""|'''|[|>][+-]?\d?\s*$|<<[-~]?["']?(\w+)["']?\s*$)/.exec(text.slice(at, at + 80));
   if (opening?.[1] !== undefined) return { values: [], sequel: heredocUntil(opening[1]) };

@@ -1,4 +1,5 @@
 // Values that only a wrong decoding shows.
+import { latin1Of } from '../../binary/latin1.js';
 import { LF } from '../../text/constants.js';
 
 /** The last character before one `=` has no bits to spare. */
@@ -12,10 +13,8 @@ const LONGEST_LOOK = 4096;
 /** A line that ends in `=` is cut by quoted-printable, or ends in the padding of base64, as many credentials do. */
 function endsInPadding(bytes: Uint8Array, context: number, start: number, end: number): boolean {
   if (!bytes.subarray(start, end).includes(LF)) return false;
-  const text = Array.from(bytes.subarray(start, Math.min(end, start + LONGEST_LOOK)), (byte) =>
-    String.fromCharCode(byte),
-  );
-  const [, first, rest] = /^([^\r\n]*=)\r?\n(.*)/s.exec(text.join('')) ?? [];
+  const text = latin1Of(bytes.subarray(start, Math.min(end, start + LONGEST_LOOK)));
+  const [, first, rest] = /^([^\r\n]*=)\r?\n(.*)/s.exec(text) ?? [];
   if (first === undefined) return false;
   let lineStart = start;
   while (lineStart > context && start - lineStart <= LONGEST_CUT && bytes[lineStart - 1] !== LF) lineStart--;
@@ -27,7 +26,7 @@ function endsInPadding(bytes: Uint8Array, context: number, start: number, end: n
 
 /** Two quotes are one in SQL, but before the end of a value they are an empty string. */
 const followsEmptyString = (bytes: Uint8Array, start: number): boolean =>
-  /^[=:> ](?:''|"")[\s,;)\]}/>]/.test(String.fromCharCode(...bytes.subarray(start - 3, start + 1)));
+  /^[=:> ](?:''|"")[\s,;)\]}/>]/.test(latin1Of(bytes.subarray(start - 3, start + 1)));
 
 /** Takes the addresses in the source of a field's value that was found in decoded text. */
 export const isMisread = (bytes: Uint8Array, context: number, start: number, end: number): boolean =>
