@@ -94,7 +94,6 @@ function charactersInInput({ chars, places }, { start, end }) {
 
 function occurrences(bytes, entries, options) {
   const texts = entries.map((entry) => sameText(entry, options));
-  const written = characters(bytes);
   const hasPhrases = entries.some(({ term, kind }) => kind === 'regex' || termSpelling(term, options).includes(' '));
   return readingsOf(bytes, options, hasPhrases).flatMap((each) => {
     const reading = { ...each, chars: characters(each.bytes) };
@@ -108,9 +107,6 @@ function occurrences(bytes, entries, options) {
         const inside = charactersInInput(reading, found);
         const splits = (each) => [start, end].some((at) => each.start < at && at < each.end);
         if (entry.kind === 'regex' && reading.sourceEscapes?.some(splits)) return [];
-        // A short word that a terminal sequence holds as written is no text, though decoding breaks that sequence.
-        const isInSequence = ({ role, start: first, end: last }) => role === 'csi' && first <= start && end <= last;
-        if (isPlain && end - start < 6 && written.some(isInSequence)) return [];
         const rank = (found.rank ?? 0) + (isPlain ? 0 : 8);
         return !isPlain && inside.every(survives)
           ? []

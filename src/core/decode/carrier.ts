@@ -26,20 +26,27 @@ function writeHex(spans: number[], at: number, byte: number, isCapital: boolean)
   spans.push(at, at + 1, digits.charCodeAt(byte >> 4), at + 1, at + 2, digits.charCodeAt(byte & 15));
 }
 
+/** Of the text that was decoded: where it lies, and whether that is in base64 or hex itself. */
+interface Outer {
+  readonly context: number;
+  readonly end: number;
+  readonly isInPlace: boolean;
+}
+
 export class Carrier {
   private readonly decoding: Decoding;
   private readonly reading: number;
   private readonly map: SourceMap;
   private readonly bytes: Uint8Array;
-  private readonly isInPlace: boolean;
+  private readonly source: Outer;
 
-  /** The decoded text must be the kernel's window. `isInPlace` says that the source itself lies in base64 or hex. */
-  constructor(decoding: Decoding, { reading, map }: Decoded, isInPlace: boolean) {
+  /** The decoded text must be the kernel's window. */
+  constructor(decoding: Decoding, { reading, map }: Decoded, source: Outer) {
     this.decoding = decoding;
     this.reading = reading;
     this.map = map;
     this.bytes = decoding.kernel.memory.bytes;
-    this.isInPlace = isInPlace;
+    this.source = source;
   }
 
   /** Moves the hit from the decoded text to its source. Returns false if it is no match there. */
@@ -66,10 +73,12 @@ export class Carrier {
    */
   private isFoundAsWritten({ start, end, rank }: Hit, segment: number): boolean {
     const { bytes, map, decoding } = this;
+    const first = map.startOf(start, segment);
+    // It passes over a sequence, which decoding may have broken.
+    if (decoding.kernel.calls.isInCsiOf(this.source.context, first, this.source.end)) return false;
     if (decoding.isSecret(rank)) return true;
     const isEdge = (at: number): boolean =>
       (bytes[at - 1] | bytes[at]) < 0x80 && asciiKind(bytes[at - 1]) !== asciiKind(bytes[at]);
-    const first = map.startOf(start, segment);
     return (
       end - start < SHORTEST_AMID_BINARY && isEdge(first) && isEdge(first + end - start) && !decoding.isPattern(rank)
     );
@@ -141,7 +150,7 @@ export class Carrier {
     const [start, end] = [this.map.sourceAt(index), this.map.sourceAt(index + 1)];
     if (carried.at(-2) === end) return;
     // Where the length must stay, an escape that ends in hex digits gets other ones.
-    if (action >= 0 && this.isInPlace && end - start > 2 && this.bytes[start] !== AMPERSAND)
+    if (action >= 0 && this.source.isInPlace && end - start > 2 && this.bytes[start] !== AMPERSAND)
       writeHex(carried, end - 2, action, true);
     else if (action >= 0) carried.push(start, start + 1, action, start + 1, end, DROP);
     else carried.push(start, end, action === SECRET_BREAK ? DROP : action);

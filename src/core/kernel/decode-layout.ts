@@ -91,3 +91,7 @@ export const NO_CHARACTER = -1;
 export const UNFINISHED_CHARACTER = -2;
 /** A character is its code point, above its number of bytes. */
 export const WIDTH_BITS = 3;
+
+/** vCard and LDIF fold at 75 to 78 bytes, or a little before if a character would be cut. */
+export const NARROWEST_FOLD = 70;
+export const WIDEST_FOLD = 80;

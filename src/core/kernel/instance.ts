@@ -35,6 +35,7 @@ export interface KernelCalls {
   baseOf(at: number): number;
   csiEnd(at: number): number;
   csiAround(at: number): number;
+  isInCsiOf(context: number, at: number, end: number): number;
   setViewRoom(state: number, keyCache: number, spans: number, notes: number): void;
   readJson(start: number, end: number, text: number, offset: number, isLast: boolean): number;
   readCsv(start: number, end: number, text: number, offset: number, isLast: boolean): number;

@@ -9,7 +9,7 @@ export { addCount, count, listOccurrences, resolve, takeCounted } from './resolv
 export { listShapeEnds } from './screen';
 export * from './settings';
 export { setUp } from './setup';
-export { csiAround, csiEnd } from './terminal';
+export { csiAround, csiEnd, isInCsiOf } from './terminal';
 export { childOf } from './trie';
 export { readCsv } from './view/csv';
 export { readJson } from './view/json';

@@ -1,6 +1,6 @@
 // The one recogniser of terminal sequences (ECMA-48). Matching passes over CSI sequences, which colours are, by itself.
 import { ESC, LONGEST_RUN, SPACE } from '../../text/constants';
-import { byteAt, limit, moreMayFollow, textStart } from './window';
+import { byteAt, limit, moreMayFollow, setBounds, textStart } from './window';
 
 const BELL = 0x07;
 const MOST_INTERMEDIATES = 3;
@@ -49,6 +49,16 @@ function escapeBefore(at: i32): i32 {
 export function csiAround(at: i32): i32 {
   const start = escapeBefore(at);
   return start !== 0 && csiEnd(start) > at ? start : 0;
+}
+
+/** Whether `at` lies inside a CSI sequence of another text than the one in hand. */
+export function isInCsiOf(context: i32, at: i32, end: i32): bool {
+  const ownStart = textStart;
+  const ownLimit = limit;
+  setBounds(context, end);
+  const isInside = csiAround(at) !== 0;
+  setBounds(ownStart, ownLimit);
+  return isInside;
 }
 
 /** The start of the CSI sequence that the text ends in the middle of, or 0. */

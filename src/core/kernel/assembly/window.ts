@@ -19,6 +19,11 @@ export function hold(start: i32): void {
   horizon = max(from, min(horizon, start));
 }
 
+export function setBounds(context: i32, end: i32): void {
+  textStart = context;
+  limit = end;
+}
+
 export function setWindow(context: i32, start: i32, end: i32, isLast: bool): void {
   textStart = context;
   from = start;

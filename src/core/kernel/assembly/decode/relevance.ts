@@ -40,7 +40,7 @@ import { splat } from '../vectors';
 import { byteAt, limit, textStart } from '../window';
 import { looksEncoded, SHORTEST_RUN } from './base64-runs';
 import { opensAsText } from './hex';
-import { base64End } from './marks';
+import { base64End, mayHaveColours } from './marks';
 import { AT_START, verdictOnEight } from './openings';
 import { written } from './output';
 import { base64Value, hexValue, isAlphanumeric, isBlank, isLineBreak, isOneOf, isWhiteSpace, small } from './source';
@@ -154,6 +154,8 @@ function mayOpenRun(start: i32): bool {
 /** For the escape from `start` to `end`, whose text has just been written at TRIAL_TEXT. */
 export function escapeMatters(start: i32, end: i32): bool {
   if (mindsEveryEscape !== 0 || byteAt(start) >= 0x80 || end === limit) return true;
+  // Decoding breaks a sequence that ends in the escape's first byte, and shows what that held.
+  if (mayHaveColours && csiAround(start) !== 0) return true;
   // What stands for nothing may be in the middle of another escape, unless it follows a blank.
   if (written === TRIAL_TEXT)
     return !isBlank(byteAt(start - 1)) || continuesTerm(start, ANY_CODE) || isHexPair(start - 3);

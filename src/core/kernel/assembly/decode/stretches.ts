@@ -1,8 +1,8 @@
 // Plans the stretches of a window: the text around each escape that matters, out to where no match that holds it can reach.
 import { SYMBOL_NONE } from '../../../automaton/format';
 import { ESC, SPACE } from '../../../text/constants';
-import { ESCAPES, FOLD, FORM, LITERAL, LONGEST_ESCAPE, MAIL, MARKUP, UNFOLD } from '../../decode-layout';
-import { INFO_SKIPPED, STATIC_DATA, TRIAL_SEGMENTS, TRIAL_TEXT } from '../../layout';
+import { ESCAPES, FOLD, FORM, LITERAL, LONGEST_ESCAPE, MAIL, MARKUP, UNFOLD, WIDEST_FOLD } from '../../decode-layout';
+import { INFO_SKIPPED, ROW_PLACES, STATIC_DATA, TRIAL_SEGMENTS, TRIAL_TEXT } from '../../layout';
 import { codeStart, infoAt } from '../characters';
 import { joinsAnyWords, mindsEveryEscape, mostSpaces, needsLines } from '../settings';
 import { csiAround } from '../terminal';
@@ -191,10 +191,16 @@ export function planStretches(): void {
   let lastEnd = 0;
   // How far a decoder looked before it failed. An escape within that may be what it lacked, as in `&eacute\;`.
   let failedReach = 0;
+  // The last escape for a line break. Whether its line is a folded one shows only once it is decoded.
+  let lastBreak = 0;
   for (let item = escapesStart; item < itemsEnd; item += ITEM_BYTES) {
     const at = load<i32>(item);
     const rows = load<u64>(item, ITEM_ROWS);
     if (start !== 0 && end === 0) follow(at);
+    if ((rows & ownRows(UNFOLD)) !== 0 && at - lastBreak <= WIDEST_FOLD) {
+      include(lastBreak, min(limit, at + ROW_PLACES), 0);
+      lastBreak = 0;
+    }
     if ((rows & ~rowsOf(LITERAL)) !== 0) considerOthers(at, rows & ~rowsOf(LITERAL));
     if ((rows & ownRows(ESCAPES)) === 0 || at < lastEnd) continue;
     const escapeEnd = tryEscape(at, rows & ownRows(ESCAPES));
@@ -205,6 +211,7 @@ export function planStretches(): void {
     }
     lastEnd = escapeEnd;
     const byte = written > TRIAL_TEXT ? byteAt(TRIAL_TEXT) : ESC;
+    if (isLineBreak(byte)) lastBreak = at;
     if ((at <= failedReach && byte > SPACE) || escapeMatters(at, escapeEnd)) include(at, escapeEnd, 0);
     if (start === 0 || end !== 0) continue;
     noteTag(byte, escapeEnd);

@@ -1,5 +1,5 @@
 // Line breaks in the middle of a word: anywhere in a secret, and in any word as vCard and LDIF fold their lines.
-import { KEPT, UNFOLD, UNWRAP } from '../../../decode-layout';
+import { KEPT, NARROWEST_FOLD, UNFOLD, UNWRAP, WIDEST_FOLD } from '../../../decode-layout';
 import { byteAt, textStart } from '../../window';
 import { setKind } from '../output';
 import { joinsTerm } from '../relevance';
@@ -15,10 +15,6 @@ import {
   peek,
 } from '../source';
 import { addRow, JOINT } from '../table';
-
-/** Those formats fold at 75 to 78 bytes, or a little before if a character would be cut. */
-const NARROWEST_FOLD = 70;
-const WIDEST_FOLD = 80;
 
 function readWrap(at: i32): i32 {
   const breakEnd = lineBreakEnd(at);
