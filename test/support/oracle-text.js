@@ -7,10 +7,22 @@ export const UNSPACED =
   /[\p{scx=Han}\p{scx=Hira}\p{scx=Kana}\p{scx=Hang}\p{scx=Thai}\p{scx=Lao}\p{scx=Khmr}\p{scx=Mymr}]/u;
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
+/** The same few texts are folded over and over, which would take most of a test's time. */
+function remembered(compute) {
+  const known = Array.from({ length: 8 }, () => new Map());
+  return (text, options = {}) => {
+    const results =
+      known[(options.caseSensitive ? 1 : 0) | (options.ignoreAccents ? 2 : 0) | (options.isStrict ? 4 : 0)];
+    if (!results.has(text)) results.set(text, compute(text, options));
+    return results.get(text);
+  };
+}
+
 function codePoints(bytes) {
   const points = [];
   for (let at = 0; at < bytes.length; ) {
-    const length = [1, 2, 3, 4].find((n) => at + n <= bytes.length && isUtf8(bytes.subarray(at, at + n)));
+    const length =
+      bytes[at] < 0x80 ? 1 : [2, 3, 4].find((n) => at + n <= bytes.length && isUtf8(bytes.subarray(at, at + n)));
     const text = length
       ? bytes.toString('utf8', at, at + length)
       : (WINDOWS_1252[bytes[at] - 0x80] ?? String.fromCharCode(bytes[at]));
@@ -29,7 +41,7 @@ const respelt = (text) =>
     .replace(/[یىکة]/g, (letter) => 'ييكه'['یىکة'.indexOf(letter)])
     .replace(/[اه]\p{M}+/gu, (cluster) => cluster.replace(/[\u0653-\u0655]/g, ''));
 
-export function fold(text, { caseSensitive, ignoreAccents, isStrict }) {
+export const fold = remembered((text, { caseSensitive, ignoreAccents, isStrict }) => {
   let folded = [...text]
     .map((char) => (/[\p{L}\p{Nd}]/u.test(char) ? char.normalize('NFKD') : char))
     .join('')
@@ -41,18 +53,18 @@ export function fold(text, { caseSensitive, ignoreAccents, isStrict }) {
   if (caseSensitive) return folded;
   folded = [...folded].map((char) => char.toLowerCase().toUpperCase().toLowerCase()).join('');
   return folded.replace(/i\p{M}+/gu, (cluster) => cluster.replaceAll('\u0307', ''));
-}
+});
 
-function roleOf(text) {
+const roleOf = remembered((text) => {
   if (/\p{Default_Ignorable_Code_Point}/u.test(text)) return 'skipped';
   if (/\p{White_Space}/u.test(text)) return 'space';
   return MARK.test(text) ? 'mark' : 'base';
-}
+});
 
-function kindOf(char) {
+const kindOf = remembered((char) => {
   if (/\p{Nd}/u.test(char)) return 'digit';
   return /\p{L}/u.test(char) && !UNSPACED.test(char) && char !== 'ʼ' ? 'letter' : undefined;
-}
+});
 
 /** Splits bytes into characters (a base with its marks), white space, and skipped things. */
 export function characters(bytes) {
@@ -65,7 +77,7 @@ export function characters(bytes) {
     if (csi) found.push({ role: 'csi', text: csi[0], start: point.start, end: point.start + csi[0].length });
     else if (role === 'mark' && (last?.role === 'base' || last?.role === 'mark'))
       Object.assign(last, { text: last.text + point.text, end: point.end });
-    else found.push({ ...point, role, kind: role === 'base' ? kindOf(point.text) : undefined });
+    else found.push(Object.assign(point, { role, kind: role === 'base' ? kindOf(point.text) : undefined }));
   }
   return found;
 }
@@ -80,11 +92,11 @@ export function spelling(chars, options) {
   return pieces.join('').replace(/ +/g, ' ');
 }
 
-export function termSpelling(term, options) {
+export const termSpelling = remembered((term, options) => {
   const chars = characters(Buffer.from(term));
   const first = chars.findIndex(({ role }) => role === 'base');
   return first < 0 ? '' : spelling(chars.slice(first), options).replace(/ $/, '');
-}
+});
 
 export const isEdge = (chars, index) => !chars[index]?.kind || chars[index].kind !== chars[index - 1]?.kind;
 
