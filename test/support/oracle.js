@@ -41,6 +41,7 @@ function sameText(entry, options) {
   return JSON.stringify([entry.kind === 'allow', hasOwnCase, text]);
 }
 
+const isInside = (inner, outer) => outer.start <= inner.start && inner.end <= outer.end;
 const isLiteral = ({ kind }) => kind !== 'glob' && kind !== 'regex';
 
 /** Whether the list has the term in another spelling too. */
@@ -62,7 +63,8 @@ function* occurrencesOf({ bytes, chars, escapes }, entry, entries, options) {
     if (whole.start < whole.end) yield whole;
   }
   if (!isLiteral(entry)) return;
-  for (const found of literalOccurrences(bytes, chars, entry, options)) {
+  const exact = [...literalOccurrences(bytes, chars, entry, options)];
+  for (const found of exact) {
     const isOther =
       hasTwins(entry, entries, options) && spelling(found.own, strictly) !== termSpelling(entry.term, strictly);
     if (!isOther || entry.kind !== 'allow') yield { ...found, rank: Number(isOther) };
@@ -79,13 +81,18 @@ function* occurrencesOf({ bytes, chars, escapes }, entry, entries, options) {
       yield { ...found, rank: 1 };
   if (entry.kind !== 'fuzzy' && !(options.fuzzy && !entry.kind)) return;
   for (const found of fuzzyOccurrences(bytes, chars, entry.term, folding))
-    if (found.distance > 0) yield { ...found, rank: found.distance * 2 };
+    if (found.distance > 0 && !exact.some((inner) => isInside(inner, found)))
+      yield { ...found, rank: found.distance * 2 };
 }
 
-/** The characters of an occurrence in decoded text, as the bytes of the input that spell each. */
+/**
+ * The characters of an occurrence in decoded text, as the bytes of the input that spell each. Of one whose base an escape
+ * took, the marks are left.
+ */
 function charactersInInput({ chars, places }, { start, end }) {
   return chars
-    .filter((char) => char.start >= start && char.end <= end)
+    .filter((char) => char.end > start && char.end <= end)
+    .map((char) => (char.start < start ? { ...char, start, role: 'mark' } : char))
     .flatMap((char) => {
       const spelt = [...new Set(places.slice(char.start, char.end).flatMap((place) => place.spelt))];
       return spelt.length === 0 ? [] : [{ ...char, spelt, start: spelt[0], end: spelt.at(-1) + 1 }];
@@ -117,7 +124,6 @@ function occurrences(bytes, entries, options) {
 }
 
 function resolve(all, entries, overlap) {
-  const isInside = (inner, outer) => outer.start <= inner.start && inner.end <= outer.end;
   const allowed = all.filter(({ entry }) => entries[entry].kind === 'allow');
   const sorted = all
     .filter((found) => !allowed.some((phrase) => isInside(found, phrase)))

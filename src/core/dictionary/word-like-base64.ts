@@ -12,5 +12,5 @@ export function wordLikeBase64(term: string): string | undefined {
   const { written } = encoder.encodeInto(term, bytes);
   if (written !== 6 && written !== 9) return undefined;
   const base64 = btoa(String.fromCharCode(...bytes.subarray(0, written)));
-  return /^.[^A-Z]{7}/.test(base64) ? base64 : undefined;
+  return /^.[^A-Z]+$/.test(base64) ? base64 : undefined;
 }

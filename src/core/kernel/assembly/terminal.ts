@@ -37,7 +37,7 @@ export function csiEnd(at: i32): i32 {
 }
 
 /** The only ESC whose CSI sequence could reach `at`, or 0. */
-function escapeBefore(at: i32): i32 {
+export function escapeBefore(at: i32): i32 {
   const stop = max(textStart, at - LONGEST_RUN);
   let before = at - 1;
   if (before >= stop && byteAt(before) === ESC) return before;

@@ -19,6 +19,7 @@ import {
   PREFIX_DEPTH,
   PREFIX_GOES_ON,
   PREFIX_IS_ENOUGH,
+  UNFOLD,
 } from '../../decode-layout';
 import { ASCII_SYMBOLS, INFO_PLAIN, TRIAL_TEXT } from '../../layout';
 import { hasBit } from '../bitmap';
@@ -34,7 +35,7 @@ import {
   termSlotCount,
 } from '../settings';
 import { mayStartTerm } from '../term-edges';
-import { csiAround, mayPrecedeFinal } from '../terminal';
+import { csiAround, escapeBefore, mayPrecedeFinal } from '../terminal';
 import { childOf, nodeWord } from '../trie';
 import { splat } from '../vectors';
 import { byteAt, limit, textStart } from '../window';
@@ -151,11 +152,15 @@ function mayOpenRun(start: i32): bool {
   return (length >= SHORTEST_RUN && looksEncoded(start, length)) || (length >= 12 && opensAsText(start));
 }
 
+/** Decoding there may break a CSI sequence, and show what it held; or complete one, which a match then passes over. @inline */
+export function mayAlterCsi(at: i32): bool {
+  return mayHaveColours && escapeBefore(at) !== 0;
+}
+
 /** For the escape from `start` to `end`, whose text has just been written at TRIAL_TEXT. */
 export function escapeMatters(start: i32, end: i32): bool {
   if (mindsEveryEscape !== 0 || byteAt(start) >= 0x80 || end === limit) return true;
-  // Decoding breaks a sequence that ends in the escape's first byte, and shows what that held.
-  if (mayHaveColours && csiAround(start) !== 0) return true;
+  if (mayAlterCsi(start)) return true;
   // What stands for nothing may be in the middle of another escape, unless it follows a blank.
   if (written === TRIAL_TEXT)
     return !isBlank(byteAt(start - 1)) || continuesTerm(start, ANY_CODE) || isHexPair(start - 3);
@@ -176,6 +181,7 @@ export function escapeMatters(start: i32, end: i32): bool {
   // It may be the first or the second byte of another escape.
   const begun =
     byte >= 0x80 ? 0 : rowsAllowing(FIRST, byte) & (isBeforeEscape ? u64.MAX_VALUE : rowsAllowing(SECOND, byteAt(end)));
+  if (takesWords() && (begun & ownRows(UNFOLD)) !== 0) return true;
   const others = (begun | (rowsAllowing(FIRST, byteAt(start - 1)) & rowsAllowing(SECOND, byte))) & ~hintRows;
   if ((others & ~(quoteRows | (begun & (gapRows | jointRows)))) !== 0) return true;
   if (

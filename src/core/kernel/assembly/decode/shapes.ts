@@ -29,11 +29,13 @@ function orNext(bits: v128, distance: i32): v128 {
   return v128.or(bits, i64x2.shr_u(bits, distance));
 }
 
-/** The runs of sixteen characters, and those of eight that have a capital inside. @inline */
+/** The runs of sixteen characters, and those of eight or twelve that have a capital inside. @inline */
 function base64Shapes(characters: v128, large: v128): v128 {
   const eight = andNext(andNext(andNext(characters, 1), 2), 4);
   const nearCapital = orNext(orNext(orNext(i64x2.shr_u(large, 1), 1), 2), 3);
-  return v128.andnot(v128.and(eight, v128.or(nearCapital, i64x2.shr_u(eight, 8))), i64x2.shl(characters, 1));
+  const withCapital = v128.and(eight, nearCapital);
+  const goesOn = v128.and(eight, v128.or(i64x2.shr_u(withCapital, 4), i64x2.shr_u(eight, 8)));
+  return v128.andnot(v128.or(withCapital, goesOn), i64x2.shl(characters, 1));
 }
 
 /** The runs of twelve digits, and those of several groups of two or four. @inline */
@@ -65,7 +67,8 @@ export function listShapes(): void {
   // No word has the text's first byte among its starts.
   store<i32>(runStarts, marksFrom);
   store<i32>(hexStarts, marksFrom);
-  let runsEnd = runStarts + (i32(i32(load<u8>(base64)) === 0xff) << 2);
+  const firstRuns = base64Shapes(twoWordsAt(base64), twoWordsAt(large));
+  let runsEnd = runStarts + ((i32x4.extract_lane(firstRuns, 0) & 1) << 2);
   let hexEnd = hexStarts + ((i32(load<u8>(hex)) & 1) << 2);
   for (let at = marksFrom, index = 0; at < stop; at += STRIDE * 2, index += STRIDE_BYTES * 2) {
     const runs = base64Shapes(twoWordsAt(base64 + index), twoWordsAt(large + index));

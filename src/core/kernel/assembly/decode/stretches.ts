@@ -12,18 +12,17 @@ import { dropIdleGaps } from './idle-gaps';
 import { base64End, escapesStart, ITEM_BYTES, ITEM_ROWS, marksFrom } from './marks';
 import { rewind, setOutput, written } from './output';
 import { addStretch } from './plan-list';
-import { areNeighbours, continuesTerm, escapeMatters, joinsTerm, reachesTerm, symbolOf, takesWords } from './relevance';
 import {
-  furthest,
-  hexValue,
-  isAlphanumeric,
-  isBlank,
-  isLetter,
-  isLineBreak,
-  isOneOf,
-  isWhiteSpace,
-  needsMore,
-} from './source';
+  areNeighbours,
+  continuesTerm,
+  escapeMatters,
+  joinsTerm,
+  mayAlterCsi,
+  reachesTerm,
+  symbolOf,
+  takesWords,
+} from './relevance';
+import { furthest, hexValue, isAlphanumeric, isLetter, isLineBreak, isOneOf, isWhiteSpace, needsMore } from './source';
 import { decodeEscape, gapRows, hintRows, jointRows, ownRows, rowsAt, rowsOf } from './table';
 
 /** One gap is the border, and one is to spare, for a line break that a later reading joins. */
@@ -45,6 +44,9 @@ let tagStop: i32 = 0;
 let firstItem: i32 = 0;
 /** The rows whose escapes matter in it. */
 let wantedRows: u64 = 0;
+/** The last place at which a line may be folded, and the end of the stretch before. */
+let lastFold: i32 = 0;
+let earlierEnd: i32 = 0;
 
 /** Whether the white space or the tag at `at` is sure to part two words in every reading. */
 function isGap(at: i32): bool {
@@ -102,11 +104,18 @@ function mayBeLiteral(at: i32): bool {
   return areNeighbours(ascii('\\'), byteAt(at + 1)) || reachesTerm(0, at + 1);
 }
 
+/** Whether a line is folded depends on how it begins, so the stretch takes all of it, or more than a folded one has. */
+function takeFirstLine(): void {
+  const widest = start - WIDEST_FOLD;
+  while (start > earlierEnd && !isLineBreak(byteAt(start - 1)) && (start >= widest || !isBorder(start - 1))) start--;
+}
+
 /** The readings that nest are needed for any escape in a stretch, and the others only for one that matters. */
 function finish(): void {
   let present: u64 = 0;
   let isDoubtful = false;
   let count = 0;
+  if (lastFold >= start) takeFirstLine();
   for (; firstItem < itemsEnd && load<i32>(firstItem) < end; firstItem += ITEM_BYTES) {
     if (load<i32>(firstItem) < start) continue;
     const rows = load<u64>(firstItem, ITEM_ROWS);
@@ -121,6 +130,7 @@ function finish(): void {
   // Where the list has every tag, it shows whether there are only plus signs, which FORM reads.
   if (joinsAnyWords !== 0 && (present & ownRows(MARKUP)) === 0) readings &= ~(1 << MARKUP);
   addStretch(start, end, readings);
+  earlierEnd = end;
   start = 0;
 }
 
@@ -130,8 +140,6 @@ function include(at: i32, escapeEnd: i32, rows: u64): void {
     const floor = start === 0 ? marksFrom : end;
     let first = at;
     for (gaps = 0; first > floor && !isBorder(first - 1); ) first--;
-    // A blank at its start would make the rest of a line look like a folded one.
-    while (first > floor && first < at && isBlank(byteAt(first - 1)) && isBlank(byteAt(first))) first++;
     if (start !== 0 && first > floor) finish();
     if (start === 0) wantedRows = 0;
     if (start === 0) start = first;
@@ -179,14 +187,15 @@ function considerOthers(at: i32, rows: u64): void {
     const escapeEnd = tryEscape(at, row);
     if (escapeEnd === 0 && !needsMore()) continue;
     const isForAnyMatch = (row & jointRows) === 0 || (takesWords() && (row & ownRows(UNFOLD)) !== 0);
-    if (isForAnyMatch || joinsTerm(at, escapeEnd)) include(at, max(at + 1, escapeEnd), row);
+    if (isForAnyMatch || mayAlterCsi(at) || joinsTerm(at, escapeEnd)) include(at, max(at + 1, escapeEnd), row);
   }
 }
 
 export function planStretches(): void {
   itemsEnd = dropIdleGaps();
   setOutput(TRIAL_TEXT, TRIAL_SEGMENTS, TRIAL_SEGMENTS, STATIC_DATA);
-  start = followed = 0;
+  start = followed = lastFold = 0;
+  earlierEnd = marksFrom;
   firstItem = escapesStart;
   let lastEnd = 0;
   // How far a decoder looked before it failed. An escape within that may be what it lacked, as in `&eacute\;`.
@@ -197,9 +206,9 @@ export function planStretches(): void {
     const at = load<i32>(item);
     const rows = load<u64>(item, ITEM_ROWS);
     if (start !== 0 && end === 0) follow(at);
-    if ((rows & ownRows(UNFOLD)) !== 0 && at - lastBreak <= WIDEST_FOLD) {
-      include(lastBreak, min(limit, at + ROW_PLACES), 0);
-      lastBreak = 0;
+    if ((rows & ownRows(UNFOLD)) !== 0) {
+      if (at - lastBreak <= WIDEST_FOLD) include(lastBreak, min(limit, at + ROW_PLACES), 0);
+      lastFold = at;
     }
     if ((rows & ~rowsOf(LITERAL)) !== 0) considerOthers(at, rows & ~rowsOf(LITERAL));
     if ((rows & ownRows(ESCAPES)) === 0 || at < lastEnd) continue;
@@ -211,7 +220,7 @@ export function planStretches(): void {
     }
     lastEnd = escapeEnd;
     const byte = written > TRIAL_TEXT ? byteAt(TRIAL_TEXT) : ESC;
-    if (isLineBreak(byte)) lastBreak = at;
+    if (isLineBreak(byte)) lastFold = lastBreak = at;
     if ((at <= failedReach && byte > SPACE) || escapeMatters(at, escapeEnd)) include(at, escapeEnd, 0);
     if (start === 0 || end !== 0) continue;
     noteTag(byte, escapeEnd);
