@@ -32,7 +32,7 @@ export function* globOccurrences(bytes, chars, glob, options) {
   const wanted = termSpelling(glob, options);
   for (const span of wordSpans(bytes, chars, options, Infinity)) {
     const shown = span
-      .filter((char) => !isSkipped(char))
+      .filter((char) => spelling([char], options) !== '')
       .filter((char, index, all) => char.role !== 'space' || all[index - 1].role !== 'space');
     if (fits(wanted, shown)) yield extent(span);
   }

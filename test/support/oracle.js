@@ -63,8 +63,7 @@ function* occurrencesOf({ bytes, chars, escapes }, entry, entries, options) {
     if (whole.start < whole.end) yield whole;
   }
   if (!isLiteral(entry)) return;
-  const exact = [...literalOccurrences(bytes, chars, entry, options)];
-  for (const found of exact) {
+  for (const found of literalOccurrences(bytes, chars, entry, options)) {
     const isOther =
       hasTwins(entry, entries, options) && spelling(found.own, strictly) !== termSpelling(entry.term, strictly);
     if (!isOther || entry.kind !== 'allow') yield { ...found, rank: Number(isOther) };
@@ -80,6 +79,7 @@ function* occurrencesOf({ bytes, chars, escapes }, entry, entries, options) {
     for (const found of literalOccurrences(bytes, chars, { ...entry, term, caseSensitive: false }, options))
       yield { ...found, rank: 1 };
   if (entry.kind !== 'fuzzy' && !(options.fuzzy && !entry.kind)) return;
+  const exact = [...literalOccurrences(bytes, chars, { ...entry, match: 'word' }, options)];
   for (const found of fuzzyOccurrences(bytes, chars, entry.term, folding))
     if (found.distance > 0 && !exact.some((inner) => isInside(inner, found)))
       yield { ...found, rank: found.distance * 2 };

@@ -86,7 +86,9 @@ function findPlanned(decoding: Decoding, source: Source, readings: number): Foun
     if (reading === ESCAPES) found.escapes = map;
     if ((OF_BYTES & (1 << reading)) !== 0) warnOfFiles(kernel.memory, decoded, source.from, source.warn);
     const { hits, horizon } = findIn(decoding, decoded, source);
-    if (horizon < decoded.end) found.horizon = Math.min(found.horizon, map.startOf(horizon));
+    // An encoded word may be longer than the plan looks back.
+    if (horizon < decoded.end)
+      found.horizon = Math.min(found.horizon, reading === MAIL ? map.openingOf(horizon) : map.startOf(horizon));
     const carrier = hits.length === 0 ? undefined : new Carrier(decoding, decoded, source);
     for (const hit of hits) {
       hit.route = hit.route * (READING_COUNT + 1) + reading + 1;

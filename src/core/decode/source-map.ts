@@ -4,6 +4,8 @@ import {
   ESCAPED,
   IN_BASE64,
   IN_HEX,
+  KEPT,
+  LONGEST_ESCAPE,
   SEGMENT_KIND,
   SEGMENT_SOURCE,
   SEGMENT_TEXT,
@@ -55,6 +57,14 @@ export class SourceMap {
     const kind = this.kindAt(index);
     if (kind >= IN_BASE64) return this.sourceAt(index) + Math.floor(this.bitsBefore(index, at) / 6);
     return this.sourceAt(index) + (at - this.textAt(index)) * (kind === COPIED ? 1 : kind === IN_HEX ? 2 : 0);
+  }
+
+  /** Where the encoded word of a mail header opens, if the decoded byte at `at` is in one; else as `startOf`. */
+  openingOf(at: number): number {
+    const start = this.startOf(at);
+    for (let index = this.indexOf(at); index >= 0 && start - this.sourceAt(index) <= LONGEST_ESCAPE; index--)
+      if (this.kindAt(index) === KEPT) return this.sourceAt(index);
+    return start;
   }
 
   /** The escape that an address of the source lies strictly inside, as its start and end. */

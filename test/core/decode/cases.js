@@ -8,6 +8,11 @@ const unchanged = (name, lines, text, options) => [name, lines, text, text, opti
 
 export const ENCODED = [
   ['percent', ['José Ortiz'], 'q=Jos%C3%A9%20Ortiz&n=%2F', 'q=----------&n=%2F'],
+  ['a fold after an escaped line break', NAME, 'x\\nFN:Mira Voss\r\n berg', 'x\\nFN:---------\r\n ----'],
+  unchanged('a colon in mid-line begins no property', ['José'], 'to my dear friend FN:Jo\n s%C3%A9'),
+  ['a sequence that decoding breaks', ['4711'], '\x1b[4711\\n', '\x1b[----\\n'],
+  ['short base64 with a late capital', ['Ann Voss'], '. Vm9zcywgQW5u .', '. LS0tLS0tLS0t .', variants],
+  ['a sequence between angle brackets', NAME, '<Mira\x1b(B Vossberg>', '<----\x1b(B--------->'],
   ['a form', NAME, 'q=Mira+Vossberg&a+b', 'q=-------------&a+b'],
   ['a URL in a URL', ['a@b.example'], 'u=%252Fa%2540b.example', 'u=%252F-----------'],
   ['entities', ['Müller & Voss'], '&lt;M&uuml;ller&nbsp;&#x26; Voss&gt;', '&lt;-------------&gt;'],

@@ -12,6 +12,16 @@ test.each([
   ['a tag of 2,000 bytes', ...between(`<a b="${'c '.repeat(996)}">`)],
   ['a colour code of 1,000 bytes', ...both((first, last, gap) => `${first}\x1b[${'1;'.repeat(498)}m${gap}${last}`)],
   ['a title of 2,000 bytes', ...both((first, last, gap) => `${first}\x1b]0;${'t'.repeat(1995)}\x07${gap}${last}`)],
+  [
+    'the end of a long colour code under 1,000 bytes of marks',
+    ...both((first, last, gap) => `\x1b[${'1;'.repeat(498)}m${'\u0301'.repeat(500)}${first}${gap}${last}`),
+  ],
+  [
+    'the fold of a line that takes over 300 bytes in a URL',
+    ...both(
+      (first, last, gap) => `%0ANOTE:${'%25C3%25A9%2520'.repeat(21)}${first}${gap}${last.replace(/../, '$&%0D%0A%20')}`,
+    ),
+  ],
   ['1,000 line breaks before a tag', ...between(`${'\n'.repeat(1000)}<br>`)],
   ['an indent of 120 blanks', ...both((first, last, gap) => `${first}${gap}\\\n${' '.repeat(120)}${last}`)],
   ['60 marks of a quote', ...between(`\n${'> '.repeat(30)}`)],
@@ -22,6 +32,12 @@ test.each([
   [
     'the end of a long encoded word',
     ...both((...[first, last, gap]) => `=?utf-8?b?${base64(`${'go '.repeat(100)}${first}${gap}${last}`)}?=`),
+  ],
+  [
+    'two encoded words, the first of 1,900 bytes',
+    ...both(
+      (first, last, gap) => `=?utf-8?q?${'go_'.repeat(630)}${first}?= =?utf-8?q?${gap.replace(' ', '_')}${last}?=`,
+    ),
   ],
   ['a long run of base64', ...both((first, last, gap) => base64(`${PROSE}${first}${gap}${last} ${PROSE}`))],
   [

@@ -179,7 +179,9 @@ function considerOthers(at: i32, rows: u64): void {
   if ((rows & hintRows) !== 0) tryEscape(at, rows & hintRows);
   if (
     (rows & gapRows) !== 0 &&
-    ((rows & anyWordsRows()) !== 0 || (continuesTerm(at, SPACE) && joinsTerm(at, afterGaps(at), true)))
+    ((rows & anyWordsRows()) !== 0 ||
+      mayAlterCsi(at) ||
+      (continuesTerm(at, SPACE) && joinsTerm(at, afterGaps(at), true)))
   )
     include(at, at, rows & gapRows);
   for (let left = rows & ~(hintRows | gapRows); left !== 0; left &= left - 1) {
@@ -218,10 +220,12 @@ export function planStretches(): void {
       failedReach = furthest;
       continue;
     }
+    // Where escapes follow each other in a stretch, to decode one costs less than to ask about it.
+    const goesOn = at === lastEnd && start !== 0 && end === 0 && gaps === 0;
     lastEnd = escapeEnd;
     const byte = written > TRIAL_TEXT ? byteAt(TRIAL_TEXT) : ESC;
     if (isLineBreak(byte)) lastFold = lastBreak = at;
-    if ((at <= failedReach && byte > SPACE) || escapeMatters(at, escapeEnd)) include(at, escapeEnd, 0);
+    if (goesOn || (at <= failedReach && byte > SPACE) || escapeMatters(at, escapeEnd)) include(at, escapeEnd, 0);
     if (start === 0 || end !== 0) continue;
     noteTag(byte, escapeEnd);
     // The escape may be white space itself, so what follows it is no new gap.

@@ -1,5 +1,5 @@
 // What stands between the words of a phrase, and is read as a space.
-import { CR, LF, SPACE } from '../../../../text/constants';
+import { CR, ESC, LF, SPACE } from '../../../../text/constants';
 import { COPIED, FORM, KEPT, LONGEST_ESCAPE, MARKUP } from '../../../decode-layout';
 import { joinsAnyWords, lineBuffered, mostSpaces } from '../../settings';
 import { byteAt } from '../../window';
@@ -22,6 +22,8 @@ function readTag(at: i32): i32 {
     const byte = peek(end);
     if (byte === ascii('>')) return end + 1;
     if (byte === 0 || byte === ascii('<') || (lineBuffered !== 0 && (byte === LF || byte === CR))) break;
+    // Only this reading passes over such a sequence, so what lies around it must stay text.
+    if (byte === ESC && peek(end + 1) !== ascii('[')) break;
   }
   return 0;
 }
