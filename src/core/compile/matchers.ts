@@ -12,6 +12,7 @@ import { DetectorSet } from '../match/detect/matcher.js';
 import { compileExpression, spansJsonKey } from '../match/expression.js';
 import { Fields, SPARED } from '../match/fields/fields.js';
 import { fieldsInText } from '../match/fields/in-text.js';
+import { unnamedPasswords } from '../match/fields/unnamed.js';
 import { FuzzyMatcher } from '../match/fuzzy/matcher.js';
 import { GlobMatcher, LONGEST_GLOB_MATCH } from '../match/glob.js';
 import { RegexMatcher } from '../match/regex.js';
@@ -116,6 +117,7 @@ export function matchersFor(
   const isMask = (text: string): boolean => recogniser()(text);
   const fields = fieldsFor(entries, settings, isMask);
   if (fields !== undefined) expressions.push(fieldsInText(fields));
+  if (fields?.credentialEntry !== undefined) expressions.push(unnamedPasswords(fields, fields.credentialEntry));
   const spanning = special.find(([{ kind, term }]) => kind === 'regex' && spansJsonKey(term));
   const detectors =
     settings.detect.length === 0

@@ -54,7 +54,7 @@ const NO_VALUE =
   /^(?:true|false|yes|no|on|off|null|nil|none|undefined|~|\[\]|\{\}|\*+|x{3,}|\.{3}|…|n\/a|redacted|\[(?:filtered|redacted|hidden)\]|\(sensitive[ \w]*\)|\(known after apply\)|\((?:null|none|empty|not set)\)|not set|required|optional|enabled|disabled)$/i;
 /** A variable of a shell, of Windows, of a template or of a build, with nothing written beside it. */
 const REFERENCE =
-  /^(?:(?:Bearer|Basic|token) )?(?:\$\{\{.*\}\}|\{\{.*\}\}|\$\{[^{}:]*(?::[-?]?)?\}|\$\([^()]*\)|\$[A-Z_][A-Z_\d]*|\$[a-z_]+(?:[A-Z][a-z]+)*|%[A-Za-z_]\w*%|%[sdv]|#\{[^{}]*\}|<%.*%>|<[\w -]+>|\{[A-Za-z_]\w*\})$/s;
+  /^(?:(?:Bearer|Basic|token) )?(?:\$\{\{.*\}\}|\{\{.*\}\}|\$\{[^{}:]*(?::[-?]?)?\}|\$\([^()]*\)|\$[A-Z_][A-Z_\d]*|\$\d|\$[a-z_]+(?:[A-Z][a-z]+)*|%[A-Za-z_]\w*%|%[sdv]|#\{[^{}]*\}|<%.*%>|<[\w -]+>|\{[A-Za-z_]\w*\})$/s;
 /** A call, a member, a type or an operator. */
 const CODE =
   /^(?:(?:new |await |typeof |!|&|\*|\$|\.\.\.)*[A-Za-z_][\w$]*(?:(?:\??\.|::|->)[A-Za-z_#][\w$]*)*(?:[([<](?:.*[)\]>,;{(].*|['"`].*)?|\s+[|&?=+].*)|(?:this|self|process\.env|os|var|local|data|module|options?|opts|config|args|params|props|state|req|request|ctx|context|settings|env)\??\.[A-Za-z_#][\w$.?]*.*|[[({`/].*[\s,;{(].*|[[({]|[A-Za-z_$.]+;|\d{1,3},|[iuf](?:32|64)|(?:string|str|number|int|boolean|bool|any|unknown|object|bytes|function|void|never|await|new|typeof|const|char)\b.*|[=>].*)$/s;
