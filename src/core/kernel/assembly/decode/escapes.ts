@@ -18,6 +18,7 @@ export function decodeEscapes(reading: i32, start: i32, end: i32): void {
   const segments = segmentsEnd;
   let usedOwn = false;
   let usedShared = reading !== LITERAL;
+  let isCut = false;
   let copied = start;
   let at = start;
   while (at < end) {
@@ -37,6 +38,7 @@ export function decodeEscapes(reading: i32, start: i32, end: i32): void {
       usedShared = usedShared || escapeEnd !== 0;
     }
     if (needsMore()) {
+      isCut = true;
       // No match starts in what is only passed over, but a tag that never closes is text.
       if ((rows & ~(gapRows | jointRows)) !== 0 || (byteAt(at) === ascii('<') && hasEscapeAfter(at, all))) hold(at);
       // A line has ended, whatever marks begin the next.
@@ -47,8 +49,9 @@ export function decodeEscapes(reading: i32, start: i32, end: i32): void {
     at = max(at + 1, escapeEnd);
   }
   putCopy(copied, at);
-  if (end === limit && moreMayFollow) beginSegment(COPIED, at);
   // Without both, it is what the text as written or another reading is.
-  else if (usedOwn && usedShared) putEnd(at);
+  const isNew = usedOwn && usedShared;
+  if (end === limit && moreMayFollow && (isNew || isCut)) beginSegment(COPIED, at);
+  else if (isNew) putEnd(at);
   else rewind(text, segments);
 }
