@@ -36,6 +36,7 @@ test.each([
   ['token', 'a:\n  token: |\n    «one\n\n    two»\n  n: 1\n'],
   ['token', '- name: TOKEN\n  value: «a b»\n- name: N\n  value: c\n- name: token\n  valueFrom: d\n'],
   ['token', '{"name": "Token", "value": "«a»"}, {"value": "«b»", "key": "token"}, {"name": "n", "value": "c"}'],
+  ['token', 'ParameterKey=Token,ParameterValue=«a1»\n- OptionName: token\n  default: «b»\n'],
   ['token', '<add key="token" value="«a»"/> <name>token</name><value>«b»</value>'],
   ['token', '--b\r\nContent-Disposition: form-data; name="token"\r\n\r\n«a1»\r\n--b--\r\n'],
   ['token', 'TOKEN=«YWJjZGU=»\nNEXT=1\ntoken: «YQ==»\n  other: x\ntoken=«YWI=»\nplain words\n'],

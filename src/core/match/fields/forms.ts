@@ -9,6 +9,7 @@ import {
   restOfString,
   valueBelow,
 } from './sequels.js';
+import { NAME_KEY, VALUE_KEY } from './siblings.js';
 import { beginsLine, quotedAt, settingAt, type Value, valueAt, wordAt } from './text-values.js';
 
 /** What may stand between a key and its value. */
@@ -16,13 +17,23 @@ const SIGN = /(?:["']\]?|\])?( *=> *|[ \t]+:?=[ \t]+| +=|==?|:[ \t]*(?!:|\/\/)|[
 const SETTING_OPENING = /^\s*(?:export|[~+#]) $/;
 /** The key of an env file or of Java's properties, whose value is never code. */
 const VARIABLE = /^(?:[A-Z\d_]+|(?!this\.|self\.|exports\.).+\..+)$/;
-const NAME_BEFORE = /(?:\b(?:name|key)["']?\s*[:=]\s*["']?|<(?:name|key)>\s*)[\w.:/-]*$/i;
-const VALUE_AFTER =
-  /^[^{}<>\n]*?(?:<\/(?:name|key)>\s*<(?:value|string)>|\bvalue["']?\s*[:=]\s*(?:\{\s*"stringValue"\s*:\s*)?)/i;
-const VALUE_BEFORE =
-  /\bvalue["']?\s*[:=]\s*(?=(?:"[^"]*"|'[^']*')[^{}<>"']*["']?(?:name|key)["']?\s*[:=]\s*["']?[\w.:/-]*$)/i;
+const NAME_BEFORE = new RegExp(String.raw`(?:\b${NAME_KEY}["']?\s*[:=]\s*["']?|<${NAME_KEY}>\s*)[\w.:/-]*$`, 'i');
+const valueAfter = (key: string): RegExp =>
+  new RegExp(
+    String.raw`^[^{}<>\n]*?(?:<\/${NAME_KEY}>\s*<(?:${key}|string)>|\b${key}["']?\s*[:=]\s*(?:\{\s*"stringValue"\s*:\s*)?)`,
+    'i',
+  );
+/** A `default` before the value itself must not take its place. */
+const VALUES_AFTER = ['value', VALUE_KEY].map(valueAfter);
+const VALUE_BEFORE = new RegExp(
+  String.raw`\b${VALUE_KEY}["']?\s*[:=]\s*(?=(?:"[^"]*"|'[^']*')[^{}<>"']*["']?${NAME_KEY}["']?\s*[:=]\s*["']?[\w.:/-]*$)`,
+  'i',
+);
 const SQL_COLUMNS = /^\s*(?:INSERT\s+(?:\w+\s+){0,3}|REPLACE\s+INTO\s+|COPY\s+|CREATE\s+TABLE\s+)[^(]{1,200}\([^)]*$/i;
-const SQL_TYPE = /^[`"\]]?\s+(?:n?var)?(?:char|text|character|binary|bytea|blob|tinytext|varchar2)\b.*[,(]/i;
+/** Those of a column that could hold a credential. */
+export const SQL_TYPES: readonly string[] =
+  'char character varchar varchar2 nvarchar text tinytext binary varbinary bytea blob'.split(' ');
+const SQL_TYPE = new RegExp(`^[\`"\\]]?\\s+(?:${SQL_TYPES.join('|')})\\b.*[,(]`, 'i');
 /** How far to either side of a key its surroundings are read. */
 export const NEAR: number = 400;
 const SHORT_LOOK = 64;
@@ -122,7 +133,7 @@ function namedValueOf({ text, start, end, before }: Key): Found | undefined {
   if (!NAME_BEFORE.test(before.slice(-SHORT_LOOK))) return undefined;
   if (/^content-disposition:/i.test(text)) return { values: [], sequel: formPart };
   const after = text.slice(end, end + NEAR);
-  const lead = VALUE_AFTER.exec(after)?.[0];
+  const lead = (VALUES_AFTER[0].exec(after) ?? VALUES_AFTER[1].exec(after))?.[0];
   if (lead?.endsWith('>'))
     return { values: [[end + lead.length, Math.max(end + lead.length, text.indexOf('<', end + lead.length)), true]] };
   if (lead !== undefined) return { values: [wordAt(text, end + lead.length)] };

@@ -1,18 +1,19 @@
 // Finds the keys of fields in a line of text.
 import type { WarnAt } from '../../errors.js';
+import { isAlphanumeric } from '../detect/detector.js';
 import type { Expression, LineMatch } from '../expression.js';
 import { inAnyCase, literally, writtenShape } from '../screen/written-shape.js';
 import { CREDENTIAL_STEMS } from './credentials.js';
 import { type Fields, type Place, SPARED } from './fields.js';
-import { isColumn, type Key, NEAR, valuesOf } from './forms.js';
+import { isColumn, type Key, NEAR, SQL_TYPES, valuesOf } from './forms.js';
 
 const NAME_CHARACTER = /[\p{L}\p{N}_-]/u;
 /** To the end of a name, and of the dotted path that it is a step of. */
 const REST_OF_KEY = /[\p{L}\p{N}_-]{0,128}(?:\.\w[\w-]{0,64}){0,8}/uy;
 const LONGEST_PATH = 256;
-const SQL_TYPES = ['var', 'nvar', 'char', 'text', 'tiny', 'b'].map(inAnyCase).join('|');
+const TYPE_OPENING = [...new Set(SQL_TYPES.map((type) => inAnyCase(type.slice(0, 3))))].join('|');
 /** Logs are full of words such as `password` and `session`. After a key comes a sign, a pair, a type or the last word. */
-const AFTER_BLANKS = String.raw`[ \t]*$|[ \t]+(?:[=:"'<,)]|\w+[=:]|[^\0- ]+[ \t]*$|${SQL_TYPES})`;
+const AFTER_BLANKS = String.raw`[ \t]*$|[ \t]+(?:[=:"'<,)]|\w+[=:]|[^\0- ]+[ \t]*$|${TYPE_OPENING})`;
 
 const longestPiece = (glob: string): string =>
   glob.split(/[*?]/).reduce((longest, piece) => (piece.length > longest.length ? piece : longest));
@@ -21,7 +22,12 @@ const longestPiece = (glob: string): string =>
 function keyStart(text: string, at: number): number {
   let start = at;
   while (start > 0 && at - start < LONGEST_PATH) {
-    if (!NAME_CHARACTER.test(text[start - 1]) && (text[start - 1] !== '.' || !/[\w-]/.test(text[start - 2] ?? '')))
+    const code = text.charCodeAt(start - 1);
+    if (
+      !isAlphanumeric(code) &&
+      !NAME_CHARACTER.test(text[start - 1]) &&
+      (text[start - 1] !== '.' || !/[\w-]/.test(text[start - 2] ?? ''))
+    )
       break;
     start--;
   }
@@ -81,7 +87,7 @@ export function fieldsInText(fields: Fields): Expression {
   };
   const anyOf = (some: string[]): string => `(?:${some.map(shapeOf).join('|')})`;
   const shape = [
-    `${anyOf(globs)}(?:["'\`\\]>,)<=:]|${AFTER_BLANKS})`,
+    `${anyOf(globs)}(?:["'\`>,)<=:]|${AFTER_BLANKS}|\\][ \\t]*(?:[=:,)]|${TYPE_OPENING}))`,
     // A flag, or an element with attributes.
     `[-<][\\w.:é-]*${anyOf(globs)}[ \\t]`,
     ...(named.length > 0 ? [`${anyOf(named)}[ \\t]`] : []),

@@ -1,5 +1,6 @@
 // Values that begin or go on in the lines after their key.
 import type { Sequel } from '../expression.js';
+import { VALUE_KEY } from './siblings.js';
 import { wordAt } from './text-values.js';
 
 /** A sequel that is the group of `whole`. While all the text so far fits `unfinished`, more of it must decide. */
@@ -52,7 +53,7 @@ export const defaultBelow: Sequel = sequel(
   /^(?:\r?\n[ \t][^\r\n]*|\r?\n)*\r?$/,
 );
 
-const VALUE_KEY = /^\s*(?:["']?value["']?\s*[:=]\s*|(<value>))/i;
+const VALUE_OPENING = new RegExp(String.raw`^\s*(?:["']?${VALUE_KEY}["']?\s*[:=]\s*|(<${VALUE_KEY}>))`, 'i');
 
 /** The `value` in the line after a `name`. */
 export const valueBelow: Sequel = (rest, isComplete) => {
@@ -60,7 +61,7 @@ export const valueBelow: Sequel = (rest, isComplete) => {
   const length = first < 0 ? -1 : rest.slice(first).search(/[\r\n]/);
   if (length < 0 && !isComplete) return 'unfinished';
   const line = length < 0 ? rest : rest.slice(0, first + length);
-  const key = VALUE_KEY.exec(line);
+  const key = VALUE_OPENING.exec(line);
   if (key === null) return undefined;
   const start = key[0].length;
   if (key[1] !== undefined) return [start, Math.max(start, line.lastIndexOf('</'))];

@@ -5,9 +5,12 @@ import type { Place } from './fields.js';
 export type Slot = 'value' | 'data';
 export type Label = 'name' | 'kind' | 'sensitive';
 
-const NAME = /^(?:(?:parameter|output|option|header|attribute|variable|property|setting|tag)_?)?(?:name|key)$/i;
-const VALUE =
-  /^(?:(?:parameter|output|option|header|attribute|variable|property|setting|tag)_?)?values?$|^(?:default|before|after|(?:old|new)_?value)$/i;
+const OWNER = '(?:(?:parameter|output|option|header|attribute|variable|property|setting|tag)_?)?';
+/** The sources of patterns for the key of a name, and for that of the value beside it. */
+export const NAME_KEY: string = `${OWNER}(?:name|key)`;
+export const VALUE_KEY: string = `(?:${OWNER}values?|default|before|after|(?:old|new)_?value)`;
+const NAME = new RegExp(`^${NAME_KEY}$`, 'i');
+const VALUE = new RegExp(`^${VALUE_KEY}$`, 'i');
 /** These hold the value of the object they are in, as in Terraform's variables and OpenTelemetry's attributes. */
 const INNER_VALUE = /^(?:(?:string|int|bytes|array|constant|default|current|initial)_?)?values?$|^expression$/i;
 /** The items of a SecretList have a type, and no kind. */

@@ -136,7 +136,7 @@ export function unnamedPasswords(fields: Fields, entry: number): Expression {
       if (!tellers[row].test(text)) return;
       pattern.lastIndex = from;
       for (let found = pattern.exec(text); found !== null; found = pattern.exec(text))
-        add(found.index, ...(found.indices?.[groupOf(found)] as Span));
+        add(found.index, ...(found.indices as Span[])[groupOf(found)]);
     });
     return matches.sort((left, right) => left.start - right.start);
   }
