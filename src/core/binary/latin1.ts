@@ -3,6 +3,7 @@
 const MOST_ARGUMENTS = 8192;
 
 export function latin1Of(bytes: Uint8Array): string {
+  if (bytes.length <= MOST_ARGUMENTS) return Reflect.apply(String.fromCharCode, undefined, bytes);
   let text = '';
   for (let at = 0; at < bytes.length; at += MOST_ARGUMENTS)
     text += Reflect.apply(String.fromCharCode, undefined, bytes.subarray(at, at + MOST_ARGUMENTS));

@@ -14,24 +14,30 @@ export interface RegexText {
   endOf(index: number): number;
 }
 
-function plainEnd(bytes: Uint8Array, start: number, end: number): number {
+/** Whether one of a word's four bytes is beyond ASCII or a control character. */
+export const hasOddByte = (word: number): boolean => ((word | (word - 0x20202020)) & 0x80808080) !== 0;
+
+function plainEnd({ bytes, words }: Window, start: number, end: number): number {
   let at = start;
-  while (at < end && bytes[at] < 0x80 && bytes[at] !== ESC) at++;
+  while (at < end && bytes[at] < 0x80 && bytes[at] !== ESC)
+    if ((++at & 3) === 0) while (at + 4 <= end && !hasOddByte(words[at >> 2])) at += 4;
   return at;
 }
 
-export function regexText({ bytes, calls }: Window, folder: Folder, start: number, end: number): RegexText {
-  if (plainEnd(bytes, start, end) === end) {
+export function regexText(window: Window, folder: Folder, start: number, end: number): RegexText {
+  const { bytes, calls } = window;
+  if (plainEnd(window, start, end) === end) {
     const addressOf = (index: number): number => start + index;
     return { text: decoder.decode(bytes.subarray(start, end)), isPlain: true, startOf: addressOf, endOf: addressOf };
   }
   let text = '';
   // No character has more UTF-16 units than bytes.
-  const starts = new Int32Array(end - start + 1).fill(end);
-  const ends = new Int32Array(end - start + 1).fill(start, 0, 1);
+  const both = new Int32Array((end - start + 1) * 2).fill(end);
+  const [starts, ends] = [both.subarray(0, end - start + 1), both.subarray(end - start + 1)];
+  ends[0] = start;
   for (let at = start, base = 0, afterBase = false; at < end; ) {
     // The last plain character may be the base of a mark.
-    const lastPlain = plainEnd(bytes, at, end) - 1;
+    const lastPlain = plainEnd(window, at, end) - 1;
     let index = text.length;
     if (lastPlain > at) text += decoder.decode(bytes.subarray(at, lastPlain));
     for (; at < lastPlain; at++) {

@@ -4,7 +4,7 @@ import { option, type WarnAt } from '../errors.js';
 import { CR, LF } from '../text/constants.js';
 import type { Folder } from '../text/folder.js';
 import type { Expression } from './expression.js';
-import { type RegexText, regexText } from './regex-text.js';
+import { hasOddByte, type RegexText, regexText } from './regex-text.js';
 import type { Screen } from './screen/screen.js';
 import { type Span, withSequel } from './sequel.js';
 import { addBetweenEscapes, characterAt, type Matcher, type Reading, type Window } from './window.js';
@@ -35,9 +35,12 @@ export class RegexMatcher implements Matcher {
   private hits: number[] = [];
   /** The line in hand must be searched again when more lines have come. */
   private awaitsSequel = false;
+  /** For each expression, the address at which its shape first ends in the line in hand, or 0. */
+  private readonly firstEnds: number[];
 
   constructor(expressions: readonly Expression[], screen: Screen, folder: Folder, reading: Reading, warn: WarnAt) {
     this.expressions = expressions;
+    this.firstEnds = expressions.map(() => 0);
     this.screen = screen;
     this.separator = reading === 'values' || reading === 'stretches' ? 0 : LF;
     this.folder = folder;
@@ -46,8 +49,10 @@ export class RegexMatcher implements Matcher {
   }
 
   scan(window: Window): void {
-    const { bytes, from, limit, origin, calls } = window;
-    this.hits = this.hits.filter((_, index, hits) => hits[index - (index % 3)] >= from + origin);
+    const { from, limit, origin, calls } = window;
+    if (this.hits.length > 0)
+      this.hits = this.hits.filter((_, index, hits) => hits[index - (index % 3)] >= from + origin);
+    const { firstEnds } = this;
     let start = this.next - origin;
     const list = this.screen.endsIn(window);
     for (let item = 0; start < limit; ) {
@@ -56,18 +61,23 @@ export class RegexMatcher implements Matcher {
         (list[item] <= start || this.screen.shapesOf(list[item + 1])[0] >= this.expressions.length)
       )
         item += 2;
-      if (this.resumes === undefined) start = this.lineStart(bytes, start, item < list.length ? list[item] - 1 : limit);
+      if (this.resumes === undefined)
+        start = this.lineStart(window, start, item < list.length ? list[item] - 1 : limit);
       const stop = Math.min(limit, start + SEGMENT + LONGEST_SURE_MATCH);
-      const end = this.lineEnd(bytes, start, stop);
+      const end = this.lineEnd(window, start, stop);
       if (end === limit && !window.isLast) break;
       if (end < stop || end === limit) {
-        const firstEnds = new Map<number, number>();
+        let hasShape = false;
+        firstEnds.fill(0);
         for (; item < list.length && list[item] <= end; item += 2)
-          for (const shape of this.screen.shapesOf(list[item + 1]))
-            if (!firstEnds.has(shape)) firstEnds.set(shape, list[item]);
+          for (const shape of this.screen.shapesOf(list[item + 1])) {
+            if (shape >= firstEnds.length) break;
+            firstEnds[shape] ||= list[item];
+            hasShape = true;
+          }
         const hitsBefore = this.hits.length;
         this.awaitsSequel = false;
-        if (end > start && (firstEnds.size > 0 || this.resumes !== undefined))
+        if (end > start && (hasShape || this.resumes !== undefined))
           this.search(window, start, end, end, this.resumes === undefined ? firstEnds : undefined);
         if (this.awaitsSequel) {
           this.hits.length = hitsBefore;
@@ -86,18 +96,19 @@ export class RegexMatcher implements Matcher {
       addBetweenEscapes(window, hits[index] - origin, hits[index + 1] - origin, hits[index + 2]);
   }
 
-  private lineEnd(bytes: Uint8Array, start: number, stop: number): number {
+  private lineEnd({ bytes, words }: Window, start: number, stop: number): number {
     const { separator } = this;
     let at = start;
-    while (at < stop && (bytes[at] > CR || (bytes[at] !== LF && bytes[at] !== CR && bytes[at] !== separator))) at++;
+    while (at < stop && (bytes[at] > CR || (bytes[at] !== LF && bytes[at] !== CR && bytes[at] !== separator)))
+      if ((++at & 3) === 0) while (at + 4 <= stop && !hasOddByte(words[at >> 2])) at += 4;
     return at;
   }
 
   /** The start of the line that holds `at`, or `first` if that is later. */
-  private lineStart(bytes: Uint8Array, first: number, at: number): number {
+  private lineStart({ bytes, words }: Window, first: number, at: number): number {
     let start = at;
     while (start > first && bytes[start - 1] !== LF && bytes[start - 1] !== CR && bytes[start - 1] !== this.separator)
-      start--;
+      if ((--start & 3) === 0) while (start - 4 >= first && !hasOddByte(words[(start >> 2) - 1])) start -= 4;
     return start;
   }
 
@@ -119,15 +130,15 @@ export class RegexMatcher implements Matcher {
     start: number,
     startsBefore: number,
     end: number,
-    firstEnds?: ReadonlyMap<number, number>,
+    firstEnds?: readonly number[],
   ): number[] {
     const { resumes, expressions } = this;
     // A segment is searched with a character before it, so that ^ and \b mean what they would in the whole line.
     const line = regexText(window, this.folder, resumes === undefined ? start : characterAt(window, start - 1), end);
     const ends: number[] = [];
-    for (const index of firstEnds?.keys() ?? expressions.keys()) {
-      if (index >= expressions.length || (this.reading === 'probe' && !expressions[index].hasSequels)) continue;
-      const earliest = line.isPlain ? (firstEnds?.get(index) ?? start) - expressions[index].longest : start;
+    for (let index = 0; index < expressions.length; index++) {
+      if (firstEnds?.[index] === 0 || (this.reading === 'probe' && !expressions[index].hasSequels)) continue;
+      const earliest = line.isPlain ? (firstEnds?.[index] ?? start) - expressions[index].longest : start;
       const first = Math.max(start, earliest, (resumes?.[index] ?? 0) - window.origin);
       ends[index] = this.searchWith(expressions[index], line, first, startsBefore, window);
     }

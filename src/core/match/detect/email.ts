@@ -67,22 +67,27 @@ function localStart(scene: Scene, end: number): number {
 function domainEnd(scene: Scene, start: number): number {
   const { bytes, limit } = scene;
   let end = start;
-  let [label, lastLabel] = [NO_LETTER, NO_LETTER];
+  let label = NO_LETTER;
+  let lastLabel = NO_LETTER;
+  let isAscii = true;
   while (end < limit && end - start < LONGEST_PART) {
     const byte = bytes[end];
     const isMark = byte === 0x2d || byte === 0x2e || isDigit(byte);
     const letter = byte >= 0x80 ? letterAt(scene, end) : isAlphanumeric(byte) && !isMark ? SPACED : NO_LETTER;
     if ((letter === NO_LETTER && !isMark) || (byte === 0xe2 && bytes[end + 1] === 0x80)) break;
+    isAscii &&= byte < 0x80;
     if (letter === UNSPACED && label === NO_LETTER && lastLabel === SPACED) {
       end += (UNSPACED_TOP_LEVEL.exec(decodeLeniently(bytes, end, Math.min(limit, end + 12)))?.[0].length ?? 0) * 3;
       break;
     }
     if (letter === UNSPACED && label === SPACED) break;
-    [label, lastLabel] = byte === 0x2e ? [NO_LETTER, label] : [letter || label, lastLabel];
-    end += characterLength(bytes, end, limit);
+    if (byte === 0x2e) lastLabel = label;
+    label = byte === 0x2e ? NO_LETTER : letter || label;
+    end += byte < 0x80 ? 1 : characterLength(bytes, end, limit);
   }
-  const domain = DOMAIN.exec(decodeLeniently(bytes, start, end))?.[0];
+  const domain = DOMAIN.exec(isAscii ? latin1(scene, start, end - start) : decodeLeniently(bytes, start, end))?.[0];
   if (domain === undefined || NO_DOMAIN.test(domain)) return start;
+  if (isAscii) return start + domain.length;
   let at = start;
   for (const _ of domain) at += characterLength(bytes, at, end);
   return at;

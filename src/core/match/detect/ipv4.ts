@@ -1,4 +1,5 @@
 // The dotted quad of RFC 3986 (section 3.2.2), and the same with dashes in a host's name.
+import { bytesWhere, WIDE } from '../screen/nfa.js';
 import {
   backTo,
   beginsWith,
@@ -15,8 +16,11 @@ import {
 
 const [DASH, DOT, SLASH] = [0x2d, 0x2e, 0x2f];
 const VERSION_WORDS: readonly string[] = ['version', 'ver', 'revision', 'rv'];
+const VERSION_WORDS_BY_END = Array.from({ length: 0x100 }, (_, byte) =>
+  VERSION_WORDS.filter((word) => word.charCodeAt(word.length - 1) === byte),
+);
 /** What may part such a word from its number. */
-const LEAD_INS: readonly number[] = [...' =:"\'(>/'].map((char) => char.charCodeAt(0));
+const LEAD_INS = bytesWhere((byte) => ' =:"\'(>/'.includes(String.fromCharCode(byte)));
 /** `name/1.2.3.4` is also how Java writes a host and its address, so only browsers count, and what ends in .0.0 as they do. */
 const PRODUCT = /(?:Chrome|Chromium|CriOS|Edge?A?|OPR|Safari|Firefox|Browser|Electron|Vivaldi)\/$/;
 
@@ -35,9 +39,10 @@ function quadEnd(scene: Scene, start: number, separator: number): number {
 
 /** Windows names a component by a key of sixteen hex digits and a version. */
 function followsKeyToken(scene: Scene, start: number): boolean {
+  if (byteAt(scene, start - 1) !== 0x5f) return false;
   let at = start - 1;
   while (start - at <= 16 && isHex(byteAt(scene, at - 1))) at--;
-  return byteAt(scene, start - 1) === 0x5f && start - at === 17 && byteAt(scene, at - 1) === 0x5f;
+  return start - at === 17 && byteAt(scene, at - 1) === 0x5f;
 }
 
 /** How an RPM's release ends: in its distribution or its architecture. Read as a form, `+` is a space. */
@@ -71,9 +76,11 @@ function isVersion(scene: Scene, start: number, end: number): boolean {
     if (PRODUCT.test(name) || (isRound && /(?:^|[ (])[A-Z][A-Za-z]+\/$/.test(name))) return true;
   }
   let wordEnd = start;
-  while (start - wordEnd < 4 && LEAD_INS.includes(byteAt(scene, wordEnd - 1))) wordEnd--;
-  for (const word of VERSION_WORDS)
-    if (endsWithWord(scene, wordEnd, word)) return word === 'version' || byteAt(scene, wordEnd) !== SLASH;
+  while (start - wordEnd < 4 && LEAD_INS[Math.min(WIDE, byteAt(scene, wordEnd - 1))] === 1) wordEnd--;
+  const word = VERSION_WORDS_BY_END[byteAt(scene, wordEnd - 1) | 0x20].find((each) =>
+    endsWithWord(scene, wordEnd, each),
+  );
+  if (word !== undefined) return word === 'version' || byteAt(scene, wordEnd) !== SLASH;
   return followsKeyToken(scene, start) || isOfPackage(scene, start, end);
 }
 

@@ -16,13 +16,23 @@ import {
 const [DOT, COLON] = [0x2e, 0x3a];
 const LONGEST_IPV6 = 45;
 
-function isIpv6(text: string): boolean {
-  const halves = text.replace(/:(\d{1,3}\.){3}\d{1,3}$/, ':0:0').split('::');
-  const groups = halves.flatMap((half) => (half === '' ? [] : half.split(':')));
-  if (halves.length > 2 || !groups.every((group) => /^[\da-f]{1,4}$/i.test(group))) return false;
+const DOTTED_END = /:(\d{1,3}\.){3}\d{1,3}$/;
+
+function isIpv6(written: string): boolean {
+  const text = written.includes('.') ? written.replace(DOTTED_END, ':0:0') : written;
+  const gap = text.indexOf('::');
+  let groups = 0;
+  let pairs = 0;
+  for (let at = gap === 0 ? 2 : 0; at < text.length; groups++) {
+    const first = at;
+    while (at < text.length && isHex(text.charCodeAt(at))) at++;
+    if (at === first || at - first > 4) return false;
+    if (at - first === 2) pairs++;
+    if (at === gap) at += 2;
+    else if (at < text.length && (text.charCodeAt(at) !== COLON || ++at === text.length)) return false;
+  }
   // Eight pairs are a hardware address, and a::b is a name in C++.
-  if (halves.length === 1) return groups.length === 8 && groups.some((group) => group.length !== 2);
-  return groups.length < 8 && (groups.length > 2 || /\d/.test(text));
+  return gap < 0 ? groups === 8 && pairs < 8 : groups < 8 && (groups > 2 || /\d/.test(written));
 }
 
 const isAddressByte = (byte: number): boolean => isHex(byte) || byte === COLON || byte === DOT;
@@ -35,7 +45,9 @@ function addressLength(scene: Scene, start: number): number {
     ? run.replace(/(?<!:)[:.][^:.]*$|(?<=::)[^:.]*$/, (rest) => (/^[:.]/.test(rest) ? '' : '!'))
     : run;
   const trimmed = whole.replace(/\.+$|(?<!:):$/, '');
-  return [trimmed, trimmed.replace(/[:.]\d{1,5}$/, '')].find(isIpv6)?.length ?? 0;
+  if (isIpv6(trimmed)) return trimmed.length;
+  const withoutPort = trimmed.replace(/[:.]\d{1,5}$/, '');
+  return isIpv6(withoutPort) ? withoutPort.length : 0;
 }
 
 /** `at` is the colon after the first group, or the second colon of an address that begins with two. */
