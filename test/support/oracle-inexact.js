@@ -85,7 +85,7 @@ export function fuzzyOccurrences(bytes, chars, term, options) {
 export function* regexOccurrences(chars, source, { caseSensitive }) {
   const lines = [[]];
   for (const char of chars) {
-    if (/[\r\n]/.test(char.text)) lines.push([]);
+    if (/[\0\r\n]/.test(char.text)) lines.push([]);
     else if (!isSkipped(char)) lines.at(-1).push(char);
   }
   for (const line of lines) {

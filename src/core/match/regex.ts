@@ -16,6 +16,9 @@ const LONG_LINE =
   `a line is over ${figure(SEGMENT + LONGEST_SURE_MATCH)} bytes long, and in such a line a regex match or a field of over ` +
   `${figure(LONGEST_SURE_MATCH)} bytes may be missed or cut short; break the line, or use ${option('format', 'json')}`;
 
+/** NUL parts values and decoded stretches, and no match crosses it in plain text either. */
+const endsLine = (byte: number): boolean => byte <= CR && (byte === LF || byte === CR || byte === 0);
+
 /**
  * The screen's first shapes are those of its expressions. Unlike the other matchers it has a state for each stream, so
  * that no line is searched twice.
@@ -97,9 +100,8 @@ export class RegexMatcher implements Matcher {
   }
 
   private lineEnd({ bytes, words }: Window, start: number, stop: number): number {
-    const { separator } = this;
     let at = start;
-    while (at < stop && (bytes[at] > CR || (bytes[at] !== LF && bytes[at] !== CR && bytes[at] !== separator)))
+    while (at < stop && !endsLine(bytes[at]))
       if ((++at & 3) === 0) while (at + 4 <= stop && !hasOddByte(words[at >> 2])) at += 4;
     return at;
   }
@@ -107,7 +109,7 @@ export class RegexMatcher implements Matcher {
   /** The start of the line that holds `at`, or `first` if that is later. */
   private lineStart({ bytes, words }: Window, first: number, at: number): number {
     let start = at;
-    while (start > first && bytes[start - 1] !== LF && bytes[start - 1] !== CR && bytes[start - 1] !== this.separator)
+    while (start > first && !endsLine(bytes[start - 1]))
       if ((--start & 3) === 0) while (start - 4 >= first && !hasOddByte(words[(start >> 2) - 1])) start -= 4;
     return start;
   }

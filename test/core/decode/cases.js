@@ -13,6 +13,12 @@ export const ENCODED = [
   ['a sequence that decoding breaks', ['4711'], '\x1b[4711\\n', '\x1b[----\\n'],
   ['short base64 with a late capital', ['Ann Voss'], '. Vm9zcywgQW5u .', '. LS0tLS0tLS0t .', variants],
   ['a sequence between angle brackets', NAME, '<Mira\x1b(B Vossberg>', '<----\x1b(B--------->'],
+  [
+    'a comment after a less-than sign',
+    [...NAME, 'regex:x{9}'],
+    'if (i<n) // Mira\n  // Vossberg\np->q',
+    'if (i<n) // ----\n  // --------\np->q',
+  ],
   ['a form', NAME, 'q=Mira+Vossberg&a+b', 'q=-------------&a+b'],
   ['a URL in a URL', ['a@b.example'], 'u=%252Fa%2540b.example', 'u=%252F-----------'],
   ['entities', ['Müller & Voss'], '&lt;M&uuml;ller&nbsp;&#x26; Voss&gt;', '&lt;-------------&gt;'],

@@ -43,10 +43,7 @@ const scenario = (entries, more = {}) =>
   fc.array(entries, { minLength: 1, maxLength: 4 }).chain((dictionary) =>
     fc.record({
       dictionary: fc.constant(dictionary),
-      bytes: textAround(dictionary.flatMap(spellingsOf)).map((bytes) =>
-        // In decoded text NUL also ends a regex's line, which the oracle does not follow.
-        bytes.subarray(0, 300).filter((byte) => byte !== 0 || !dictionary.some(({ kind }) => kind === 'regex')),
-      ),
+      bytes: textAround(dictionary.flatMap(spellingsOf)).map((bytes) => bytes.subarray(0, 300)),
       options: options.map((each) => ({ ...each, ...more })),
       tuning,
       sizes: chunkSizes,

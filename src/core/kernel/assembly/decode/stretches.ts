@@ -100,7 +100,7 @@ function follow(stop: i32): void {
 
 /** Only a match that takes the backslash of the likes of `\n`, or begins with its letter, needs it read as written. */
 function mayBeLiteral(at: i32): bool {
-  if (byteAt(at) !== ascii('\\') || !isLetter(byteAt(at + 1)) || mindsEveryEscape !== 0) return true;
+  if (byteAt(at) !== ascii('\\') || !isLetter(byteAt(at + 1)) || takesWords()) return true;
   return areNeighbours(ascii('\\'), byteAt(at + 1)) || reachesTerm(0, at + 1);
 }
 
@@ -179,9 +179,7 @@ function considerOthers(at: i32, rows: u64): void {
   if ((rows & hintRows) !== 0) tryEscape(at, rows & hintRows);
   if (
     (rows & gapRows) !== 0 &&
-    ((rows & anyWordsRows()) !== 0 ||
-      mayAlterCsi(at) ||
-      (continuesTerm(at, SPACE) && joinsTerm(at, afterGaps(at), true)))
+    ((rows & anyWordsRows()) !== 0 || (continuesTerm(at, SPACE) && joinsTerm(at, afterGaps(at), true)))
   )
     include(at, at, rows & gapRows);
   for (let left = rows & ~(hintRows | gapRows); left !== 0; left &= left - 1) {

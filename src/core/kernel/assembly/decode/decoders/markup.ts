@@ -2,11 +2,13 @@
 import { CR, ESC, LF, SPACE } from '../../../../text/constants';
 import { COPIED, FORM, KEPT, LONGEST_ESCAPE, MARKUP } from '../../../decode-layout';
 import { joinsAnyWords, lineBuffered, mostSpaces } from '../../settings';
+import { escapeBefore } from '../../terminal';
 import { byteAt } from '../../window';
 import { beginSegment, put, setKind } from '../output';
-import { isAlphanumeric, isDigit, isOneOf, opensLine, peek } from '../source';
+import { indentEnd, isAlphanumeric, isBlank, isDigit, isLineBreak, isOneOf, opensLine, peek } from '../source';
 import { addRow, GAP } from '../table';
 
+const LINE_MARKS = '>#*/+-';
 const LONGEST_MARKS = 64;
 
 /** As HTML forms write a space. One that begins a number, as in `tel=+44+20`, is the number's own. */
@@ -15,13 +17,24 @@ function readPlus(at: i32): i32 {
   return isOneOf(byteAt(at - 1), '=:+"\'([</') && isDigit(peek(at + 1)) ? 0 : at + 1;
 }
 
+/** As in `// ` and `> `. A `<` before such a line is one of code or of mail, and what follows it must stay text. */
+function opensComment(lineStart: i32): bool {
+  const first = indentEnd(lineStart);
+  let end = first;
+  while (end - first < LONGEST_MARKS && isOneOf(peek(end), LINE_MARKS)) end++;
+  return end > first && isBlank(peek(end));
+}
+
 function readTag(at: i32): i32 {
+  // As a space, it would become a part of the sequence, and the next letter its end.
+  if (escapeBefore(at) !== 0) return 0;
   setKind(KEPT);
   put(SPACE);
   for (let end = at + 1; end - at < LONGEST_ESCAPE; end++) {
     const byte = peek(end);
     if (byte === ascii('>')) return end + 1;
     if (byte === 0 || byte === ascii('<') || (lineBuffered !== 0 && (byte === LF || byte === CR))) break;
+    if (isLineBreak(byte) && opensComment(end + 1)) break;
     // Only this reading passes over such a sequence, so what lies around it must stay text.
     if (byte === ESC && peek(end + 1) !== ascii('[')) break;
   }
@@ -31,7 +44,7 @@ function readTag(at: i32): i32 {
 /** The marks of a quote, a comment or a diff that begin a line, and the blanks after them. `at` is the byte before. */
 function readLineMarks(at: i32): i32 {
   const first = at + 1;
-  if (!opensLine(first) || !isOneOf(peek(first), '>#*/+-')) return 0;
+  if (!opensLine(first) || !isOneOf(peek(first), LINE_MARKS)) return 0;
   let end = first + 1;
   while (end - first < LONGEST_MARKS && isOneOf(peek(end), '>#*/ \t')) end++;
   // One slash begins a path, and a sign before a digit a number.
