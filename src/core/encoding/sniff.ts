@@ -100,6 +100,33 @@ export function likelyUtf16(opening: Uint8Array): Codec | undefined {
   return UTF16_ORDERS[little >= big ? 0 : 1];
 }
 
+const XML_DECLARATION = /^<\?xml\s[^>]*?\bencoding\s*=\s*["']([\w.:-]+)["']/;
+const XML_OPENING = [...'<?xml'].map((character) => character.charCodeAt(0));
+
+function isUtf8(sample: Uint8Array, end: number): boolean {
+  for (let at = 0, length = 0; at < end; at += length) {
+    length = characterLength(sample, at, sample.length);
+    if (length === 1 && sample[at] >= 0x80) return false;
+  }
+  return true;
+}
+
+/** XML names its encoding. Editors save UTF-8 under any name, so it is believed only of bytes that are not UTF-8. */
+export function byDeclaration(named: (name: string) => Sniffed | undefined, otherwise: Sniffer): Sniffer {
+  return (opening: Uint8Array, isLast: boolean): Sniffed | undefined => {
+    const isXml = beginsWith(opening, XML_OPENING, isLast);
+    if (!isXml) return isXml === undefined ? undefined : otherwise(opening, isLast);
+    const sample = opening.subarray(0, SAMPLE_BYTES);
+    const isCut = sample.length === SAMPLE_BYTES;
+    const text = String.fromCharCode(...sample);
+    const name = XML_DECLARATION.exec(text)?.[1];
+    const isPlain = name === undefined ? /[>\n]/.test(text) : /^utf/i.test(name);
+    if (!isPlain && !isCut && !isLast) return undefined;
+    if (isPlain || name === undefined || isUtf8(sample, sample.length - (isCut ? 3 : 0))) return UTF8;
+    return named(name) ?? UTF8;
+  };
+}
+
 /** Recognises UTF-16 that has no BOM. It waits for more only if the few bytes so far look like no plain text. */
 export const byContent: Sniffer = (opening: Uint8Array, isLast: boolean): Sniffed | undefined => {
   const endsLine = opening.at(-1) === 0x0a || opening.at(-2) === 0x0a;

@@ -31,9 +31,13 @@ export const NOTE_SLOT_END = 10;
 export const NOTE_LABEL = 11;
 /** No more labels come for slots at the depth that is the value, or deeper. */
 export const NOTE_DECIDED = 12;
+/** A key ends that Terraform writes. The value is the id of its place. */
+export const NOTE_TERRAFORM_KEY = 13;
+/** A record of JSON that had such a key ends, or a row of CSV that is a pair. */
+export const NOTE_RECORD_END = 14;
 
 // The word of a place has its id above these bits. That of the root is 0.
-export const PLACE_BITS = 5;
+export const PLACE_BITS = 6;
 /** Values here are noted. */
 export const PLACE_NOTED = 1;
 export const PLACE_VALUE = 2;
@@ -41,6 +45,7 @@ export const PLACE_DATA = 4;
 export const PLACE_SLOTS = PLACE_VALUE | PLACE_DATA;
 /** A label has the bit of the slot that it speaks of, moved up by this. */
 export const PLACE_LABEL_SHIFT = 2;
+export const PLACE_TERRAFORM_KEY = 32;
 
 // A reader's state is a block of words, which each stream keeps between calls. These are indexes in it.
 /** What the last call gave: the lengths of its lists, in records, and of its text. */
@@ -58,10 +63,12 @@ export const CSV_WIDTH = 5;
 export const CSV_COLUMN_COUNT = 6;
 /** Spaces after a delimiter are no part of the cell, so a quote may follow them. */
 export const CSV_SKIPS_SPACES = 7;
+/** Whether the end of the record or row is to be noted. */
+export const NOTES_RECORD_END = 8;
 /** From here on the words are the reader's own, and begin as zeros. */
-export const OWN_WORDS = 8;
+export const OWN_WORDS = 10;
 /** After these come the last key and the open brackets of JSON, or a word for each column of CSV. */
-export const STATE_WORDS = 20;
+export const STATE_WORDS = 24;
 
 /** In the word of a column. The bits above it are the id of its place, if it is a field. */
 export const COLUMN_SKIPPED = 1;

@@ -8,6 +8,7 @@ import {
   PLACE_DATA,
   PLACE_LABEL_SHIFT,
   PLACE_NOTED,
+  PLACE_TERRAFORM_KEY,
   PLACE_VALUE,
   RECORD_BYTES,
 } from './view-layout.js';
@@ -48,7 +49,8 @@ export class ViewRoom {
     }
     const place = places[from].under(text);
     const { slot, label } = place;
-    return plainWordOf(place) | (slot ? SLOT_BITS[slot] : 0) | (label ? SLOT_BITS[label.slot] << PLACE_LABEL_SHIFT : 0);
+    const word = plainWordOf(place) | (place.terraformKey === undefined ? 0 : PLACE_TERRAFORM_KEY);
+    return word | (slot ? SLOT_BITS[slot] : 0) | (label ? SLOT_BITS[label.slot] << PLACE_LABEL_SHIFT : 0);
   }
 
   /** Makes room for a reader's state, and for what it makes of this many bytes. */
@@ -63,9 +65,9 @@ export class ViewRoom {
       const capacity = 2 ** Math.ceil(Math.log2(length + 1024));
       this.source = memory.allocate(capacity);
       this.text = memory.allocate(capacity);
-      // A span takes two bytes with what ends it. A byte has at most two notes, and the ends of a call a few more.
+      // A span takes two bytes with what ends it. A byte has at most three notes, and the ends of a call a few more.
       this.spans = memory.allocate((capacity / 2 + 4) * RECORD_BYTES);
-      this.notes = memory.allocate((capacity * 2 + 8) * RECORD_BYTES);
+      this.notes = memory.allocate((capacity * 3 + 8) * RECORD_BYTES);
       this.capacity = capacity;
     }
     this.state = this.stateArea.reserve(stateBytes);

@@ -67,6 +67,21 @@ export class FieldValues implements Matcher {
     }
   }
 
+  /** Takes spans that have been read, in order: those that prove to be credentials, and those that prove to be none. */
+  revise(secret: readonly [number, number][], innocent: readonly [number, number][]): void {
+    const { values } = this;
+    const { secrets, credentialEntry } = this.fields;
+    const first = Math.min(secret[0]?.[0] ?? Infinity, innocent[0]?.[0] ?? Infinity);
+    const later = values.splice(values.findLastIndex(({ start }) => start < first) + 1);
+    const byStart = new Map(later.map((value) => [value.start, value]));
+    const isOpenToChange = (start: number): boolean =>
+      (byStart.get(start)?.entry ?? credentialEntry) === credentialEntry;
+    for (const [start] of innocent) if (isOpenToChange(start)) byStart.delete(start);
+    for (const [start, end] of secret)
+      if (isOpenToChange(start)) byStart.set(start, { start, end, entry: credentialEntry, place: secrets });
+    for (const value of [...byStart.values()].sort((left, right) => left.start - right.start)) values.push(value);
+  }
+
   scan(window: Window): void {
     const { calls, from, limit, origin, isLast } = window;
     const firstLive = this.values.findIndex(({ end }) => end - origin > from);

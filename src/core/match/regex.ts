@@ -14,7 +14,8 @@ const SEGMENT = 256 * 1024;
 const LONGEST_SURE_MATCH = 64 * 1024;
 const LONG_LINE =
   `a line is over ${figure(SEGMENT + LONGEST_SURE_MATCH)} bytes long, and in such a line a regex match or a field of over ` +
-  `${figure(LONGEST_SURE_MATCH)} bytes may be missed or cut short; break the line, or use ${option('format', 'json')}`;
+  `${figure(LONGEST_SURE_MATCH)} bytes may be missed or cut short; break the line`;
+const TRY_JSON = `, or use ${option('format', 'json')}`;
 
 /** NUL parts values and decoded stretches, and no match crosses it in plain text either. */
 const endsLine = (byte: number): boolean => byte <= CR && (byte === LF || byte === CR || byte === 0);
@@ -116,7 +117,8 @@ export class RegexMatcher implements Matcher {
 
   /** Returns where the next segment starts. */
   private searchSegment(window: Window, start: number, end: number): number {
-    if (this.reading !== 'probe') this.warn(LONG_LINE, start + window.origin);
+    if (this.reading !== 'probe')
+      this.warn(this.reading === 'values' ? LONG_LINE : LONG_LINE + TRY_JSON, start + window.origin);
     const next = characterAt(window, start + SEGMENT);
     const resumes = this.search(window, start, next, characterAt(window, end - 4));
     this.resumes = resumes;

@@ -110,6 +110,7 @@ export class Strings {
   private maskRecord(record: JsonRecord, text: string, tally: Tally | undefined): string | undefined {
     const { kernel } = this.engine;
     record.load(text);
+    if (record.isTerraform) return undefined;
     const { length } = record;
     // A listener may use this very masker, so a record that brings a warning goes the general way too.
     let hasWarning = false;

@@ -4,6 +4,7 @@ import { MaskpipeError } from '../errors.js';
 import type { Place } from '../match/fields/fields.js';
 import { CR, LF, SPACE } from '../text/constants.js';
 import { decodeLeniently } from '../text/utf8.js';
+import { pairedPlaces } from './csv-pairs.js';
 
 export const LONGEST_HEADER = 1024 * 1024;
 const DELIMITERS = [',', ';', '\t', '|'];
@@ -97,10 +98,14 @@ function headerOfFields(rows: readonly Header[], root: Place, hasSeenAll: boolea
   const isTitleOf = (title: Header, row: Header): boolean =>
     filledCells(title) < filledCells(row) || (hasData(title) && !hasData(row));
   const [first] = rows;
-  if (first && (isAsked(first) || (fieldsOf(first).length > 0 && filledCells(first) > 1 && !hasData(first))))
+  const isPaired = (row: Header): boolean => !hasData(row) && pairedPlaces(root, row.names) !== undefined;
+  if (
+    first &&
+    (isPaired(first) || isAsked(first) || (fieldsOf(first).length > 0 && filledCells(first) > 1 && !hasData(first)))
+  )
     return first;
   if (!hasSeenAll) return undefined;
-  const named = rows.filter((row) => fieldsOf(row).length > 0);
+  const named = rows.filter((row) => fieldsOf(row).length > 0 || isPaired(row));
   const above = (row: Header): Header[] => rows.slice(0, rows.indexOf(row));
   const isOverData = (row: Header): boolean => {
     const below = rows.slice(rows.indexOf(row) + 1);
@@ -108,7 +113,7 @@ function headerOfFields(rows: readonly Header[], root: Place, hasSeenAll: boolea
   };
   return (
     named.find((row) => row !== first && above(row).every((title) => isTitleOf(title, row))) ??
-    named.find((row) => row === first || (!hasData(row) && (isAsked(row) || isOverData(row))))
+    named.find((row) => row === first || (!hasData(row) && (isPaired(row) || isAsked(row) || isOverData(row))))
   );
 }
 

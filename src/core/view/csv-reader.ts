@@ -9,14 +9,20 @@ import {
   NOTE_BARE_QUOTE,
   NOTE_FEWER_CELLS,
   NOTE_MORE_CELLS,
+  NOTE_RECORD_END,
   NOTE_SWALLOWED_ROWS,
   NOTE_TEXT_AFTER_QUOTE,
   NOTE_UNCLOSED_QUOTE,
+  NOTE_VALUE,
+  NOTE_VALUE_END,
+  NOTES_RECORD_END,
   STATE_WORDS,
 } from '../kernel/view-layout.js';
 import type { FieldValues } from '../match/field-values.js';
 import type { Place } from '../match/fields/fields.js';
 import type { Header } from './csv-header.js';
+import { CsvPairs, isPairPart } from './csv-pairs.js';
+import { LATE_LABEL } from './json-fields.js';
 import { KernelReader } from './kernel-reader.js';
 
 /** How rows are read. The title, the header and the rest each have their own. */
@@ -25,6 +31,8 @@ export interface Columns {
   readonly searched?: readonly boolean[];
   /** The place of each column's cells. */
   readonly places?: readonly Place[];
+  /** Each row has a label, which says what its value is. */
+  readonly isPaired?: boolean;
   /** The cells that a row must have, if it matters which column a cell is in. */
   readonly width?: number;
 }
@@ -43,6 +51,7 @@ export class CsvReader extends KernelReader {
   /** The line of the first problem of each kind, and how many of those have been warned of. */
   private readonly problems: Map<number, number> = new Map();
   private warned = 0;
+  private pairs: CsvPairs | undefined;
   private readonly warn: Warn;
 
   constructor(kernel: Kernel, { delimiter, isSpaced }: Header, fields: FieldValues | undefined, warn: Warn) {
@@ -52,16 +61,17 @@ export class CsvReader extends KernelReader {
     this.warn = warn;
   }
 
-  setColumns({ searched = [], places = [], width = 0 }: Columns): void {
+  setColumns({ searched = [], places = [], width = 0, isPaired = false }: Columns): void {
     const count = Math.max(searched.length, places.length);
     const state = new Int32Array(STATE_WORDS + count);
     state.set(this.state.subarray(0, STATE_WORDS));
     state[CSV_WIDTH] = width;
+    state[NOTES_RECORD_END] = Number(isPaired);
+    if (isPaired && this.fields) this.pairs = new CsvPairs(this.fields, (start, end) => this.textOf(start, end));
+    const noted = places.map((place) => (place.entry !== undefined || (isPaired && isPairPart(place)) ? place.id : 0));
     state[CSV_COLUMN_COUNT] = count;
     for (let column = 0; column < count; column++)
-      state[STATE_WORDS + column] =
-        (places[column]?.entry === undefined ? 0 : places[column].id << 1) |
-        (searched[column] === false ? COLUMN_SKIPPED : 0);
+      state[STATE_WORDS + column] = ((noted[column] ?? 0) << 1) | (searched[column] === false ? COLUMN_SKIPPED : 0);
     this.state = state;
   }
 
@@ -80,8 +90,19 @@ export class CsvReader extends KernelReader {
     return text;
   }
 
+  protected override decidedTo(length: number, isLast: boolean): number {
+    const { pairs } = this;
+    if (pairs === undefined) return length;
+    const decided = pairs.decidedTo(length, isLast);
+    if (pairs.hasMissed) this.warn(LATE_LABEL);
+    pairs.hasMissed = false;
+    return decided;
+  }
+
   protected override takeNote(kind: number, offset: number, value: number): void {
-    if (kind < NOTE_BARE_QUOTE) super.takeNote(kind, offset, value);
+    if (this.pairs && (kind === NOTE_VALUE || kind === NOTE_VALUE_END || kind === NOTE_RECORD_END))
+      this.pairs.takeNote(kind, offset, value);
+    else if (kind < NOTE_BARE_QUOTE) super.takeNote(kind, offset, value);
     else if (kind === NOTE_BARE_QUOTE) this.bareQuotes.push(offset);
     else if (!this.problems.has(kind)) this.problems.set(kind, value);
   }

@@ -2,10 +2,12 @@ import { MaskpipeError, type Warn } from '../errors.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { BARE_ROW } from '../kernel/view-layout.js';
 import type { FieldValues } from '../match/field-values.js';
+import type { Place } from '../match/fields/fields.js';
 import type { Edit } from '../stream/edits.js';
 import type { Layout } from '../stream/scanner.js';
 import { ByteQueue, NO_BYTES } from '../text/byte-queue.js';
 import { chooseColumns, type Header, readHeader } from './csv-header.js';
+import { isPairPart, pairedPlaces } from './csv-pairs.js';
 import { type Columns, CsvReader } from './csv-reader.js';
 import { quoteAt } from './shifts.js';
 import type { View } from './view.js';
@@ -62,10 +64,17 @@ export class CsvView implements View {
     const { opening, fields } = this;
     const { columns = [], keepKeys } = this.layout;
     const { names, start, end } = header;
-    const places = fields === undefined ? [] : names.map((name) => fields.fields.root.under(name));
     const chosen = columns.length > 0 ? chooseColumns(header, columns, this.isShowable) : undefined;
-    const searched = chosen?.map((isChosen, column) => isChosen || places[column]?.entry !== undefined);
-    const mindsColumns = chosen !== undefined || places.some(({ entry }) => entry !== undefined);
+    const paired = fields && pairedPlaces(fields.fields.root, names);
+    const places = paired ?? (fields === undefined ? [] : names.map((name) => fields.fields.root.under(name)));
+    // Columns that were left out are not read for the sake of a detector alone.
+    const isWanted = (place: Place, column: number): boolean =>
+      place.slot === 'value' && (chosen?.[column] !== false || fields?.fields.names.length !== 0);
+    const isPaired = paired?.some(isWanted) === true;
+    const isRead = (place: Place | undefined): boolean =>
+      place !== undefined && (place.entry !== undefined || (isPaired && isPairPart(place)));
+    const searched = chosen?.map((isChosen, column) => isChosen || isRead(places[column]));
+    const mindsColumns = chosen !== undefined || places.some(isRead);
     const reader = new CsvReader(this.kernel, header, fields, this.warn);
     this.delimiter = header.delimiter;
     this.reader = reader;
@@ -76,7 +85,11 @@ export class CsvView implements View {
     };
     read(opening.view(0, start), {}, false);
     read(opening.view().subarray(start, end), { searched: keepKeys ? names.map(() => false) : chosen }, false);
-    read(opening.view().subarray(end), { searched, places, width: mindsColumns ? names.length : undefined }, isLast);
+    read(
+      opening.view().subarray(end),
+      { searched, places, isPaired, width: mindsColumns ? names.length : undefined },
+      isLast,
+    );
     return text.view();
   }
 

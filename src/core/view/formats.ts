@@ -70,7 +70,7 @@ const asDocument =
 export const FORMATS: Readonly<Record<Layout['format'], Format>> = {
   text: { extensions: '', cuts: 'lines', newFinder: (engine, _layout, options) => new TextFinder(engine, options) },
   json: {
-    extensions: '.json .jsonl .ndjson .har .ipynb .geojson .topojson .cast .sarif .jsonld',
+    extensions: '.json .jsonl .ndjson .har .ipynb .geojson .topojson .cast .sarif .jsonld .tfstate',
     cuts: 'records',
     newFinder: throughView((engine, { keepKeys }, fields, warn) => {
       if (engine.jsonWarning !== undefined) warn(engine.jsonWarning);

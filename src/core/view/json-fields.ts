@@ -13,8 +13,8 @@ import {
 import type { FieldValues } from '../match/field-values.js';
 
 /** From a member to its label, in bytes. A Kubernetes Secret has at most 1 MB of data, before base64. */
-const LONGEST_WAIT = 2 * 1024 * 1024;
-const LATE_LABEL =
+export const LONGEST_WAIT: number = 2 * 1024 * 1024;
+export const LATE_LABEL =
   'a value comes over 2 MB before the name or kind that makes it a field, so it is not masked; put that key first';
 
 /** A member that came before any label. */

@@ -1,28 +1,43 @@
 import type { Warn } from '../errors.js';
 import type { Kernel } from '../kernel/kernel.js';
-import { NOTE_SHIFT, SCALAR, TEXT } from '../kernel/view-layout.js';
+import { NOTE_RECORD_END, NOTE_SHIFT, NOTE_TERRAFORM_KEY, SCALAR, TEXT } from '../kernel/view-layout.js';
 import type { FieldValues } from '../match/field-values.js';
 import type { Edit } from '../stream/edits.js';
 import { JsonFields } from './json-fields.js';
+import { JsonKeys } from './json-keys.js';
+import { JsonMarks } from './json-marks.js';
 import { KernelReader, newJsonState } from './kernel-reader.js';
 import { quoteAt } from './shifts.js';
 import type { View } from './view.js';
 
 class JsonReader extends KernelReader {
   private readonly places: JsonFields | undefined;
+  private readonly marks: JsonMarks | undefined;
+  private readonly warn: Warn | undefined;
 
   constructor(kernel: Kernel, fields: FieldValues | undefined, keepsKeys: boolean, warn: Warn | undefined) {
     super(kernel, 'json', newJsonState(fields, keepsKeys), fields);
     this.places = fields && new JsonFields(fields, warn);
+    this.marks = fields?.fields.credentialEntry === undefined ? undefined : new JsonMarks(fields, this.shifts);
+    this.warn = warn;
+  }
+
+  override read(bytes: Uint8Array, isLast: boolean): Uint8Array {
+    this.marks?.append(bytes);
+    return super.read(bytes, isLast);
   }
 
   protected override takeNote(kind: number, offset: number, value: number): void {
     if (kind === NOTE_SHIFT) super.takeNote(kind, offset, value);
+    else if (kind === NOTE_TERRAFORM_KEY || kind === NOTE_RECORD_END) this.marks?.takeNote(kind, offset, value);
     else this.places?.takeNote(kind, offset, value);
   }
 
-  protected override decidedTo(length: number): number {
-    return this.places?.decidedTo(length) ?? length;
+  protected override decidedTo(length: number, isLast: boolean): number {
+    return Math.min(
+      this.places?.decidedTo(length) ?? length,
+      this.marks?.decidedTo(length, isLast, this.warn) ?? length,
+    );
   }
 }
 
@@ -30,14 +45,17 @@ class JsonReader extends KernelReader {
 export class JsonView implements View {
   settled = 0;
   private readonly reader: KernelReader;
+  private readonly keys: JsonKeys | undefined;
   /** The end of the scalar whose opening quote has been written, and its closing one not yet. */
   private quotedTo = Infinity;
 
   constructor(kernel: Kernel, fields: FieldValues | undefined, keepsKeys: boolean, warn?: Warn) {
     this.reader = new JsonReader(kernel, fields, keepsKeys, warn);
+    this.keys = keepsKeys ? undefined : new JsonKeys();
   }
 
   decode(bytes: Uint8Array, isLast: boolean): Uint8Array {
+    this.keys?.append(bytes, isLast);
     return this.reader.read(bytes, isLast);
   }
 
@@ -48,6 +66,7 @@ export class JsonView implements View {
   translate(edits: Edit[], settled: number): Edit[] {
     const { spans, shifts } = this.reader;
     const translated: Edit[] = [];
+    const inStrings: Edit[] = [];
     const closeBefore = (offset: number): void => {
       if (this.quotedTo > offset) return;
       translated.push(quoteAt(this.quotedTo));
@@ -72,12 +91,16 @@ export class JsonView implements View {
       }
       if (isText && edit.end > this.quotedTo) this.quotedTo = Infinity;
       if (!isText && /[^ !#-[\]-~]/.test(edit.text)) edit.text = JSON.stringify(edit.text).slice(1, -1);
+      if (kind === 0 && !isText) inStrings.push(edit);
       translated.push(edit);
     }
     closeBefore(settled);
     const mayBeQuoted = spans.seek(settled) && spans.kind === SCALAR;
     this.settled = shifts.translate(translated, mayBeQuoted ? spans.start : settled);
-    return translated;
+    if (this.keys === undefined) return translated;
+    const distinct = this.keys.keepApart(translated, inStrings, this.settled);
+    this.settled = this.keys.settled;
+    return distinct;
   }
 
   /** A phrase may run over records that are bare numbers, each of which then becomes a string. Returns whether it does. */

@@ -16,6 +16,7 @@ import {
 } from '../kernel/view-layout.js';
 import type { FieldValues } from '../match/field-values.js';
 import { ByteQueue } from '../text/byte-queue.js';
+import { decodeLeniently } from '../text/utf8.js';
 import { Shifts } from './shifts.js';
 import { Spans } from './spans.js';
 
@@ -40,7 +41,7 @@ export class KernelReader {
   protected state: Int32Array;
   private readonly kernel: Kernel;
   private readonly format: 'json' | 'csv';
-  private readonly fields: FieldValues | undefined;
+  protected readonly fields: FieldValues | undefined;
   private readonly unread: ByteQueue = new ByteQueue();
   private readonly text: ByteQueue = new ByteQueue();
   private lent = 0;
@@ -61,14 +62,20 @@ export class KernelReader {
       this.readSlice(bytes.subarray(at, at + SLICE), isLast && at + SLICE >= bytes.length);
       at += SLICE;
     } while (at < bytes.length);
-    const decided = this.decidedTo(text.offset + text.length);
+    const decided = this.decidedTo(text.offset + text.length, isLast);
     this.lent = isLast ? text.length : Math.max(0, decided - text.offset);
     return text.view(0, this.lent);
   }
 
   /** The text past this offset is held back. */
-  protected decidedTo(length: number): number {
+  protected decidedTo(length: number, _isLast: boolean): number {
     return length;
+  }
+
+  /** Of text that is still held. */
+  protected textOf(start: number, end: number): string {
+    const { text } = this;
+    return decodeLeniently(text.view(), start - text.offset, end - text.offset);
   }
 
   protected takeNote(kind: number, offset: number, value: number): void {

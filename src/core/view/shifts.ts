@@ -20,6 +20,15 @@ export class Shifts {
     return offset + this.leads[this.cursor];
   }
 
+  /** The other way, for an offset that is not within an escape. */
+  toView(offset: number): number {
+    const { offsets, leads } = this;
+    while (this.cursor + 1 < offsets.length && offsets[this.cursor + 1] + leads[this.cursor + 1] <= offset)
+      this.cursor++;
+    while (offsets[this.cursor] + leads[this.cursor] > offset) this.cursor--;
+    return offset - leads[this.cursor];
+  }
+
   /** Moves the edits to the source, and returns where `settled` is there. Nothing before it may be asked for again. */
   translate(edits: Edit[], settled: number): number {
     for (const edit of edits) {

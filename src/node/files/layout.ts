@@ -5,7 +5,7 @@ import { FORMAT_NAMES, FORMATS, type Layout } from '../../core/view/formats.js';
 import type { Job } from './plan.js';
 
 /** What compression, rotation and backups add to a name: `.json.1`, `.json-20240131.gz`, `.csv.bak`. */
-const ADDED_ENDINGS = /(?:\.(?:gz|zst|xz|bz2|bak|old|orig)|[._-]\d[\d_T:-]*|~)$/i;
+const ADDED_ENDINGS = /(?:\.(?:gz|zst|xz|bz2|bak|backup|old|orig)|[._-]\d[\d_T:-]*|~)$/i;
 
 function extensionOf(name: string): string {
   const shorter = name.replace(ADDED_ENDINGS, '');

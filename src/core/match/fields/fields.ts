@@ -5,6 +5,7 @@ import { RANK_ALLOWED } from '../../kernel/layout.js';
 import { literally } from '../screen/written-shape.js';
 import { CREDENTIAL_STEMS, isCookie, isCredential, namesCredential } from './credentials.js';
 import { holdsManifest, isInnerValue, isSecretKind, type Label, labelOf, type Slot, slotOf } from './siblings.js';
+import { isTerraformKey } from './terraform.js';
 
 /** The entry of a value in which nothing is masked. */
 export const SPARED: number = RANK_ALLOWED;
@@ -34,6 +35,8 @@ export interface Place {
   readonly isInnerValue: boolean;
   /** A string here is the JSON of a Kubernetes object, which may be a Secret. */
   readonly holdsManifest: boolean;
+  /** The last key, if it is one by which the marks of a plan or a state are found. */
+  readonly terraformKey: string | undefined;
   under(key: string): Place;
 }
 
@@ -49,6 +52,7 @@ interface Traits {
   readonly label?: readonly [Label, number] | undefined;
   readonly isInnerValue?: true | undefined;
   readonly holdsManifest?: true | undefined;
+  readonly terraformKey?: string | undefined;
 }
 
 export interface FieldOptions {
@@ -132,6 +136,7 @@ export class Fields {
       label: label && this.labelIn(this.places[label[1]], label[0]),
       isInnerValue: traits.isInnerValue === true,
       holdsManifest: traits.holdsManifest === true,
+      terraformKey: traits.terraformKey,
       under,
     };
     this.known.set(name, place);
@@ -189,6 +194,7 @@ export class Fields {
       label: label !== undefined && (isNamed || label === 'name') ? [label, object()] : undefined,
       isInnerValue: isInner || undefined,
       holdsManifest: (isNamed && holdsManifest(key)) || undefined,
+      terraformKey: isNamed && isTerraformKey(key) ? key : undefined,
     });
   }
 }

@@ -11,12 +11,14 @@ import {
   NOTE_BARE_QUOTE,
   NOTE_FEWER_CELLS,
   NOTE_MORE_CELLS,
+  NOTE_RECORD_END,
   NOTE_SHIFT,
   NOTE_SWALLOWED_ROWS,
   NOTE_TEXT_AFTER_QUOTE,
   NOTE_UNCLOSED_QUOTE,
   NOTE_VALUE,
   NOTE_VALUE_END,
+  NOTES_RECORD_END,
   OWN_WORDS,
   STATE_LENGTH,
   STATE_WORDS,
@@ -160,6 +162,7 @@ export function readCsv(start: i32, end: i32, text: i32, offset: f64, isLast: bo
       } else {
         if (to > rowStart) checkRow(column);
         if (byte === LF) increase(BREAKS);
+        if (to > rowStart && wordOf(NOTES_RECORD_END) !== 0) note(NOTE_RECORD_END, to, 0);
         rowStart = to + 1;
         column = 0;
       }

@@ -6,16 +6,20 @@ import {
   JSON_LONGEST_NAME,
   NOTE_DECIDED,
   NOTE_LABEL,
+  NOTE_RECORD_END,
   NOTE_SLOT,
   NOTE_SLOT_END,
+  NOTE_TERRAFORM_KEY,
   NOTE_VALUE,
   NOTE_VALUE_END,
+  NOTES_RECORD_END,
   OWN_WORDS,
   PLACE_BITS,
   PLACE_DATA,
   PLACE_LABEL_SHIFT,
   PLACE_NOTED,
   PLACE_SLOTS,
+  PLACE_TERRAFORM_KEY,
   PLACE_VALUE,
   STATE_LENGTH,
   STATE_WORDS,
@@ -72,8 +76,16 @@ export function endStructure(): void {
   setWord(STATE_LENGTH, (frame + FRAME_BYTES - state + 3) >> 2);
 }
 
+/** @inline */
+function endRecord(at: i32): void {
+  if (wordOf(NOTES_RECORD_END) === 0) return;
+  note(NOTE_RECORD_END, at, 0);
+  setWord(NOTES_RECORD_END, 0);
+}
+
 /** Forgets a record that was cut short, or a line that was no JSON. */
-export function resetStructure(): void {
+export function resetStructure(at: i32): void {
+  endRecord(at);
   if (wordOf(JSON_LONGEST_NAME) !== 0 && (wordOf(DEPTH) | load<u8>(frames, UNLABELLED)) !== 0) note(NOTE_DECIDED, 0, 0);
   setDepth(0);
   v128.store(frames, splat(0));
@@ -121,12 +133,16 @@ function endKey(at: i32): void {
   const place = cachedPlace(load<i32>(frame) >> PLACE_BITS, key, wordOf(KEY_LENGTH));
   setWord(PLACE, place);
   setWord(KEY_LENGTH, 0);
+  if ((place & PLACE_TERRAFORM_KEY) !== 0) {
+    note(NOTE_TERRAFORM_KEY, at, place >> PLACE_BITS);
+    setWord(NOTES_RECORD_END, 1);
+  }
   if (load<u8>(frame, OPEN_SLOT) !== 0) endSlot(at);
   if ((place & PLACE_SLOTS) !== 0 && wordOf(DEPTH) < DEEPEST) beginSlot(place & PLACE_SLOTS, at);
 }
 
-function openBracket(byte: i32): void {
-  if (byte === ascii('{') && wordOf(LAST_MARK) === ascii('}')) resetStructure();
+function openBracket(byte: i32, at: i32): void {
+  if (byte === ascii('{') && wordOf(LAST_MARK) === ascii('}')) resetStructure(at);
   const mayBeData = byte === ascii('{') && load<u8>(frame, OPEN_SLOT) === PLACE_DATA;
   const isFull = wordOf(DEPTH) >= DEEPEST;
   setDepth(min(wordOf(DEPTH), i32.MAX_VALUE - 1) + 1);
@@ -148,9 +164,10 @@ export function readMark(byte: i32, at: i32): void {
     if (closes && wordOf(DEPTH) > 0) {
       if (load<u8>(frame, UNLABELLED) !== 0) note(NOTE_DECIDED, at, wordOf(DEPTH));
       setDepth(wordOf(DEPTH) - 1);
+      if (wordOf(DEPTH) === 0) endRecord(at);
     }
   } else if (byte === ascii('{') || byte === ascii('[')) {
-    openBracket(byte);
+    openBracket(byte, at);
   } else {
     return;
   }

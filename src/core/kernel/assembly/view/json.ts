@@ -117,7 +117,7 @@ function readStrings(start: i32, end: i32, isLast: bool): i32 {
       to++;
     } else {
       // A line that ends inside a string was cut short. The next may be whole.
-      resetStructure();
+      resetStructure(to);
       setWord(DEPTH, 0);
       openSpan(to, TEXT);
       closeSpan(to + 1, TEXT);
@@ -225,7 +225,7 @@ function readText(start: i32, end: i32): i32 {
     last = select<i32>(last, byte, gapKind(byte) === GAP_SPACE);
   }
   if (isFollowed) readMarks(start, at, written);
-  if (at < end && byteAt(at) === LF && wordOf(DEPTH) === 0) resetStructure();
+  if (at < end && byteAt(at) === LF && wordOf(DEPTH) === 0) resetStructure(to);
   written = to;
   setWord(LAST, last);
   return at;
@@ -244,7 +244,7 @@ function readComment(start: i32, end: i32, isLast: bool): i32 {
     if (!isEnded) continue;
     if (byte !== LF) at += 2;
     else if (isBlock) {
-      resetStructure();
+      resetStructure(written + at - start);
       setWord(DEPTH, 0);
     }
     break;

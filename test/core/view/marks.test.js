@@ -1,0 +1,73 @@
+import { describe, expect, test } from 'vitest';
+import { snifferFor } from '../../../src/core/encoding/by-name.js';
+import { compile } from '../../../src/index.js';
+import { scanInChunks } from '../../support/maskers.js';
+
+const credential = { detect: 'credential' };
+const maskerOf = (format, options) => compile(['ash', 'elm'], { format, replacement: '#', ...options });
+
+function check(format, text, expected, options) {
+  const masker = maskerOf(format, options);
+  expect(masker.mask(text)).toBe(expected);
+  for (const size of [1, 7]) expect(String(scanInChunks(masker, Buffer.from(text), [size]).output)).toBe(expected);
+}
+
+const checkMarked = (format, marked, options) =>
+  check(format, marked.replace(/[«»]/g, ''), marked.replace(/«.*?»/g, '#'), options);
+
+describe("Terraform's marks", () => {
+  const step = (value) => ({ type: 'get_attr', value });
+  const index = { type: 'index', value: { value: 1, type: 'number' } };
+  const type = ['object', { password: 'string', l: ['list', 'string'] }];
+  test.each([
+    { values: { é: 'a\n"b', result: '«x>"y»', l: ['a', '«b»'] }, sensitive_values: { result: true, l: [false, true] } },
+    {
+      before: { a: '«1»', b: '2' },
+      after: { a: '3', b: { c: '«4»' } },
+      before_sensitive: { a: true },
+      after_sensitive: { b: true },
+    },
+    { values: { input: '«copied»', output: '«copied»' }, name: 'copied', sensitive_values: { input: true } },
+    {
+      attributes: { id: 'a', result: '«b»', input: { value: { password: '«c»', l: ['d', '«e»'] }, type } },
+      sensitive_attributes: [[step('result')], [step('input'), step('l'), index]],
+    },
+    {
+      variables: { conn: { value: '«a»' }, region: { value: 'b' } },
+      configuration: { root_module: { variables: { conn: { sensitive: true }, region: {} } } },
+    },
+  ])('%j', (record) => {
+    checkMarked('json', JSON.stringify(record), credential);
+    checkMarked('json', `{"a":"\\n"}\n${JSON.stringify(record, null, 2)}\n${JSON.stringify(record)}\n`, credential);
+  });
+
+  test('a mark whose values have gone out is warned of', () => {
+    const warnings = [];
+    const masker = maskerOf('json', { ...credential, onWarning: (warning) => warnings.push(warning) });
+    masker.mask('{"sensitive_values":{"a":true}}');
+    expect(warnings).toHaveLength(1);
+  });
+});
+
+test.each([
+  ['name,value\nDB_PASSWORD,«a»\nhost,b\n"api key","«c,d»"\n,e\ntoken,\nsecret,«f»', credential],
+  ['Value;Note;Key\r\n«a»;n;pw\r\nb;pw;\r\n;;pw\r\nc;;d\r\n«e»;;pw', { fields: 'pw' }],
+  ['Export\n\nSetting,Value\npw,«a»\nb,c\n', { fields: 'pw' }],
+  ['name,size\ntoken,large\n', credential],
+])('pairs in CSV: %j', (marked, options) => checkMarked('csv', marked, options));
+
+test.each([
+  ['{"ash":1,"elm" :{"ash":"}","elm":"ash"},"Ash":3}', '{"#":1,"#_2" :{"#":"}","#_2":"#"},"#_3":3}'],
+  ['[{"ash":1},{"elm":2}]\n{"ash":["ash","elm"]}\n', '[{"#":1},{"#":2}]\n{"#":["#","#"]}\n'],
+  ['{"a\\"ash b":1,"a\\"elm b":2,"c elm b":3}', '{"a\\"# b":1,"a\\"# b_2":2,"c # b":3}'],
+  ['{"ash":1,"elm":2}', '{"#":1,"#_2":2}'],
+])('keys of JSON stay apart: %s', (text, expected) => check('json', text, expected));
+
+test.each([
+  ['ISO-8859-1', 'latin1', 'windows-1252'],
+  ['ISO-8859-1', 'utf8', undefined],
+  ['no-such', 'latin1', undefined],
+])('XML that declares %s and is %s is read as %s', (declared, written, name) => {
+  const bytes = Buffer.from(`<?xml version="1.0" encoding="${declared}"?><a>Müller</a>`, written);
+  expect(snifferFor(undefined, true)(bytes, true).codec?.name).toBe(name);
+});
