@@ -144,7 +144,9 @@ export class ValueCopier {
       if (!enumerable && !hasHiddenText) continue;
       const isName = enumerable && typeof key === 'string' && !(Array.isArray(value) && /^\d+$/.test(key));
       const newKey = isName ? this.keyOf(key, (each) => Object.hasOwn(copy, each) || Object.hasOwn(value, each)) : key;
-      const item = this.copy(Reflect.get(value, key), isName ? placeOf?.(key) : place, depth);
+      const before = Array.isArray(value) && typeof key === 'string' ? value[Number(key) - 1] : undefined;
+      const itemPlace = typeof before === 'string' ? place?.after(before) : place;
+      const item = this.copy(Reflect.get(value, key), isName ? placeOf?.(key) : itemPlace, depth);
       define(copy, newKey, item, enumerable);
     }
   }

@@ -58,7 +58,10 @@ function valuesIn({ roots, textOf }: Parsed, fields: Fields, source: Source): Va
     visited.set(node, [...places, place]);
     const { items } = node;
     if (node.kind === 'sequence') {
-      for (const item of items) waiting.push([item, place]);
+      for (const [index, item] of items.entries()) {
+        const before = items[index - 1];
+        waiting.push([item, isScalar(before) ? place.after(textOf(before)) : place]);
+      }
       continue;
     }
     const keys = items.filter((_, index) => index % 2 === 0).map((key) => (isScalar(key) ? textOf(key) : ''));

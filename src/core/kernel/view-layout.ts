@@ -46,6 +46,8 @@ export const PLACE_SLOTS = PLACE_VALUE | PLACE_DATA;
 /** A label has the bit of the slot that it speaks of, moved up by this. */
 export const PLACE_LABEL_SHIFT = 2;
 export const PLACE_TERRAFORM_KEY = 32;
+/** Asks where a flag puts the next item. It stands for the root's label, of which there is none. */
+export const ASKS_OF_FLAG = -1;
 
 // A reader's state is a block of words, which each stream keeps between calls. These are indexes in it.
 /** What the last call gave: the lengths of its lists, in records, and of its text. */

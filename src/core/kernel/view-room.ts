@@ -2,6 +2,7 @@ import type { Fields, Place } from '../match/fields/fields.js';
 import type { KernelCalls } from './instance.js';
 import { Area, type Memory } from './memory.js';
 import {
+  ASKS_OF_FLAG,
   KEY_SLOT_BITS,
   KEY_SLOT_BYTES,
   PLACE_BITS,
@@ -44,7 +45,7 @@ export class ViewRoom {
   placeOf(from: number, text: string): number {
     const { places } = this.fields as Fields;
     if (from < 0) {
-      const said = places[~from].label?.placeFor(text);
+      const said = from === ASKS_OF_FLAG ? this.fields?.afterFlag(text) : places[~from].label?.placeFor(text);
       return said === undefined ? 0 : plainWordOf(said);
     }
     const place = places[from].under(text);

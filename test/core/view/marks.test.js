@@ -57,6 +57,28 @@ test.each([
 ])('pairs in CSV: %j', (marked, options) => checkMarked('csv', marked, options));
 
 test.each([
+  'db.password=«a b\\:c\\=\\#d #e /f»\nmy\\ secret=«\\ g»\npassword=«h i»\nn=1\n',
+  'password=«a1» user=b\ndb.password=«a1» n=1\n',
+])('properties of Java: %j', (marked) => checkMarked('text', marked, credential));
+
+test('a property that goes on in the next line', () =>
+  check('text', 'db.password=a1\\\n   b2\nn=1\n', 'db.password=#\n\nn=1\n', credential));
+
+test('the item after a flag in text', () =>
+  checkMarked('text', 'args:\n  - --token\n  - "«a1»"\n  - --password\n  - --secret\n  - «b c»\n  - d\n', credential));
+
+test('the item after a flag in a value', () =>
+  expect(maskerOf('text', credential).maskValue({ args: ['--token', 'a1', 'b'] })).toEqual({
+    args: ['--token', '#', 'b'],
+  }));
+
+test.each(['json', 'yaml'])('the item after a flag in %s', (format) => {
+  const marked = '{"args":["--token","«a1»","b","--password","--secret","«-c2d»","--user","e",["--token"],"f"]}';
+  checkMarked(format, marked, credential);
+  checkMarked(format, '[["-pw","«a»"],{"k":"-pw","l":"b"}]', { fields: 'pw' });
+});
+
+test.each([
   ['{"ash":1,"elm" :{"ash":"}","elm":"ash"},"Ash":3}', '{"#":1,"#_2" :{"#":"}","#_2":"#"},"#_3":3}'],
   ['[{"ash":1},{"elm":2}]\n{"ash":["ash","elm"]}\n', '[{"#":1},{"#":2}]\n{"#":["#","#"]}\n'],
   ['{"a\\"ash b":1,"a\\"elm b":2,"c elm b":3}', '{"a\\"# b":1,"a\\"# b_2":2,"c # b":3}'],

@@ -12,6 +12,8 @@ export const SPARED: number = RANK_ALLOWED;
 /** In characters. A longer key is no field's name, unless one that long is asked for. */
 const LONGEST_KEY = 128;
 const MOST_REMEMBERED = 2000;
+const FLAG = /^--?(\w[\w.-]*)$/;
+const FLAG_OPENING = /^(?:--[a-z]|-[a-zA-Z]$)/;
 
 /** A name as it was given: a key or a glob for each step of its path. */
 export interface FieldName {
@@ -37,7 +39,11 @@ export interface Place {
   readonly holdsManifest: boolean;
   /** The last key, if it is one by which the marks of a plan or a state are found. */
   readonly terraformKey: string | undefined;
+  /** A value here follows a flag in a list, and may be another flag. */
+  readonly isArgument: boolean;
   under(key: string): Place;
+  /** The place of the item after this one in a list here, which differs after a flag, as in `["--token", "a1"]`. */
+  after(item: string): Place;
 }
 
 /** What tells one place from another. */
@@ -53,6 +59,7 @@ interface Traits {
   readonly isInnerValue?: true | undefined;
   readonly holdsManifest?: true | undefined;
   readonly terraformKey?: string | undefined;
+  readonly isArgument?: true | undefined;
 }
 
 export interface FieldOptions {
@@ -108,10 +115,20 @@ export class Fields {
   }
 
   /** Whether this value of a field is one to mask. Bare text, unlike a string, may be code that reads a credential. */
-  isMatch({ entry, credential }: Place, value: string, isBare = false): boolean {
-    if (this.isMask(value)) return false;
+  isMatch({ entry, credential, isArgument }: Place, value: string, isBare = false): boolean {
+    if (this.isMask(value) || (isArgument && FLAG_OPENING.test(value))) return false;
     if (entry !== this.credentialEntry) return true;
     return isCredential(credential ?? 'password', value, isBare) || (credential === 'auth alone' && isLogin(value));
+  }
+
+  /** Undefined if the item is no field's flag. */
+  afterFlag(item: string): Place | undefined {
+    const name = item.length < LONGEST_KEY ? FLAG.exec(item)?.[1] : undefined;
+    if (name === undefined) return undefined;
+    const { entry, credential } = this.root.under(name);
+    if (entry === undefined || entry === SPARED) return undefined;
+    const inherited = credential === undefined ? entry : undefined;
+    return this.placeOf({ progress: this.names.map(() => 0), inherited, credential, isArgument: true });
   }
 
   private placeOf(traits: Traits): Place {
@@ -137,7 +154,9 @@ export class Fields {
       isInnerValue: traits.isInnerValue === true,
       holdsManifest: traits.holdsManifest === true,
       terraformKey: traits.terraformKey,
+      isArgument: traits.isArgument === true,
       under,
+      after: (item) => (place.entry === undefined && this.afterFlag(item)) || place,
     };
     this.known.set(name, place);
     this.places.push(place);

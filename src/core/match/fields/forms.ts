@@ -5,16 +5,18 @@ import {
   defaultBelow,
   formPart,
   heredocUntil,
+  itemBelow,
   restOfElement,
+  restOfProperty,
   restOfString,
   valueBelow,
 } from './sequels.js';
 import { NAME_KEY, VALUE_KEY } from './siblings.js';
-import { beginsLine, quotedAt, settingAt, type Value, valueAt, wordAt } from './text-values.js';
+import { beginsLine, propertyAt, quotedAt, settingAt, type Value, valueAt, wordAt } from './text-values.js';
 
 /** What may stand between a key and its value. */
 const SIGN = /(?:["']\]?|\])?( *=> *|[ \t]+:?=[ \t]+| +=|==?|:[ \t]*(?!:|\/\/)|[ \t]+:[ \t]+)/y;
-const SETTING_OPENING = /^\s*(?:export|[~+#]) $/;
+const SETTING_OPENING = /^\s*(?:export|[~+#]) $|^(?:[\w.-]+\\[ :])+$/;
 /** The key of an env file or of Java's properties, whose value is never code. */
 const VARIABLE = /^(?:[A-Z\d_]+|(?!this\.|self\.|exports\.).+\..+)$/;
 const NAME_BEFORE = new RegExp(String.raw`(?:\b${NAME_KEY}["']?\s*[:=]\s*["']?|<${NAME_KEY}>\s*)[\w.:/-]*$`, 'i');
@@ -74,6 +76,17 @@ function pairOf({ text, start, end, before, isCredential }: Key): Found | undefi
   }
   const isVariable = isCredential && isSetting && sign === '=' && VARIABLE.test(text.slice(start, end));
   const value = (isVariable ? settingAt(text, at) : undefined) ?? valueAt(text, at, start, end, sign);
+  // A key without dots may be code, or begin a query.
+  const mayBeProperty = isVariable
+    ? text.slice(start, end).includes('.')
+    : isCredential &&
+      sign === '=' &&
+      (start === 0 || /\\.$/.test(before)) &&
+      isSetting &&
+      /\s/.test(text[value[1]] ?? '');
+  const property = mayBeProperty ? propertyAt(text, at, isVariable) : undefined;
+  if (property !== undefined)
+    return { values: [property], sequel: text[property[1]] === '\\' ? restOfProperty : undefined };
   const isQuoted = value[0] > at;
   if (isQuoted && value[1] === text.length)
     return { values: [value], sequel: isSetting ? restOfString(text[at]) : undefined };
@@ -82,10 +95,13 @@ function pairOf({ text, start, end, before, isCredential }: Key): Found | undefi
   return { values: next === undefined ? [value] : [value, next] };
 }
 
-function flagOf({ text, start, end }: Key): Found | undefined {
+function flagOf({ text, start, end, before }: Key): Found | undefined {
   if (!/(?:^|[\s"'[])--?$/.test(text.slice(Math.max(0, start - 3), start))) return undefined;
+  if (/^\s*- +["']?--?$/.test(before) && /^["']?\s*$/.test(text.slice(end))) return { values: [], sequel: itemBelow };
   const gap = /^(?: +|["'], *)(?=["']?[^\s"'-])/.exec(text.slice(end, end + 16));
-  return gap === null ? undefined : { values: [wordAt(text, end + gap[0].length)] };
+  const value = gap && wordAt(text, end + gap[0].length);
+  // What follows the value of a member is the next key.
+  return value === null || (value[2] && text[value[1] + 1] === ':') ? undefined : { values: [value] };
 }
 
 /** With no sign between: a directive, as in `requirepass x` and in .netrc, SQL's `PASSWORD 'x'`, and `set("token", "x")`. */

@@ -34,6 +34,15 @@ export function blockUnder(indent: number): Sequel {
   };
 }
 
+/** The lines that a backslash at the end of each joins to a property of Java. */
+export const restOfProperty: Sequel = sequel(/^\r?\n[ \t]*((?:[^\\\r\n]|\\\r\n|\\.|\\$)*)/ds, /^\r?$/);
+
+/** The next item of a list of YAML, unless it is a flag. */
+export const itemBelow: Sequel = sequel(
+  /^\s*- +["']?(?!--?[A-Za-z])([^\s"'](?:[^\r\n]*[^\s"'])?)["' \t]*(?:[\r\n]|$)/d,
+  /^\s*(?:-[^\r\n]*)?$/,
+);
+
 /** The text of an element, up to its closing tag. */
 export const restOfElement: Sequel = sequel(/^(\s*[^<\s](?:[^<]*[^<\s])?)\s*<\//d, /^[^<]*<?$/);
 

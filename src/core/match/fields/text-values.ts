@@ -63,6 +63,13 @@ export function settingAt(text: string, start: number): Value | undefined {
   return [start, start + (isAlone ? rest.length : rest.search(/\s/)), true];
 }
 
+/** The value of a property of Java, which has no comment and escapes its signs. Undefined if a pair follows, as in a log. */
+export function propertyAt(text: string, start: number, isText: boolean): Value | undefined {
+  const rest = text.slice(start).trimEnd();
+  if (/^["'`\s]|;$|\s(?:\S*[^\s\\](?:=|: )|--?[A-Za-z]|\\$)/.test(rest)) return undefined;
+  return [start, start + rest.length - Number(/(?<!\\)(?:\\\\)*\\$/.test(rest)), isText];
+}
+
 /** A bracket that the value did not open closes what the pair stands in. */
 function withoutCloser(text: string, start: number, length: number, keyStart: number): Value {
   const value = text.slice(start, start + length);

@@ -1,5 +1,6 @@
 // Follows the nesting of JSON, to tell keys from values and give each value its place. Only fields and `keepKeys` need it.
 import {
+  ASKS_OF_FLAG,
   DEEPEST,
   FRAME_BYTES,
   JSON_KEEPS_KEYS,
@@ -38,6 +39,8 @@ const PLACE = DEPTH + 3;
 const WAITING = DEPTH + 4;
 const KEY_LENGTH = DEPTH + 5;
 const IS_NOTED = DEPTH + 6;
+/** The word of the place that the last item, a flag, gives to the next. */
+const FLAGGED = DEPTH + 7;
 
 // Each open bracket has a frame. It begins with the word of its place.
 /** The words that its labels have given to its slots. */
@@ -92,6 +95,7 @@ export function resetStructure(at: i32): void {
   setWord(LAST_MARK, 0);
   setWord(PLACE, 0);
   setWord(WAITING, 0);
+  setWord(FLAGGED, 0);
 }
 
 /** @inline */
@@ -160,7 +164,9 @@ export function readMark(byte: i32, at: i32): void {
     endKey(at);
   } else if (byte === ascii(',') || closes) {
     if (load<u8>(frame, OPEN_SLOT) !== 0) endSlot(at);
-    setWord(PLACE, load<i32>(frame));
+    const flagged = wordOf(FLAGGED);
+    setWord(PLACE, flagged === 0 || closes ? load<i32>(frame) : flagged);
+    setWord(FLAGGED, 0);
     if (closes && wordOf(DEPTH) > 0) {
       if (load<u8>(frame, UNLABELLED) !== 0) note(NOTE_DECIDED, at, wordOf(DEPTH));
       setDepth(wordOf(DEPTH) - 1);
@@ -216,6 +222,12 @@ export function readPiece(source: i32, start: i32, end: i32): void {
 export function closeString(end: i32): void {
   if (wordOf(IS_NOTED) !== 0) note(NOTE_VALUE_END, end, 0);
   if (labelledSlot() !== 0 && wordOf(IS_KEY) === 0) readLabel(labelledSlot(), end);
+  if (byteAt(key) === ascii('-')) readFlag();
+}
+
+function readFlag(): void {
+  const isItem = load<u8>(frame, BRACKET) === ascii('[') && (load<i32>(frame) & PLACE_NOTED) === 0;
+  if (isItem && wordOf(KEY_LENGTH) > 1) setWord(FLAGGED, cachedPlace(ASKS_OF_FLAG, key, wordOf(KEY_LENGTH)));
 }
 
 export function readScalar(source: i32, start: i32, end: i32): void {
