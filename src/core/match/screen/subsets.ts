@@ -38,12 +38,26 @@ function truthsOf(before: number, after: number): number {
 
 const isParameter = (byte: number): boolean => byte >= 0x20 && byte < 0x40;
 
+/** Sorted, and each number once. */
+function inOrder(numbers: readonly number[]): number[] {
+  const ordered: number[] = [];
+  if (numbers.length === 0) return ordered;
+  const sorted = new Int32Array(numbers).sort();
+  for (let index = 0; index < sorted.length; index++)
+    if (index === 0 || sorted[index] !== sorted[index - 1]) ordered.push(sorted[index]);
+  return ordered;
+}
+
 export class Subsets {
   /** The class of each byte. Two bytes of one class have the same transitions. */
   readonly classes: Uint8Array;
   readonly lineStart: State;
   private readonly nodes: Node[] = [];
-  private readonly numbers: Map<Node, number> = new Map();
+  /** For each node, the numbers of the next ones. */
+  private readonly targets: number[][];
+  /** For each node, the last call of `advance` in which it was live. */
+  private readonly visits: Float64Array;
+  private visit = 0;
   private readonly readsLines: boolean[] = [];
   private readonly firsts: number[] = [];
   private readonly hasQuestions: boolean;
@@ -51,16 +65,19 @@ export class Subsets {
   private readonly fromFirsts: Map<number, number[]> = new Map();
 
   constructor(shapes: readonly Shape[], depth: number) {
+    const numbers = new Map<Node, number>();
     shapes.forEach(({ build, readsLines }, index) => {
       const first = this.nodes.length;
       this.firsts.push(first);
       const found = new Set([build({ ends: index, next: [] }, depth)]);
       for (const node of found) {
-        this.numbers.set(node, this.nodes.push(node) - 1);
+        numbers.set(node, this.nodes.push(node) - 1);
         this.readsLines.push(readsLines);
         for (const next of node.next) found.add(next);
       }
     });
+    this.targets = this.nodes.map(({ next }) => next.map((node) => numbers.get(node) as number));
+    this.visits = new Float64Array(this.nodes.length);
     this.hasQuestions = this.nodes.some(({ asks }) => asks);
     const shared = new Set(this.nodes.map(({ bytes }) => bytes));
     const sets = [...new Set([...shared].map((bytes) => bytes?.join('')))];
@@ -86,10 +103,9 @@ export class Subsets {
     // What may be passed over is both read and passed over.
     const mayBeSkipped = side !== LINE_END && (byte === ESC || byte === WIDE || state.inCode !== OUTSIDE);
     const truths = truthsOf(state.before, side);
-    const [next, ended] = [new Set<number>(), new Set<number>()];
+    const next = this.firstStep(byte, truths).slice();
+    const ended: number[] = [];
     this.advance(state.nodes, byte, truths, mayBeSkipped, next, ended);
-    for (const node of this.firstStep(byte, truths)) next.add(node);
-    const inOrder = (set: Set<number>): number[] => [...set].sort((left, right) => left - right);
     const before = !this.hasQuestions ? OTHER : mayBeSkipped ? UNKNOWN : side;
     return { nodes: inOrder(next), ended: inOrder(ended), before, inCode };
   }
@@ -98,9 +114,9 @@ export class Subsets {
   private firstStep(byte: number, truths: number): number[] {
     const key = (truths << 8) | byte;
     if (!this.fromFirsts.has(key)) {
-      const next = new Set<number>();
-      this.advance(this.firsts, byte, truths, false, next, new Set());
-      this.fromFirsts.set(key, [...next]);
+      const next: number[] = [];
+      this.advance(this.firsts, byte, truths, false, next, []);
+      this.fromFirsts.set(key, inOrder(next));
     }
     return this.fromFirsts.get(key) as number[];
   }
@@ -110,19 +126,26 @@ export class Subsets {
     byte: number,
     truths: number,
     mayBeSkipped: boolean,
-    next: Set<number>,
-    ended: Set<number>,
+    next: number[],
+    ended: number[],
   ): void {
-    const live = new Set(from);
-    for (const number of live) {
-      const { bytes, asks = 0, ends, next: targets } = this.nodes[number];
+    const { nodes, visits } = this;
+    const visit = ++this.visit;
+    const endsLine = sideOf(byte) === LINE_END;
+    const live = from.slice();
+    while (live.length > 0) {
+      const number = live.pop() as number;
+      if (visits[number] === visit) continue;
+      visits[number] = visit;
+      const { bytes, asks = 0, ends } = nodes[number];
       const readsLines = this.readsLines[number];
-      if (ends !== undefined) ended.add(ends);
-      if (bytes !== undefined && mayBeSkipped && readsLines) next.add(number);
-      const goesOn =
-        bytes === undefined ? (asks & ~truths) === 0 : bytes[byte] !== 0 && !(readsLines && sideOf(byte) === LINE_END);
-      if (goesOn)
-        for (const target of targets) (bytes === undefined ? live : next).add(this.numbers.get(target) as number);
+      if (ends !== undefined) ended.push(ends);
+      if (bytes !== undefined && mayBeSkipped && readsLines) next.push(number);
+      const goesOn = bytes === undefined ? (asks & ~truths) === 0 : bytes[byte] !== 0 && !(readsLines && endsLine);
+      if (!goesOn) continue;
+      const targets = this.targets[number];
+      const list = bytes === undefined ? live : next;
+      for (let index = 0; index < targets.length; index++) list.push(targets[index]);
     }
   }
 }
