@@ -69,12 +69,12 @@ describe('a password with no name', () => {
   test.each([
     "mysql -u root -p«a1» shop; /usr/bin/mysqldump -p'«a b»' db | gzip\nmysql.exe -p«a&1»\n",
     'Run `mysql -p«a1»`. x=$(mariadb -p«a1») ["mysql", "-uroot", "-p«a1»"] sh -c "mysql -p«a1»"',
-    `curl -u ann:«a:1» h\ncurl -sSu "ann:«a b»" h\ncurl -H 'A: b; c' --user=ann:'«a b»'\ncurl -uann:«a1»`,
+    `curl -u ann:«a:1» h\ncurl -sSu "ann:«a b»" h\ncurl -H 'A: b; c' --user=ann:'«a b»'\ncurl -u1001:«1234»\nunzip -P «a1» a.zip`,
     'curl -X POST \\\n  -H "A: b" \\\r\n  --user ann:«a1» \\\n  h\nsort -u a:b\n',
     'sshpass -p «a1» ssh -p 22 h\nsshpass -f pw ssh -p 22 h\n["sshpass", "-p", "«a1»"]',
     'docker login -u ann -p «a1» h && docker run -p 80 x\nredis-cli -h h -a «a1» ping\nsqlcmd -U sa -P "«a 1»"',
     'ldapsearch -x -w «a1»\nsmbclient //h/s -U ann%«x1»\nsmbclient -U ann«%a1b»\nsqlplus scott/«a1»\nopenssl rsa -passin pass:«a1»',
-    "htpasswd -bc users ann «a1»\nhtpasswd -b users ann '«a b»'\nhtpasswd -c users ann\n",
+    "htpasswd -bc users ann «a1»\nhtpasswd -b users ann '«a b»'\nhtpasswd -c users ann\nhtpasswd -nb 'ann' «a1» > users\n",
     `echo 'root:«a 1»' | chpasswd\necho «a1» | sudo -S id\necho "«a1»" | docker login -u a --password-stdin`,
     "CREATE USER 'a'@'%' IDENTIFIED BY '«a''1»';\nalter user a identified with caching_sha2_password by '«a1»';",
     "CREATE USER a IDENTIFIED BY «a1»;\nSET PASSWORD FOR a = '«a1»';\nSELECT PASSWORD('«a1»');",
@@ -86,6 +86,9 @@ describe('a password with no name', () => {
     'a host is identified by "name"\nroot:x:0:0:root:/root:/bin/sh\na.c:1234:12:error:x\nsed s/a/$1$2/',
   ])('%j', (marked) => expectMasked(marked, { detect: 'credential' }));
 });
+
+test('the label of a hash is no key', () =>
+  expect(compile([], { detect: 'credential', mask: 'label' }).find('root:[CREDENTIAL]:19000:0:::')).toEqual([]));
 
 test('a value goes on over a soft line break of mail', () => {
   const masked = compile([], { fields: 'token' }).mask(`${'word '.repeat(13)}token=3Dab=\r\ncdef and`);

@@ -60,6 +60,12 @@ export function fieldsInText(fields: Fields): Expression {
     return [{ ...(matches[0] ?? { start, end, maskStart: end, maskEnd: end, entry }), sequel: found.sequel, isMatch }];
   }
 
+  /** As in a masked line of a shadow file: `root:[CREDENTIAL]:19000`. */
+  const isOwnLabel = (text: string, start: number, end: number, place: Place): boolean =>
+    place.credential !== undefined &&
+    text.startsWith(':[', start - 2) &&
+    !fields.isMatch(fields.secrets, text.slice(start - 1, end + 1));
+
   function find(text: string, from: number, warn: WarnAt): LineMatch[] {
     const matches: LineMatch[] = [];
     anchors.lastIndex = from;
@@ -71,7 +77,7 @@ export function fieldsInText(fields: Fields): Expression {
       const place = fields.root.under(text.slice(start, end));
       // Of names with spaces, a later one may begin in this.
       anchors.lastIndex = found[0].includes(' ') ? found.index + 1 : end;
-      if (place.entry === undefined) continue;
+      if (place.entry === undefined || isOwnLabel(text, start, end, place)) continue;
       const before = text.slice(Math.max(0, start - NEAR), start);
       const key = { text, start, end, before, isCredential: place.credential !== undefined };
       matches.push(...matchesOf(place, key, warn));

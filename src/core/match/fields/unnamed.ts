@@ -22,12 +22,12 @@ const COMMANDS: readonly [commands: string, lead: string, afterUser?: string][] 
   ['(?:docker|podman|buildah|skopeo|nerdctl|oras|registry|oc|az|cf) login', option('-p')],
   ['mongo(?:sh|dump|restore|export|import)?|cqlsh', option('-p')],
   ['(?:redis|valkey)-cli', option('-a')],
-  ['sqlcmd|bcp|ipmitool|mosquitto_[ps]ub|zip', option('-P')],
+  ['sqlcmd|bcp|ipmitool|mosquitto_[ps]ub|(?:un)?zip', option('-P')],
   ['ldap(?:search|add|modify|delete|passwd|whoami)', option('-[xLZ]*w')],
   ['smbclient|rpcclient', option('-U|--user'), '%'],
   ['sqlplus|expdp|impdp', String.raw`\s(?=["']?\w+/)`, '/'],
   ['openssl', String.raw`\s-pass(?:in|out)? +(?=["']?pass:)`, ':'],
-  ['htpasswd', String.raw`^(?=.* -[a-zA-Z]*b).* (?<!["'][^"']* )(?=(?:"[^"]*"|'[^']*'|[^\s"']+)\s*$)`],
+  ['htpasswd', String.raw`^(?=.* -[a-zA-Z]*b).*? (?=(?:"[^"]*"|'[^']*'|[^\s"'>]+)["']?\s*(?:$|\d?>))`],
 ];
 
 const QUOTED = String.raw`'((?:[^'\\]|\\.|'')+)'|"([^"]+)"`;
@@ -80,8 +80,8 @@ function passwordIn(text: string, row: number): Span | undefined {
   const lead = LEADS[row].exec(text);
   if (lead === null) return undefined;
   let [start, end, isQuoted] = wordAt(text, lead.index + lead[0].length);
-  if (NUMBERS.test(text.slice(start, end))) return undefined;
   const afterUser = COMMANDS[row][2];
+  if (afterUser === undefined && NUMBERS.test(text.slice(start, end))) return undefined;
   if (afterUser !== undefined) {
     const sign = text.slice(start, end).indexOf(afterUser);
     if (sign < 0) return undefined;
