@@ -1,12 +1,22 @@
 // Bytes as strings of one character each, which is how patterns read them and how edits carry them.
+import { decoder } from '../text/utf8.js';
 
 const MOST_ARGUMENTS = 8192;
+/** From this length on, the decoder is the quicker way for ASCII. */
+const WORTH_DECODING = 256;
+
+function pieceOf(bytes: Uint8Array): string {
+  if (bytes.length >= WORTH_DECODING) {
+    const text = decoder.decode(bytes);
+    if (text.length === bytes.length && !text.includes('\ufffd')) return text;
+  }
+  return Reflect.apply(String.fromCharCode, undefined, bytes);
+}
 
 export function latin1Of(bytes: Uint8Array): string {
-  if (bytes.length <= MOST_ARGUMENTS) return Reflect.apply(String.fromCharCode, undefined, bytes);
+  if (bytes.length <= MOST_ARGUMENTS) return pieceOf(bytes);
   let text = '';
-  for (let at = 0; at < bytes.length; at += MOST_ARGUMENTS)
-    text += Reflect.apply(String.fromCharCode, undefined, bytes.subarray(at, at + MOST_ARGUMENTS));
+  for (let at = 0; at < bytes.length; at += MOST_ARGUMENTS) text += pieceOf(bytes.subarray(at, at + MOST_ARGUMENTS));
   return text;
 }
 
