@@ -13,6 +13,7 @@ import { ViewFinder } from '../view/view.js';
 import type { EditFinder } from './edits.js';
 import { type Engine, warnerFor } from './engine.js';
 import { binaryWarning, INVALID_BYTES, InputWatch } from './input-watch.js';
+import { StructureWatch } from './structure-watch.js';
 import { EditWriter, KernelWriter, type Sink, type Writer } from './writers.js';
 
 export { type Layout, newFinder };
@@ -47,6 +48,7 @@ export class StreamMasker {
   private readonly options: StreamOptions;
   private readonly warn: WarnAt;
   private readonly watch: InputWatch;
+  private readonly structure: StructureWatch | undefined;
   private isClosed = false;
   private isUtf8 = false;
   private writer: Writer | undefined;
@@ -75,6 +77,8 @@ export class StreamMasker {
       if (!this.watch.isOpaque) warn(message, offset === undefined ? offset : origin + offset);
     };
     this.watch = new InputWatch(this.warn, isFile);
+    const missesStructure = layout.format === 'text' && engine.fields?.credentialEntry !== undefined && origin === 0;
+    this.structure = missesStructure ? new StructureWatch(this.warn) : undefined;
     this.recogniser = hasOpening ? new Recogniser(sniff) : undefined;
     if (!hasOpening) this.openText(undefined);
   }
@@ -89,7 +93,10 @@ export class StreamMasker {
     this.isClosed = true;
     this.tally.bytesIn += bytes.length;
     const ready = this.recogniser === undefined ? bytes : this.readOpening(this.recogniser, bytes, isLast);
-    if (this.isUtf8 && this.binary === undefined) this.watch.noteText(ready);
+    if (this.isUtf8 && this.binary === undefined) {
+      this.watch.noteText(ready);
+      this.structure?.noteText(ready);
+    }
     this.writer?.push(ready, isLast, (output: Uint8Array): void => this.release(output, sink));
     if (isLast && this.binary !== undefined) this.warnOfBinary(this.binary);
     this.isClosed = isLast;

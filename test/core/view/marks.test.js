@@ -72,6 +72,15 @@ test('the item after a flag in a value', () =>
     args: ['--token', '#', 'b'],
   }));
 
+test.each([
+  ['data:\n  a: YQ==\nkind: Secret\n', /Kubernetes Secret/],
+  ['kind: Secret\r\ndata:\r\n  a: YQ==\r\n', /Kubernetes Secret/],
+  ['{"terraform_version":"1.9.0","values":{}}', /Terraform plan/],
+])('%j is warned of when it is read as text', (text, warning) => {
+  const masker = maskerOf('text', { ...credential, strict: true });
+  for (const size of [1, 100]) expect(() => scanInChunks(masker, Buffer.from(text), [size])).toThrow(warning);
+});
+
 test.each(['json', 'yaml'])('the item after a flag in %s', (format) => {
   const marked = '{"args":["--token","«a1»","b","--password","--secret","«-c2d»","--user","e",["--token"],"f"]}';
   checkMarked(format, marked, credential);
