@@ -130,7 +130,7 @@ test.each([
 });
 
 test('a term whose own base64 looks like a word is masked', () =>
-  expect(run(['Voss, Ann'], 'name: Vm9zcywgQW5u\n').text).toBe('name: ------------\n'));
+  expect(run(['Bonnie', 'Voss, Ann'], 'Qm9ubmll Vm9zcywgQW5u\n').text).toBe('-------- LS0tLS0tLS0t\n'));
 
 test.each(['base64url', 'hex'])('a short value of Windows-1252 in %s is read when that encoding is named', (form) => {
   const masker = compile(['Müller', 'Þórður'], { encoding: 'windows-1252' });

@@ -140,7 +140,8 @@ function include(at: i32, escapeEnd: i32, rows: u64): void {
     const floor = start === 0 ? marksFrom : end;
     let first = at;
     for (gaps = 0; first > floor && !isBorder(first - 1); ) first--;
-    if (start !== 0 && first > floor) finish();
+    // Two stretches never share a line that is short enough to be folded.
+    if (start !== 0 && first > floor + WIDEST_FOLD) finish();
     if (start === 0) wantedRows = 0;
     if (start === 0) start = first;
     end = tagStop = 0;
