@@ -9,6 +9,7 @@ import { features, regexes, support } from './features.js';
 import { files, growth } from './growth.js';
 import { library } from './library.js';
 import { scale } from './scale.js';
+import { suggest } from './suggest.js';
 import { small, throughput } from './throughput.js';
 import { titles } from './titles.js';
 
@@ -22,6 +23,7 @@ const SECTIONS = {
   regexes,
   startup,
   command,
+  suggest,
   bundles,
   threads,
   scale,

@@ -2,12 +2,13 @@ import type { Compilation } from '../core/compile/compilation.js';
 import { entryAt } from '../core/dictionary/entry.js';
 import type { Sniffer } from '../core/encoding/sniff.js';
 import { isSecretEntry } from '../core/mask/masks.js';
-import { type Inspecting, newFinder, StreamMasker } from '../core/stream/scanner.js';
+import { type Inspecting, type Layout, newFinder, StreamMasker } from '../core/stream/scanner.js';
 import { Strings } from '../core/stream/strings.js';
 import type { TextWork } from '../node/files/context.js';
 import { displayName } from '../node/files/input.js';
 import { layoutOf } from '../node/files/layout.js';
 import type { Output } from '../node/files/output.js';
+import type { Job } from '../node/files/plan.js';
 import { pump } from '../node/files/pump.js';
 import type { Flags } from './flags.js';
 import { checkVisitor, findingOf } from './inspect/check.js';
@@ -20,8 +21,20 @@ export interface Inspector {
   noteInName(path: string, entry: number): void;
 }
 
+/** Reads the files in place of a preview, and prints nothing meanwhile. */
+export interface Surveyor {
+  readName(job: Job): void;
+  visitorFor(job: Job, layout: Layout, isBinary: boolean): Visitor;
+}
+
 /** For --check and --preview, which print findings in place of the masked text. */
-export function inspectorOf(compilation: Compilation, sniff: Sniffer, flags: Flags, stream: Output): Inspector {
+export function inspectorOf(
+  compilation: Compilation,
+  sniff: Sniffer,
+  flags: Flags,
+  stream: Output,
+  surveyor?: Surveyor,
+): Inspector {
   const { engine, withoutSecrets, settings } = compilation;
   const strings = new Strings(engine, { format: 'text' });
   const asJson = flags.json === true;
@@ -47,12 +60,16 @@ export function inspectorOf(compilation: Compilation, sniff: Sniffer, flags: Fla
   return {
     async transfer({ job, chunks, output, tally }: TextWork): Promise<void> {
       const layout = layoutOf(job, compilation);
+      const visitor = (isBinary: boolean): Visitor =>
+        surveyor?.visitorFor(job, layout, isBinary) ?? visitorFor(job.path, isBinary);
+      surveyor?.readName(job);
       const inspecting: Inspecting = {
+        takesKeyStores: surveyor !== undefined,
         text({ view, warn }): Locator {
-          const finder = newFinder(engine, layout, { tally, warn, onlyLocates: flags.check });
-          return new Locator(finder, view, visitorFor(job.path, false));
+          const finder = newFinder(engine, layout, { tally, warn, onlyLocates: flags.check || surveyor !== undefined });
+          return new Locator(finder, view, visitor(false));
         },
-        binary: (finder) => new Locator(finder, undefined, visitorFor(job.path, true)),
+        binary: (finder) => new Locator(finder, undefined, visitor(true)),
       };
       try {
         await pump(chunks, new StreamMasker(engine, layout, sniff, tally, { isFile: true, inspecting }), output);
@@ -61,7 +78,9 @@ export function inspectorOf(compilation: Compilation, sniff: Sniffer, flags: Fla
         tally.bytesOut = 0;
       }
     },
-    noteInName: (path, entry): void =>
-      stream.write(Buffer.from(findingOf(shown(path), undefined, engine.entries, entry, asJson))),
+    noteInName(path: string, entry: number): void {
+      if (surveyor === undefined)
+        stream.write(Buffer.from(findingOf(shown(path), undefined, engine.entries, entry, asJson)));
+    },
   };
 }

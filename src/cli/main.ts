@@ -20,6 +20,7 @@ interface CommandModule {
 }
 
 const COMMANDS: Map<string, () => Promise<CommandModule>> = new Map<string, () => Promise<CommandModule>>([
+  ['suggest', () => import('./suggest-command.js')],
   ['compile', () => import('./compile-command.js')],
   ['report', () => import('./report-command.js')],
   ['merge', () => import('./merge-command.js')],
@@ -40,7 +41,7 @@ async function dispatch(args: string[]): Promise<number> {
   if (version) print(`${JSON.parse(fs.readFileSync(packagePath('package.json'), 'utf8')).version}\n`);
   else if (completion) print((await import('./shell-help.js')).completionFor(completion));
   else if (man) print((await import('./shell-help.js')).manualPage(command.description(), maskCommand.MORE_HELP));
-  else return run(command.args, await withConfig(command, flags, load === undefined));
+  else return run(command.args, await withConfig(command, flags, load === undefined || args[0] === 'suggest'));
   return 0;
 }
 

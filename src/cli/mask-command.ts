@@ -15,6 +15,7 @@ import { say, warn } from './terminal.js';
 
 export const MORE_HELP = `
 Other commands (each has --help):
+  maskpipe suggest    list what would remain and looks sensitive
   maskpipe compile    save a large dictionary, to start faster
   maskpipe report     show a sidecar as a table, CSV or HTML
   maskpipe merge      combine sidecars or vaults, and finish a run in shards

@@ -14,6 +14,7 @@ import type { Plan } from '../node/files/plan.js';
 import { plainTransfer } from '../node/files/pump.js';
 import { Dispatcher } from './dispatch.js';
 import type { Flags } from './flags.js';
+import type { Surveyor } from './inspection.js';
 import { Ledger } from './ledger.js';
 import { NAME_HOLDS_TERM, Names } from './names.js';
 import { filterFrom, prepare } from './prepare.js';
@@ -30,6 +31,7 @@ interface Run {
   readonly filter: Filter;
   readonly ledger: Ledger;
   readonly dispatcher: Dispatcher;
+  readonly surveyor: Surveyor | undefined;
 }
 
 async function openSharedStream({ files, stream }: Plan): Promise<Output | undefined> {
@@ -38,11 +40,20 @@ async function openSharedStream({ files, stream }: Plan): Promise<Output | undef
   return compressionNamed(stream)?.pack(stream, output) ?? output;
 }
 
-async function workThrough({ compilation, flags, plan, names, filter, ledger, dispatcher }: Run): Promise<void> {
+async function workThrough({
+  compilation,
+  flags,
+  plan,
+  names,
+  filter,
+  ledger,
+  dispatcher,
+  surveyor,
+}: Run): Promise<void> {
   const [sniff, stream] = [snifferFor(flags.encoding, true), await openSharedStream(plan)];
   const inspector =
     (flags.check || flags.preview) && stream
-      ? (await import('./inspection.js')).inspectorOf(compilation, sniff, flags, stream)
+      ? (await import('./inspection.js')).inspectorOf(compilation, sniff, flags, stream, surveyor)
       : undefined;
   const record: Recorder = (job, work) =>
     ledger.record(job, (tally) => {
@@ -69,6 +80,7 @@ export async function runOverFiles(
   flags: Flags,
   guard: Guard,
   verb: string,
+  surveyor?: Surveyor,
 ): Promise<number> {
   const started = Date.now();
   const names = new Names(compilation);
@@ -84,7 +96,8 @@ export async function runOverFiles(
   const ledger = new Ledger(compilation, names);
   const isWatched = !flags.quiet && isTerminal('stderr');
   // A bar would tangle with text that goes to the same terminal.
-  const showsBar = isWatched && (jobs.every(({ target }) => target !== undefined) || !isTerminal('stdout'));
+  const showsBar =
+    isWatched && (surveyor !== undefined || jobs.every(({ target }) => target !== undefined) || !isTerminal('stdout'));
   const stopProgress = showsBar
     ? startProgress(
         jobs.reduce((sum, { size }) => sum + size, 0),
@@ -113,7 +126,7 @@ export async function runOverFiles(
   });
   let hasEnded = false;
   try {
-    await workThrough({ compilation, flags, plan, names, filter, ledger, dispatcher });
+    await workThrough({ compilation, flags, plan, names, filter, ledger, dispatcher, surveyor });
     await shard?.joinFinished();
     hasEnded = true;
   } catch (error) {
@@ -123,7 +136,7 @@ export async function runOverFiles(
     // After a signal, stopping the threads fails the run; the handler has the last word.
     await (isInterrupted ? new Promise(() => {}) : windUp(hasEnded));
   }
-  if (isWatched && hasEnded) say(ledger.summary(verb, (Date.now() - started) / 1000));
+  if (isWatched && hasEnded && surveyor === undefined) say(ledger.summary(verb, (Date.now() - started) / 1000));
   if (isWatched && plan.sidecar !== undefined && !flags.hideTerms)
     say(`the counts are in ${plan.sidecar}, which names what was hidden; do not share it`);
   if (ledger.hasFailure) return 2;

@@ -3,7 +3,7 @@ import { MaskpipeError } from '../core/errors.js';
 import { flagsByHeading, longOf } from './add-flags.js';
 import { type CommandFlag, FLAGS } from './flags.js';
 
-const COMMANDS = 'compile report merge restore';
+const COMMANDS = 'suggest compile report merge restore';
 const ROWS: readonly (CommandFlag & { long: string })[] = Array.from(FLAGS, ([name, flag]) => ({
   ...flag,
   long: longOf(name, flag),

@@ -11,6 +11,14 @@ function prefixOf(line: string): Entry['match'] {
 /** Whether a term that is taken literally looks as if it were meant as a line of this format. */
 export const hasLineSyntax = (term: string): boolean => prefixOf(term) !== undefined || term.includes(ARROW);
 
+/** The line that stands for this term, whatever it holds. A replacement follows the last arrow, so one is a regex. */
+export function lineOf(term: string, isCaseSensitive = false): string {
+  if (term.includes(ARROW))
+    return `regex:${term.replace(/[!-/:-@[-^`{-~]/g, (sign) => `\\x${sign.charCodeAt(0).toString(16)}`)}`;
+  if (prefixOf(term.toLowerCase()) !== undefined || /^[-*•"{]|[#\t]/.test(term)) return `literal:${term}`;
+  return isCaseSensitive ? `case:${term}` : term;
+}
+
 /** Whether each of several lines has the same number of commas or semicolons, with no space after them. */
 function looksLikeRows(text: string): boolean {
   const lines = text

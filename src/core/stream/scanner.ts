@@ -26,6 +26,8 @@ export interface Reader {
 
 /** Writes something other than the masked stream. */
 export interface Inspecting {
+  /** A key store is one match, and no failure. */
+  readonly takesKeyStores?: boolean;
   text(reader: Reader): Writer;
   binary(finder: EditFinder): Writer;
 }
@@ -170,7 +172,8 @@ export class StreamMasker {
   /** Returns false if it is too late, as a mask of another length has gone out. */
   private openBinary(binary: Binary, opening: Uint8Array, codec: Codec | undefined): boolean {
     const { engine, tally, options } = this;
-    if (options.isFile && binary.keyStore !== undefined && privateKeyEntry(engine) !== undefined) {
+    const refusesKeyStores = options.isFile && !options.inspecting?.takesKeyStores;
+    if (refusesKeyStores && binary.keyStore !== undefined && privateKeyEntry(engine) !== undefined) {
       const mend = `so it is not written; leave it out with ${option('exclude')}`;
       throw new MaskpipeError('INVALID_INPUT', `this is ${binary.keyStore}, which cannot be masked, ${mend}`);
     }

@@ -1,0 +1,95 @@
+// The one pass over every character. It counts lower-case words, and hands on the capitalised and the dotted ones.
+import type { Passage } from './candidates.js';
+import { EMPTY_HASH, hashWith, type WordCounts } from './hashed-words.js';
+
+const LOWER = 1;
+const UPPER = 2;
+const DIGIT = 4;
+/** `_`, and letters that have no case. */
+const OTHER = 8;
+/** These two are part of a word only inside it. */
+const DOT = 16;
+const HYPHEN = 32;
+const IN_WORD: number = LOWER | UPPER | DIGIT | OTHER;
+
+/** As long as a line of base64. */
+const SHORTEST_ENCODED = 60;
+
+function kindOf(char: string): number {
+  if (/[\p{Ll}\p{M}]/u.test(char)) return LOWER;
+  if (/[\p{Lu}\p{Lt}]/u.test(char)) return UPPER;
+  if (/\d/.test(char)) return DIGIT;
+  return char === '.' ? DOT : char === '-' ? HYPHEN : char === '_' ? OTHER : 0;
+}
+
+/** The scripts with capitals end before this. */
+const CASED_END = 0x2000;
+const KINDS: Uint8Array = new Uint8Array(0x10000);
+for (let code = 0; code < CASED_END; code++) KINDS[code] = kindOf(String.fromCharCode(code));
+
+const kindAt = (text: string, at: number): number => (at >= 0 && at < text.length ? KINDS[text.charCodeAt(at)] : 0);
+export const isLowerAt = (text: string, at: number): boolean => kindAt(text, at) === LOWER;
+export const isUpperAt = (text: string, at: number): boolean => kindAt(text, at) === UPPER;
+
+export interface WordReader {
+  readonly lowerCase: WordCounts;
+  /** Returns where to go on, which is past the other words of a name. */
+  capitalised(passage: Passage, start: number, end: number): number;
+  dotted(passage: Passage, start: number, end: number): void;
+  encoded(passage: Passage, start: number): void;
+}
+
+export function scanWords(passage: Passage, reader: WordReader): void {
+  const { text } = passage;
+  const { length } = text;
+  const { lowerCase } = reader;
+  for (let at = 0; at < length; ) {
+    const first = KINDS[text.charCodeAt(at)];
+    if ((first & IN_WORD) === 0) {
+      at++;
+      continue;
+    }
+    const start = at;
+    let kinds = 0;
+    let hash = EMPTY_HASH;
+    let code = 0;
+    for (; at < length; at++) {
+      code = text.charCodeAt(at);
+      const kind = KINDS[code];
+      if ((kind & IN_WORD) === 0 && (kind === 0 || (kindAt(text, at + 1) & IN_WORD) === 0)) break;
+      kinds |= kind;
+      hash = hashWith(hash, code);
+    }
+    if (kinds === LOWER) {
+      // In a path, an address or a setting, a name is in lower case too.
+      const isInProse =
+        start > 0 && text.charCodeAt(start - 1) === 0x20 && (code === 0x20 || code === 0x2c || code === 0x2e);
+      if (isInProse) lowerCase.add(hash);
+    } else if (first === UPPER && (kinds & (DIGIT | OTHER | DOT)) === 0) at = reader.capitalised(passage, start, at);
+    else if ((kinds & DOT) !== 0) {
+      if ((kindAt(text, at - 1) & (LOWER | UPPER)) !== 0) reader.dotted(passage, start, at);
+    } else if (at - start >= SHORTEST_ENCODED && kinds === (LOWER | UPPER | DIGIT)) reader.encoded(passage, start);
+  }
+}
+
+/** The end of the letters from here on, with the hyphens between them. */
+export function endOfWord(text: string, start: number): number {
+  let at = start;
+  while (kindAt(text, at) & (LOWER | UPPER) || (kindAt(text, at) === HYPHEN && isUpperAt(text, at + 1))) at++;
+  return at;
+}
+
+/** The word of letters that ends here. */
+export function wordBefore(text: string, end: number): string {
+  let at = end;
+  while (kindAt(text, at - 1) & (LOWER | UPPER)) at--;
+  return text.slice(at, end);
+}
+
+/** Whether a word that ends here goes on as an identifier, a file's name, a call or an address. */
+export function goesOn(text: string, end: number): boolean {
+  const kind = kindAt(text, end);
+  if (kind === DOT) return (kindAt(text, end + 1) & IN_WORD) !== 0;
+  if (kind === HYPHEN) return kindAt(text, end + 1) === DIGIT;
+  return kind !== 0 || (end < text.length && '(=@/#$%'.includes(text[end]));
+}
