@@ -55,11 +55,30 @@ function endOfRun(text: string, firstEnd: number, isShouted: boolean): number {
 
 /** An article, perhaps with an adjective, makes a German noun of what follows. */
 function followsGermanArticle(text: string, start: number, before: string): boolean {
-  if (GERMAN_DETERMINERS.has(before.toLowerCase())) return true;
-  if (!/e[nrsm]?$/.test(before)) return false;
+  if (GERMAN_DETERMINERS.has(before)) return true;
+  if (before.length < 4 || (before.at(-1) !== 'e' && before.at(-2) !== 'e')) return false;
   if (/(?:ig|isch|lich)e[nrsm]?$/.test(before)) return true;
   return GERMAN_DETERMINERS.has(wordBefore(text, start - before.length - 2).toLowerCase());
 }
+
+/** Whether a verb follows that makes it a person. In a log, what opens a line with `Backup failed` is none. */
+function isSubject(text: string, end: number, opensSentence: boolean): boolean {
+  if (text[end] !== ' ' || !isLowerAt(text, end + 1)) return false;
+  const next = text.slice(end + 1, endOfWord(text, end + 1));
+  return SPEECH.has(next) || (opensSentence && /(?:..ed|[аеия]ла?)$/.test(next));
+}
+
+type Shape = 'name' | 'shouted-given-name' | 'shouted' | 'never';
+
+function shapeOf(word: string): Shape {
+  const lower = word.toLowerCase();
+  if (NEVER_NAMES.has(lower) || TITLES.has(lower)) return 'never';
+  if (NAME_SHAPE.test(word)) return 'name';
+  if (word !== word.toUpperCase()) return 'never';
+  return GIVEN_NAMES.has(lower) ? 'shouted-given-name' : 'shouted';
+}
+
+const SHAPE_BITS = 15;
 
 export class People {
   readonly lowerCase: WordCounts = new WordCounts();
@@ -69,36 +88,42 @@ export class People {
   /** The evidence of these is how often they stand in mid-sentence. */
   readonly others: Candidates = new Candidates();
 
+  /** The shapes of recent words, by their hashes. */
+  private readonly hashes: Int32Array = new Int32Array(2 ** SHAPE_BITS);
+  private readonly shapes: Shape[] = new Array(2 ** SHAPE_BITS).fill('never');
+
   /** Takes a capitalised word, and returns the end of the name that it begins. */
-  note(passage: Passage, start: number, wordEnd: number): number {
+  note(passage: Passage, start: number, wordEnd: number, hash: number): number {
     const { text } = passage;
-    const firstEnd = endOfName(text, start);
+    const firstEnd = wordEnd - start > 1 && !text.slice(start, wordEnd).includes('-') ? wordEnd : endOfName(text, start);
     if (firstEnd - start < 2 || firstEnd - start > 40 || goesOn(text, firstEnd)) return wordEnd;
     if (start > 0 && GLUED.includes(text[start - 1])) return wordEnd;
     const word = text.slice(start, firstEnd);
-    const lower = word.toLowerCase();
-    if (NEVER_NAMES.has(lower) || TITLES.has(lower)) return wordEnd;
+    const shape = this.shapeOf(word, firstEnd === wordEnd ? hash : hashOf(word));
+    if (shape === 'never') return wordEnd;
     const isSpaced = text[start - 1] === ' ';
     const hasStop = isSpaced && text[start - 2] === '.';
     const before = isSpaced ? wordBefore(text, start - (hasStop ? 2 : 1)) : '';
+    const lowerBefore = before.toLowerCase();
     // Only an abbreviation has a full stop within its sentence.
-    const isTitled = TITLES.has(before.toLowerCase()) && (!hasStop || (before.length <= 4 && isUpperAt(before, 0)));
-    const isShouted = !NAME_SHAPE.test(word);
-    if (isShouted && !(word === word.toUpperCase() && (isTitled || GIVEN_NAMES.has(lower)))) return wordEnd;
+    const isTitled = before !== '' && TITLES.has(lowerBefore) && (!hasStop || (before.length <= 4 && isUpperAt(before, 0)));
+    if (shape === 'shouted' && !isTitled) return wordEnd;
+    const isShouted = shape !== 'name';
     const end = endOfRun(text, firstEnd, isShouted);
+    // Alone, it is more often an abbreviation.
+    if (isShouted && !isTitled && end === firstEnd) return wordEnd;
     const name = end === firstEnd ? word : text.slice(start, end);
-    const isValue = before === '' && start > 2 && /[:=>"']/.test(text[start - (isSpaced ? 2 : 1)]);
+    const isValue = before === '' && start > 2 && `:=>"'`.includes(text[start - (isSpaced ? 2 : 1)]);
     if (isTitled || (isValue && BEFORE_PERSON.test(text.slice(Math.max(0, start - 20), start))))
       this.introduced.add(name, passage, start);
-    else if (!hasStop && before !== '' && followsGermanArticle(text, start, before)) {
-      this.lowerCase.add(hashOf(lower));
+    else if (!hasStop && before !== '' && followsGermanArticle(text, start, lowerBefore)) {
+      this.lowerCase.add(hashOf(word.toLowerCase()));
       if (end > firstEnd) this.others.add(name, passage, start);
     } else {
-      const speaks = text[end] === ' ' && SPEECH.has(text.slice(end + 1, endOfWord(text, end + 1)));
-      const followsWord = isLowerAt(text, start - 2) && before !== 'the' && before !== 'The' && before !== 'a';
+            const followsWord = isLowerAt(text, start - 2) && before !== 'the' && before !== 'The' && before !== 'a';
       const isInside =
         isSpaced && (followsWord || `,;${BLANK}`.includes(text[start - 2]) || (hasStop && before.length === 1));
-      this.others.add(name, passage, start, isInside || speaks ? 1 : 0);
+      this.others.add(name, passage, start, isInside || isSubject(text, end, hasStop) ? 1 : 0);
     }
     return Math.max(end, wordEnd);
   }
@@ -126,6 +151,15 @@ export class People {
       .filter(({ term }) => !inCells.has(term))
       .flatMap((each) => this.judged(each, sureWords) ?? []);
     return merged([...introduced.map((each) => ({ ...each, evidence: 8 * Math.log2(1 + each.count) })), ...judged]);
+  }
+
+  private shapeOf(word: string, hash: number): Shape {
+    const slot = hash >>> (32 - SHAPE_BITS);
+    if (this.hashes[slot] !== hash) {
+      this.hashes[slot] = hash;
+      this.shapes[slot] = shapeOf(word);
+    }
+    return this.shapes[slot];
   }
 
   /** The name in a run, with a weight in which the kind of evidence counts for more than its amount. */

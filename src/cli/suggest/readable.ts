@@ -3,9 +3,14 @@ import { unescapeTerm } from '../../core/compile/unescape.js';
 import { withoutCsi } from '../../core/text/folder.js';
 
 const JSON_ESCAPE = /\\(?:u([\da-fA-F]{4})|(.))/g;
-/** In other text `\n` before a small letter is more often a path, as in `CORP\nancy`. */
-const ESCAPE =
-  /(?:\\u[\da-fA-F]{4})+|\\[nrt](?![a-z])|(?:%[\da-fA-F]{2})+|&#?\w{2,8};|(?:=[C-F][\dA-F](?:=[89AB][\dA-F])+)+/g;
+/** Each with the sign that it begins with, which is quicker to look for. */
+const ESCAPES: readonly (readonly [string, RegExp])[] = [
+  // Outside JSON, `\n` before a small letter is more often a path, as in `CORP\nancy`.
+  ['\\', /\\(?:u[\da-fA-F]{4}(?:\\u[\da-fA-F]{4})*|[nrt](?![a-z]))/g],
+  ['%', /%[\da-fA-F]{2}(?:%[\da-fA-F]{2})*/g],
+  ['&', /&#?\w{2,8};/g],
+  ['=', /=[C-F][\dA-F](?:=[89A-F][\dA-F])+/g],
+];
 /** A word that quoted-printable has broken. */
 const SOFT_BREAK = /=\n(?<=[^\n]{72}=\n)(\S*)/g;
 const MOST_REMEMBERED = 4096;
@@ -35,7 +40,10 @@ function unescaped(written: string): string {
 }
 
 export const withoutEscapes = (text: string): string =>
-  withoutCsi(text.replace(SOFT_BREAK, '$1\n').replace(ESCAPE, unescaped));
+  ESCAPES.reduce(
+    (read, [mark, form]) => (read.includes(mark) ? read.replace(form, unescaped) : read),
+    withoutCsi(text.includes('=\n') ? text.replace(SOFT_BREAK, '$1\n') : text),
+  );
 
 /** The strings of a binary file, in ASCII or UTF-16. Shorter ones come about by chance. */
 export function stringsIn(text: string): string {

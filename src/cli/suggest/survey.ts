@@ -127,7 +127,7 @@ export class Survey {
 
   private readonly wordReader: WordReader = {
     lowerCase: this.people.lowerCase,
-    capitalised: (passage, start, end) => this.people.note(passage, start, end),
+    capitalised: (passage, start, end, hash) => this.people.note(passage, start, end, hash),
     dotted: (passage, start, end) => this.hosts.noteDotted(passage, start, end),
     encoded: (passage, start): void => {
       this.encoded ??= { count: 0, place: passage.placeOf(start) };
