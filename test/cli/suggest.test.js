@@ -58,7 +58,7 @@ test('it reads archives, encodings and formats, and says what it cannot read', (
     'in/a.zip': zipSync({ 'x.txt': Buffer.from('\ufeffwe met Dr Ångström', 'utf16le') }),
     'in/b.json.gz': gzipSync('{"m":"to\\nDr Mu\\u00f1oz"}'),
     'in/c.csv': 'id,login,last name\n1,kpax,Orlu\n',
-    'in/d.bin': Buffer.concat([Buffer.alloc(64), Buffer.from('see wide.corp.example now', 'utf16le')]),
+    'in/d.bin': Buffer.concat([Buffer.from('\x7fELF\x02\x01\x01'), Buffer.alloc(57), Buffer.from('see wide.corp.example now', 'utf16le')]),
     'in/e\n\x1b[2Jx.txt': 'odd.lan',
     'in/skipped.txt': 'skipped.lan',
     'in/z.gz': gzipSync('text').subarray(0, 14),

@@ -18,32 +18,64 @@ const VALUE = String.raw`(${WORD}(?:[.-]?${WORD}){1,80})(?=\.?(?:[\s"'<>,;:)\]}&
 const IS = `(?:(?:["']?=|["']:|["']?: )[<[]?|["']? ?(?:=>?|:) ?["']|>)`;
 const DOMAIN = String.raw`(?:[\w-]{2,15}\\{1,2})?`;
 
-/** Each begins with a literal where it can, which is quick to look for, and has its value in its only group. */
-const CUES: readonly (readonly [Role, RegExp])[] = [
-  ['user', new RegExp(`(?:${KEYS.user})(?:${IS}|:\\t+| ["'[<])${DOMAIN}${VALUE}`, 'gi')],
-  ['user', new RegExp(String.raw`[/\\](?:home|Users)[/\\]{1,2}${VALUE}`, 'g')],
-  ['user', new RegExp(`(?:for user|valid user|llegal user|--user|--username|ogged in as) ${VALUE}`, 'g')],
+type Cue = readonly [Role, RegExp];
+
+const after = (role: Role, key: string, rest: string, flags = ''): Cue => [role, new RegExp(`(?<=${key})${rest}`, `y${flags}`)];
+
+/** These are tried at the end of each word that ends as one of theirs. Each has its value in its only group. */
+const WORD_CUES: readonly (readonly [string, Cue])[] = [
   [
-    'user',
-    new RegExp(String.raw`(?:for|[Uu]ser) ([\w.-]{2,40})(?: from (?=[\d${BLANK}]|\S+[.:]\w)| logged |\(uid)`, 'g'),
+    'user,name,userid,_id,-id, id,login,account,owner,uid,acct',
+    after('user', KEYS.user, `(?:${IS}|:\\t+| ["'[<])${DOMAIN}${VALUE}`, 'i'),
   ],
-  ['user', new RegExp(String.raw`sudo(?:\[\d+\])?: +${VALUE} :`, 'g')],
-  ['user', / - ([\w.-]{2,40}) \[\d\d\//g],
+  ['home,Users', after('user', String.raw`[/\\](?:home|Users)`, String.raw`[/\\]{1,2}${VALUE}`)],
+  ['user,username, as', after('user', '(?:for|valid|llegal) user|--user|--username|ogged in as', ` ${VALUE}`)],
   [
-    'user',
-    new RegExp(String.raw`@(?<=(?:^|[\s"'<([=,;:])([\w.-]{2,40})'?@)(?='?[a-zA-Z${BLANK}]|'?\d+\.\d+\.\d+\.\d)`, 'gm'),
+    'for,user',
+    after('user', 'for|[Uu]ser', String.raw` ([\w.-]{2,40})(?: from (?=[\d${BLANK}]|\S{1,254}[.:]\w)| logged |\(uid)`),
   ],
-  ['host', new RegExp(`(?:${KEYS.host})${IS}${VALUE}`, 'gi')],
-  ['host', new RegExp(`://(?:${BLANK}@)?${VALUE}`, 'g')],
-  ['host', new RegExp(String.raw`@(?<=[\w'${BLANK}]@)'?${VALUE}`, 'g')],
-  ['host', new RegExp(String.raw`\\\\(?<=[\s"']\\\\)${VALUE}\\`, 'g')],
+  ['sudo', after('user', 'sudo', String.raw`(?:\[\d+\])?: +${VALUE} :`)],
+  ['host,name,server,domain,fqdn,computer', after('host', KEYS.host, IS + VALUE, 'i')],
+];
+
+/** A word's last three letters, in any case, as an index. */
+const endingAt = (text: string, end: number): number =>
+  ((text.charCodeAt(end - 3) & 31) << 10) | ((text.charCodeAt(end - 2) & 31) << 5) | (text.charCodeAt(end - 1) & 31);
+
+/** A bit for each of the word cues. */
+const CUES_BY_ENDING: Int32Array = new Int32Array(1 << 15);
+for (const [bit, [words]] of WORD_CUES.entries())
+  for (const word of words.split(',')) CUES_BY_ENDING[endingAt(word, word.length)] |= 1 << bit;
+
+export const cuesAfterWord = (text: string, end: number): number => (end < 3 ? 0 : CUES_BY_ENDING[endingAt(text, end)]);
+
+export function tryCues(cues: number, passage: Passage, end: number, note: Note): void {
+  for (let left = cues; left !== 0; left &= left - 1) {
+    const [role, cue] = WORD_CUES[31 - Math.clz32(left & -left)][1];
+    cue.lastIndex = end;
+    const match = cue.exec(passage.text);
+    if (match !== null) note(role, match[1], passage, end);
+  }
+}
+
+/** These begin with a sign, and are sought only in a passage that has it. */
+const SIGN_CUES: readonly (readonly [string, Cue])[] = [
+  // The user in a web server's log.
+  ['/', ['user', /\[\d\d\/(?<= - ([\w.-]{2,40}) \[\d\d\/)/g]],
+  [
+    '@',
+    ['user', new RegExp(String.raw`@(?<=(?:^|[\s"'<([=,;:])([\w.-]{2,40})'?@)(?='?[a-zA-Z${BLANK}]|'?\d+\.\d+\.\d+\.\d)(?!latest\b)`, 'gm')],
+  ],
+  ['://', ['host', new RegExp(`://(?:${BLANK}@)?${VALUE}`, 'g')]],
+  ['@', ['host', new RegExp(String.raw`@(?<=[\w'${BLANK}]@)'?(?!latest\b)${VALUE}`, 'g')]],
+  ['\\\\', ['host', new RegExp(String.raw`\\\\(?<=[\s"']\\\\)${VALUE}\\`, 'g')]],
   // The field after syslog's time, and before its program.
   [
-    'host',
-    /:\d\d(?<=(?:[a-z]{2} [ \d]?\d |\dT)\d\d:\d\d:\d\d)(?:[.+Z-][\d:+Z-]*)? ([a-z][\w.-]+) [\w./-]+(?:\[\d+\])?: /g,
+    ':',
+    ['host', /:\d\d:\d\d(?<=(?:[a-z]{2} [ \d]?\d |\dT)\d\d:\d\d:\d\d)(?:[.+Z-][\d:+Z-]*)? ([a-z][\w.-]+) [\w./-]+(?:\[\d+\])?: /g],
   ],
   // What is left of a host whose domain is listed.
-  ['host', new RegExp(String.raw`\.${BLANK}(?<=[\s"'=/@([]([a-z]+[\d-][\w-]{0,40})\.${BLANK})`, 'g')],
+  [BLANK, ['host', new RegExp(String.raw`\.${BLANK}(?<=[\s"'=/@([]([a-z]+[\d-][\w-]{0,40})\.${BLANK})`, 'g')]],
 ];
 
 const keyOf = (role: Role): RegExp => new RegExp(`^(?:\\w+[_. ])?(?:${KEYS[role]})$`, 'i');
@@ -55,10 +87,12 @@ const COLUMNS: readonly (readonly [Role, RegExp])[] = (['user', 'host', 'person'
 /** Whether the text ends in a key whose value is a person. */
 export const BEFORE_PERSON: RegExp = new RegExp(`(?:${KEYS.person}|\\bfrom|\\bto|\\bcc|-by)["']? ?[:=>] *["']?$`, 'i');
 
-export function findCued(passage: Passage, note: Note): void {
-  for (const [role, cue] of CUES)
-    for (let match = cue.exec(passage.text); match !== null; match = cue.exec(passage.text))
-      note(role, match[1], passage, match.index);
+export function findBySigns(passage: Passage, note: Note): void {
+  const { text } = passage;
+  for (const [sign, [role, cue]] of SIGN_CUES) {
+    if (!text.includes(sign)) continue;
+    for (let match = cue.exec(text); match !== null; match = cue.exec(text)) note(role, match[1], passage, match.index);
+  }
 }
 
 /** Reads the columns of one table whose headers say what they hold. */

@@ -82,7 +82,7 @@ const SHAPE_BITS = 15;
 
 export class People {
   readonly lowerCase: WordCounts = new WordCounts();
-  /** After a title or a key such as `author`, or before a word such as "said". */
+  /** After a title or a key such as `author`. Their evidence is a title such as `Mr`, which only a name follows. */
   readonly introduced: Candidates = new Candidates();
   readonly cells: Candidates = new Candidates();
   /** The evidence of these is how often they stand in mid-sentence. */
@@ -115,7 +115,7 @@ export class People {
     const name = end === firstEnd ? word : text.slice(start, end);
     const isValue = before === '' && start > 2 && `:=>"'`.includes(text[start - (isSpaced ? 2 : 1)]);
     if (isTitled || (isValue && BEFORE_PERSON.test(text.slice(Math.max(0, start - 20), start))))
-      this.introduced.add(name, passage, start);
+      this.introduced.add(name, passage, start, isTitled && before.length <= 3 ? 1 : 0);
     else if (!hasStop && before !== '' && followsGermanArticle(text, start, lowerBefore)) {
       this.lowerCase.add(hashOf(word.toLowerCase()));
       if (end > firstEnd) this.others.add(name, passage, start);
@@ -130,7 +130,7 @@ export class People {
 
   /** A cell of a column of names. */
   noteCell(value: string, passage: Passage, index: number): void {
-    if (/^\p{L}[\p{L}\p{M} .'’-]+$/u.test(value)) this.cells.add(value, passage, index);
+    if (/^\p{L}[\p{L}\p{M} .'’-]+$/u.test(value)) this.cells.add(value, passage, index, 0);
   }
 
   /** Whether masking it in any letter case would hide an ordinary word. */
@@ -142,7 +142,7 @@ export class People {
     const cells = this.cells.all();
     const inCells = new Set(cells.map(({ term }) => term));
     const introduced = [...cells, ...this.introduced.all()].filter(
-      ({ term }) => !ORDINARY.has(term.toLowerCase()) || isKnown(term.toLowerCase()),
+      ({ term, evidence }) => evidence > 0 || !ORDINARY.has(term.toLowerCase()) || isKnown(term.toLowerCase()),
     );
     const sureWords = new Set(introduced.flatMap(({ term }) => term.toLowerCase().split(' ')));
     // Cells are read as words too, and count once.

@@ -13,6 +13,7 @@ const ESCAPES: readonly (readonly [string, RegExp])[] = [
 ];
 /** A word that quoted-printable has broken. */
 const SOFT_BREAK = /=\n(?<=[^\n]{72}=\n)(\S*)/g;
+const PERCENT_ASCII = /^(?:%[0-7].)+$/;
 const MOST_REMEMBERED = 4096;
 
 const onOneLine = (text: string): string => text.replace(/[\r\n]/g, '\t');
@@ -29,6 +30,8 @@ export const withoutJsonEscapes = (text: string): string =>
 const remembered: Map<string, string> = new Map();
 
 function unescaped(written: string): string {
+  // The kernel is called only for what is beyond ASCII.
+  if (PERCENT_ASCII.test(written)) return onOneLine(decodeURIComponent(written));
   let text = remembered.get(written);
   if (text === undefined) {
     text = onOneLine(unescapeTerm(written).at(-1) ?? written);

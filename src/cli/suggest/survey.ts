@@ -11,7 +11,7 @@ import type { Job } from '../../node/files/plan.js';
 import type { Visitor } from '../inspect/locator.js';
 import { Candidates, type Passage, type Place } from './candidates.js';
 import { Credentials } from './credentials.js';
-import { Columns, findCued, type Note } from './cues.js';
+import { Columns, findBySigns, tryCues, type Note } from './cues.js';
 import { Hosts } from './hosts.js';
 import { People } from './people.js';
 import { stringsIn, withoutEscapes, withoutJsonEscapes } from './readable.js';
@@ -128,6 +128,7 @@ export class Survey {
   private readonly wordReader: WordReader = {
     lowerCase: this.people.lowerCase,
     capitalised: (passage, start, end, hash) => this.people.note(passage, start, end, hash),
+    cued: (cues, passage, end) => tryCues(cues, passage, end, this.note),
     dotted: (passage, start, end) => this.hosts.noteDotted(passage, start, end),
     encoded: (passage, start): void => {
       this.encoded ??= { count: 0, place: passage.placeOf(start) };
@@ -143,7 +144,7 @@ export class Survey {
 
   private read(passage: Passage): void {
     scanWords(passage, this.wordReader);
-    findCued(passage, this.note);
+    findBySigns(passage, this.note);
     for (const { start, end, entry } of this.detectors?.locate(passage.text) ?? []) {
       const name = this.shown[entry];
       this.count(name, () => passage.placeOf(start));

@@ -1,5 +1,6 @@
 // The one pass over every character. It counts lower-case words, and hands on the capitalised and the dotted ones.
 import type { Passage } from './candidates.js';
+import { cuesAfterWord } from './cues.js';
 import { EMPTY_HASH, hashWith, type WordCounts } from './hashed-words.js';
 
 const LOWER = 1;
@@ -35,6 +36,8 @@ export interface WordReader {
   readonly lowerCase: WordCounts;
   /** Returns where to go on, which is past the other words of a name. */
   capitalised(passage: Passage, start: number, end: number, hash: number): number;
+  /** A word ends here that may be a key. */
+  cued(cues: number, passage: Passage, end: number): void;
   dotted(passage: Passage, start: number, end: number): void;
   encoded(passage: Passage, start: number): void;
 }
@@ -60,6 +63,8 @@ export function scanWords(passage: Passage, reader: WordReader): void {
       kinds |= kind;
       hash = hashWith(hash, code);
     }
+    const cues = cuesAfterWord(text, at);
+    if (cues !== 0) reader.cued(cues, passage, at);
     if (kinds === LOWER) {
       // In a path, an address or a setting, a name is in lower case too.
       const isInProse =
