@@ -24,7 +24,7 @@ export interface Inspector {
 /** Reads the files in place of a preview, and prints nothing meanwhile. */
 export interface Surveyor {
   readName(job: Job): void;
-  visitorFor(job: Job, layout: Layout, isBinary: boolean): Visitor;
+  visitorFor(work: Pick<TextWork, 'job' | 'tally'>, layout: Layout, isBinary: boolean): Visitor;
 }
 
 /** For --check and --preview, which print findings in place of the masked text. */
@@ -61,7 +61,7 @@ export function inspectorOf(
     async transfer({ job, chunks, output, tally }: TextWork): Promise<void> {
       const layout = layoutOf(job, compilation);
       const visitor = (isBinary: boolean): Visitor =>
-        surveyor?.visitorFor(job, layout, isBinary) ?? visitorFor(job.path, isBinary);
+        surveyor?.visitorFor({ job, tally }, layout, isBinary) ?? visitorFor(job.path, isBinary);
       surveyor?.readName(job);
       const inspecting: Inspecting = {
         takesKeyStores: surveyor !== undefined,

@@ -18,7 +18,7 @@ const DOUBTFUL = new RegExp(
     /:\/\/([^\s/@:"]{0,200}:(?!\d+[/"])[^\s"]{1,200}|[^\s/"]{1,200})(?=@)/,
     // The same with no scheme, as in a DSN.
     /:(?<=\w:)(?<!\b(?:mailto|sips?|xmpp|smtp|from|to|cc|user|e?mail|rfc822):)([^\s:@"<[/]{1,80})(?=@)/,
-    /pass(?:word|phrase|code|wort)(?: for \S{1,80})?(?: is| was| ist| set to| changed to):? ["'“]?([^\s"']{1,80})/,
+    /p(?:ass(?:word|phrase|code|wort|wd)|wd?)(?: (?:for|of) \S{1,80})?(?: is| was| ist| set to| changed to):? ["'“]?([^\s"']{1,80})/,
   ]
     .map(({ source }) => source)
     .join('|'),

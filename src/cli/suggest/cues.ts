@@ -20,7 +20,10 @@ const DOMAIN = String.raw`(?:[\w-]{2,15}\\{1,2})?`;
 
 type Cue = readonly [Role, RegExp];
 
-const after = (role: Role, key: string, rest: string, flags = ''): Cue => [role, new RegExp(`(?<=${key})${rest}`, `y${flags}`)];
+const after = (role: Role, key: string, rest: string, flags = ''): Cue => [
+  role,
+  new RegExp(`(?<=${key})${rest}`, `y${flags}`),
+];
 
 /** These are tried at the end of each word that ends as one of theirs. Each has its value in its only group. */
 const WORD_CUES: readonly (readonly [string, Cue])[] = [
@@ -64,7 +67,13 @@ const SIGN_CUES: readonly (readonly [string, Cue])[] = [
   ['/', ['user', /\[\d\d\/(?<= - ([\w.-]{2,40}) \[\d\d\/)/g]],
   [
     '@',
-    ['user', new RegExp(String.raw`@(?<=(?:^|[\s"'<([=,;:])([\w.-]{2,40})'?@)(?='?[a-zA-Z${BLANK}]|'?\d+\.\d+\.\d+\.\d)(?!latest\b)`, 'gm')],
+    [
+      'user',
+      new RegExp(
+        String.raw`@(?<=(?:^|[\s"'<([=,;:])([\w.-]{2,40})'?@)(?='?[a-zA-Z${BLANK}]|'?\d+\.\d+\.\d+\.\d)(?!latest\b)`,
+        'gm',
+      ),
+    ],
   ],
   ['://', ['host', new RegExp(`://(?:${BLANK}@)?${VALUE}`, 'g')]],
   ['@', ['host', new RegExp(String.raw`@(?<=[\w'${BLANK}]@)'?(?!latest\b)${VALUE}`, 'g')]],
@@ -72,7 +81,10 @@ const SIGN_CUES: readonly (readonly [string, Cue])[] = [
   // The field after syslog's time, and before its program.
   [
     ':',
-    ['host', /:\d\d:\d\d(?<=(?:[a-z]{2} [ \d]?\d |\dT)\d\d:\d\d:\d\d)(?:[.+Z-][\d:+Z-]*)? ([a-z][\w.-]+) [\w./-]+(?:\[\d+\])?: /g],
+    [
+      'host',
+      /:\d\d:\d\d(?<=(?:[a-z]{2} [ \d]?\d |\dT)\d\d:\d\d:\d\d)(?:[.+Z-][\d:+Z-]*)? ([a-z][\w.-]+) [\w./-]+(?:\[\d+\])?: /g,
+    ],
   ],
   // What is left of a host whose domain is listed.
   [BLANK, ['host', new RegExp(String.raw`\.${BLANK}(?<=[\s"'=/@([]([a-z]+[\d-][\w-]{0,40})\.${BLANK})`, 'g')]],

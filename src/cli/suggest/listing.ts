@@ -19,7 +19,7 @@ const comment = (text: string): string => `# ${printable(text.toWellFormed())}\n
 
 /** `gaps` say what could not be read. `limit` is the most terms of one kind. */
 export function listingOf(survey: Survey, gaps: readonly string[], limit: number | undefined, usual: number): string {
-  const { hosts, users, people, credentials, detected, values, encoded } = survey;
+  const { hosts, users, people, credentials, detected, values, encoded, unreadRows } = survey;
   const at = ({ file, line }: Place): string => survey.shownPath(file) + (line > 0 ? `:${line}` : '');
   const listed = new Set<string>();
   let withheld = 0;
@@ -56,6 +56,7 @@ export function listingOf(survey: Survey, gaps: readonly string[], limit: number
   const notes = [
     ...gaps,
     encoded && `Not read: what looks like base64, ${counted(encoded.count, 'time')}, first at ${at(encoded.place)}.`,
+    unreadRows && `Not read: the rows of SQL dumps that hold credentials, first in ${at(unreadRows)}.`,
     withheld > 0 && `Left out: ${counted(withheld, 'term')} that a credential also holds.`,
     tables.some(({ hasForgotten }) => hasForgotten) &&
       'There were too many candidates to keep. Rare ones may be missing, and counts may be too low.',

@@ -5,7 +5,16 @@ import { type Candidate, Candidates, merged, type Passage } from './candidates.j
 import { BEFORE_PERSON } from './cues.js';
 import { hashOf, WordCounts } from './hashed-words.js';
 import { BLANK } from './remainder.js';
-import { GERMAN_DETERMINERS, NEVER_NAMES, ORDINARY, ORDINARY_ENDING, PARTICLES, SPEECH, TITLES } from './vocabulary.js';
+import {
+  BEFORE_PASSWORDS,
+  GERMAN_DETERMINERS,
+  NEVER_NAMES,
+  ORDINARY,
+  ORDINARY_ENDING,
+  PARTICLES,
+  SPEECH,
+  TITLES,
+} from './vocabulary.js';
 import { endOfWord, goesOn, isLowerAt, isUpperAt, wordBefore } from './words.js';
 
 function builtinNames(list: string): ReadonlySet<string> {
@@ -95,7 +104,8 @@ export class People {
   /** Takes a capitalised word, and returns the end of the name that it begins. */
   note(passage: Passage, start: number, wordEnd: number, hash: number): number {
     const { text } = passage;
-    const firstEnd = wordEnd - start > 1 && !text.slice(start, wordEnd).includes('-') ? wordEnd : endOfName(text, start);
+    const firstEnd =
+      wordEnd - start > 1 && !text.slice(start, wordEnd).includes('-') ? wordEnd : endOfName(text, start);
     if (firstEnd - start < 2 || firstEnd - start > 40 || goesOn(text, firstEnd)) return wordEnd;
     if (start > 0 && GLUED.includes(text[start - 1])) return wordEnd;
     const word = text.slice(start, firstEnd);
@@ -105,8 +115,10 @@ export class People {
     const hasStop = isSpaced && text[start - 2] === '.';
     const before = isSpaced ? wordBefore(text, start - (hasStop ? 2 : 1)) : '';
     const lowerBefore = before.toLowerCase();
+    if (!hasStop && BEFORE_PASSWORDS.has(lowerBefore)) return wordEnd;
     // Only an abbreviation has a full stop within its sentence.
-    const isTitled = before !== '' && TITLES.has(lowerBefore) && (!hasStop || (before.length <= 4 && isUpperAt(before, 0)));
+    const isTitled =
+      before !== '' && TITLES.has(lowerBefore) && (!hasStop || (before.length <= 4 && isUpperAt(before, 0)));
     if (shape === 'shouted' && !isTitled) return wordEnd;
     const isShouted = shape !== 'name';
     const end = endOfRun(text, firstEnd, isShouted);
@@ -120,7 +132,7 @@ export class People {
       this.lowerCase.add(hashOf(word.toLowerCase()));
       if (end > firstEnd) this.others.add(name, passage, start);
     } else {
-            const followsWord = isLowerAt(text, start - 2) && before !== 'the' && before !== 'The' && before !== 'a';
+      const followsWord = isLowerAt(text, start - 2) && before !== 'the' && before !== 'The' && before !== 'a';
       const isInside =
         isSpaced && (followsWord || `,;${BLANK}`.includes(text[start - 2]) || (hasStop && before.length === 1));
       this.others.add(name, passage, start, isInside || isSubject(text, end, hasStop) ? 1 : 0);

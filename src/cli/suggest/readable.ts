@@ -11,8 +11,8 @@ const ESCAPES: readonly (readonly [string, RegExp])[] = [
   ['&', /&#?\w{2,8};/g],
   ['=', /=[C-F][\dA-F](?:=[89A-F][\dA-F])+/g],
 ];
-/** A word that quoted-printable has broken. */
-const SOFT_BREAK = /=\n(?<=[^\n]{72}=\n)(\S*)/g;
+/** A word or a name that quoted-printable has broken. */
+const SOFT_BREAK = /=\n(?<=[^\n]{72}=\n)(\S*(?: [A-Z]\S*)*)/g;
 const PERCENT_ASCII = /^(?:%[0-7].)+$/;
 const MOST_REMEMBERED = 4096;
 
@@ -47,6 +47,9 @@ export const withoutEscapes = (text: string): string =>
     (read, [mark, form]) => (read.includes(mark) ? read.replace(form, unescaped) : read),
     withoutCsi(text.includes('=\n') ? text.replace(SOFT_BREAK, '$1\n') : text),
   );
+
+/** Without the lines that may be rows of `INSERT` or `COPY`. */
+export const withoutRows = (text: string): string => text.replace(/^(?=.*(?:\t|[(,] ?N?['"])).*/gm, '');
 
 /** The strings of a binary file, in ASCII or UTF-16. Shorter ones come about by chance. */
 export function stringsIn(text: string): string {

@@ -2,19 +2,21 @@
 import { buildCompilation, type Compilation } from '../../core/compile/compilation.js';
 import { entryAt } from '../../core/dictionary/entry.js';
 import { DETECTOR_NAMES, type DetectorName } from '../../core/match/detect/names.js';
+import { UNMASKED_COLUMN } from '../../core/match/fields/in-text.js';
 import { settingsOf } from '../../core/options/settings.js';
 import type { MaskOptions, Settings } from '../../core/options/table.js';
 import type { Layout } from '../../core/stream/scanner.js';
 import { Strings } from '../../core/stream/strings.js';
+import type { TextWork } from '../../node/files/context.js';
 import { displayName } from '../../node/files/input.js';
 import type { Job } from '../../node/files/plan.js';
 import type { Visitor } from '../inspect/locator.js';
 import { Candidates, type Passage, type Place } from './candidates.js';
 import { Credentials } from './credentials.js';
-import { Columns, findBySigns, tryCues, type Note } from './cues.js';
+import { Columns, findBySigns, type Note, tryCues } from './cues.js';
 import { Hosts } from './hosts.js';
 import { People } from './people.js';
-import { stringsIn, withoutEscapes, withoutJsonEscapes } from './readable.js';
+import { stringsIn, withoutEscapes, withoutJsonEscapes, withoutRows } from './readable.js';
 import { BLANK, Remainder } from './remainder.js';
 import { scanWords, type WordReader } from './words.js';
 
@@ -60,6 +62,8 @@ export class Survey {
   readonly values: Map<DetectorName, Candidates> = new Map();
   /** Stretches that look like base64, which is not read for words. */
   encoded: Sightings | undefined;
+  /** The first SQL dump with a column of credentials, which no detector can pick out of its rows. */
+  unreadRows: Place | undefined;
   private readonly compilation: Compilation;
   private readonly given: Settings;
   private readonly strings: Strings;
@@ -97,8 +101,8 @@ export class Survey {
     if (ownName !== '') this.read(passageOf(this.readable(this.blanked(`/${ownName}`, () => true)), path, 0));
   }
 
-  visitorFor({ path }: Job, { format }: Layout, isBinary: boolean): Visitor {
-    const file = displayName(path);
+  visitorFor({ job, tally }: Pick<TextWork, 'job' | 'tally'>, { format }: Layout, isBinary: boolean): Visitor {
+    const file = displayName(job.path);
     const columns = format === 'csv' && !isBinary ? new Columns() : undefined;
     let line = isBinary ? 0 : 1;
     return new Remainder({
@@ -111,7 +115,10 @@ export class Survey {
       },
       read: (raw): void => {
         const text = isBinary ? stringsIn(raw) : format === 'json' ? withoutJsonEscapes(raw) : raw;
-        const passage = passageOf(this.readable(text), file, line);
+        // The engine reads ahead of this, so its warning comes before the rows.
+        const hasUnsafeRows = tally.warnings.some((warning) => warning.endsWith(UNMASKED_COLUMN));
+        if (hasUnsafeRows) this.unreadRows ??= { file, line: 0 };
+        const passage = passageOf(this.readable(hasUnsafeRows ? withoutRows(text) : text), file, line);
         this.read(passage);
         columns?.find(passage, this.note);
         if (!isBinary) line += countLines(raw, 0, raw.length);

@@ -8,6 +8,11 @@ export const TITLES: ReadonlySet<string> = setOf(`
   captain capt colonel col sergeant lieutenant judge senator president aunt uncle cousin squire dear herr herrn frau
   señor señora sra signor signora pan pani господин госпожа доктор профессор президент präsident`);
 
+/** What follows may be a password. */
+export const BEFORE_PASSWORDS: ReadonlySet<string> = setOf(
+  'password passphrase passwd pass pwd pw secret token passwort пароль',
+);
+
 /** They join the parts of a name. */
 export const PARTICLES: ReadonlySet<string> = setOf('van de da di del della du la le bin ibn al ter');
 

@@ -70,7 +70,8 @@ export function scanWords(passage: Passage, reader: WordReader): void {
       const isInProse =
         start > 0 && text.charCodeAt(start - 1) === 0x20 && (code === 0x20 || code === 0x2c || code === 0x2e);
       if (isInProse) lowerCase.add(hash);
-    } else if (first === UPPER && (kinds & (DIGIT | OTHER | DOT)) === 0) at = reader.capitalised(passage, start, at, hash);
+    } else if (first === UPPER && (kinds & (DIGIT | OTHER | DOT)) === 0)
+      at = reader.capitalised(passage, start, at, hash);
     else if ((kinds & DOT) !== 0) {
       if ((kindAt(text, at - 1) & (LOWER | UPPER)) !== 0) reader.dotted(passage, start, at);
     } else if (at - start >= SHORTEST_ENCODED && kinds === (LOWER | UPPER | DIGIT)) reader.encoded(passage, start);

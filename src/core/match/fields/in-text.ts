@@ -7,6 +7,9 @@ import { CREDENTIAL_STEMS } from './credentials.js';
 import { type Fields, type Place, SPARED } from './fields.js';
 import { isColumn, type Key, NEAR, SQL_TYPES, valuesOf } from './forms.js';
 
+export const UNMASKED_COLUMN =
+  'a column of an SQL dump is a field or a credential, and is not masked; export the table as CSV';
+
 const NAME_CHARACTER = /[\p{L}\p{N}_-]/u;
 /** To the end of a name, and of the dotted path that it is a step of. */
 const REST_OF_KEY = /[\p{L}\p{N}_-]{0,128}(?:\.\w[\w-]{0,64}){0,8}/uy;
@@ -48,8 +51,7 @@ export function fieldsInText(fields: Fields): Expression {
     const { text, start } = key;
     const entry = place.entry as number;
     const found = valuesOf(key);
-    if (found === undefined && entry !== SPARED && isColumn(key))
-      warn('a column of an SQL dump is a field or a credential, and is not masked; export the table as CSV', 0);
+    if (found === undefined && entry !== SPARED && isColumn(key)) warn(UNMASKED_COLUMN, 0);
     const isMatch = (value: string, isBare = false): boolean =>
       entry === SPARED || fields.isMatch(place, value, isBare);
     const matches: LineMatch[] = (found?.values ?? [])

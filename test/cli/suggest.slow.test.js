@@ -40,10 +40,14 @@ test('no credential is shown, wherever else it stands', () => {
     'in/a.log': `password=wombat@numbat.com\nwe tried Zebulon again\nsecret: Zebulon\nhttps://quokka:Bilby.net@db1.lan/
       https://dunnart@git.lan/ app:potoroo@db2.lan\nthe password is Galah\ncard 4111 1111 1111 1111, for Dr Envy\n`,
     'in/b.json': '{"note":{"password":"ask Dr Kowari"}}',
+    'in/c.sql': "INSERT INTO users (id, password) VALUES\n(1, 'Amanda');\n",
+    'in/d.txt': 'the pw is Bettong, or use password Mulgara there',
     'in/token=Tq7mZ2vL': 'db3.lan',
   });
   const { stdout } = box.run('suggest --except-fields note --secret-env PW in', '', { PW: 'Envy' });
-  expect(stdout).not.toMatch(/wombat|numbat|zebulon|quokka|bilby|dunnart|potoroo|galah|4111|kowari|envy|Tq7m/i);
+  expect(stdout).not.toMatch(
+    /wombat|numbat|zebulon|quokka|bilby|dunnart|potoroo|galah|4111|kowari|envy|amanda|bettong|mulgara|Tq7m/i,
+  );
   expect(termsOf({ stdout }).sort()).toEqual(['db1.lan', 'db2.lan', 'db3.lan', 'git.lan']);
   expect(stdout).toMatch(/^# --detect credential would find \d, first at in\/a.log:1;/m);
 });
@@ -58,7 +62,11 @@ test('it reads archives, encodings and formats, and says what it cannot read', (
     'in/a.zip': zipSync({ 'x.txt': Buffer.from('\ufeffwe met Dr Ångström', 'utf16le') }),
     'in/b.json.gz': gzipSync('{"m":"to\\nDr Mu\\u00f1oz"}'),
     'in/c.csv': 'id,login,last name\n1,kpax,Orlu\n',
-    'in/d.bin': Buffer.concat([Buffer.from('\x7fELF\x02\x01\x01'), Buffer.alloc(57), Buffer.from('see wide.corp.example now', 'utf16le')]),
+    'in/d.bin': Buffer.concat([
+      Buffer.from('\x7fELF\x02\x01\x01'),
+      Buffer.alloc(57),
+      Buffer.from('see wide.corp.example now', 'utf16le'),
+    ]),
     'in/e\n\x1b[2Jx.txt': 'odd.lan',
     'in/skipped.txt': 'skipped.lan',
     'in/z.gz': gzipSync('text').subarray(0, 14),
