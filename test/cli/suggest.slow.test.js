@@ -61,7 +61,7 @@ test('it reads archives, encodings and formats, and says what it cannot read', (
   const box = sandbox({
     'in/a.zip': zipSync({ 'x.txt': Buffer.from('\ufeffwe met Dr Ångström', 'utf16le') }),
     'in/b.json.gz': gzipSync('{"m":"to\\nDr Mu\\u00f1oz"}'),
-    'in/c.csv': 'id,login,last name\n1,kpax,Orlu\n',
+    'in/c.csv': 'Staff\nid,login,last name\n1,kpax,Orlu\n',
     'in/d.bin': Buffer.concat([
       Buffer.from('\x7fELF\x02\x01\x01'),
       Buffer.alloc(57),

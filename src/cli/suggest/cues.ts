@@ -42,15 +42,17 @@ const WORD_CUES: readonly (readonly [string, Cue])[] = [
 ];
 
 /** A word's last three letters, in any case, as an index. */
-const endingAt = (text: string, end: number): number =>
-  ((text.charCodeAt(end - 3) & 31) << 10) | ((text.charCodeAt(end - 2) & 31) << 5) | (text.charCodeAt(end - 1) & 31);
+export function endingOf(third: number, second: number, last: number): number {
+  return ((third & 31) << 10) | ((second & 31) << 5) | (last & 31);
+}
 
 /** A bit for each of the word cues. */
-const CUES_BY_ENDING: Int32Array = new Int32Array(1 << 15);
+export const CUES_BY_ENDING: Int32Array = new Int32Array(1 << 15);
 for (const [bit, [words]] of WORD_CUES.entries())
-  for (const word of words.split(',')) CUES_BY_ENDING[endingAt(word, word.length)] |= 1 << bit;
-
-export const cuesAfterWord = (text: string, end: number): number => (end < 3 ? 0 : CUES_BY_ENDING[endingAt(text, end)]);
+  for (const word of words.split(',')) {
+    const [third, second, last] = Array.from(word.slice(-3), (char) => char.charCodeAt(0));
+    CUES_BY_ENDING[endingOf(third, second, last)] |= 1 << bit;
+  }
 
 export function tryCues(cues: number, passage: Passage, end: number, note: Note): void {
   for (let left = cues; left !== 0; left &= left - 1) {
@@ -110,12 +112,14 @@ export function findBySigns(passage: Passage, note: Note): void {
 /** Reads the columns of one table whose headers say what they hold. */
 export class Columns {
   private roles: (Role | undefined)[] | undefined;
+  /** A title may stand above the header. */
+  private headersToTry = 6;
   private cell = /$/g;
 
   find(passage: Passage, note: Note): void {
     let index = 0;
-    if (this.roles?.every((role) => role === undefined)) return;
     for (const line of passage.text.split('\n')) {
+      if (this.roles === undefined && this.headersToTry === 0) return;
       if (this.roles === undefined) this.readHeader(line);
       else
         for (const [column, value] of this.cellsOf(line).entries()) {
@@ -129,7 +133,9 @@ export class Columns {
   private readHeader(line: string): void {
     const delimiter = /[,;\t|]/.exec(line)?.[0] ?? ',';
     this.cell = new RegExp(`(?<=^|[${delimiter}])(?:"((?:[^"]|"")*)"|([^${delimiter}]*))`, 'g');
-    this.roles = this.cellsOf(line).map((name) => COLUMNS.find(([, key]) => key.test(name))?.[0]);
+    const roles = this.cellsOf(line).map((name) => COLUMNS.find(([, key]) => key.test(name))?.[0]);
+    if (roles.some((role) => role !== undefined)) this.roles = roles;
+    this.headersToTry--;
   }
 
   private cellsOf(line: string): string[] {

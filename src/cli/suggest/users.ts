@@ -10,6 +10,8 @@ const looksRandom = (term: string): boolean =>
 export const mayBeUser = (term: string): boolean => {
   const name = term.toLowerCase();
   if (COMMON_ACCOUNTS.has(name) || ORDINARY.has(name) || NEVER_NAMES.has(name)) return false;
+  // SSH names its algorithms as if they were addresses.
+  if (/^(?:ssh|sk|rsa|ecdsa|hmac|umac|aes\d+|chacha20|curve25519|kex)-/.test(name)) return false;
   // As in `imap-login: Disconnected`.
   if (/^\p{Lu}\p{Ll}{4,}(?:ed|ing)$/u.test(term)) return false;
   return ACCOUNT.test(term) && !looksRandom(term) && !/^(?:this|self|req|options|config|user)\./.test(name);

@@ -1,6 +1,6 @@
 // The one pass over every character. It counts lower-case words, and hands on the capitalised and the dotted ones.
 import type { Passage } from './candidates.js';
-import { cuesAfterWord } from './cues.js';
+import { CUES_BY_ENDING, endingOf } from './cues.js';
 import { EMPTY_HASH, hashWith, type WordCounts } from './hashed-words.js';
 
 const LOWER = 1;
@@ -12,6 +12,10 @@ const OTHER = 8;
 const DOT = 16;
 const HYPHEN = 32;
 const IN_WORD: number = LOWER | UPPER | DIGIT | OTHER;
+
+const SPACE = 0x20;
+const COMMA = 0x2c;
+const FULL_STOP = 0x2e;
 
 /** As long as a line of base64. */
 const SHORTEST_ENCODED = 60;
@@ -42,39 +46,54 @@ export interface WordReader {
   encoded(passage: Passage, start: number): void;
 }
 
+/** Before and after the text, so that no index needs a check. */
+const MARGIN = 3;
+let buffer: Buffer = Buffer.alloc(0);
+
+/** A string has many forms inside the engine, and an array has one, which is quicker to step through. */
+function codesOf(text: string): Uint16Array {
+  const size = (text.length + 2 * MARGIN) * 2;
+  if (buffer.length < size) buffer = Buffer.alloc(size * 2);
+  buffer.write(text, MARGIN * 2, 'utf16le');
+  buffer.fill(0, size - MARGIN * 2, size);
+  return new Uint16Array(buffer.buffer, buffer.byteOffset, size / 2);
+}
+
 export function scanWords(passage: Passage, reader: WordReader): void {
-  const { text } = passage;
-  const { length } = text;
+  const codes = codesOf(passage.text);
+  const limit = codes.length - MARGIN;
   const { lowerCase } = reader;
-  for (let at = 0; at < length; ) {
-    const first = KINDS[text.charCodeAt(at)];
+  const kindOfCode = KINDS;
+  const cuesByEnding = CUES_BY_ENDING;
+  for (let at = MARGIN; at < limit; ) {
+    let code = codes[at];
+    const first = kindOfCode[code];
     if ((first & IN_WORD) === 0) {
       at++;
       continue;
     }
-    const start = at;
+    const before = codes[at - 1];
+    const start = at - MARGIN;
     let kinds = 0;
     let hash = EMPTY_HASH;
-    let code = 0;
-    for (; at < length; at++) {
-      code = text.charCodeAt(at);
-      const kind = KINDS[code];
-      if ((kind & IN_WORD) === 0 && (kind === 0 || (kindAt(text, at + 1) & IN_WORD) === 0)) break;
+    let kind = first;
+    do {
       kinds |= kind;
       hash = hashWith(hash, code);
-    }
-    const cues = cuesAfterWord(text, at);
-    if (cues !== 0) reader.cued(cues, passage, at);
+      code = codes[++at];
+      kind = kindOfCode[code];
+    } while ((kind & IN_WORD) !== 0 || (kind !== 0 && (kindOfCode[codes[at + 1]] & IN_WORD) !== 0));
+    const end = at - MARGIN;
+    const cues = cuesByEnding[endingOf(codes[at - 3], codes[at - 2], codes[at - 1])];
+    if (cues !== 0) reader.cued(cues, passage, end);
     if (kinds === LOWER) {
       // In a path, an address or a setting, a name is in lower case too.
-      const isInProse =
-        start > 0 && text.charCodeAt(start - 1) === 0x20 && (code === 0x20 || code === 0x2c || code === 0x2e);
-      if (isInProse) lowerCase.add(hash);
-    } else if (first === UPPER && (kinds & (DIGIT | OTHER | DOT)) === 0)
-      at = reader.capitalised(passage, start, at, hash);
-    else if ((kinds & DOT) !== 0) {
-      if ((kindAt(text, at - 1) & (LOWER | UPPER)) !== 0) reader.dotted(passage, start, at);
-    } else if (at - start >= SHORTEST_ENCODED && kinds === (LOWER | UPPER | DIGIT)) reader.encoded(passage, start);
+      if (before === SPACE && (code === SPACE || code === COMMA || code === FULL_STOP)) lowerCase.add(hash);
+    } else if (first === UPPER && (kinds & (DIGIT | OTHER | DOT)) === 0) {
+      at = reader.capitalised(passage, start, end, hash) + MARGIN;
+    } else if ((kinds & DOT) !== 0) {
+      if ((kindOfCode[codes[at - 1]] & (LOWER | UPPER)) !== 0) reader.dotted(passage, start, end);
+    } else if (end - start >= SHORTEST_ENCODED && kinds === (LOWER | UPPER | DIGIT)) reader.encoded(passage, start);
   }
 }
 
