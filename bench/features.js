@@ -36,6 +36,14 @@ const longNames = () =>
     500,
   );
 
+/** Full names, of which many share a part. The list also has single names, so that the default has something to find. */
+const people = (count) => () => {
+  const { text, terms } = WORKLOADS.names();
+  const [random, names] = [seeded(19), capitalised()];
+  const name = () => names[random(names.length)];
+  return { text, terms: [...terms.slice(0, 10), ...Array.from({ length: count }, () => `${name()} ${name()}`)] };
+};
+
 const coloured = (text) => Buffer.from(String(text).replace(/ [A-Z]+ /g, ' \x1b[32m$&\x1b[0m '));
 
 /** The records of the JSON logs, written another way. */
@@ -72,6 +80,8 @@ const FEATURES = [
   ],
   ['--variants', WORKLOADS.names, undefined, (terms) => [terms, { variants: true }]],
   ['--variants, logs of addresses', addressLogs, undefined, (terms) => [terms, { variants: true }]],
+  ['--people, 500', people(500), 0.5, (terms) => [terms, { people: true }]],
+  ['--people, 100,000', people(100_000), 0.5, (terms) => [terms, { people: true }]],
   ['colours on every line, logs', WORKLOADS.logs, 0.6, (terms) => [terms, {}, coloured]],
   [
     'UTF-16, logs',

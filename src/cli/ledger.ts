@@ -1,6 +1,7 @@
 import type { Compilation } from '../core/compile/compilation.js';
 import { type ErrorCode, MaskpipeError } from '../core/errors.js';
 import { shapingOptions } from '../core/options/settings.js';
+import { underPeople } from '../core/stats/name-parts.js';
 import type { FileStats, Stats } from '../core/stats/stats.js';
 import { addTotals, summarize, summarizeFile, totalsOf } from '../core/stats/summarize.js';
 import { newTally, type Tally } from '../core/stats/tally.js';
@@ -105,6 +106,8 @@ export class Ledger {
   summary(verb: string, seconds: number): string {
     const { counts, bytesIn } = totalsOf(this.compilation.catalog, this.total());
     const matches = counts.reduce((sum, count, index) => sum + count * (index % 2), 0);
+    const { hasPeople, entries, hidesTerm } = this.compilation.catalog;
+    const terms = hasPeople ? underPeople(entries, counts, hidesTerm).pairs : counts;
     const files = this.accounts.size > 1 ? `${counted(this.accounts.size, 'file')}, ` : '';
     const size = `${files}${formatBytes(bytesIn)}, ${seconds.toFixed(1)} s`;
     const accounts = [...this.accounts.values()];
@@ -114,7 +117,7 @@ export class Ledger {
       warningsGiven() - this.fileWarningLines,
     );
     return [
-      `${verb} ${counted(matches, 'match', 'matches')} of ${counted(counts.length / 2, 'term')} (${size})`,
+      `${verb} ${counted(matches, 'match', 'matches')} of ${counted(terms.length / 2, 'term')} (${size})`,
       ...(leftOut === 0 ? [] : [`${counted(leftOut, 'file')} left out`]),
       ...(warnings === 0 ? [] : [counted(warnings, 'warning')]),
     ].join('; ');

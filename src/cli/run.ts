@@ -1,6 +1,8 @@
 // One run over files: plan, refuse what is unsafe, mask, and write the sidecar however it ends.
+
 import type { Compilation } from '../core/compile/compilation.js';
 import { snifferFor } from '../core/encoding/by-name.js';
+import { listsFullNames } from '../core/people/names.js';
 import { newTally } from '../core/stats/tally.js';
 import { warnerFor } from '../core/stream/engine.js';
 import { compressionNamed } from '../node/compression/table.js';
@@ -137,6 +139,8 @@ export async function runOverFiles(
     await (isInterrupted ? new Promise(() => {}) : windUp(hasEnded));
   }
   if (isWatched && hasEnded && surveyor === undefined) say(ledger.summary(verb, (Date.now() - started) / 1000));
+  if (isWatched && hasEnded && !compilation.settings.people && listsFullNames(compilation.engine.entries))
+    say('the list has full names; --people also finds a first name or a surname alone');
   if (isWatched && plan.sidecar !== undefined && !flags.hideTerms)
     say(`the counts are in ${plan.sidecar}, which names what was hidden; do not share it`);
   if (ledger.hasFailure) return 2;

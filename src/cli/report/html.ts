@@ -4,7 +4,7 @@ import { loadCrypto } from '../../node/libraries.js';
 import { type Concerns, concernsOf, LEFT_OUT, MAY_BE_MISSED } from './concerns.js';
 import { type PageTable, runPage } from './page-script.js';
 import { PAGE_STYLE } from './page-style.js';
-import { aboutRun, type BriefFile, labelOf, type Report, totalsOf } from './report.js';
+import { aboutRun, type BriefFile, labelOf, NAMES_ALONE, namesAlone, type Report, totalsOf } from './report.js';
 
 const MOST_BARS = 10;
 const PAGE_ROWS = 100;
@@ -59,6 +59,8 @@ function tablesOf({ stats, unmatched }: Report): Titled[] {
     ['Terms', tableOf('terms', ['Term', 'Category', 'Count'], terms)],
     ['Files', tableOf('files', ['File', 'State', 'Top term', 'Bytes', 'Terms', 'Count'], files)],
   ];
+  const names = namesAlone(stats);
+  if (names.length > 0) tables.splice(1, 0, ['Names alone', tableOf('names', [NAMES_ALONE, 'Of', 'Count'], names)]);
   if (stats.excluded)
     tables.push([
       'Excluded',

@@ -31,6 +31,19 @@ export function totalsOf(stats: Stats): [label: string, value: string][] {
   return totals;
 }
 
+export const NAMES_ALONE = 'Name alone';
+
+/** The parts of people's names that matched, commonest first, which is where one that is also a word shows. */
+export function namesAlone({ terms }: Stats): [name: string, whose: string, count: number][] {
+  return terms
+    .flatMap(({ term, count, parts = [], sharedBy }): [string, string, number][] =>
+      sharedBy === undefined
+        ? parts.map((part) => [part.term, term, part.count])
+        : [[term, `${figure(sharedBy)} people`, count]],
+    )
+    .sort((left, right) => right[2] - left[2]);
+}
+
 export const labelOf = ({ path, part }: FileStats): string =>
   part === undefined ? path : `${path} (part ${part.index}/${part.of})`;
 

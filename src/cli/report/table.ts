@@ -2,7 +2,7 @@ import stringWidth from 'string-width';
 import { figure } from '../../core/dictionary/limits.js';
 import { formatBytes, printable } from '../../core/text/printable.js';
 import { concernsOf, LEFT_OUT, MAY_BE_MISSED } from './concerns.js';
-import { aboutRun, labelOf, type Report, totalsOf } from './report.js';
+import { aboutRun, labelOf, NAMES_ALONE, namesAlone, type Report, totalsOf } from './report.js';
 
 /** A longer cell pushes only its own row out of line. */
 const WIDEST_COLUMN = 40;
@@ -49,6 +49,11 @@ export function* reportAsTable(report: Report): Generator<string> {
   yield* section(
     ['Count', 'Term', 'Category'],
     stats.terms.map(({ count, term, category = '' }) => [figure(count), term, category]),
+    1,
+  );
+  yield* section(
+    ['Count', NAMES_ALONE, 'Of'],
+    namesAlone(stats).map(([name, whose, count]) => [figure(count), name, whose]),
     1,
   );
   yield* section(

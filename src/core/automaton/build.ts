@@ -1,5 +1,7 @@
 import { type EntryList, entryAt } from '../dictionary/entry.js';
 import type { Warn } from '../errors.js';
+import { buildPeople } from '../people/build.js';
+import { MOST_JOINED } from '../people/format.js';
 import { NO_BYTES } from '../text/byte-queue.js';
 import { buildFilter } from './filter.js';
 import { hashPlainTerms } from './hashed-terms.js';
@@ -35,14 +37,17 @@ export function buildTables(
       : undefined;
   const indexes = hashed?.others ?? new Int32Array(entries.length).map((_, index) => index);
   for (const index of indexes) collector.addEntry(entryAt(entries, index), index);
+  const people = options.people
+    ? buildPeople(entries, options, (text, index) => collector.addName(text, index), warn)
+    : undefined;
   const set = collector.patterns;
-  const alphabet = set.closeAlphabet(hashed?.codes);
+  const alphabet = set.closeAlphabet([...(hashed?.codes ?? []), ...(people?.links.codes ?? [])]);
   const trie = buildTrie(set, alphabet.length, merger);
   const dense = linkTrie(trie, alphabet.length, denseBytes);
   const filter = buildFilter(trie, set, alphabet, collector.folder);
 
   const special: number[] = [];
-  let termsTotal = hashed?.count ?? 0;
+  let termsTotal = (hashed?.count ?? 0) + (people?.sharedCount ?? 0);
   for (const index of indexes) {
     const entry = entryAt(entries, index);
     const hasNoNode = entry.kind === 'glob' || entry.kind === 'regex';
@@ -76,6 +81,7 @@ export function buildTables(
       termSlotCount: hashed?.count ? hashed.table.slotCount : 0,
       pairShift: hashed?.words.pairShift ?? 0,
       prefixShift: prefixes.shift,
+      nameShift: people?.links.shift ?? 0,
       loneShift: lone?.shift ?? 0,
       termMarkShift: hashed?.table.markShift ?? 0,
     },
@@ -92,13 +98,16 @@ export function buildTables(
       termMarks: hashed ? bytesOf(hashed.table.marks) : NO_BYTES,
       pairSieve: hashed?.words.pairs ?? NO_BYTES,
       loneSieve: lone?.sieve ?? NO_BYTES,
+      nameLinks: people ? bytesOf(people.links.slots) : NO_BYTES,
       symbolCodes: bytesOf(alphabet),
     },
     alphabet,
     leaders: merger.leaders,
     special: Int32Array.from(special),
+    parts: people?.parts ?? new Int32Array(0),
+    longestName: people ? (people.longest + 1) * MOST_JOINED : 0,
     termsTotal,
-    mostSpaces: prefixes.mostSpaces,
+    mostSpaces: Math.max(prefixes.mostSpaces, people ? MOST_JOINED - 1 : 0),
     hasNumbers: set.hasNumbers,
   };
 }

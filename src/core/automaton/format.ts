@@ -1,7 +1,7 @@
 // The layout of the automaton's tables. The kernel imports this file too, so it holds plain integers only.
 
 /** Raise it with any change to the tables or to folding: saved dictionaries then rebuild from their entries. */
-export const TABLES_VERSION = 13;
+export const TABLES_VERSION = 14;
 
 /** Every character that is in no term. */
 export const SYMBOL_NONE = 0;

@@ -78,6 +78,11 @@ export class Collector {
     if (asWord !== undefined) this.add(asWord, index, WHOLE_WORD | IS_RESPELT);
   }
 
+  /** A person's name in another order, or a part of it. */
+  addName(text: string, index: number): void {
+    this.add(text, index, WHOLE_WORD | IS_RESPELT);
+  }
+
   /** Whether the entry is whole words, with no pattern but its own text. */
   isPlain(entry: ValidEntry): boolean {
     const { match, fuzzy, variants } = this.options;

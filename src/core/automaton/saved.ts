@@ -21,7 +21,9 @@ export interface Provenance {
   readonly digest: string;
 }
 
-interface Header extends Provenance, Pick<Tables, 'shape' | 'termsTotal' | 'mostSpaces' | 'hasNumbers'> {
+interface Header
+  extends Provenance,
+    Pick<Tables, 'shape' | 'termsTotal' | 'mostSpaces' | 'hasNumbers' | 'longestName'> {
   readonly tablesVersion: number;
   readonly sources: readonly string[];
   /** The name and length of each section, in order. */
@@ -38,13 +40,14 @@ export function saveDictionary(
   checksum: Checksum,
 ): Uint8Array[] {
   const { text, starts, sources } = entries instanceof SavedEntries ? entries.packed : packEntries(entries);
-  const { shape, termsTotal, mostSpaces, hasNumbers, alphabet, leaders, special } = tables;
+  const { shape, termsTotal, mostSpaces, hasNumbers, longestName, alphabet, leaders, special, parts } = tables;
   const sections = Object.entries({
     entryText: text,
     entryStarts: starts,
     alphabet,
     leaders,
     special,
+    parts,
     ...tables.sections,
   });
   const header: Header = {
@@ -54,6 +57,7 @@ export function saveDictionary(
     termsTotal,
     mostSpaces,
     hasNumbers,
+    longestName,
     sources,
     sections: sections.map(([name, array]) => [name, array.byteLength]),
   };
@@ -98,6 +102,8 @@ export class SavedDictionary extends SavedEntries {
       termsTotal: header.termsTotal,
       mostSpaces: header.mostSpaces,
       hasNumbers: header.hasNumbers,
+      longestName: header.longestName,
+      parts: words(sections.parts),
       alphabet: words(sections.alphabet),
       leaders: words(sections.leaders),
       special: words(sections.special),

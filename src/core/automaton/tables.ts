@@ -7,6 +7,7 @@ export interface TableOptions extends Folding {
   readonly lineBuffered: boolean;
   readonly fuzzy: boolean;
   readonly variants: boolean;
+  readonly people: boolean;
   readonly decode: boolean;
 }
 
@@ -34,6 +35,7 @@ export interface Shape {
   pairShift: number;
   loneShift: number;
   prefixShift: number;
+  nameShift: number;
 }
 
 export const KERNEL_SECTIONS = [
@@ -55,6 +57,7 @@ export const KERNEL_SECTIONS = [
   'loneSieve',
   'symbolCodes',
   'prefixMarks',
+  'nameLinks',
 ] as const;
 export type KernelSection = (typeof KERNEL_SECTIONS)[number];
 
@@ -67,7 +70,11 @@ export interface Tables {
   leaders: Int32Array;
   /** The entries that are needed beyond the automaton: globs, fuzzy terms, regular expressions and secrets. */
   special: Int32Array;
-  /** Entries that are neither merged nor allowed phrases. */
+  /** The parts of people's names: see people/format.ts. */
+  parts: Int32Array;
+  /** In symbols, of a match that joins such parts. */
+  longestName: number;
+  /** Entries that are neither merged nor allowed phrases, and the parts that people share. */
   termsTotal: number;
   /** Of any one pattern. */
   mostSpaces: number;

@@ -15,7 +15,8 @@ export class Alphabet {
     const { entries, folder } = engine;
     this.engine = engine;
     for (const space of [0x09, 0x0a, 0x0d]) this.units[space] = USED;
-    if (entries.length > MOST_READ) return;
+    // The ending of a name may have letters that no term has.
+    if (entries.length > MOST_READ || engine.hasPeople) return;
     this.folded = new Set();
     for (let index = 0; index < entries.length; index++) {
       const { term } = entryAt(entries, index);

@@ -14,6 +14,7 @@ import { SpellingCheck } from '../match/spelling-check.js';
 import { once } from '../once.js';
 import { invalid } from '../options/kinds.js';
 import type { Settings } from '../options/table.js';
+import { withParts } from '../people/entries.js';
 import { Pseudonyms } from '../pseudonym/pseudonyms.js';
 import type { Catalog } from '../stats/summarize.js';
 import type { Engine } from '../stream/engine.js';
@@ -71,10 +72,11 @@ export function buildCompilation(dictionary: Dictionary, settings: Settings, tun
   const tuning = { ...DEFAULT_TUNING, ...tuned };
   // The sections are named in no closure, so that the kernel's copy is the only one kept.
   const {
-    entries,
+    entries: listed,
     digest,
     tables: { sections, ...tables },
   } = tablesFor(dictionary, settings, tuning);
+  const entries = withParts(listed, tables.parts);
   const reported = withPatterns(entries, settings);
   const folder = new Folder(settings);
   const { withoutSecrets, holdsSecret } = secretsOf(entries, tables.special, settings);
@@ -110,6 +112,7 @@ export function buildCompilation(dictionary: Dictionary, settings: Settings, tun
     warn,
     decoding: decodingFor(entries, tables, settings, folder, kernel, matchers, charsets),
     isStrict: settings.strict,
+    hasPeople: settings.people,
     hasAllowed: (anyFlags & ALLOWS) !== 0,
     fields: matchers.fields,
     jsonWarning: matchers.jsonWarning,
@@ -123,12 +126,13 @@ export function buildCompilation(dictionary: Dictionary, settings: Settings, tun
     withoutSecrets,
     catalog: {
       entries: reported,
+      hasPeople: settings.people,
       counter: kernel.counter,
       termsTotal: tables.termsTotal + reported.length - entries.length,
       hidesTerm: (term: string): boolean => settings.hideTerms || holdsSecret(term),
       fingerprint,
     },
     save: (crc32: Checksum): Uint8Array[] =>
-      saveDictionary(entries, { ...tables, sections: kernel.sections() }, provenanceOf(settings, digest()), crc32),
+      saveDictionary(listed, { ...tables, sections: kernel.sections() }, provenanceOf(settings, digest()), crc32),
   };
 }

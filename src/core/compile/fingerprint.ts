@@ -50,6 +50,7 @@ export function fingerprintOf(digest: string, settings: Settings, keyCheck: stri
     settings.exceptFields.length > 0 && ['except', ...settings.exceptFields],
     !settings.brackets && 'no-brackets',
     settings.keepShape && 'keep-shape',
+    settings.people && 'people',
   ].filter((option) => option !== false);
   return fingerprintOfValue([digest, matching, masking, reading, ...later]);
 }

@@ -87,6 +87,7 @@ export function warningOnce(warn: Warn): Warn {
 }
 
 export interface Matchers extends Pick<Engine, 'newMatchers' | 'reach' | 'fields' | 'jsonWarning'> {
+  /** Whether anything can match that the automaton's patterns do not show. */
   readonly hasAny: boolean;
   /** Of a glob or a fuzzy term. */
   readonly mostSpaces: number;
@@ -140,7 +141,7 @@ export function matchersFor(
     .filter(([entry]) => entry.kind === 'glob' || isFuzzy(entry, settings))
     .reduce((most, [{ term }]) => Math.max(most, term.split(/\s+/).length - 1), 0);
   return {
-    hasAny: needsLines || shared.length > 0,
+    hasAny: needsLines || shared.length > 0 || settings.people,
     mostSpaces,
     readsMarkup: mostSpaces > 0 || regexCount > 0,
     newMatchers,
@@ -154,7 +155,7 @@ export function matchersFor(
       return reading === UNWRAP || reading === UNGROUP ? [] : newMatchers('stretches', warn, reading !== MARKUP);
     },
     reach: {
-      symbols: tables.shape.longestPattern + 2,
+      symbols: Math.max(tables.shape.longestPattern, tables.longestName) + 2,
       bytes: detectors === undefined && fields === undefined ? LONGEST_GLOB_MATCH : LONGEST_CREDENTIAL,
       needsLines,
     },

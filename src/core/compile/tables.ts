@@ -25,9 +25,10 @@ function tableOptions({
   lineBuffered,
   fuzzy,
   variants,
+  people,
   decode,
 }: Settings): TableOptions {
-  return { match, caseSensitive, ignoreAccents, lineBuffered, fuzzy, variants, decode };
+  return { match, caseSensitive, ignoreAccents, lineBuffered, fuzzy, variants, people, decode };
 }
 
 export function provenanceOf(settings: Settings, digest: string): Provenance {

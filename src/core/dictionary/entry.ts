@@ -27,6 +27,18 @@ export interface Entry {
 export interface ValidEntry extends Entry {
   match?: MatchMode;
   kind?: Exclude<Kind, 'literal'>;
+  /** Set on the entries that --people adds. */
+  part?: NamePart;
+}
+
+export interface NamePart {
+  readonly name: string;
+  /** The entry of the first person who has it. */
+  readonly person: number;
+  /** How many have it. */
+  readonly people: number;
+  /** Stands for the name where terms are hidden. */
+  readonly source: string;
 }
 
 /** An array, or a compiled dictionary that decodes entries on demand. */

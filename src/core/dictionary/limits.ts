@@ -2,6 +2,8 @@
 export const LONGEST_TERM = 65_536;
 export const LONGEST_REPLACEMENT = 65_536;
 export const MOST_ENTRIES = 50_000_000;
+export const MOST_PEOPLE = 5_000_000;
+export const MOST_NAME_PARTS = 1_000_000;
 /** Of all entries as a compiled dictionary holds them. */
 export const MOST_PACKED_BYTES = 2e9;
 /** Of all the terms in the automaton, after folding. */

@@ -1,5 +1,6 @@
 import { KERNEL_SECTIONS, type TableOptions, type Tables } from '../automaton/tables.js';
 import type { Charsets } from '../encoding/charsets.js';
+import { DEAD_WORD_BITS } from '../people/format.js';
 import { LOOK_BEHIND } from '../text/constants.js';
 import { decodeLeniently, decoder, encoder } from '../text/utf8.js';
 import { CharacterTable } from './character-table.js';
@@ -122,6 +123,7 @@ export class Kernel {
       fillLength: fill.length,
       entryStates: this.counter.entryStates,
       countedEntries: this.counter.countedEntries,
+      deadWords: options.people ? memory.allocate(8 << DEAD_WORD_BITS) : 0,
       sliceLength,
       symbols: memory.allocate(64 + sliceRoom * 2) + 64,
       states: memory.allocate(64 + sliceRoom * 4) + 64,

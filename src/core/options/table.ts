@@ -39,6 +39,7 @@ export const SHAPING_OPTIONS = {
   ignoreAccents: toggle('Matching', 'read é as e'),
   fuzzy: toggle('Matching', 'also match terms with a typo or two'),
   variants: toggle('Matching', 'also match getKestrelToken, mira.vossberg, Mueller and the like'),
+  people: toggle('Matching', 'also match each name of a person alone, and with an ending'),
   decode: toggle('Matching', 'do not look inside escapes, base64 or markup', true),
   lineBuffered: toggle('Matching', 'no match spans a line break, so each line comes out at once'),
   mask: orElse(choice(['fill', 'label', 'pseudonym'], 'Masks', 'style', 'fill (default), label or pseudonym'), 'fill'),

@@ -1,9 +1,18 @@
 export const STATS_VERSION = 1;
 
+export interface PartCount {
+  term: string;
+  count: number;
+}
+
 export interface TermCount {
   term: string;
   category?: string;
   count: number;
+  /** With `people`, the matches among `count` that were one of the person's names alone. */
+  parts?: PartCount[];
+  /** With `people`, set on a name that this many people share. */
+  sharedBy?: number;
 }
 
 export interface FileStats {

@@ -1,6 +1,7 @@
 import { type EntryList, entryAt } from '../dictionary/entry.js';
 import type { Counter, CountPairs, Counts } from '../kernel/counter.js';
 import { nameOf } from '../mask/masks.js';
+import { sumOfParts, underPeople } from './name-parts.js';
 import {
   categoriesOf,
   type FileStats,
@@ -15,6 +16,7 @@ import { addWarning, type Tally } from './tally.js';
 /** What statistics need to know about the dictionary. */
 export interface Catalog {
   readonly entries: EntryList;
+  readonly hasPeople: boolean;
   readonly counter: Counter;
   readonly termsTotal: number;
   /** Whether a term is shown by its place. */
@@ -24,11 +26,13 @@ export interface Catalog {
 
 /** The terms by falling count, then in dictionary order. Buckets and a native sort beat a comparator several times over. */
 function ranked(
-  { entries, counter, hidesTerm }: Catalog,
+  { entries, counter, hidesTerm, hasPeople }: Catalog,
   counts: Counts,
 ): { terms: TermCount[]; termIndexes: number[] } {
   const buckets = new Map<number, number[]>();
-  const pairs = counter.totals(counts);
+  const counted = counter.totals(counts);
+  const people = hasPeople ? underPeople(entries, counted, hidesTerm) : undefined;
+  const pairs = people?.pairs ?? counted;
   for (let index = 0; index < pairs.length; index += 2) {
     const [entry, count] = [pairs[index] | 0, pairs[index + 1]];
     if (buckets.get(count)?.push(entry) === undefined) buckets.set(count, [entry]);
@@ -41,7 +45,11 @@ function ranked(
     for (let index = 0; index < sorted.length; index++) {
       const entry = entryAt(entries, sorted[index]);
       const { term, category } = nameOf(entry, sorted[index], hidesTerm(entry.term));
-      terms.push(category === undefined ? { term, count } : { term, category, count });
+      const total: TermCount = category === undefined ? { term, count } : { term, category, count };
+      const parts = people?.parts.get(sorted[index]);
+      if (parts !== undefined) total.parts = sumOfParts(parts);
+      if (entry.part !== undefined) total.sharedBy = entry.part.people;
+      terms.push(total);
       termIndexes.push(sorted[index]);
     }
   }

@@ -1,3 +1,4 @@
+import { sumOfParts } from './name-parts.js';
 import type { Stats, TermCount } from './stats.js';
 
 /** A term as reports tell it from others. */
@@ -28,8 +29,13 @@ export class TermTotals {
   private readonly totals: Map<number, TermCount> = new Map();
 
   add(place: number, term: TermCount, count: number): void {
-    const total = this.totals.get(place) ?? { ...term, count: 0 };
+    const { parts, ...name } = term;
+    const total: TermCount = this.totals.get(place) ?? { ...name, count: 0 };
     total.count += count;
+    if (parts !== undefined) {
+      const signed = parts.map((part) => ({ ...part, count: part.count * Math.sign(count) }));
+      total.parts = sumOfParts([...(total.parts ?? []), ...signed]);
+    }
     this.totals.set(place, total);
   }
 

@@ -24,7 +24,10 @@ const shaped =
   (value) =>
     isObject(value) && faultIn(value, fields) === undefined;
 
-const terms: Check = listOf(shaped({ term: isText, category: optional(isText), count: isCount }));
+const parts: Check = optional(listOf(shaped({ term: isText, count: isCount })));
+const terms: Check = listOf(
+  shaped({ term: isText, category: optional(isText), count: isCount, parts, sharedBy: optional(isCount) }),
+);
 const isPart: Check = (value) => {
   const { index, of } = Object(value);
   return isCount(index) && isCount(of) && index >= 1 && index <= of && of <= 1e6;

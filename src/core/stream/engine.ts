@@ -23,7 +23,7 @@ export interface Reach {
 /** All that the streams of one masker share. */
 export interface Engine {
   readonly kernel: Kernel;
-  /** The dictionary, then one entry for each detector. */
+  /** The dictionary, then one entry for each part of a person's name, and for each detector. */
   readonly entries: EntryList;
   readonly masks: Masks;
   readonly folder: Folder;
@@ -32,6 +32,7 @@ export interface Engine {
   readonly warn: Warn;
   readonly isStrict: boolean;
   readonly hasAllowed: boolean;
+  readonly hasPeople?: boolean;
   readonly decoding: Decoding | undefined;
   readonly fields: Fields | undefined;
   /** Why some entry cannot match in JSON, where keys and values are searched apart. */

@@ -6,7 +6,8 @@ import { baseOf, forgetGrowth, growLeft, kindAt } from './edges';
 import { scanWithFilter } from './filter';
 import { scanWithLanes } from './lanes';
 import { openWindow } from './open-window';
-import { anchorStarts, anyFlags, hasFilter, hitStarts, input, strategy, termSlotCount } from './settings';
+import { findPeople } from './people';
+import { anchorStarts, anyFlags, hasFilter, hitStarts, input, nameShift, strategy, termSlotCount } from './settings';
 import { forgetStrays } from './strays';
 import { scanTermTable } from './term-table';
 import { csiAround } from './terminal';
@@ -59,6 +60,7 @@ export function find(context: i32, start: i32, end: i32, isLast: bool): void {
     scanWithLanes();
   }
   if (termSlotCount !== 0) scanTermTable();
+  if (nameShift !== 0) findPeople();
   if (moreMayFollow && (anyFlags & GROWS_LEFT) !== 0 && limit > from) holdLastWord();
   dropChanceHits();
   store<i32>(RESULT_HORIZON << 2, horizon);

@@ -48,6 +48,12 @@ export let loneSieve: i32 = 0;
 export let loneShift: i32 = 0;
 export let symbolCodes: i32 = 0;
 
+// People
+export let nameLinks: i32 = 0;
+export let deadWords: i32 = 0;
+/** 0 if there are none. */
+export let nameShift: i32 = 0;
+
 // Options
 export let strategy: i32 = 0;
 export let splitsCase: i32 = 0;
