@@ -139,7 +139,13 @@ export async function runOverFiles(
     await (isInterrupted ? new Promise(() => {}) : windUp(hasEnded));
   }
   if (isWatched && hasEnded && surveyor === undefined) say(ledger.summary(verb, (Date.now() - started) / 1000));
-  if (isWatched && hasEnded && !compilation.settings.people && listsFullNames(compilation.engine.entries))
+  if (
+    isWatched &&
+    hasEnded &&
+    surveyor === undefined &&
+    !compilation.settings.people &&
+    listsFullNames(compilation.engine.entries)
+  )
     say('the list has full names; --people also finds a first name or a surname alone');
   if (isWatched && plan.sidecar !== undefined && !flags.hideTerms)
     say(`the counts are in ${plan.sidecar}, which names what was hidden; do not share it`);

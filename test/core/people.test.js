@@ -101,7 +101,9 @@ test('counts parts under their person, and a shared one by itself', () => {
 test('the result does not depend on the cuts or the strategy', () => {
   const list = ['Mira van Vossberg', 'Jan Novák', 'Mira Novák', 'Ирина Волкова', 'Don Li', '太郎 山田'];
   const pieces = [
-    ...'Mira Vossberg van Jan Jana Novák Nova\u0301k ová s M. M A. Ирин е Волковой И. Don Li 山田 太郎 Mir%61'.split(' '),
+    ...'Mira Vossberg van Jan Jana Novák Nova\u0301k ová s M. M A. Ирин е Волковой И. Don Li 山田 太郎 Mir%61'.split(
+      ' ',
+    ),
     ...[' ', ' ', ' ', ' ', ' ', '\n', '-', "'t", '.', '\u00a0', '\u200b', '\u0301', '\x1b[1m', '%20', '\\n'],
   ];
   const texts = fc.array(fc.constantFrom(...pieces), { maxLength: 14 }).map((all) => Buffer.from(all.join('')));

@@ -63,6 +63,7 @@ export type Setting =
   | 'fillLength'
   | 'entryStates'
   | 'countedEntries'
+  | 'deadWords'
   | 'sliceLength'
   | 'symbols'
   | 'offsets'
