@@ -16,7 +16,12 @@ function distinctWords() {
 export async function suggest() {
   const row = table('maskpipe suggest', 'Text', 'MB/s (aim 20)', 'Peak MB', '× masking with --detect all');
   const terms = dataFile('names.txt', WORKLOADS.names().terms.join('\n'));
-  const texts = { prose, logs: () => WORKLOADS.logs().text, addresses: addressLogs, 'distinct words': distinctWords };
+  const texts = {
+    prose,
+    logs: () => WORKLOADS.logs().text,
+    addresses: () => addressLogs().text,
+    'distinct words': distinctWords,
+  };
   for (const [name, text] of Object.entries(texts)) {
     const input = writeRepeated('input', text(), SIZE);
     let megabytes = 0;

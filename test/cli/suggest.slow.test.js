@@ -23,6 +23,11 @@ test('hosts, users and names come in that order, and fed back they are masked', 
   });
 });
 
+test('with --people the parts of a listed name are not suggested', () => {
+  const text = 'we asked Ms Vossberg, Mira and Dr Quillon, password=Zed';
+  expect(suggested(text, '-t', 'Mira Vossberg', '-t', 'Jo Vossberg', '--people')).toEqual(['Quillon']);
+});
+
 test('files, packages, versions and public domains are no hosts', () => {
   const text = `at org.apache.commons.io.FileUtils.read(FileUtils.java:12) in app.py, README.md and run.sh of v1.2.3
     java.net com.example.app user.name row.id https://github.com/a https://shop.acme.dev/ a.kunde.de b.kunde.de
