@@ -24,6 +24,11 @@ export const SEARCHES = {
     { variants: true },
     ['ann.voss', 'getAnnVoss', 'Voss, Ann', 'Mueller', '(020) 7946-0958'],
   ],
+  people: [
+    ['Vossberg', "O'Quill", 'José', 'Ольга'],
+    { people: true },
+    ['Ms Vossberg', 'Vossbergs', "O'Quills", 'Quill', 'Josés', 'Ольгой'],
+  ],
   secrets: [[TOKEN, 'p@ss w/rd+9é'].map((term) => ({ term, kind: 'secret' })), {}, [TOKEN, 'p@ss w/rd+9é']],
   detectors: [
     [],

@@ -115,6 +115,7 @@ export function decodingFor(
         openers.set(
           character,
           matchers.hasAny ||
+            settings.people ||
             hasCodePage ||
             isWestern ||
             tables.shape.termSlotCount > 0 ||

@@ -141,7 +141,7 @@ export function matchersFor(
     .filter(([entry]) => entry.kind === 'glob' || isFuzzy(entry, settings))
     .reduce((most, [{ term }]) => Math.max(most, term.split(/\s+/).length - 1), 0);
   return {
-    hasAny: needsLines || shared.length > 0 || settings.people,
+    hasAny: needsLines || shared.length > 0,
     mostSpaces,
     readsMarkup: mostSpaces > 0 || regexCount > 0,
     newMatchers,

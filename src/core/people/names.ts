@@ -11,6 +11,8 @@ const TITLES = setOf(
     'lieutenant lt sergeant sgt admiral officer herr frau dipl ing med mag sr sra srta señor señora doña sig signor ' +
     'signora dott pan pani paní mgr inż bc mudr judr phdr rndr doc господин госпожа г-н г-жа пан пані доктор проф',
 );
+/** Before one other word, these are taken for a name, as in `Pan Wei` and `Justice Okafor`. */
+const ALSO_NAMES = setOf('prince princess queen king baron major justice saint hon ing mag gen pan');
 const SUFFIXES = setOf('jr sr jnr snr junior senior esq phd md dds mba msc bsc cpa rn obe mbe kc qc ceo ii iii iv');
 const PARTICLES = setOf(
   'van von vom der den de del della dei degli di da das dos du la le les el ter ten zu zur af av ibn bint binti ' +
@@ -53,7 +55,8 @@ const wordsOf = (term: string): string[] =>
 function withoutTitles(piece: string, index: number): string[] {
   const words = wordsOf(piece.replace(/\bPh\. ?D\b/i, 'PhD'));
   const isSuffix = (word: string): boolean => SUFFIXES.has(word.toLowerCase());
-  while (words.length > 1 && TITLES.has(words[0].toLowerCase())) words.shift();
+  const opensWithTitle = (first: string): boolean => TITLES.has(first) && (words.length > 2 || !ALSO_NAMES.has(first));
+  while (words.length > 1 && opensWithTitle(words[0].toLowerCase())) words.shift();
   while (words.length > (index === 0 ? 1 : 0) && isSuffix(words[words.length - 1])) words.pop();
   return words;
 }

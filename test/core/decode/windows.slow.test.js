@@ -28,13 +28,16 @@ test.each(Object.keys(SEARCHES))('%s in encoded text do not depend on chunks or 
 });
 
 // Beside a regex, every escape is decoded, with all of its line.
-test.each(['terms', 'words', 'parts', 'variants', 'secrets'])('the escapes passed over hide no %s', (name) => {
-  const [entries, options, texts] = SEARCHES[name];
-  const [screened, thorough] = [entries, [...entries, { term: 'never\\d{9}', kind: 'regex' }]].map((list) =>
-    tunedMasker(list, options, {}),
-  );
-  const property = fc.property(encodedText(texts), (text) => {
-    expect(masked(screened, text)).toEqual(masked(thorough, text));
-  });
-  fc.assert(property, runs(500));
-});
+test.each(['terms', 'words', 'parts', 'variants', 'people', 'secrets'])(
+  'the escapes passed over hide no %s',
+  (name) => {
+    const [entries, options, texts] = SEARCHES[name];
+    const [screened, thorough] = [entries, [...entries, { term: 'never\\d{9}', kind: 'regex' }]].map((list) =>
+      tunedMasker(list, options, {}),
+    );
+    const property = fc.property(encodedText(texts), (text) => {
+      expect(masked(screened, text)).toEqual(masked(thorough, text));
+    });
+    fc.assert(property, runs(500));
+  },
+);

@@ -28,6 +28,7 @@ import { baseOf } from '../edges';
 import {
   anyFlags,
   mindsEveryEscape,
+  nameShift,
   prefixMarks,
   prefixShift,
   readings,
@@ -44,7 +45,17 @@ import { opensAsText } from './hex';
 import { base64End, mayHaveColours } from './marks';
 import { AT_START, verdictOnEight } from './openings';
 import { written } from './output';
-import { base64Value, hexValue, isAlphanumeric, isBlank, isLineBreak, isOneOf, isWhiteSpace, small } from './source';
+import {
+  base64Value,
+  hexValue,
+  isAlphanumeric,
+  isBetween,
+  isBlank,
+  isLineBreak,
+  isOneOf,
+  isWhiteSpace,
+  small,
+} from './source';
 import { FIRST, gapRows, hintRows, jointRows, ownRows, quoteRows, rowsAllowing, rowsAt, SECOND } from './table';
 
 /** @inline */
@@ -57,9 +68,14 @@ function codeOf(symbol: i32): i32 {
   return load<i32>(symbolCodes + (symbol << 2));
 }
 
+/** @inline */
+function findsPeople(): bool {
+  return nameShift !== 0;
+}
+
 /** Whether a match may take the rest of its word, so that an escape matters with no term running into it. @inline */
 export function takesWords(): bool {
-  return mindsEveryEscape !== 0 || (anyFlags & (GROWS_LEFT | GROWS_RIGHT)) !== 0;
+  return mindsEveryEscape !== 0 || findsPeople() || (anyFlags & (GROWS_LEFT | GROWS_RIGHT)) !== 0;
 }
 
 /** Whether some pattern has these two ASCII characters in a row. */
@@ -152,6 +168,16 @@ function mayOpenRun(start: i32): bool {
   return (length >= SHORTEST_RUN && looksEncoded(start, length)) || (length >= 12 && opensAsText(start));
 }
 
+/** The parts of people's names are no patterns. An escape matters to them as a letter, before a capital, or between two words. */
+function mayBeInName(start: i32, end: i32, byte: i32, isBeforeEscape: bool): bool {
+  const before = byteAt(start - 1);
+  const after = byteAt(end);
+  const isBeforeName = isBeforeEscape || after >= 0x80 || after === ESC || isBetween(after, ascii('A'), ascii('Z'));
+  if (isAlphanumeric(byte) || (isBeforeName && isAlphanumeric(byteAt(end - 1)))) return true;
+  const followsWord = isAlphanumeric(before) || before >= 0x80 || before === ascii('.');
+  return followsWord && isOneOf(byte, " -'.") && (byte !== SPACE || isBeforeName || isAlphanumeric(after));
+}
+
 /** Decoding there may break a CSI sequence, and show what it held; or complete one, which a match then passes over. @inline */
 export function mayAlterCsi(at: i32): bool {
   return mayHaveColours && escapeBefore(at) !== 0;
@@ -178,6 +204,7 @@ export function escapeMatters(start: i32, end: i32): bool {
       ((isBeforeEscape || byteAt(end) >= 0x80) && (byte === 0xc3 || written === TRIAL_TEXT + 1));
     if (isBesideMore || takesWords() || (readings & (1 << CODE_PAGE)) !== 0) return true;
   }
+  if (findsPeople() && mayBeInName(start, end, byte, isBeforeEscape)) return true;
   // It may be the first or the second byte of another escape.
   const begun =
     byte >= 0x80 ? 0 : rowsAllowing(FIRST, byte) & (isBeforeEscape ? u64.MAX_VALUE : rowsAllowing(SECOND, byteAt(end)));
