@@ -50,6 +50,7 @@ async function compile(name, flags) {
   if (error) throw error;
   const source = `export const KERNEL_BASE64: string =\n  '${binary.toString('base64')}';\n`;
   fs.writeFileSync(`${KERNEL}/${name}.generated.ts`, source);
+  return binary;
 }
 
 /** Each file in decoders/ is an encoding, so that to add one is to add a file. */
@@ -72,6 +73,7 @@ function listDecoders() {
 /** The tests of the source run on the checked kernel, in which a failed `assert` traps and names its function. */
 export async function buildKernel({ withChecked }) {
   listDecoders();
-  await compile('binary', `-O3 --noAssert${process.env.MASKPIPE_KERNEL_NAMES ? ' --debug' : ''}`);
+  const binary = await compile('binary', `-O3 --noAssert${process.env.MASKPIPE_KERNEL_NAMES ? ' --debug' : ''}`);
   if (withChecked) await compile('checked', '--debug');
+  return binary;
 }

@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { build } from 'esbuild';
+import { copyModulesAsCommonJs, writeEntries } from './build-entries.js';
 import { buildKernel } from './build-kernel.js';
 
 const require = createRequire(import.meta.url);
@@ -28,15 +29,24 @@ const jsonParser = redirect(/^jsonc-parser$/, {
 });
 const licence = `/*! This holds a part of jsonc-parser.\n${fs.readFileSync(require.resolve('jsonc-parser/LICENSE.md'))}*/`;
 
-// Otherwise each file that imports one of these would get a copy of all its properties.
+// Otherwise each file that imports one would get a copy of all its properties, and a bundle that is an ES module
+// would need a `require` to load it.
 const sharedBuiltins = {
   name: 'shared-builtins',
   setup(builder) {
-    builder.onResolve({ filter: /^node:(fs|os|path)$/ }, ({ path: name }) => ({ path: name, namespace: 'builtin' }));
+    builder.onResolve({ filter: /^node:/ }, ({ path: name }) => ({ path: name, namespace: 'builtin' }));
     builder.onLoad({ filter: /./, namespace: 'builtin' }, ({ path: name }) => ({
-      contents: `export default process.getBuiltinModule('${name}');`,
+      contents: /^node:(fs|os|path)$/.test(name)
+        ? `export default process.getBuiltinModule('${name}');`
+        : `module.exports = process.getBuiltinModule('${name}');`,
     }));
   },
+};
+
+const withoutBase64Kernel = {
+  name: 'without-base64-kernel',
+  setup: (builder) =>
+    builder.onLoad({ filter: /binary\.generated\.ts$/ }, () => ({ contents: "export const KERNEL_BASE64 = '';" })),
 };
 
 /** One character beyond ASCII doubles what Node must read and parse, and esbuild leaves those of regexes as they are. */
@@ -51,29 +61,32 @@ const COMMON = {
   // This puts numbers in place of named constants, which V8 would otherwise load in every hot loop.
   minifySyntax: true,
   packages: 'external',
+  external: ['#*'],
   platform: 'node',
   target: 'node20.19',
 };
-const COMMONJS = { ...COMMON, format: 'cjs', outExtension: { '.js': '.cjs' } };
+const COMMONJS = { ...COMMON, format: 'cjs', outExtension: { '.js': '.cjs' }, supported: { 'dynamic-import': false } };
+const WEB = { ...COMMON, format: 'esm', platform: 'browser', target: 'es2023' };
 
-await buildKernel({ withChecked: process.argv.includes('--checked') });
+const kernel = await buildKernel({ withChecked: process.argv.includes('--checked') });
 embedLists();
 fs.rmSync('dist', { recursive: true, force: true });
 await build({
-  ...COMMON,
-  entryPoints: ['src/index.ts'],
-  format: 'esm',
+  ...COMMONJS,
+  entryPoints: { library: 'src/index.ts' },
   footer: { js: licence },
-  plugins: [jsonParser, redirect(/\/libraries\.js$/, { path: './libraries.cjs', external: true })],
+  plugins: [jsonParser, sharedBuiltins, redirect(/\/libraries\.js$/, { path: './libraries.cjs', external: true })],
 });
 await build({ ...COMMONJS, entryPoints: { libraries: 'src/node/libraries.ts' } });
+await copyModulesAsCommonJs(COMMONJS);
+await build({ ...WEB, entryPoints: { browser: 'src/browser/index.ts' } });
 await build({
-  ...COMMON,
-  entryPoints: { browser: 'src/browser/index.ts' },
-  format: 'esm',
-  platform: 'browser',
-  target: 'es2023',
+  ...WEB,
+  entryPoints: { workerd: 'src/browser/workerd.ts' },
+  external: ['./kernel.wasm'],
+  plugins: [withoutBase64Kernel],
 });
+fs.writeFileSync('dist/kernel.wasm', kernel);
 // The command and its workers start sooner without Node's loader for ES modules.
 await build({
   ...COMMONJS,
@@ -81,11 +94,11 @@ await build({
   minifyWhitespace: true,
   minifyIdentifiers: !process.env.MASKPIPE_KERNEL_NAMES,
   lineLimit: 200,
-  supported: { 'dynamic-import': false },
   define: { 'import.meta.filename': '__filename' },
   footer: { js: licence },
   plugins: [jsonParser, sharedBuiltins],
 });
-for (const file of ['index.js', 'cli.cjs', 'worker.cjs']) escapeRegexes(`dist/${file}`);
+for (const file of ['library.cjs', 'cli.cjs', 'worker.cjs']) escapeRegexes(`dist/${file}`);
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck'], { stdio: 'inherit' });
+writeEntries();
 fs.writeFileSync('dist/maskpipe.1', execFileSync(process.execPath, ['bin/maskpipe.js', '--man']));

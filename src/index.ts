@@ -19,4 +19,5 @@ export {
   type Vault,
 } from './node/api.js';
 export { type LoadedDictionary, type LoadOptions, loadDictionary } from './node/load-dictionary.js';
+export type { FileOptions } from './node/run/file-options.js';
 export type { MaskStream, Scanner } from './node/streams.js';

@@ -2,11 +2,11 @@ import type { Command } from 'commander';
 import { buildCompilation } from '../core/compile/compilation.js';
 import { MaskpipeError } from '../core/errors.js';
 import { checkFolderOf, Guard } from '../node/files/guard.js';
+import { writePrivately } from '../node/files/write-result.js';
 import { crc32 } from '../node/libraries.js';
 import { addFlags } from './add-flags.js';
 import { dictionaryFrom, protectSources, settingsFrom } from './dictionaries.js';
 import type { Flags } from './flags.js';
-import { writePrivately } from './write-result.js';
 
 export function define(command: Command): void {
   command.description('Saves a dictionary with its tables. Give the same matching flags when you use it.');

@@ -12,9 +12,9 @@ import {
   readDictionary,
   warnOfUnusedColumns,
 } from '../node/load-dictionary.js';
+import { runWarner } from '../node/run/leak-warnings.js';
 import type { Flags } from './flags.js';
-import { runWarner } from './leak-warnings.js';
-import { warn } from './terminal.js';
+import { runWarnings, warn } from './terminal.js';
 
 /** What is `encoding` to the loader is another flag to the command. */
 const aboutLists = (message: string): string => message.replace(option('encoding'), option('dictionaryEncoding'));
@@ -22,7 +22,7 @@ const aboutLists = (message: string): string => message.replace(option('encoding
 const loadOptions = (flags: Flags): LoadOptions => ({
   termColumn: flags.termColumn,
   encoding: flags.dictionaryEncoding,
-  onWarning: (message) => runWarner(flags.strict)(aboutLists(message)),
+  onWarning: (message) => runWarner({ warn, runWarnings }, flags.strict)(aboutLists(message)),
 });
 
 function readList(file: string, flags: Flags, usedColumns?: Set<string>): LoadedDictionary {
@@ -48,7 +48,10 @@ function readTerms(file: string, flags: Flags, usedColumns: Set<string>): Loaded
 
 function literalTerm(term: string, line: number, flags: Flags): Entry {
   if (hasLineSyntax(term))
-    runWarner(flags.strict)(`--term:${line}: taken literally; prefixes and ${ARROW} work in a dictionary file`);
+    runWarner(
+      { warn, runWarnings },
+      flags.strict,
+    )(`--term:${line}: taken literally; prefixes and ${ARROW} work in a dictionary file`);
   return { term, source: '--term', line };
 }
 

@@ -3,7 +3,7 @@ import os from 'node:os';
 import type { Compilation } from '../core/compile/compilation.js';
 import { compressionNamed } from '../node/compression/table.js';
 import type { Bundles, FileContext, Recorder, Transfer } from '../node/files/context.js';
-import { maskFile } from '../node/files/mask-file.js';
+import { maskInTurn } from '../node/files/mask-file.js';
 import type { Planned } from '../node/files/plan.js';
 import { plainTransfer } from '../node/files/pump.js';
 import { type Flow, pacedTransfer } from '../node/threads/flow.js';
@@ -77,13 +77,8 @@ export class Dispatcher {
     if (count > 1) await threadsOf(count);
     const transfer = inspect ?? (await this.transferFor(context, files, this.threads?.transfer ?? transferStream));
     const whole = new Set(this.threads?.wholeFiles(files));
-    const maskOthers = async (): Promise<void> => {
-      for (const { job, error } of files.filter(({ job }) => !whole.has(job)))
-        await record(job, (tally) =>
-          error === undefined ? maskFile(context, job, tally, transfer) : Promise.reject(error),
-        );
-    };
-    await Promise.all([this.threads?.maskWhole([...whole], record), maskOthers()]);
+    const others = files.filter(({ job }) => !whole.has(job));
+    await Promise.all([this.threads?.maskWhole([...whole], record), maskInTurn(context, others, record, transfer)]);
   }
 
   async stop(): Promise<void> {

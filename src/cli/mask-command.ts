@@ -3,7 +3,7 @@ import { buildCompilation } from '../core/compile/compilation.js';
 import { snifferFor } from '../core/encoding/by-name.js';
 import { MaskpipeError } from '../core/errors.js';
 import { flagOf } from '../core/options/kinds.js';
-import { checkFolderOf, Guard } from '../node/files/guard.js';
+import { Guard } from '../node/files/guard.js';
 import { STANDARD } from '../node/files/input.js';
 import { statIfThere } from '../node/files/output.js';
 import { addFlags } from './add-flags.js';
@@ -67,13 +67,9 @@ export async function run(inputs: string[], flags: Flags): Promise<number> {
   snifferFor(settings.encoding, true);
   const compilation = buildCompilation(dictionaryFrom(flags), settings);
   if (compilation.catalog.termsTotal === 0 && flags.optionalSecretEnv === undefined) throw nothingToLookFor(flags);
-  const guard = new Guard();
+  const guard = new Guard('--out-dir');
   protectSources(guard, flags);
-  if (flags.vault !== undefined) {
-    guard.claim(flags.vault, 'the vault');
-    guard.protect(flags.vault, 'the vault');
-    checkFolderOf(flags.vault);
-  }
+  if (flags.vault !== undefined) guard.claimVault(flags.vault);
   const onlyReads = flags.check || flags.preview;
   if (onlyReads) expectNoOutput();
   const code = await runOverFiles(compilation, inputs, flags, guard, onlyReads ? 'found' : 'masked');

@@ -6,12 +6,12 @@ import { Guard } from '../node/files/guard.js';
 import { STANDARD } from '../node/files/input.js';
 import { statIfThere } from '../node/files/output.js';
 import { walk } from '../node/files/walk.js';
+import { statsJson, writePrivately } from '../node/files/write-result.js';
 import { WorkFolder } from '../node/shards/work-folder.js';
 import { addToVault, readVault } from '../node/vault-file.js';
 import { type Flags, refuseTogether } from './flags.js';
 import { readStats } from './read-stats.js';
 import { say, warn } from './terminal.js';
-import { statsJson, writePrivately } from './write-result.js';
 
 const MOST_NAMED = 50;
 

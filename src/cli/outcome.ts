@@ -1,15 +1,8 @@
 // What a run that fails says of its output.
 import { figure } from '../core/dictionary/limits.js';
-import type { Tally } from '../core/stats/tally.js';
 import type { Job } from '../node/files/plan.js';
+import type { Account } from '../node/run/ledger.js';
 import { counted } from './counted.js';
-
-export interface Account {
-  readonly job: Job;
-  readonly tally: Tally;
-  /** Set until the file is finished. */
-  error: string | undefined;
-}
 
 let onlyReads = false;
 let accounts: ReadonlyMap<Job, Account> | undefined;

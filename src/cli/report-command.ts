@@ -9,6 +9,7 @@ import type { Stats } from '../core/stats/stats.js';
 import { Guard } from '../node/files/guard.js';
 import { displayName, STANDARD } from '../node/files/input.js';
 import { statIfThere } from '../node/files/output.js';
+import { inBatches, writePrivately } from '../node/files/write-result.js';
 import { addFlags } from './add-flags.js';
 import { dictionaryFrom, protectSources, settingsFrom } from './dictionaries.js';
 import type { Flags } from './flags.js';
@@ -19,7 +20,6 @@ import { reportAsHtml } from './report/html.js';
 import { INCOMPLETE, type Report, type UnmatchedTerm, withTopTerm } from './report/report.js';
 import { reportAsTable } from './report/table.js';
 import { isTerminal, warn } from './terminal.js';
-import { inBatches, writePrivately } from './write-result.js';
 
 const RENDERERS: Readonly<Record<string, (report: Report) => Iterable<string>>> = {
   table: reportAsTable,

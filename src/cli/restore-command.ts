@@ -27,7 +27,7 @@ export function run(inputs: string[], flags: Flags): Promise<number> {
   refuseTogether(flags, ['output', 'outDir', 'inPlace']);
   const settings = settingsFrom(others);
   const compilation = restoringCompilation(readVault(vault, readKey(settings, settings.onWarning)), settings);
-  const guard = new Guard();
+  const guard = new Guard('--out-dir');
   protectSources(guard, flags);
   guard.protect(vault, 'the vault');
   return runOverFiles(compilation, inputs, { ...flags, stats: false, jobs: 1 }, guard, 'restored');

@@ -38,6 +38,9 @@ export function warn(message: string): void {
   say(`warning: ${message}`);
 }
 
+/** Those that bear on every file of the run, and so go into the sidecar. */
+export const runWarnings: string[] = [];
+
 export const warningsGiven = (): number => given.size;
 
 /** It looks at the device first, so that a run in a pipe never loads the tty module. */

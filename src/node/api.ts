@@ -1,17 +1,23 @@
 // The core's masker and vault, with Node's streams and files.
 import fs from 'node:fs';
-import { maskerOf, type Masker as PortableMasker } from '../core/api/masker.js';
+import { maskerOf, type OpenStream, type Masker as PortableMasker } from '../core/api/masker.js';
+import type { Usage } from '../core/api/usage.js';
 import { type Vault as PortableVault, type VaultOptions, vaultOf } from '../core/api/vault.js';
 import { buildCompilation, type Compilation } from '../core/compile/compilation.js';
 import type { Dictionary } from '../core/compile/entries.js';
 import { MaskpipeError } from '../core/errors.js';
 import { settingsOf } from '../core/options/settings.js';
 import { emitWarning, type MaskOptions } from '../core/options/table.js';
+import type { Stats } from '../core/stats/stats.js';
 import { attempt } from './files/file-error.js';
+import type { FileOptions } from './run/file-options.js';
 import { type NodeStreams, nodeStreams } from './streams.js';
 import { addToVault } from './vault-file.js';
 
-export interface Masker extends Omit<PortableMasker, 'scanner'>, NodeStreams {}
+export interface Masker extends Omit<PortableMasker, 'scanner'>, NodeStreams {
+  /** Masks a file, an archive or a folder as the command does, and resolves to its statistics. */
+  maskFile(input: string | URL, output: string | URL, options?: FileOptions): Promise<Stats>;
+}
 
 export interface Restorer extends Pick<Masker, 'stream' | 'webStream' | 'scanner'> {
   restore(text: string): string;
@@ -24,7 +30,17 @@ export interface Vault extends Omit<PortableVault, 'scanner'>, NodeStreams {
 
 export type RestoreOptions = Omit<VaultOptions, 'bytes'>;
 
-export const nodeMaskerOf = (compilation: Compilation): Masker => maskerOf(compilation, nodeStreams);
+const nodeMethods = (
+  open: OpenStream,
+  compilation: Compilation,
+  usage: Usage,
+): NodeStreams & Pick<Masker, 'maskFile'> => ({
+  ...nodeStreams(open),
+  maskFile: async (input, output, options) =>
+    (await import('./run/library-run.js')).maskPath(compilation, usage, input, output, options),
+});
+
+export const nodeMaskerOf = (compilation: Compilation): Masker => maskerOf(compilation, nodeMethods);
 
 /** Builds a masker. Build one for a dictionary and keep it: this is the costly step. */
 export function compile(dictionary: Dictionary, options: MaskOptions = {}): Masker {

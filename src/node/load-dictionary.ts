@@ -100,11 +100,15 @@ export function warnOfUnusedColumns(
     if (!used.has(spec)) onWarning(`${name}: there is no column "${spec}", so its terms are missed; check the header`);
 }
 
+/** The paths that `loadDictionary` has read, which `maskFile` neither overwrites nor copies. */
+export const loadedLists: Set<string> = new Set();
+
 /** Reads a text, CSV, TSV, JSON or compiled dictionary, or `builtin:NAME`. */
 export async function loadDictionary(name: string, options: LoadOptions = {}): Promise<LoadedDictionary> {
   if (typeof name !== 'string') throw new MaskpipeError('INVALID_OPTION', 'loadDictionary takes a path, as a string');
   const usedColumns = new Set<string>();
   const entries = readDictionary(name, options, usedColumns);
+  loadedLists.add(path.resolve(name));
   warnOfUnusedColumns(name, options, usedColumns);
   return entries;
 }

@@ -13,23 +13,8 @@ export interface NodeStreams {
   scanner(): Scanner;
 }
 
-/**
- * glibc gives its heap back to the system whenever a collection frees the output, and each new chunk then faults its
- * pages in again, which can cost more than the scan. Once it has freed one large block it keeps twice that much.
- */
-const HEAP_TO_KEEP = 31e6;
-let bytesUntilBusy = 8e6;
-
 /** A buffer with memory of its own, not from Node's pool, so that its owner may transfer it. */
-function newBuffer(length: number): Buffer {
-  bytesUntilBusy -= length;
-  if (bytesUntilBusy < 0) {
-    bytesUntilBusy = Infinity;
-    // It is never touched, so it takes no memory.
-    Buffer.allocUnsafeSlow(HEAP_TO_KEEP);
-  }
-  return Buffer.allocUnsafeSlow(length);
-}
+const newBuffer = (length: number): Buffer => Buffer.allocUnsafeSlow(length);
 
 function toTransform(masker: StreamMasker): Transform {
   function pass(bytes: Uint8Array, isLast: boolean, done: (error?: Error) => void): void {

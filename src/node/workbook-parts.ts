@@ -2,7 +2,9 @@
 import path from 'node:path';
 import { figure, LARGEST_FILE } from '../core/dictionary/limits.js';
 import { MaskpipeError } from '../core/errors.js';
-import { loadUnzip, loadXmlParser } from './libraries.js';
+import { type ZipEntry, zipEntries } from './archive/zip-entries.js';
+import { asBuffer } from './files/byte-reader.js';
+import { loadXmlParser } from './libraries.js';
 
 export type Attributes = Record<string, string>;
 type Decode = (text: string) => string;
@@ -69,25 +71,23 @@ export interface Relationship {
 
 export class Parts {
   private readonly name: string;
-  private readonly bytes: Uint8Array;
+  private readonly members: Map<string, ZipEntry>;
 
   constructor(name: string, bytes: Uint8Array) {
     this.name = name;
-    this.bytes = bytes;
+    this.members = new Map(zipEntries(asBuffer(bytes)).map((entry) => [keyOf(entry.name), entry]));
   }
 
   /** Empty if there is no such part. */
   xml(part: string): string {
-    const wanted = keyOf(part);
-    const filter = ({ name, originalSize }: { name: string; originalSize: number }): boolean => {
-      if (keyOf(name) !== wanted) return false;
-      if (originalSize <= LARGEST_FILE) return true;
+    const member = this.members.get(keyOf(part));
+    if (member === undefined) return '';
+    if (member.size > LARGEST_FILE)
       throw new MaskpipeError(
         'LIMIT_EXCEEDED',
         `${this.name}: a sheet may have up to ${figure(LARGEST_FILE / 1e6)} MB of XML; save it as CSV`,
       );
-    };
-    const [bytes = new Uint8Array()] = Object.values(loadUnzip().unzipSync(this.bytes, { filter }));
+    const bytes = member.read();
     const isLittle = bytes[0] === 0xff || bytes[1] === 0;
     const isBig = bytes[0] === 0xfe || bytes[0] === 0;
     return new TextDecoder(isBig ? 'utf-16be' : isLittle ? 'utf-16le' : 'utf-8', { fatal: true }).decode(bytes);

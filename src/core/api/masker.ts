@@ -47,9 +47,10 @@ const TEXT: Layout = { format: 'text' };
 
 /** The methods are closures, so that `lines.map(masker.mask)` works. `extend` adds those of a platform. */
 export function maskerOf<More>(
-  { engine, settings, catalog }: Compilation,
-  extend: (open: OpenStream) => More,
+  compilation: Compilation,
+  extend: (open: OpenStream, compilation: Compilation, usage: Usage) => More,
 ): Omit<Masker, keyof More> & More {
+  const { engine, settings, catalog } = compilation;
   const { columns, keepKeys, lineBuffered } = settings;
   const layout: Layout = {
     format: settings.format ?? (columns.length > 0 ? 'csv' : 'text'),
@@ -99,7 +100,7 @@ export function maskerOf<More>(
     scanner: (): Scanner => open((stream) => toScanner(stream, newBytes)),
     stats: (): Stats => usage.stats(),
   };
-  return { ...masker, ...extend(open) };
+  return { ...masker, ...extend(open, compilation, usage) };
 }
 
 /** Builds a masker. Build one for a dictionary and keep it: this is the costly step. */

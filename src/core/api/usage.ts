@@ -39,6 +39,15 @@ export class Usage {
     return Object.assign(cover, { stats: (): Stats => summarize(this.catalog, stream.tally, stream.isComplete) });
   }
 
+  /** Counts in a run over files, and returns what to call when it is over. */
+  beginRun(): (total: Tally, isComplete: boolean) => void {
+    this.openStreams++;
+    return (total, isComplete): void => {
+      this.add(total);
+      if (isComplete) this.openStreams--;
+    };
+  }
+
   add({ bytesIn, bytesOut, invalidBytes, warnings }: Tally, before: Sizes = NOTHING): void {
     const { tally } = this;
     tally.bytesIn += bytesIn - before.bytesIn;

@@ -38,10 +38,16 @@ export class Counter {
     this.calls.count(matchCount);
   }
 
-  /** Adds the totals of other counts. */
+  /** Counts matches that were found outside a scan. */
   add(pairs: CountPairs, counts: Counts): void {
     this.passTo(counts);
     this.load(pairs);
+  }
+
+  /** Adds totals that have been counted before, and so are not new to `lifetime`. */
+  include(pairs: CountPairs, counts: Counts): void {
+    this.passTo(undefined);
+    this.keep(pairs, counts);
   }
 
   /** Each entry that has matched, once. */

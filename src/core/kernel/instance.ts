@@ -1,4 +1,5 @@
 import type { KernelSection, Shape } from '../automaton/tables.js';
+import { MaskpipeError } from '../errors.js';
 import { platform } from '../platform.js';
 import { KERNEL_BASE64 } from './binary.generated.js';
 
@@ -98,8 +99,25 @@ export type Instance = KernelCalls & Record<Setting, WebAssembly.Global>;
 
 let compiled: WebAssembly.Module | undefined;
 
+/** @internal For a platform that compiles WebAssembly only as it loads modules. */
+export function useKernel(kernel: WebAssembly.Module): void {
+  compiled = kernel;
+}
+
+function compileKernel(): WebAssembly.Module {
+  try {
+    return new WebAssembly.Module(platform.fromBase64(KERNEL_BASE64));
+  } catch (cause) {
+    throw new MaskpipeError(
+      'UNSUPPORTED_PLATFORM',
+      `WebAssembly with SIMD cannot be compiled here; in a Cloudflare Worker, bundle with the export condition "workerd"; in a page, allow 'wasm-unsafe-eval'; in Node, do without --jitless`,
+      { cause },
+    );
+  }
+}
+
 /** @internal */
 export function instantiate(memory: WebAssembly.Memory, host: Host): Instance {
-  compiled ??= new WebAssembly.Module(platform.fromBase64(KERNEL_BASE64));
+  compiled ??= compileKernel();
   return new WebAssembly.Instance(compiled, { env: { memory }, host: { ...host } }).exports as unknown as Instance;
 }

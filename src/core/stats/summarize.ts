@@ -70,7 +70,7 @@ export function addTotals({ counter }: Catalog, tally: Tally, totals: Totals): v
   tally.bytesOut += totals.bytesOut;
   tally.invalidBytes += totals.invalidBytes;
   for (const warning of totals.warnings) addWarning(tally, warning);
-  counter.add(totals.counts, tally.counts);
+  counter.include(totals.counts, tally.counts);
 }
 
 export function summarizeFile(

@@ -13,6 +13,7 @@ export interface FileContext {
   readonly compilation: Compilation;
   readonly sniff: Sniffer;
   readonly warn: Warn;
+  readonly signal?: AbortSignal | undefined;
   /** Where jobs without a target write. */
   readonly stream?: Output | undefined;
   /** The name that it was given, whose ending says how it is compressed. */

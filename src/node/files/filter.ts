@@ -1,5 +1,6 @@
 // --include and --exclude, whose patterns are those of gitignore.
 import type { Ignore } from 'ignore';
+import { loadIgnore } from '../libraries.js';
 
 /** An archive may hold what is to be included. */
 const ARCHIVE_NAME = /\.(?:zip|tar|tgz|txz|tzst|tbz2?|tar\.(?:gz|xz|zst|bz2))$/i;
@@ -11,9 +12,9 @@ export interface Filter {
   keepsNamed(name: string): boolean;
 }
 
-export async function filterOf(include: readonly string[], exclude: readonly string[]): Promise<Filter> {
+export function filterOf(include: readonly string[], exclude: readonly string[]): Filter {
   if (include.length + exclude.length === 0) return { keeps: () => true, keepsNamed: () => true };
-  const { default: ignore } = await import('ignore');
+  const ignore = loadIgnore();
   const [included, excluded] = [include, exclude].map(
     (patterns): Ignore => ignore({ ignorecase: false, allowRelativePaths: true }).add([...patterns]),
   );

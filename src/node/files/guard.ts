@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { MaskpipeError } from '../../core/errors.js';
+import { MaskpipeError, option } from '../../core/errors.js';
 import { claimTemporary, realTarget, releaseTemporary } from './atomic-file.js';
 import { attempt } from './file-error.js';
 import { STANDARD } from './input.js';
@@ -28,6 +28,13 @@ export class Guard {
   private readonly writers: Map<string, string> = new Map();
   private readonly foldedWriters: Map<string, string> = new Map();
 
+  private readonly outDirFlag: string | undefined;
+
+  /** A command that can mirror its inputs into a folder gives its flag for that, to be named as a mend. */
+  constructor(outDirFlag?: string) {
+    this.outDirFlag = outDirFlag;
+  }
+
   protect(file: string | fs.Stats | undefined, role: string): void {
     const identity = identityOf(typeof file === 'string' ? statIfThere(file) : file);
     if (identity !== undefined) this.roles.set(identity, role);
@@ -39,6 +46,7 @@ export class Guard {
 
   /** `what` is the thing to be written there, such as "the sidecar". */
   claim(target: string, what: string, knownRealPath?: string): void {
+    const { outDirFlag } = this;
     const fd = descriptorOf(target);
     const stat = fd === undefined ? statIfThere(target) : attempt('WRITE_FAILED', target, () => fs.fstatSync(fd));
     const refusal = (problem: string): MaskpipeError =>
@@ -46,10 +54,10 @@ export class Guard {
     const role = this.roles.get(identityOf(stat));
     if (role !== undefined)
       throw refusal(
-        `${what} would overwrite ${role}; choose another name${role === 'an input' ? ', or use --in-place' : ''}`,
+        `${what} would overwrite ${role}; choose another name${role === 'an input' ? `, or use ${option('inPlace')}` : ''}`,
       );
     if (stat?.isDirectory() || /[\\/]$/.test(target))
-      throw refusal(`${what} cannot be a folder; name a file, or use --out-dir`);
+      throw refusal(`${what} cannot be a folder; name a file${outDirFlag ? `, or use ${outDirFlag}` : ''}`);
     if (fd !== undefined) this.protect(stat, what);
     if (fd !== undefined || (stat !== undefined && !stat.isFile())) return;
     const realPath = knownRealPath ?? attempt('WRITE_FAILED', target, () => realTarget(target));
@@ -57,10 +65,17 @@ export class Guard {
     const other = this.writers.get(realPath) ?? this.writerByCase(folded, realPath);
     if (other !== undefined)
       throw refusal(
-        `${other} and ${what} would both be written here; give each its own place, as --out-dir does for one tree`,
+        `${other} and ${what} would both be written here; give each its own place${outDirFlag ? `, as ${outDirFlag} does for one tree` : ''}`,
       );
     this.writers.set(realPath, what);
     this.foldedWriters.set(folded, what);
+  }
+
+  /** A vault is both read and written. */
+  claimVault(vault: string): void {
+    this.claim(vault, 'the vault');
+    this.protect(vault, 'the vault');
+    checkFolderOf(vault);
   }
 
   private writerByCase(folded: string, realPath: string): string | undefined {

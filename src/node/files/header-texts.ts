@@ -1,9 +1,11 @@
 // Masks the names, owners and comments in headers. They are bytes, in an encoding that the header seldom names.
+
 import { isAscii, isUtf8 } from 'node:buffer';
 import { snifferFor } from '../../core/encoding/by-name.js';
 import type { Codec } from '../../core/encoding/codec.js';
 import { isRareControl, type Sniffer } from '../../core/encoding/sniff.js';
 import { Utf16 } from '../../core/encoding/unicode-codecs.js';
+import { option } from '../../core/errors.js';
 import { once } from '../../core/once.js';
 import { characterLength, decodeLeniently } from '../../core/text/utf8.js';
 import type { Label } from '../compression/label.js';
@@ -25,8 +27,7 @@ interface Reading {
 const STRAY_BYTES = 0xdc00;
 /** Western names seldom have three such bytes in a row, and those in other scripts nearly always do. */
 const OTHER_SCRIPT = /[\x80-\xff]{3}/;
-const UNKNOWN_ENCODING =
-  'a name or comment is not UTF-8, so terms in it may be missed; name its encoding with --encoding';
+const UNKNOWN_ENCODING = `a name or comment is not UTF-8, so terms in it may be missed; name its encoding with ${option('encoding')}`;
 const WIDE_CODECS: readonly Codec[] = [new Utf16('le'), new Utf16('be')];
 
 const codecOf = (sniff: Sniffer): Codec | undefined => sniff(Buffer.from('plain text\n'), true)?.codec;

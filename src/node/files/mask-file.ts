@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { MaskpipeError, type Warn } from '../../core/errors.js';
+import { MaskpipeError, option, type Warn } from '../../core/errors.js';
 import type { Tally } from '../../core/stats/tally.js';
 import { warnerFor } from '../../core/stream/engine.js';
 import { Expansion, watched } from '../archive/expansion.js';
@@ -10,12 +10,12 @@ import { ArchiveFailure } from '../archive/member.js';
 import type { RandomAccess } from '../archive/spool.js';
 import { type Compression, compressionNamed, packed } from '../compression/table.js';
 import { AtomicFile, likeInput, sameAs } from './atomic-file.js';
-import type { FileContext, Transfer } from './context.js';
+import type { FileContext, Recorder, Transfer } from './context.js';
 import { labelMasker } from './header-texts.js';
 import { type Input, openInput, readRange } from './input.js';
 import { ShortTexts } from './masked-names.js';
 import { borrowed, isStreamPath, type Output, openStream, statIfThere } from './output.js';
-import type { Job } from './plan.js';
+import type { Job, Planned } from './plan.js';
 import { type Content, unpack } from './unpack.js';
 
 export const NEEDS_MAIN_THREAD = 'an archive is masked by the main thread';
@@ -61,10 +61,11 @@ const spoolFolderOf = ({ target }: Job): string =>
   target === undefined || isStreamPath(target.realPath) ? os.tmpdir() : path.dirname(target.realPath);
 
 /** Standard input may begin anywhere in a file, and the files of /proc and /sys do not have the size that they state. */
-function randomAccessTo(input: Input, tally: Tally): RandomAccess | undefined {
+function randomAccessTo(input: Input, tally: Tally, signal: AbortSignal | undefined): RandomAccess | undefined {
   const { stat, fd } = input;
   if (!stat.isFile() || fd === 0 || stat.blocks === 0) return undefined;
   const read = (start: number, end: number): Buffer => {
+    signal?.throwIfAborted();
     tally.packedBytes = (tally.packedBytes ?? 0) + end - start;
     return readRange(input, [start, end]);
   };
@@ -83,7 +84,7 @@ async function maskBundle(context: FileContext, opened: Opened, expansion: Expan
   if (job.inPlace && unpacking.hasLeftOut)
     throw new MaskpipeError(
       'UNSAFE_OUTPUT',
-      `${name}: it would lose members, so it is left as it is; use -o, or --exclude them`,
+      `${name}: it would lose members, so it is left as it is; write a copy instead, or name them in ${option('exclude')}`,
     );
   return unpacking.changes > 0;
 }
@@ -96,13 +97,14 @@ export async function maskFile(
   transfer: Transfer,
   temporary?: string,
 ): Promise<void> {
-  const { compilation, bundles, stream } = context;
+  const { compilation, bundles, stream, signal } = context;
   const input = await openInput(job.path);
   const expansion = new Expansion(input.name, job.size);
   let own: Output | undefined;
   let content: Content | undefined;
   try {
     const counted = watched(input.chunks(), (length) => {
+      signal?.throwIfAborted();
       expansion.packedBytes += length;
       tally.packedBytes = expansion.packedBytes;
     });
@@ -110,7 +112,7 @@ export async function maskFile(
       meter: expansion.meter,
       spoolFolder: spoolFolderOf(job),
       warn: warnerFor(compilation.engine, tally),
-      file: randomAccessTo(input, tally),
+      file: randomAccessTo(input, tally, signal),
     });
     // An archive cannot be cut, so its first part is all of it.
     if (content.kind !== 'text' && (job.part?.index ?? 1) > 1) {
@@ -143,6 +145,7 @@ export async function maskFile(
         { job, name: input.name, content, tally, output: inspects ? undefined : own },
         expansion,
       );
+    signal?.throwIfAborted();
     if (job.inPlace) {
       if (!hasChanged && compilation.catalog.counter.totals(tally.counts).length === 0) return;
       checkBeforeReplacing(input, job.target?.realPath as string, context.warn);
@@ -160,4 +163,17 @@ export async function maskFile(
     content?.close();
     input.close();
   }
+}
+
+/** Masks the files one after another, on this thread. */
+export async function maskInTurn(
+  context: FileContext,
+  files: readonly Planned[],
+  record: Recorder,
+  transfer: Transfer,
+): Promise<void> {
+  for (const { job, error } of files)
+    await record(job, (tally) =>
+      error === undefined ? maskFile(context, job, tally, transfer) : Promise.reject(error),
+    );
 }

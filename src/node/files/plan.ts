@@ -1,7 +1,7 @@
 // Works out which files a run reads and writes, before it does either.
 import fs from 'node:fs';
 import path from 'node:path';
-import { MaskpipeError, type Warn } from '../../core/errors.js';
+import { MaskpipeError, option, type Warn } from '../../core/errors.js';
 import { favoursGroup, filesWithAcl } from './acl.js';
 import { realTarget } from './atomic-file.js';
 import { attempt } from './file-error.js';
@@ -108,7 +108,7 @@ function planTree(request: Request, root: string, plan: Plan, warn: Warn): void 
   if (realOutDir !== undefined && path.join(realOutDir, path.sep).startsWith(path.join(realTarget(root), path.sep))) {
     throw new MaskpipeError(
       'UNSAFE_OUTPUT',
-      `${outDir}: the output folder is inside the input ${root}; put it outside, or use --in-place`,
+      `${outDir}: the output folder is inside the input ${root}; put it outside, or use ${option('inPlace')}`,
     );
   }
   const keeps = ({ path: whole, relative, stat }: Found): boolean => {

@@ -1,5 +1,6 @@
 import { StreamMasker } from '../../core/stream/scanner.js';
 import { NO_BYTES } from '../../core/text/byte-queue.js';
+import { watched } from '../archive/expansion.js';
 import type { FileContext, TextTransfer } from './context.js';
 import type { Chunks } from './input.js';
 import { layoutOf } from './layout.js';
@@ -20,10 +21,10 @@ export async function pump(
   await output.drain();
 }
 
-export function plainTransfer({ compilation, sniff }: FileContext): TextTransfer {
+export function plainTransfer({ compilation, sniff, signal }: FileContext): TextTransfer {
   return ({ job, chunks, output, tally }): Promise<void> =>
     pump(
-      chunks,
+      signal === undefined ? chunks : watched(chunks, () => signal.throwIfAborted()),
       new StreamMasker(compilation.engine, layoutOf(job, compilation), sniff, tally, { isFile: true }),
       output,
     );

@@ -1,10 +1,11 @@
 import path from 'node:path';
-import type { Compilation } from '../core/compile/compilation.js';
-import { newTally, type Tally } from '../core/stats/tally.js';
-import { Strings } from '../core/stream/strings.js';
-import { MaskedNames, ShortTexts } from '../node/files/masked-names.js';
+import type { Compilation } from '../../core/compile/compilation.js';
+import { option } from '../../core/errors.js';
+import { newTally, type Tally } from '../../core/stats/tally.js';
+import { Strings } from '../../core/stream/strings.js';
+import { MaskedNames, ShortTexts } from '../files/masked-names.js';
 
-export const NAME_HOLDS_TERM = "the file's name holds a term, and names are not masked; use --mask-names, or rename it";
+export const NAME_HOLDS_TERM = `the file's name holds a term, and names are not masked; use ${option('maskNames')}, or rename it`;
 
 /** Paths on disk can hold terms too. */
 export class Names {

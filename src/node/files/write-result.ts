@@ -1,9 +1,9 @@
 import fs from 'node:fs';
-import type { Stats } from '../core/stats/stats.js';
-import { PRIVATE, writeAtomically } from '../node/files/atomic-file.js';
-import { attempt } from '../node/files/file-error.js';
-import { STANDARD } from '../node/files/input.js';
-import { descriptorOf, isStreamPath, writeAll } from '../node/files/output.js';
+import type { Stats } from '../../core/stats/stats.js';
+import { PRIVATE, writeAtomically } from './atomic-file.js';
+import { attempt } from './file-error.js';
+import { STANDARD } from './input.js';
+import { descriptorOf, isStreamPath, writeAll } from './output.js';
 
 /** Writes something that names terms: to a stream, or to a file that only its owner may read. */
 export function writePrivately(path: string, pieces: Iterable<Uint8Array>): void {
