@@ -35,7 +35,9 @@ test('a tree comes out as the command writes it, and counts once in the masker',
 
 test('calls at once keep their own text and counts', async () => {
   const sizes = [60_000, 1, 90_000];
-  const { box, masker, mask } = setUp(Object.fromEntries(sizes.map((size) => [`${size}.gz`, gzipSync('to Mira\n'.repeat(size))])));
+  const { box, masker, mask } = setUp(
+    Object.fromEntries(sizes.map((size) => [`${size}.gz`, gzipSync('to Mira\n'.repeat(size))])),
+  );
   const all = await Promise.all(sizes.map((size) => mask(`${size}.gz`, `${size}.txt`)));
   expect(all.map(({ replacements }) => replacements)).toEqual(sizes);
   for (const size of sizes) expect(box.text(`${size}.txt`) === 'to ----\n'.repeat(size)).toBe(true);
@@ -49,7 +51,9 @@ test('a sidecar is written when asked for, and a path may be a URL', async () =>
 });
 
 test('what is left out is told of, and fails a strict call', async () => {
-  const { box, mask, warnings, masker } = setUp({ 'in/a.zip': zipSync({ 'cut.gz': CUT, 'b.txt': Buffer.from('Mira') }) });
+  const { box, mask, warnings, masker } = setUp({
+    'in/a.zip': zipSync({ 'cut.gz': CUT, 'b.txt': Buffer.from('Mira') }),
+  });
   expect(await mask('in/a.zip', 'b.zip')).toMatchObject({ complete: false });
   expect(warnings).toEqual([expect.stringMatching(/a\.zip!cut\.gz: .*\(left out\)$/)]);
   expect([box.list(), masker.stats().complete]).toEqual([['b.zip', 'in'], false]);
@@ -119,7 +123,9 @@ test.each([
 test('vaults learn the pseudonyms of text and of names', async () => {
   const box = sandbox({ 'in/Mira.txt': 'nothing', 'a.txt': 'Mira' });
   const options = { mask: 'pseudonym', key: KEY };
-  await compile(['Mira'], { ...options, vault: box.at('v') }).maskFile(box.at('in'), box.at('out'), { maskNames: true });
+  await compile(['Mira'], { ...options, vault: box.at('v') }).maskFile(box.at('in'), box.at('out'), {
+    maskNames: true,
+  });
   expect((await loadVault(box.at('v'), { key: KEY })).restore(box.list('out')[0])).toBe('Mira.txt');
   const vault = createVault({ key: KEY });
   await compile(['Mira'], { ...options, vault }).maskFile(box.at('a.txt'), box.at('b.txt'));
