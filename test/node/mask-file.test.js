@@ -71,6 +71,7 @@ test('a name that holds a term gets a warning that names the option', async () =
 test.each([
   ['a.txt', 'a.txt', {}, 'UNSAFE_OUTPUT'],
   ['a.txt', 'in', {}, 'UNSAFE_OUTPUT'],
+  ['in', 'out.tar.gz', {}, 'UNSAFE_OUTPUT'],
   ['in', 'in/out', {}, 'UNSAFE_OUTPUT'],
   ['a.txt', 'b.txt', { inPlace: true }, 'INVALID_OPTION'],
   ['a.txt', 'b.txt', { exlude: 'x' }, 'INVALID_OPTION'],

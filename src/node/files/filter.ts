@@ -3,7 +3,7 @@ import type { Ignore } from 'ignore';
 import { loadIgnore } from '../libraries.js';
 
 /** An archive may hold what is to be included. */
-const ARCHIVE_NAME = /\.(?:zip|tar|tgz|txz|tzst|tbz2?|tar\.(?:gz|xz|zst|bz2))$/i;
+export const ARCHIVE_NAME: RegExp = /\.(?:zip|tar|tgz|txz|tzst|tbz2?|tar\.(?:gz|xz|zst|bz2))$/i;
 
 export interface Filter {
   /** Takes a path below a folder that was named, or in an archive. */

@@ -8,10 +8,11 @@ import type { Settings } from '../../core/options/table.js';
 import type { Stats } from '../../core/stats/stats.js';
 import { realTarget, removeTemporaries } from '../files/atomic-file.js';
 import { attempt } from '../files/file-error.js';
+import { ARCHIVE_NAME } from '../files/filter.js';
 import { Guard } from '../files/guard.js';
 import { STANDARD, statInput } from '../files/input.js';
 import { maskInTurn } from '../files/mask-file.js';
-import { descriptorOf } from '../files/output.js';
+import { descriptorOf, statIfThere } from '../files/output.js';
 import { loadedLists } from '../load-dictionary.js';
 import { checkFileOptions, type FileOptions, isPath } from './file-options.js';
 import { FileRun } from './file-run.js';
@@ -34,6 +35,11 @@ function destinationOf(input: string, output: string, { inPlace, maskNames, stat
     throw new MaskpipeError(
       'UNSUPPORTED_INPUT',
       `${input}: this is no file or folder; pipe it through masker.stream()`,
+    );
+  if (stat.isDirectory() && ARCHIVE_NAME.test(output) && !statIfThere(output)?.isDirectory())
+    throw new MaskpipeError(
+      'UNSAFE_OUTPUT',
+      `${output}: a folder comes out as a folder; name one, or pack the input first`,
     );
   if (!inPlace) return stat.isDirectory() ? { outDir: output } : { output };
   if (
@@ -84,11 +90,11 @@ async function runOver(
     runWarnings: [],
     reword: (message) => message,
     fail(error, { job }): void {
-      if (job.path === input) failure = error;
-      else if (strict) failure ??= error;
-      if (job.path !== input) warn(`${error.message} (${job.inPlace ? 'left as it is, unmasked' : 'left out'})`);
-      // To leave a file out is safe, but this one would pass for masked.
-      if (job.inPlace) failure ??= error;
+      const isWholeInput = job.wasNamed || (job.root === undefined && job.ownName === '');
+      if (isWholeInput) failure = error;
+      else warn(`${error.message} (${job.inPlace ? 'left as it is, unmasked' : 'left out'})`);
+      // To leave a file out is safe, but one that stays in place would pass for masked.
+      if (strict || job.inPlace) failure ??= error;
     },
   };
   const forCall: Compilation = { ...compilation, engine: { ...engine, isStrict: strict, warn } };
