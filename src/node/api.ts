@@ -8,15 +8,18 @@ import type { Dictionary } from '../core/compile/entries.js';
 import { MaskpipeError } from '../core/errors.js';
 import { settingsOf } from '../core/options/settings.js';
 import { emitWarning, type MaskOptions } from '../core/options/table.js';
+import type { VaultHandle } from '../core/pseudonym/vault-store.js';
 import type { Stats } from '../core/stats/stats.js';
 import { attempt } from './files/file-error.js';
 import type { FileOptions } from './run/file-options.js';
 import { type NodeStreams, nodeStreams } from './streams.js';
 import { addToVault } from './vault-file.js';
 
-export interface Masker extends Omit<PortableMasker, 'scanner'>, NodeStreams {
+export interface Masker extends Omit<PortableMasker, 'scanner' | 'withVault'>, NodeStreams {
   /** Masks a file, an archive or a folder as the command does, and resolves to its statistics. */
   maskFile(input: string | URL, output: string | URL, options?: FileOptions): Promise<Stats>;
+  /** A masker on the same tables that writes this vault's pseudonyms, with its key, and counts apart. It is cheap. */
+  withVault(vault: VaultHandle): Masker;
 }
 
 export interface Restorer extends Pick<Masker, 'stream' | 'webStream' | 'scanner'> {

@@ -1,9 +1,11 @@
 import { buildCompilation, type Compilation } from '../compile/compilation.js';
 import type { Dictionary } from '../compile/entries.js';
+import { withVault } from '../compile/sharing.js';
 import { snifferFor } from '../encoding/by-name.js';
 import type { Match } from '../mask/masks.js';
 import { settingsOf } from '../options/settings.js';
 import type { MaskOptions } from '../options/table.js';
+import type { VaultHandle } from '../pseudonym/vault-store.js';
 import type { Stats } from '../stats/stats.js';
 import { summarize } from '../stats/summarize.js';
 import { newTally } from '../stats/tally.js';
@@ -23,7 +25,7 @@ import {
   toTextStream,
   toWebStream,
 } from './streams.js';
-import { Usage } from './usage.js';
+import { Usage, usages } from './usage.js';
 import { ValueCopier, type ValueMasks } from './values.js';
 
 /** A compiled dictionary with its options. It serves any number of strings and streams at once. */
@@ -36,6 +38,8 @@ export interface Masker {
   webStream(): MaskWebStream;
   textStream(): MaskTextStream;
   scanner(): Scanner;
+  /** A masker on the same tables that writes this vault's pseudonyms, with its key, and counts apart. It is cheap. */
+  withVault(vault: VaultHandle): Masker;
   /** The counts of all that this masker has masked. */
   stats(): Stats;
 }
@@ -43,13 +47,15 @@ export interface Masker {
 /** Makes a counted stream of bytes with this cover. */
 export type OpenStream = <T extends object>(cover: (masker: StreamMasker) => T) => T & Counted;
 
+type Extended<More> = Omit<Masker, keyof More | 'withVault'> & More & { withVault(vault: VaultHandle): Extended<More> };
+
 const TEXT: Layout = { format: 'text' };
 
 /** The methods are closures, so that `lines.map(masker.mask)` works. `extend` adds those of a platform. */
 export function maskerOf<More>(
   compilation: Compilation,
   extend: (open: OpenStream, compilation: Compilation, usage: Usage) => More,
-): Omit<Masker, keyof More> & More {
+): Extended<More> {
   const { engine, settings, catalog } = compilation;
   const { columns, keepKeys, lineBuffered } = settings;
   const layout: Layout = {
@@ -60,7 +66,7 @@ export function maskerOf<More>(
   };
   const [strings, plain] = [new Strings(engine, layout), new Strings(engine, TEXT)];
   const sniff = snifferFor(settings.encoding, false);
-  const usage = new Usage(catalog);
+  const usage = new Usage(compilation);
 
   const open: OpenStream = (cover) => {
     const masker = new StreamMasker(engine, layout, sniff, newTally());
@@ -82,7 +88,7 @@ export function maskerOf<More>(
     },
   };
 
-  const masker: Masker = {
+  const masker: Omit<Masker, 'withVault'> = {
     mask: (text: string): string => strings.mask(checkedText(text), usage.tally),
     maskWithStats(text: string): { text: string; stats: Stats } {
       const tally = newTally();
@@ -100,7 +106,10 @@ export function maskerOf<More>(
     scanner: (): Scanner => open((stream) => toScanner(stream, newBytes)),
     stats: (): Stats => usage.stats(),
   };
-  return { ...masker, ...extend(open, compilation, usage) };
+  const forVault = (vault: VaultHandle): Extended<More> => maskerOf(withVault(compilation, vault), extend);
+  const whole = { ...masker, ...extend(open, compilation, usage), withVault: forVault };
+  usages.set(whole, usage);
+  return whole as Extended<More>;
 }
 
 /** Builds a masker. Build one for a dictionary and keep it: this is the costly step. */

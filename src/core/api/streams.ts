@@ -9,8 +9,10 @@ import { concatenate, NO_BYTES } from '../text/byte-queue.js';
 export type OwnBytes = ReturnType<Uint8Array['slice']>;
 
 export interface Counted {
-  /** The counts so far. `complete` is true once the input has ended. */
+  /** The counts so far. `complete` is true once the input has ended, unless it was compressed or a container. */
   stats(): Stats;
+  /** Goes on with another masker. Text that is held back is searched by both. */
+  switchTo(masker: { mask(text: string): string }): void;
 }
 
 export interface Scanner<Bytes extends Uint8Array = Uint8Array> extends Counted {
@@ -42,7 +44,7 @@ export function scan<Bytes extends Uint8Array>(
 export function toScanner<Bytes extends Uint8Array>(
   masker: StreamMasker,
   allocate: Allocate<Bytes>,
-): Omit<Scanner<Bytes>, 'stats'> {
+): Omit<Scanner<Bytes>, keyof Counted> {
   const whole = (pieces: Bytes[]): Bytes => (pieces.length === 1 ? pieces[0] : concatenate(pieces, allocate));
   return {
     write: (bytes: Uint8Array): Bytes => whole(scan(masker, bytes, false, allocate)),

@@ -1,4 +1,6 @@
 import { buildCompilation, type Compilation } from '../compile/compilation.js';
+import { warningOnce } from '../compile/matchers.js';
+import { sharing } from '../compile/sharing.js';
 import type { Entry } from '../dictionary/entry.js';
 import { MaskpipeError, type Warn } from '../errors.js';
 import type { Replacer } from '../mask/masks.js';
@@ -29,19 +31,20 @@ export interface Vault extends Pick<Masker, 'webStream' | 'textStream' | 'scanne
 /** The entry that the finder's matches count under. As an allowed phrase, it matches nothing by itself. */
 const PSEUDONYM: Entry = { term: 'pseudonym', kind: 'allow' };
 
+/** All vaults restore on one kernel. It holds no names: those are in each vault's matchers and replacement. */
+const restoringBase = once((): Compilation => buildCompilation([PSEUDONYM], settingsOf({ decode: false })));
+
 /** Restoring is masking, with matchers that find pseudonyms and a replacement that looks them up. */
 export function restoringCompilation(records: VaultRecords, { encoding, format, onWarning }: Settings): Compilation {
   const known = new KnownPseudonyms(records);
   const replacement: Replacer = ({ text }): string => known.spellingOf(text) ?? text;
-  const compilation = buildCompilation(
-    [PSEUDONYM],
-    settingsOf({ decode: false, replacement, encoding, format, onWarning }),
-  );
+  const base = restoringBase();
+  const settings: Settings = { ...base.settings, replacement, encoding, format, onWarning };
   const newMatchers = (_reading: Reading, warn: Warn): Matcher[] => [
     new PseudonymFinder(known, warn),
     new StandInFinder(records, () => known.hasShapes()),
   ];
-  return { ...compilation, engine: { ...compilation.engine, newMatchers, restores: true } };
+  return sharing(base, settings, { newMatchers, restores: true, warn: warningOnce(onWarning) });
 }
 
 /** `cover` makes a platform's vault of the portable one and of its restorer, which is built when it is first used. */

@@ -51,6 +51,8 @@ export interface Compilation {
   readonly settings: Settings;
   readonly engine: Engine;
   readonly catalog: Catalog;
+  /** A hash of the entries. */
+  digest(): string;
   withoutSecrets(text: string): string;
   /** The compiled dictionary, in pieces that are good until the engine is next used. */
   save(crc32: Checksum): Uint8Array[];
@@ -80,7 +82,7 @@ export function buildCompilation(dictionary: Dictionary, settings: Settings, tun
   const reported = withPatterns(entries, settings);
   const folder = new Folder(settings);
   const { withoutSecrets, holdsSecret } = secretsOf(entries, tables.special, settings);
-  const pseudonyms = usesPseudonyms ? new Pseudonyms(settings, holdsSecret) : undefined;
+  const pseudonyms = usesPseudonyms ? new Pseudonyms(settings, folder, holdsSecret) : undefined;
   const masks = new Masks(reported, settings, holdsSecret, pseudonyms);
   const checks = [{ ...settings, caseSensitive: true }, strictFolding(settings)].map((folding) =>
     once(() => new SpellingCheck(entries, folding)),
@@ -105,6 +107,7 @@ export function buildCompilation(dictionary: Dictionary, settings: Settings, tun
   const matchers = matchersFor(entries, tables, settings, folder, kernel, tuning.mostStates);
   const engine: Engine = {
     kernel,
+    counter: kernel.counter,
     entries: reported,
     masks,
     folder,
@@ -123,6 +126,7 @@ export function buildCompilation(dictionary: Dictionary, settings: Settings, tun
   return {
     settings: { ...settings, key: pseudonyms?.key },
     engine,
+    digest,
     withoutSecrets,
     catalog: {
       entries: reported,

@@ -5,6 +5,7 @@ import { type Fields, SPARED } from '../match/fields/fields.js';
 import type { Matcher, Window } from '../match/window.js';
 import { type Edit, type EditFinder, type FinderOptions, TextFinder } from '../stream/edits.js';
 import type { Engine } from '../stream/engine.js';
+import { type Switch, switched } from '../stream/finder.js';
 import { ByteQueue } from '../text/byte-queue.js';
 import { Renamer } from './names.js';
 import { bytesIn, type DocumentReader, endOf, firstAfter, type Piece, regionAfter } from './piece.js';
@@ -21,10 +22,10 @@ const MAY_NOT_PARSE = 'a match lies in the syntax of the document and is masked 
 export class DocumentFinder implements EditFinder {
   settled = 0;
   private readonly reader: DocumentReader;
-  private readonly inner: EditFinder;
+  private inner: EditFinder;
   private readonly values: FieldValues | undefined;
   private readonly renamer: Renamer;
-  private readonly maskChar: string;
+  private maskChar: string;
   private readonly onlyLocates: boolean;
   private readonly warn: WarnAt;
   private readonly unread: ByteQueue = new ByteQueue();
@@ -41,10 +42,20 @@ export class DocumentFinder implements EditFinder {
     this.maskChar = engine.masks.maskChar;
     this.onlyLocates = options.onlyLocates === true;
     this.warn = warn;
-    const newMatchers: Engine['newMatchers'] = (...given) =>
-      engine.newMatchers(...given).map((matcher) => (fields === undefined ? matcher : this.clipping(matcher, fields)));
-    const clipped: Engine = Object.create(engine, { newMatchers: { value: newMatchers } });
-    this.inner = new TextFinder(clipped, { ...options, matcher: this.values });
+    const adapt = (own: Engine): Engine => {
+      const { fields: wanted } = own;
+      if (wanted === undefined) return own;
+      const newMatchers: Engine['newMatchers'] = (...given) =>
+        own.newMatchers(...given).map((matcher) => this.clipping(matcher, wanted));
+      return Object.create(own, { newMatchers: { value: newMatchers } });
+    };
+    this.inner = new TextFinder(engine, { ...options, matcher: this.values, adapt });
+  }
+
+  switchTo(change: Switch): EditFinder {
+    this.inner = switched(this.inner, change);
+    this.maskChar = change.to.engine.masks.maskChar;
+    return this;
   }
 
   find(bytes: Uint8Array, isLast: boolean): Edit[] {
@@ -109,6 +120,8 @@ export class DocumentFinder implements EditFinder {
 
   /** It is `start` if the parse knows better. */
   private endOfField(start: number, end: number): number {
+    // After a switch, the new search looks back at pieces that are gone.
+    if (start < this.settled) return start;
     const piece = this.pieces[firstAfter(this.pieces, endOf, start)];
     const regions = piece.regions();
     const region = regions[regionAfter(regions, start)];

@@ -15,21 +15,44 @@ export interface Counts {
 const NO_PAIRS: CountPairs = new Float64Array(0);
 const FEW_PAIRS = 256;
 
+/** The kernel's table of counts, and whose they are at present. */
+interface Table {
+  readonly calls: KernelCalls;
+  readonly memory: Memory;
+  readonly entryStates: number;
+  readonly countedEntries: number;
+  owner: Counts | undefined;
+  ownerLifetime: Counts | undefined;
+}
+
+export const newCounts = (): Counts => ({ batches: [], unsummed: 0 });
+
+export function newCounter(calls: KernelCalls, memory: Memory, entryCount: number): Counter {
+  const [entryStates, countedEntries] = [memory.allocate(entryCount * ENTRY_BYTES), memory.allocate(entryCount * 4)];
+  return new Counter({ calls, memory, entryStates, countedEntries, owner: undefined, ownerLifetime: undefined });
+}
+
 /** Counts stay in the kernel until another stream needs it or someone asks, so a lone stream never pays to move them. */
 export class Counter {
   readonly entryStates: number;
   readonly countedEntries: number;
   /** All that any stream has counted. It shares their batches, so it costs nothing for each match. */
-  readonly lifetime: Counts = { batches: [], unsummed: 0 };
+  readonly lifetime: Counts = newCounts();
   private readonly calls: KernelCalls;
   private readonly memory: Memory;
-  private owner: Counts | undefined;
+  private readonly table: Table;
 
-  constructor(calls: KernelCalls, memory: Memory, entryCount: number) {
-    this.calls = calls;
-    this.memory = memory;
-    this.entryStates = memory.allocate(entryCount * ENTRY_BYTES);
-    this.countedEntries = memory.allocate(entryCount * 4);
+  constructor(table: Table) {
+    this.table = table;
+    this.calls = table.calls;
+    this.memory = table.memory;
+    this.entryStates = table.entryStates;
+    this.countedEntries = table.countedEntries;
+  }
+
+  /** A counter with a lifetime of its own, for another masker on the same kernel. */
+  fork(): Counter {
+    return new Counter(this.table);
   }
 
   /** Counts the matches of the last window. */
@@ -58,12 +81,15 @@ export class Counter {
   }
 
   private passTo(counts: Counts | undefined): void {
-    const { owner } = this;
-    this.owner = counts;
-    if (owner === counts || owner === undefined) return;
+    const { table } = this;
+    const { owner, ownerLifetime } = table;
+    if (owner === counts && ownerLifetime === this.lifetime) return;
+    table.owner = counts;
+    table.ownerLifetime = this.lifetime;
+    if (owner === undefined) return;
     const pairs = this.drain();
     this.keep(pairs, owner);
-    this.keep(pairs, this.lifetime);
+    this.keep(pairs, ownerLifetime as Counts);
   }
 
   private keep(pairs: CountPairs, counts: Counts): void {

@@ -4,7 +4,7 @@ import { DEAD_WORD_BITS } from '../people/format.js';
 import { LOOK_BEHIND } from '../text/constants.js';
 import { decodeLeniently, decoder, encoder } from '../text/utf8.js';
 import { CharacterTable } from './character-table.js';
-import { Counter } from './counter.js';
+import { type Counter, newCounter } from './counter.js';
 import {
   type DecodingSetting,
   type Host,
@@ -112,7 +112,7 @@ export class Kernel {
     const sliceRoom = sliceLength + SLICE_SLACK;
     const historyBytes = Math.ceil((shape.longestPattern + 1) / 16) * 64;
     this.fillLength = fill.length;
-    this.counter = new Counter(this.calls, memory, options.entryCount);
+    this.counter = newCounter(this.calls, memory, options.entryCount);
     this.set({
       ...shape,
       splitsCase: Number(options.variants),

@@ -30,6 +30,8 @@ export class FieldValues implements Matcher {
   readonly longestName: number = 0;
   readonly fields: Fields;
   private readonly values: FieldValue[] = [];
+  /** Set when several searches read the values: the offset that all of them have passed. */
+  private passed: (() => number) | undefined;
 
   constructor(fields: Fields) {
     this.fields = fields;
@@ -82,9 +84,25 @@ export class FieldValues implements Matcher {
     for (const value of [...byStart.values()].sort((left, right) => left.start - right.start)) values.push(value);
   }
 
+  /** The matcher of these values for another masker, which has the same fields under other entries. */
+  sharedWith(fields: Fields | undefined, passed: () => number): Matcher {
+    this.passed = passed;
+    const theirs = [...(fields?.entries ?? [])];
+    const entries = new Map([...this.fields.entries].map((entry, index) => [entry, theirs[index] as number]));
+    let calls: Window['calls'] | undefined;
+    return {
+      scan: (window: Window): void => {
+        const own = window.calls;
+        calls ??= { ...own, addHit: (start, end, entry): void => own.addHit(start, end, entries.get(entry) as number) };
+        this.scan({ ...window, calls });
+      },
+    };
+  }
+
   scan(window: Window): void {
     const { calls, from, limit, origin, isLast } = window;
-    const firstLive = this.values.findIndex(({ end }) => end - origin > from);
+    const passed = this.passed?.() ?? from + origin;
+    const firstLive = this.values.findIndex(({ end }) => end > passed);
     this.values.splice(0, firstLive < 0 ? Infinity : firstLive);
     for (const value of this.values) {
       const [start, end] = [value.start - origin, Math.min(value.end - origin, isLast ? limit : Infinity)];

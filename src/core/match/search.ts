@@ -3,6 +3,7 @@ import type { Decoding } from '../decode/decoding.js';
 import { findDecoded } from '../decode/find-decoded.js';
 import { type Hit, type Spelling, shifted } from '../decode/spelling.js';
 import type { WarnAt } from '../errors.js';
+import type { Counter } from '../kernel/counter.js';
 import type { Kernel } from '../kernel/kernel.js';
 import {
   MATCH_EXTRA,
@@ -15,7 +16,7 @@ import {
   RESULT_STRAYS,
 } from '../kernel/layout.js';
 import type { Tally } from '../stats/tally.js';
-import { ByteQueue } from '../text/byte-queue.js';
+import { ByteQueue, NO_BYTES } from '../text/byte-queue.js';
 import { LF, LOOK_BEHIND } from '../text/constants.js';
 import { firstStray } from '../text/utf8.js';
 import { type Matcher, runMatchers } from './window.js';
@@ -41,9 +42,11 @@ export class WindowSearch {
   origin = 0;
   /** Takes the offset of the first byte that is not valid UTF-8. */
   onStrays: ((offset: number) => void) | undefined;
+  /** Without it, matches are left out of the tally. */
+  counter: Counter | undefined;
   private readonly kernel: Kernel;
   private readonly matchers: readonly Matcher[];
-  private readonly tally: Tally | undefined;
+  private tally: Tally | undefined;
   private readonly decoding: Decoding | undefined;
   private readonly warn: WarnAt;
   /** The decoded hits of the last window, by their starts. */
@@ -54,6 +57,9 @@ export class WindowSearch {
   private contextLength = 0;
   private covered = 0;
   private allowed = 0;
+  /** The offset at which it began, and that before which another search has counted the strays. */
+  private start = 0;
+  private countedTo = 0;
 
   constructor(
     kernel: Kernel,
@@ -75,6 +81,20 @@ export class WindowSearch {
 
   get hasDecoded(): boolean {
     return this.decoded !== undefined;
+  }
+
+  /** Makes a new search begin in the middle of a stream. Its matches are left for the caller to count. */
+  startAt(offset: number, countedTo: number): void {
+    this.start = this.settled = this.covered = this.allowed = offset;
+    this.countedTo = countedTo;
+    this.counter = undefined;
+  }
+
+  /** Gives the text that it has kept, for another search to begin with. From now on it counts nothing. */
+  handOver(): { text: Uint8Array; start: number; doneTo: number } {
+    this.tally = undefined;
+    const { settled, covered, contextLength } = this;
+    return { text: this.carry?.view() ?? NO_BYTES, start: settled - contextLength, doneTo: Math.max(settled, covered) };
   }
 
   /** How a match of the last window is encoded; undefined if it is not. */
@@ -132,18 +152,18 @@ export class WindowSearch {
     this.settled = words[RESULT_HORIZON] + origin;
     this.covered = words[RESULT_COVERED] + origin;
     this.allowed = words[RESULT_ALLOWED] + origin;
-    if (tally !== undefined) {
+    if (tally !== undefined && this.settled > this.countedTo) {
       if (words[RESULT_STRAYS] > 0 && tally.invalidBytes === 0)
         this.onStrays?.(firstStray(kernel.memory.bytes, input, end) + origin);
       tally.invalidBytes += words[RESULT_STRAYS];
-      if (matchCount > 0) kernel.counter.count(matchCount, tally.counts);
+      if (matchCount > 0) this.counter?.count(matchCount, tally.counts);
     }
     if (!isLast) this.keepFrom(words[RESULT_HORIZON], kernel.input + length);
     return matchCount;
   }
 
   private keepFrom(horizon: number, end: number): void {
-    this.contextLength = Math.min(this.settled, LOOK_BEHIND);
+    this.contextLength = Math.min(this.settled - this.start, LOOK_BEHIND);
     this.carry ??= new ByteQueue();
     this.carry.clear();
     this.carry.append(this.kernel.memory.bytes.subarray(horizon - this.contextLength, end));

@@ -14,7 +14,7 @@ export class CryptoPan {
   /** One for each bit. No block depends on the cipher of another, so all go in one call. */
   private readonly blocks: Uint8Array;
   private readonly uncachedBlocks: Uint8Array;
-  private readonly cachedFlips: Int32Array = new Int32Array(IS_CACHED);
+  private readonly cachedFlips: Map<number, number> = new Map();
 
   /** `key` has the cipher's 16 bytes and then the pad's. `length` is an address's, in bytes. */
   constructor(key: Uint8Array, length: number) {
@@ -29,7 +29,7 @@ export class CryptoPan {
   scramble(address: number[]): void {
     const { length, blocks, pad } = this;
     const prefix = (address[0] << 8) | address[1];
-    const cached = this.cachedFlips[prefix];
+    const cached = this.cachedFlips.get(prefix) ?? 0;
     const first = cached === 0 ? 0 : CACHED_BYTES;
     for (let bit = first * 8; bit < length * 8; bit++) {
       const at = bit * BLOCK_BYTES;
@@ -41,7 +41,7 @@ export class CryptoPan {
     const ciphers = this.encrypt(first === 0 ? blocks : this.uncachedBlocks);
     for (let bit = first * 8, at = 0; bit < length * 8; bit++, at += BLOCK_BYTES)
       address[bit >> 3] ^= (ciphers[at] & 0x80) >> (bit & 7);
-    if (cached === 0) this.cachedFlips[prefix] = IS_CACHED | (prefix ^ ((address[0] << 8) | address[1]));
+    if (cached === 0) this.cachedFlips.set(prefix, IS_CACHED | (prefix ^ ((address[0] << 8) | address[1])));
     address[0] ^= (cached >> 8) & 0xff;
     address[1] ^= cached & 0xff;
   }

@@ -1,7 +1,7 @@
 // A slot has the first three words of an HMAC, whose first 48 bits are the pseudonym's digits, and a category's number.
 const SLOT_WORDS = 4;
 const CATEGORY = 3;
-const FEWEST_SLOTS = 1 << 8;
+const FEWEST_SLOTS = 1 << 2;
 /** Past this many it starts again, so that memory stays flat. */
 const MOST_ISSUED = 200_000;
 const MOST_LOAD = 0.8;

@@ -14,7 +14,8 @@ import { collision, storeOf, type VaultStore } from './vault-store.js';
 
 const DIGITS = 12;
 const CHECK_DIGITS = 20;
-const SLOT_BITS = 16;
+/** Of the table of texts that recur. It grows with use, since a server may have a masker for each conversation. */
+const [FEWEST_SLOT_BITS, MOST_SLOT_BITS] = [4, 16];
 const EMAIL = /^([^\s@:<>,;"]{1,255})(@|%40)([\p{L}\p{M}\p{N}_-]+(?:\.[\p{L}\p{M}\p{N}_-]+)+)$/u;
 /** They are numbered apart from the categories. */
 const [MAILBOXES, DOMAINS] = [-1, -2];
@@ -64,9 +65,10 @@ function checkOf(digest: Int32Array): string {
 const spellingOf = (text: string): string =>
   withoutCsi(text).replace(/\s+/g, (run) => (/[\r\n\t]/.test(run) ? ' ' : run));
 
+/** For each masker's folder, the one that pseudonyms are hashed by. */
+const strictFolders: WeakMap<Folder, Folder> = new WeakMap();
+
 export class Pseudonyms implements Pseudonymizer {
-  /** Stands for the key in a fingerprint. No folded match holds NUL, so it is no pseudonym's hash. */
-  readonly keyCheck: string;
   readonly key: Uint8Array;
   private readonly folder: Folder;
   private readonly strictly: Folder;
@@ -79,19 +81,22 @@ export class Pseudonyms implements Pseudonymizer {
   private readonly categories: Map<string, Category> = new Map();
   private readonly numbers: Map<string, number> = new Map();
   // A text is remembered only when it comes again, since keeping one costs about as much as its HMAC.
-  private readonly lastHashes: Int32Array = new Int32Array(1 << SLOT_BITS);
+  private lastHashes: Int32Array = new Int32Array(1 << FEWEST_SLOT_BITS);
+  private slotBits: number = FEWEST_SLOT_BITS;
+  private misses = 0;
   private readonly remembered: Map<number, Remembered> = new Map();
 
-  constructor(settings: Settings, holdsSecret: (text: string) => boolean) {
+  constructor(settings: Settings, folder: Folder, holdsSecret: (text: string) => boolean) {
     const { vault, key, keyFile, onWarning } = settings;
     const store = storeOf(vault);
-    this.key = store !== undefined && (key ?? keyFile) === undefined ? store.key : readKey(settings, onWarning);
-    if (store !== undefined && toHex(store.key) !== toHex(this.key))
+    const usesVaultKey = store !== undefined && (key === store.key || (key ?? keyFile) === undefined);
+    this.key = usesVaultKey ? store.key : readKey(settings, onWarning);
+    if (store !== undefined && !usesVaultKey && toHex(store.key) !== toHex(this.key))
       throw new MaskpipeError('INVALID_KEY', 'the vault has another key; give both the same one');
-    this.keyCheck = toHex(platform.crypto.hmac(this.key, '\0key check'));
     this.hmac = new ShortHmac(this.key);
-    this.folder = new Folder(settings);
-    this.strictly = new Folder(strictFolding(settings));
+    this.folder = folder;
+    this.strictly = strictFolders.get(folder) ?? new Folder(strictFolding(settings));
+    strictFolders.set(folder, this.strictly);
     this.vault = typeof vault === 'string' ? platform.openVaultFile(vault, this.key, onWarning) : store;
     this.holdsSecret = holdsSecret;
     this.hasBrackets = settings.brackets;
@@ -101,9 +106,14 @@ export class Pseudonyms implements Pseudonymizer {
       : undefined;
   }
 
+  /** Stands for the key in a fingerprint. No folded match holds NUL, so it is no pseudonym's hash. */
+  get keyCheck(): string {
+    return toHex(platform.crypto.hmac(this.key, '\0key check'));
+  }
+
   pseudonymOf(text: string, category = 'term', term?: string, isSecret = false): string {
     const hash = hashOfText(text);
-    const slot = hash >>> (32 - SLOT_BITS);
+    const slot = hash >>> (32 - this.slotBits);
     const recurs = this.lastHashes[slot] === hash;
     const known = recurs ? this.remembered.get(slot) : undefined;
     if (known?.text === text && known.category === category && known.term === term) return known.pseudonym;
@@ -111,6 +121,7 @@ export class Pseudonyms implements Pseudonymizer {
     const pseudonym = shaped ?? this.plainPseudonymOf(text, category, term, isSecret);
     this.lastHashes[slot] = hash;
     if (recurs) this.remembered.set(slot, { text, category, term, pseudonym });
+    else if (this.slotBits < MOST_SLOT_BITS && ++this.misses > this.lastHashes.length / 2) this.growSlots();
     return pseudonym;
   }
 
@@ -124,6 +135,12 @@ export class Pseudonyms implements Pseudonymizer {
     const { opening, number } = this.categories.get(category) ?? this.addCategory(category);
     const pseudonym = opening + this.digitsFor(isSpelling ? term : text) + (this.hasBrackets ? ']' : '');
     return this.register(pseudonym, number, isSecret ? undefined : text);
+  }
+
+  private growSlots(): void {
+    this.slotBits += 2;
+    this.lastHashes = new Int32Array(1 << this.slotBits);
+    this.remembered.clear();
   }
 
   private shapedStandInFor(text: string): string | undefined {

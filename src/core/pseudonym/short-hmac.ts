@@ -1,5 +1,6 @@
 // HMAC-SHA-256 (RFC 2104, FIPS 180-4) of a text that fits one block. A log may have a new address on every line, and a
 // library spends most of each call on setting up. Here the key's two blocks are hashed once, and nothing is allocated.
+import { once } from '../once.js';
 import { platform } from '../platform.js';
 import { wordsOf } from '../text/byte-queue.js';
 
@@ -21,25 +22,33 @@ function rootsOfPrimes(count: number, root: (prime: number) => number): Int32Arr
   return Int32Array.from(primes, (prime) => (root(prime) % 1) * 2 ** 32);
 }
 
+/** What all keys share. `schedule` is a block, and room to spread it to a word for each round. */
+const shared = once(
+  (): Record<'constants' | 'firstState' | 'schedule', Int32Array> => ({
+    constants: rootsOfPrimes(ROUNDS, Math.cbrt),
+    firstState: rootsOfPrimes(DIGEST_WORDS, Math.sqrt),
+    schedule: new Int32Array(ROUNDS),
+  }),
+);
+
 const turn = (word: number, bits: number): number => (word >>> bits) | (word << (32 - bits));
 
 export class ShortHmac {
   /** Of the last text, in big-endian words. */
   readonly digest: Int32Array = new Int32Array(DIGEST_WORDS);
   private readonly key: Uint8Array;
-  private readonly constants: Int32Array = rootsOfPrimes(ROUNDS, Math.cbrt);
-  /** A block, and room to spread it to a word for each round. */
-  private readonly schedule: Int32Array = new Int32Array(ROUNDS);
+  private readonly constants: Int32Array = shared().constants;
+  private readonly schedule: Int32Array = shared().schedule;
   private readonly inner: Int32Array;
   private readonly outer: Int32Array;
 
   constructor(key: Uint8Array) {
-    const block = new Uint8Array(BLOCK_BYTES);
-    block.set(key.length > BLOCK_BYTES ? platform.crypto.hash().update(key).digest() : key);
+    const short = key.length > BLOCK_BYTES ? platform.crypto.hash().update(key).digest() : key;
     [this.inner, this.outer] = [INNER_PAD, OUTER_PAD].map((pad): Int32Array => {
-      const padded = wordsOf(block.map((byte) => byte ^ pad));
-      for (let word = 0; word < BLOCK_WORDS; word++) this.schedule[word] = padded.getInt32(word * 4);
-      this.compress(rootsOfPrimes(DIGEST_WORDS, Math.sqrt));
+      const { schedule } = this;
+      for (let at = 0; at < BLOCK_BYTES; at++)
+        schedule[at >> 2] = (schedule[at >> 2] << 8) | (at < short.length ? short[at] ^ pad : pad);
+      this.compress(shared().firstState);
       return this.digest.slice();
     });
     this.key = key;

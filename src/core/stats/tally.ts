@@ -1,5 +1,5 @@
 import type { Warn } from '../errors.js';
-import type { Counts } from '../kernel/counter.js';
+import { type Counts, newCounts } from '../kernel/counter.js';
 
 /** What one stream has counted. */
 export interface Tally {
@@ -19,7 +19,7 @@ export interface Tally {
 const MOST_WARNINGS = 100;
 
 export function newTally(onWarning?: Warn): Tally {
-  return { counts: { batches: [], unsummed: 0 }, bytesIn: 0, bytesOut: 0, invalidBytes: 0, warnings: [], onWarning };
+  return { counts: newCounts(), bytesIn: 0, bytesOut: 0, invalidBytes: 0, warnings: [], onWarning };
 }
 
 export function addWarning(tally: Tally, message: string): void {

@@ -2,29 +2,16 @@ import { type Run, runsOf, type Spelling } from '../decode/spelling.js';
 import type { WarnAt } from '../errors.js';
 import { MATCH_EXTRA, MATCH_WORDS, RANK_ENTRY_BITS, RANK_RESPELT } from '../kernel/layout.js';
 import { withoutKeptEnds, withoutKeptSpans } from '../mask/kept-ends.js';
+import { FieldValues } from '../match/field-values.js';
 import type { WindowSearch } from '../match/search.js';
 import type { Matcher, Reading } from '../match/window.js';
 import type { Tally } from '../stats/tally.js';
 import { decodeLeniently } from '../text/utf8.js';
 import { type Engine, newSearch, scanBlocks } from './engine.js';
+import type { Edit, EditFinder, Switch } from './finder.js';
+import { Handover } from './handover.js';
 
-/** Replace the bytes from `start` to `end` by `text`. Edits come in order and do not overlap. */
-export interface Edit {
-  start: number;
-  end: number;
-  text: string;
-  /** The match that caused it, which may reach further. Its later edits, and one that only keeps a format valid, have entry -1. */
-  entry: number;
-  matchStart: number;
-  matchEnd: number;
-}
-
-/** Says how a stream is to change, without writing it. Offsets count from the start of the stream. */
-export interface EditFinder {
-  find(bytes: Uint8Array, isLast: boolean): Edit[];
-  /** No later edit or match starts before this. */
-  readonly settled: number;
-}
+export type { Edit, EditFinder };
 
 export interface FinderOptions {
   tally?: Tally;
@@ -38,6 +25,8 @@ export interface FinderOptions {
   warn?: WarnAt;
   /** Turns a byte offset into the position that a replacement function is told. */
   positionOf?: (offset: number) => number;
+  /** Changes the matchers of the engine, and of any that the stream is switched to. */
+  adapt?: (engine: Engine) => Engine;
 }
 
 /** An edit whose mask is yet to be worked out from the matched text, which may be a variant of its term. */
@@ -71,10 +60,12 @@ export class TextFinder implements EditFinder {
   private readonly search: WindowSearch;
   private readonly options: FinderOptions;
   private editedTo = 0;
+  /** Matches that end by this offset are an earlier masker's affair. */
+  private doneTo = 0;
 
-  constructor(engine: Engine, options: FinderOptions) {
+  constructor(engine: Engine, options: FinderOptions, search?: WindowSearch) {
     this.engine = engine;
-    this.search = newSearch(engine, options);
+    this.search = search ?? newSearch(options.adapt?.(engine) ?? engine, options);
     this.options = options;
   }
 
@@ -99,13 +90,39 @@ export class TextFinder implements EditFinder {
     return edits;
   }
 
+  switchTo(change: Switch): EditFinder {
+    const { search, options } = this;
+    const { matcher, warn } = options;
+    const values = matcher instanceof FieldValues ? matcher : undefined;
+    let handover: Handover | undefined;
+    const settled = (): number => (handover ?? search).settled;
+    const successor = (engine: Engine, start: number, doneTo: number): EditFinder => {
+      const finder = new TextFinder(engine, {
+        ...options,
+        matcher: values?.sharedWith(engine.fields, settled),
+        // Views have forgotten what is settled.
+        warn: warn && ((message, at) => warn(message, at === undefined ? at : Math.max(at, settled()))),
+      });
+      finder.search.startAt(start, doneTo);
+      finder.editedTo = finder.doneTo = doneTo;
+      return finder;
+    };
+    const place = search.handOver();
+    this.editedTo = Math.max(this.editedTo, search.settled);
+    if (this.engine.masks.suitsKernel) this.editedTo = Math.max(this.editedTo, place.doneTo);
+    handover = new Handover({ ...place, finder: this, isBinary: false, successor }, change);
+    return handover;
+  }
+
   private addEdits(index: number, edits: Edit[], uncomputed: Uncomputed[]): void {
     const { kernel, masks } = this.engine;
     const { origin } = this.search;
     const record = kernel.matches / 4 + index * MATCH_WORDS;
     const { words } = kernel.memory;
-    const matchStart = words[record] + origin;
+    const foundAt = words[record] + origin;
+    const matchStart = Math.max(foundAt, this.doneTo);
     const matchEnd = words[record + 1] + origin;
+    if (matchEnd <= this.doneTo) return;
     const entry = words[record + 2];
     const isRespelt = ((words[record + MATCH_EXTRA] << RANK_ENTRY_BITS) & RANK_RESPELT) !== 0;
     const spelling = this.options.onlyLocates ? undefined : this.search.spellingOf(index);
@@ -126,7 +143,7 @@ export class TextFinder implements EditFinder {
     }
     this.editedTo = edits[edits.length - 1].end;
     if (!isComputed) return;
-    const text = spelling?.text ?? textOf(kernel.memory.bytes, matchStart - origin, matchEnd - origin);
+    const text = spelling?.text ?? textOf(kernel.memory.bytes, foundAt - origin, matchEnd - origin);
     uncomputed.push({ edit: edits[first], text, isRespelt });
   }
 

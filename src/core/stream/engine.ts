@@ -1,6 +1,7 @@
 import type { Decoding } from '../decode/decoding.js';
 import type { EntryList } from '../dictionary/entry.js';
 import { kindOf, strictFailure, type Warn, type WarnAt } from '../errors.js';
+import type { Counter } from '../kernel/counter.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Masks } from '../mask/masks.js';
 import type { Fields } from '../match/fields/fields.js';
@@ -23,6 +24,8 @@ export interface Reach {
 /** All that the streams of one masker share. */
 export interface Engine {
   readonly kernel: Kernel;
+  /** Maskers that share a kernel count apart. */
+  readonly counter: Counter;
   /** The dictionary, then one entry for each part of a person's name, and for each detector. */
   readonly entries: EntryList;
   readonly masks: Masks;
@@ -85,6 +88,7 @@ export function newSearch(
   const matchers = engine.newMatchers(reading, warn ?? unplaced);
   const all = matcher === undefined ? matchers : [...matchers, matcher];
   const search = new WindowSearch(engine.kernel, all, engine.decoding, warn ?? unplaced, tally);
+  search.counter = tally && engine.counter;
   search.onStrays = warn && ((offset) => warn(INVALID_BYTES, offset));
   return search;
 }

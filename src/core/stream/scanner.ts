@@ -12,8 +12,10 @@ import { type Layout, newFinder } from '../view/formats.js';
 import { ViewFinder } from '../view/view.js';
 import type { EditFinder } from './edits.js';
 import { type Engine, warnerFor } from './engine.js';
+import type { Shift } from './finder.js';
 import { binaryWarning, INVALID_BYTES, InputWatch } from './input-watch.js';
 import { StructureWatch } from './structure-watch.js';
+import { closed, Switches } from './switches.js';
 import { EditWriter, KernelWriter, type Sink, type Writer } from './writers.js';
 
 export { type Layout, newFinder };
@@ -44,7 +46,7 @@ export interface StreamOptions {
 export class StreamMasker {
   readonly tally: Tally;
   isComplete = false;
-  private readonly engine: Engine;
+  readonly switches: Switches;
   private readonly layout: Layout;
   private readonly sniff: Sniffer;
   private readonly options: StreamOptions;
@@ -67,16 +69,15 @@ export class StreamMasker {
 
   constructor(engine: Engine, layout: Layout, sniff: Sniffer, tally: Tally, options: StreamOptions = {}) {
     const { origin = 0, isFile = false } = options;
-    const warn = warnerFor(engine, tally);
     // A range from the middle of a file has none.
     const hasOpening = sniff !== ALWAYS_UTF8;
-    this.engine = engine;
+    this.switches = new Switches(engine, tally);
     this.layout = layout;
     this.sniff = sniff;
     this.tally = tally;
     this.options = options;
     this.warn = (message: string, offset?: number): void => {
-      if (!this.watch.isOpaque) warn(message, offset === undefined ? offset : origin + offset);
+      if (!this.watch.isOpaque) warnerFor(this.engine, tally)(message, offset === undefined ? offset : origin + offset);
     };
     this.watch = new InputWatch(this.warn, isFile);
     const missesStructure = layout.format === 'text' && engine.fields?.credentialEntry !== undefined && origin === 0;
@@ -85,12 +86,22 @@ export class StreamMasker {
     if (!hasOpening) this.openText(undefined);
   }
 
+  private get engine(): Engine {
+    return this.switches.current.engine;
+  }
+
+  /** It is compressed or a container, so its text has not been seen. */
+  get isOpaque(): boolean {
+    return this.watch.isOpaque;
+  }
+
+  switchTo(engine: Engine): Shift {
+    if (this.isClosed) throw closed();
+    return this.switches.add(engine, this.tally.bytesIn);
+  }
+
   push(bytes: Uint8Array, isLast: boolean, sink: Sink): void {
-    if (this.isClosed)
-      throw new MaskpipeError(
-        'SCANNER_CLOSED',
-        'this scanner has ended, failed or is being written to; make a new one',
-      );
+    if (this.isClosed) throw closed();
     // It stays closed if anything below throws, so text that was held back can never come out later.
     this.isClosed = true;
     this.tally.bytesIn += bytes.length;
@@ -99,10 +110,24 @@ export class StreamMasker {
       this.watch.noteText(ready);
       this.structure?.noteText(ready);
     }
-    this.writer?.push(ready, isLast, (output: Uint8Array): void => this.release(output, sink));
+    if (this.writer !== undefined) this.write(ready, isLast, (output: Uint8Array): void => this.release(output, sink));
     if (isLast && this.binary !== undefined) this.warnOfBinary(this.binary);
     this.isClosed = isLast;
     this.isComplete = isLast;
+  }
+
+  /** The bytes end where the input so far does. They begin before a switch if the opening was kept back. */
+  private write(bytes: Uint8Array, isLast: boolean, sink: Sink): void {
+    const { switches } = this;
+    let writer = this.writer as Writer;
+    let rest = bytes;
+    while (switches.nextAt < Infinity) {
+      const before = Math.max(0, rest.length - (this.tally.bytesIn - switches.nextAt));
+      if (before > 0) writer.push(rest.subarray(0, before), false, sink);
+      rest = rest.subarray(before);
+      this.writer = writer = (writer as Required<Writer>).switchTo(switches.take());
+    }
+    writer.push(rest, isLast, sink);
   }
 
   private release(output: Uint8Array, sink: Sink): void {

@@ -108,7 +108,6 @@ export class Strings {
 
   /** Undefined if it has a match that only the general way can mask. */
   private maskRecord(record: JsonRecord, text: string, tally: Tally | undefined): string | undefined {
-    const { kernel } = this.engine;
     record.load(text);
     if (record.isTerraform) return undefined;
     const { length } = record;
@@ -121,7 +120,7 @@ export class Strings {
     const matchCount = search.scanInput(record.textLength, true);
     if (hasWarning || (matchCount > 0 && !record.isPlain(search, matchCount))) return undefined;
     if (matchCount > 0) record.restore();
-    if (matchCount > 0 && tally !== undefined) kernel.counter.count(matchCount, tally.counts);
+    if (matchCount > 0 && tally !== undefined) this.engine.counter.count(matchCount, tally.counts);
     return this.render(text, length, search, matchCount, tally);
   }
 

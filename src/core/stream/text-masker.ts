@@ -3,13 +3,16 @@ import { ByteQueue } from '../text/byte-queue.js';
 import { encoder, utf16Units } from '../text/utf8.js';
 import type { EditFinder } from './edits.js';
 import type { Engine } from './engine.js';
+import { type Shift, switched } from './finder.js';
 import { type Layout, newFinder } from './scanner.js';
+import { closed, Switches } from './switches.js';
 
 /** Masks one stream of strings. It splices the strings themselves, so even a lone surrogate comes out as it went in. */
 export class TextMasker {
   readonly tally: Tally;
   isComplete = false;
-  private readonly finder: EditFinder;
+  readonly switches: Switches;
+  private finder: EditFinder;
   /** The text that has not come out, and the UTF-8 of all of it but a last half of a surrogate pair. */
   private held = '';
   private readonly bytes: ByteQueue = new ByteQueue();
@@ -17,10 +20,17 @@ export class TextMasker {
 
   constructor(engine: Engine, layout: Layout, tally: Tally) {
     this.tally = tally;
+    this.switches = new Switches(engine, tally);
     this.finder = newFinder(engine, layout, { tally });
   }
 
+  switchTo(engine: Engine): Shift {
+    if (this.isComplete) throw closed();
+    return this.switches.add(engine, this.tally.bytesIn + this.half.length);
+  }
+
   push(text: string, isLast: boolean): string {
+    while (this.switches.nextAt < Infinity) this.finder = switched(this.finder, this.switches.take());
     const joined = this.half + text;
     this.half = !isLast && (joined.charCodeAt(joined.length - 1) & 0xfc00) === 0xd800 ? joined.slice(-1) : '';
     const fresh = encoder.encode(joined.slice(0, joined.length - this.half.length));

@@ -6,8 +6,9 @@ import type { WindowSearch } from '../match/search.js';
 import type { Tally } from '../stats/tally.js';
 import { ByteQueue, concatenate, NO_BYTES } from '../text/byte-queue.js';
 import { encoder, utf8LengthOf } from '../text/utf8.js';
-import type { Edit, EditFinder } from './edits.js';
+import { type Edit, type EditFinder, TextFinder } from './edits.js';
 import { type Engine, newSearch, scanBlocks } from './engine.js';
+import { type Switch, switched } from './finder.js';
 import { firstInDoubt, LENGTH_REACH, LONGEST_LENGTH, StatedLengths } from './stated-length.js';
 
 /** Takes output. The bytes are lent: they are good only until it returns or uses the masker. */
@@ -15,6 +16,8 @@ export type Sink = (bytes: Uint8Array) => void;
 
 export interface Writer {
   push(bytes: Uint8Array, isLast: boolean, sink: Sink): void;
+  /** Returns the writer that goes on from here with another masker. It may be this one. */
+  switchTo?(change: Switch): Writer;
 }
 
 function maskEncodedMatches({ kernel, masks }: Engine, search: WindowSearch, matchCount: number): void {
@@ -53,10 +56,14 @@ export class KernelWriter implements Writer {
   private readonly engine: Engine;
   private readonly search: WindowSearch;
   private readonly lengths: StatedLengths | undefined;
+  private readonly tally: Tally | undefined;
+  private readonly warn: WarnAt | undefined;
 
   constructor(engine: Engine, tally: Tally | undefined, warn?: WarnAt) {
     this.engine = engine;
     this.search = newSearch(engine, { tally, warn });
+    this.tally = tally;
+    this.warn = warn;
     this.lengths = warn && new StatedLengths(warn);
   }
 
@@ -69,6 +76,16 @@ export class KernelWriter implements Writer {
         this.noteChanges(this.lengths, matchCount);
       if (output.length > 0) sink(output);
     });
+  }
+
+  /** Two kernels cannot write one text, so the general writer takes over. */
+  switchTo(change: Switch): Writer {
+    const { engine, search, tally, warn } = this;
+    const { text, start, doneTo } = search.handOver();
+    const writer = new EditWriter(new TextFinder(engine, { tally, warn }, search), undefined, engine.blockSize, warn);
+    writer.source.offset = doneTo;
+    writer.source.append(text.subarray(doneTo - start));
+    return writer.switchTo(change);
   }
 
   private noteChanges(lengths: StatedLengths, matchCount: number): void {
@@ -108,10 +125,11 @@ function writeText(output: Uint8Array, start: number, text: string): number {
 
 /** The general writer. It copies the source's own bytes between edits, so they stay the same in any encoding. */
 export class EditWriter implements Writer {
-  private readonly finder: EditFinder;
+  /** What has not gone out. */
+  readonly source: ByteQueue = new ByteQueue();
+  private finder: EditFinder;
   private readonly encode: Encode | undefined;
   private readonly blockSize: number;
-  private readonly source: ByteQueue = new ByteQueue();
   private readonly lengths: StatedLengths | undefined;
   /** The last bytes of the source that have gone out. */
   private readonly past: ByteQueue = new ByteQueue();
@@ -133,6 +151,11 @@ export class EditWriter implements Writer {
       this.pushBlock(bytes.subarray(at, end), isLast && end === bytes.length, sink);
       at = end;
     } while (at < bytes.length);
+  }
+
+  switchTo(change: Switch): Writer {
+    this.finder = switched(this.finder, { ...change, unwritten: this.source });
+    return this;
   }
 
   private pushBlock(bytes: Uint8Array, isLast: boolean, sink: Sink): void {

@@ -37,11 +37,9 @@ interface Format {
   readonly newFinder: NewFinder;
 }
 
-type ValueView = View & { toSource(offset: number): number };
-
 /** For a format whose values are decoded and searched apart. */
 const throughView =
-  (newView: (engine: Engine, layout: Layout, fields: FieldValues | undefined, warn: WarnAt) => ValueView): NewFinder =>
+  (newView: (engine: Engine, layout: Layout, fields: FieldValues | undefined, warn: WarnAt) => View): NewFinder =>
   (engine, layout, options, warn) => {
     const { positionOf = (offset: number): number => offset, warn: warnAt } = options;
     const fields = engine.fields && new FieldValues(engine.fields);

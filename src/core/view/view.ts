@@ -1,4 +1,4 @@
-import type { Edit, EditFinder } from '../stream/edits.js';
+import { type Edit, type EditFinder, type Switch, switched } from '../stream/finder.js';
 
 /** Shows a source (another encoding, JSON, CSV) as plain UTF-8 text, and carries edits of that text back to it. */
 export interface View {
@@ -7,11 +7,13 @@ export interface View {
   /** Takes the text's edits and how far it is settled. Returns the source's edits, and sets `settled`. */
   translate(edits: Edit[], settled: number): Edit[];
   readonly settled: number;
+  /** For an offset in the text that is not before what is settled. */
+  toSource(offset: number): number;
 }
 
 export class ViewFinder implements EditFinder {
   private readonly view: View;
-  private readonly inner: EditFinder;
+  private inner: EditFinder;
 
   constructor(view: View, inner: EditFinder) {
     this.view = view;
@@ -20,6 +22,12 @@ export class ViewFinder implements EditFinder {
 
   get settled(): number {
     return this.view.settled;
+  }
+
+  switchTo(change: Switch): EditFinder {
+    const isHeld = (offset: number): boolean => change.isHeld(this.view.toSource(offset));
+    this.inner = switched(this.inner, { ...change, isHeld });
+    return this;
   }
 
   find(bytes: Uint8Array, isLast: boolean): Edit[] {
