@@ -57,6 +57,7 @@ test('what is left out is told of, and fails a strict call', async () => {
   expect(await mask('in/a.zip', 'b.zip')).toMatchObject({ complete: false });
   expect(warnings).toEqual([expect.stringMatching(/a\.zip!cut\.gz: .*\(left out\)$/)]);
   expect([box.list(), masker.stats().complete]).toEqual([['b.zip', 'in'], false]);
+  expect(masker.stats().warnings).toEqual([expect.stringMatching(/maskFile .* left files out: 1$/)]);
   await expect(mask('in', 'out', { strict: true })).rejects.toMatchObject({ code: 'READ_FAILED' });
   await expect(mask('in', 'in', { inPlace: true })).rejects.toThrow(/left as it is.*the option "exclude"/);
 });
@@ -129,7 +130,10 @@ test('vaults learn the pseudonyms of text and of names', async () => {
   });
   expect((await loadVault(box.at('v'), { key: KEY })).restore(box.list('out')[0])).toBe('Mira.txt');
   const vault = createVault({ key: KEY });
-  await compile(['Mira'], { ...options, vault }).maskFile(box.at('a.txt'), box.at('b.txt'));
+  const shared = compile(['Mira']);
+  const chat = shared.withVault(vault);
+  await chat.maskFile(box.at('a.txt'), box.at('b.txt'));
+  expect([chat.stats().replacements, shared.stats().replacements]).toEqual([1, 0]);
   expect([box.text('b.txt').includes('Mira'), vault.restore(box.text('b.txt'))]).toEqual([false, 'Mira']);
 });
 

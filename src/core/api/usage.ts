@@ -32,6 +32,7 @@ export class Usage {
   readonly tally: Tally = newTally();
   private readonly compilation: Compilation;
   private openStreams = 0;
+  private unfinishedRuns = 0;
   private hasMetOpaque = false;
 
   constructor(compilation: Compilation) {
@@ -82,10 +83,10 @@ export class Usage {
 
   /** Counts in a run over files, and returns what to call when it is over. */
   beginRun(): (total: Tally, isComplete: boolean) => void {
-    this.openStreams++;
+    this.unfinishedRuns++;
     return (total, isComplete): void => {
       this.add(total);
-      if (isComplete) this.openStreams--;
+      if (isComplete) this.unfinishedRuns--;
     };
   }
 
@@ -98,11 +99,16 @@ export class Usage {
   }
 
   stats(): Stats {
-    const { tally, openStreams } = this;
+    const { tally, openStreams, unfinishedRuns } = this;
     const { catalog } = this.compilation;
     const unended = `streams that have not ended, being still open, aborted or failed: ${openStreams}; what they held back is not counted`;
-    const warnings = openStreams === 0 ? tally.warnings : [...tally.warnings, unended];
-    const isComplete = openStreams === 0 && !this.hasMetOpaque;
+    const warnings = [...tally.warnings];
+    if (openStreams > 0) warnings.push(unended);
+    if (unfinishedRuns > 0)
+      warnings.push(
+        `calls of maskFile that are still running, were aborted, failed or left files out: ${unfinishedRuns}`,
+      );
+    const isComplete = openStreams + unfinishedRuns === 0 && !this.hasMetOpaque;
     return summarize(catalog, { ...tally, warnings, counts: catalog.counter.lifetime }, isComplete);
   }
 }
