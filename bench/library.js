@@ -5,12 +5,30 @@ import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import pino from 'pino';
 import { compile } from '../dist/index.js';
-import { race, ratio, table, timed } from './measure.js';
+import { race, ratio, runMeasured, table, timed } from './measure.js';
 import { dataFile, jsonLogs } from './workloads.js';
 
 const RECORDS = 50_000;
+const CONVERSATIONS = 30_000;
+
+/** In a process of its own, for the peak of its memory. */
+function conversations() {
+  const row = table('Conversations on one masker, each masking and restoring', 'Conversations', 'Seconds', 'MB', 'Aim');
+  const { seconds, megabytes } = runMeasured([
+    process.execPath,
+    path.join(import.meta.dirname, 'conversations.js'),
+    String(CONVERSATIONS),
+  ]);
+  row(
+    CONVERSATIONS.toLocaleString('en'),
+    seconds.toFixed(1),
+    String(megabytes),
+    `under 1,000 MB: ${megabytes < 1000 ? 'met' : 'missed'}`,
+  );
+}
 
 export async function library() {
+  conversations();
   const row = table('pino writing to a file, records a second', 'Masker', 'With it', 'Without', '× without');
   const { text, terms } = jsonLogs();
   const records = text.toString('utf8', 0, 15e6).split('\n', RECORDS).map(JSON.parse);

@@ -61,7 +61,7 @@ export async function small() {
   const [masker, regExp] = [compile(terms), oneRegExp(terms)];
   for (const [name, length, aim] of [
     ['85 KB', 85_000, 2],
-    ['120-byte lines', 120, 1],
+    ['120-byte lines', 120, 2],
   ]) {
     const strings = Array.from({ length: Math.floor(8e6 / length) }, (_, index) =>
       text.toString('latin1', index * length, (index + 1) * length),

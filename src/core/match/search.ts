@@ -60,6 +60,8 @@ export class WindowSearch {
   /** The offset at which it began, and that before which another search has counted the strays. */
   private start = 0;
   private countedTo = 0;
+  private readonly warnAtAddress: WarnAt = (message, at = 0): void =>
+    this.warn(message, Math.max(at, this.kernel.input) + this.origin);
 
   constructor(
     kernel: Kernel,
@@ -81,6 +83,11 @@ export class WindowSearch {
 
   get hasDecoded(): boolean {
     return this.decoded !== undefined;
+  }
+
+  /** Readies it for another text, after one that it took as a single window. Its matchers must keep no state. */
+  rewind(): void {
+    this.settled = this.covered = this.allowed = 0;
   }
 
   /** Makes a new search begin in the middle of a stream. Its matches are left for the caller to count. */
@@ -136,8 +143,9 @@ export class WindowSearch {
     const origin = this.settled - input;
     const [context, end] = [input - contextLength, input + length];
     this.unscanned = 0;
+    this.origin = origin;
     // Decoded text goes first, since the kernel holds the occurrences of one window at a time.
-    const warn: WarnAt = (message, at = input) => this.warn(message, Math.max(at, input) + origin);
+    const warn = this.warnAtAddress;
     const found =
       decoding &&
       findDecoded(decoding, { context, from: input, end, isLast, level: 0, depth: 0, isInPlace: false, warn });
@@ -146,7 +154,6 @@ export class WindowSearch {
     if (found !== undefined) kernel.calls.holdFrom(found.horizon);
     this.decoded = found?.hits.length ? addDecodedHits(found.hits, input, kernel.calls) : undefined;
     const { words } = kernel.memory;
-    this.origin = origin;
     this.coveredBefore = this.covered - origin;
     const matchCount = kernel.calls.resolve(this.coveredBefore, this.allowed - origin);
     this.settled = words[RESULT_HORIZON] + origin;

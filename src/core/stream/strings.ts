@@ -4,6 +4,7 @@ import { FieldValues } from '../match/field-values.js';
 import type { Fields, Place } from '../match/fields/fields.js';
 import type { WindowSearch } from '../match/search.js';
 import type { Tally } from '../stats/tally.js';
+import { NO_BYTES } from '../text/byte-queue.js';
 import { decoder, encoder, utf16Units } from '../text/utf8.js';
 import type { Edit, FinderOptions } from './edits.js';
 import { type Engine, newSearch } from './engine.js';
@@ -40,7 +41,11 @@ export class Strings {
   private readonly layout: Layout;
   private readonly isKernelWritten: boolean;
   private readonly record: JsonRecord | undefined;
-  private input: Uint8Array = new Uint8Array(0);
+  private input: Uint8Array = NO_BYTES;
+  private inputAddress = 0;
+  /** The last string's search, which serves the next: making one costs a good part of scanning a line. */
+  private search: WindowSearch | undefined;
+  private searchTally: Tally | undefined;
 
   constructor(engine: Engine, layout: Layout) {
     this.engine = engine;
@@ -95,14 +100,23 @@ export class Strings {
   private load(text: string): number {
     const { kernel } = this.engine;
     kernel.reserve(text.length * 3);
-    if (this.input.byteOffset !== kernel.input || this.input.length === 0)
+    // A view is emptied when the memory grows.
+    if (this.inputAddress !== kernel.input || this.input.length === 0) {
+      this.inputAddress = kernel.input;
       this.input = kernel.memory.bytes.subarray(kernel.input);
+    }
     return encoder.encodeInto(text, this.input).written;
   }
 
   private maskDirectly(text: string, tally: Tally | undefined): string {
     const length = this.load(text);
-    const search = newSearch(this.engine, { tally });
+    // Only the matchers that read lines keep state.
+    if (this.search === undefined || this.searchTally !== tally || this.engine.reach.needsLines) {
+      this.search = newSearch(this.engine, { tally });
+      this.searchTally = tally;
+    }
+    const { search } = this;
+    search.rewind();
     return this.render(text, length, search, search.scanInput(length, true), tally);
   }
 
