@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import { expect, test, vi } from 'vitest';
 import { compile, createVault } from '../../dist/index.js';
 
@@ -58,4 +59,16 @@ test('a conversation makes no WebAssembly memory', () => {
 test('withVault refuses what is no vault, and a masker with a replacement', () => {
   expect(() => compile(['Mira']).withVault('names.vault')).toThrow(/takes a vault/);
   expect(() => compile(['Mira'], { replacement: 'X' }).withVault(vaultOf(1))).toThrow(/without .*replacement/);
+});
+
+test('a listener that serves another conversation does not disturb this one', () => {
+  const heard = [];
+  const other = vaultOf(2);
+  const shared = compile(['Mira', 'Tove'], { onWarning: () => heard.push(shared.withVault(other).mask('only Tove')) });
+  const vault = createVault({ key: keyOf(1), onWarning: () => heard.push(other.restore(heard[0])) });
+  const text = `Mira sent ${gzipSync('some notes').toString('base64')} to [TERM_0123456789ab]`;
+  const masked = shared.mask(text);
+  expect(masked).toBe(text.replace('Mira', '----'));
+  expect(vault.restore(shared.withVault(vault).mask(text))).toBe(text);
+  expect(heard).toEqual([expect.stringMatching(/^only \[TERM_/), 'only Tove']);
 });

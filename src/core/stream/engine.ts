@@ -48,11 +48,27 @@ export interface Engine {
 /** The kinds of warning that each masker's own listener has had. */
 const given: WeakMap<Warn, Set<string>> = new WeakMap();
 
+/**
+ * A listener may itself mask or restore, on a kernel that other conversations share. So while a window is in hand,
+ * its calls wait here.
+ */
+const postponed: (() => void)[] = [];
+let scansInHand = 0;
+
+export function beginScan(): void {
+  scansInHand++;
+}
+
+export function endScan(): void {
+  if (--scansInHand === 0 && postponed.length > 0) for (const tell of postponed.splice(0)) tell();
+}
+
 function warnOnce({ warn }: Engine, message: string): void {
   const kinds = given.get(warn) ?? new Set();
   if (kinds.has(kindOf(message))) return;
   given.set(warn, kinds.add(kindOf(message)));
-  warn(message);
+  if (scansInHand === 0) warn(message);
+  else postponed.push(() => warn(message));
 }
 
 /** Whether the tally has no warning of this kind yet, at whatever place. */
@@ -102,6 +118,8 @@ export function scanBlocks(
   use: (matchCount: number) => void,
 ): void {
   let at = 0;
+  beginScan();
+  try {
   do {
     // A block is never shorter than the held text that is scanned again with it, which keeps the time linear.
     const end = Math.min(bytes.length, at + Math.max(engine.blockSize, search.heldLength));
@@ -110,4 +128,7 @@ export function scanBlocks(
     at = end;
     if (endsInput || !search.defers(block)) use(search.step(block, endsInput));
   } while (at < bytes.length);
+  } finally {
+ endScan();
+ }
 }

@@ -7,7 +7,7 @@ import type { Tally } from '../stats/tally.js';
 import { NO_BYTES } from '../text/byte-queue.js';
 import { decoder, encoder, utf16Units } from '../text/utf8.js';
 import type { Edit, FinderOptions } from './edits.js';
-import { type Engine, newSearch } from './engine.js';
+import { beginScan, type Engine, endScan, newSearch } from './engine.js';
 import { JsonRecord } from './json-record.js';
 import { type Layout, newFinder } from './scanner.js';
 import { KernelWriter, renderWindow } from './writers.js';
@@ -117,7 +117,12 @@ export class Strings {
     }
     const { search } = this;
     search.rewind();
+    beginScan();
+ try {
     return this.render(text, length, search, search.scanInput(length, true), tally);
+ } finally {
+ endScan();
+ }
   }
 
   /** Undefined if it has a match that only the general way can mask. */
