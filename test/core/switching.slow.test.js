@@ -155,6 +155,8 @@ test('compressed data is never complete, and an unended stream is named as the r
   const masker = compile(['ash'], quiet);
   expect(run(masker, [gzipSync('ash')]).stats.complete).toBe(false);
   expect(masker.stats()).toMatchObject({ complete: false, warnings: [expect.stringContaining('gzip')] });
+  const tar = Buffer.alloc(1024).fill('notes.txt', 0, 9).fill('ustar\x0000', 257, 265);
+  expect(run(compile(['ash'], { ...quiet, encoding: 'latin1' }), [tar]).stats.complete).toBe(false);
   const other = compile(['ash']);
   other.stream().destroy();
   expect(other.stats()).toMatchObject({ complete: false, warnings: [expect.stringMatching(/not ended.*: 1;/)] });

@@ -120,15 +120,15 @@ export function scanBlocks(
   let at = 0;
   beginScan();
   try {
-  do {
-    // A block is never shorter than the held text that is scanned again with it, which keeps the time linear.
-    const end = Math.min(bytes.length, at + Math.max(engine.blockSize, search.heldLength));
-    const block = end - at === bytes.length ? bytes : bytes.subarray(at, end);
-    const endsInput = isLast && end === bytes.length;
-    at = end;
-    if (endsInput || !search.defers(block)) use(search.step(block, endsInput));
-  } while (at < bytes.length);
+    do {
+      // A block is never shorter than the held text that is scanned again with it, which keeps the time linear.
+      const end = Math.min(bytes.length, at + Math.max(engine.blockSize, search.heldLength));
+      const block = end - at === bytes.length ? bytes : bytes.subarray(at, end);
+      const endsInput = isLast && end === bytes.length;
+      at = end;
+      if (endsInput || !search.defers(block)) use(search.step(block, endsInput));
+    } while (at < bytes.length);
   } finally {
- endScan();
- }
+    endScan();
+  }
 }

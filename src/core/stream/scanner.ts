@@ -55,6 +55,8 @@ export class StreamMasker {
   private readonly structure: StructureWatch | undefined;
   private isClosed = false;
   private isUtf8 = false;
+  /** It is read as text with a byte for each character of ASCII, as signatures are written. */
+  private isNarrow = false;
   private writer: Writer | undefined;
   /** Until it is sure, the input and the output so far are kept. */
   private recogniser: Recogniser | undefined;
@@ -158,7 +160,7 @@ export class StreamMasker {
     const found = this.writer === undefined || isBinary ? this.sniff(gathered, isLast) : undefined;
     const isReadAgain = isBinary && this.openBinary(binary, gathered, found?.codec);
     if (this.writer === undefined && found !== undefined) this.openText(found.codec);
-    if (this.isUtf8) this.watch.noteOpening(gathered, isLast);
+    if (this.isNarrow) this.watch.noteOpening(gathered, isLast);
     if (this.writer !== undefined) this.fed = gathered.length;
     if (recogniser.isSure) {
       this.recogniser = undefined;
@@ -176,6 +178,7 @@ export class StreamMasker {
     const view = codec && new EncodingView(codec, noteInvalid);
     const warn: WarnAt = (message, at) => this.warn(message, view && at !== undefined ? view.toSource(at) : at);
     this.isUtf8 = codec === undefined;
+    this.isNarrow = (codec?.asciiWidth ?? 1) === 1;
     if (this.options.inspecting !== undefined) {
       this.writer = this.options.inspecting.text({ view, warn });
     } else if (codec === undefined && layout.format === 'text' && engine.masks.suitsKernel) {

@@ -118,11 +118,11 @@ export class Strings {
     const { search } = this;
     search.rewind();
     beginScan();
- try {
-    return this.render(text, length, search, search.scanInput(length, true), tally);
- } finally {
- endScan();
- }
+    try {
+      return this.render(text, length, search, search.scanInput(length, true), tally);
+    } finally {
+      endScan();
+    }
   }
 
   /** Undefined if it has a match that only the general way can mask. */
