@@ -85,6 +85,18 @@ test('every kind of stream can be switched', async () => {
   }
 });
 
+test('chunks that wait in a Node stream are searched by both maskers', async () => {
+  const stream = compile(['Mira']).stream();
+  const chunk = 'Mira, Tove. '.repeat(10_000);
+  for (let count = 0; count < 4; count++) stream.write(chunk);
+  expect(stream.stats().bytesIn).toBeLessThan(chunk.length * 4);
+  stream.switchTo(compile(['Tove']));
+  stream.end();
+  const output = await textOf(stream);
+  expect(output.includes('Mira')).toBe(false);
+  expect(output.slice(-chunk.length)).toBe('----, ----. '.repeat(10_000));
+});
+
 test('a masker that reads otherwise is refused, and the stream goes on', () => {
   const scanner = compile(['ash'], { format: 'json' }).scanner();
   expect(() => scanner.switchTo(compile(['ash']))).toThrow(/differ in .*format/);

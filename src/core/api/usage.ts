@@ -16,7 +16,7 @@ interface Metered {
   readonly isOpaque?: boolean;
   readonly switches: Switches;
   push(...args: never[]): unknown;
-  switchTo(engine: Engine): Shift;
+  switchTo(engine: Engine, queued: number): Shift;
 }
 
 type Sizes = Pick<Tally, 'bytesIn' | 'bytesOut' | 'invalidBytes'>;
@@ -67,7 +67,7 @@ export class Usage {
         const { engine, catalog, settings } = next.compilation;
         if (settings.format === 'json' && engine.jsonWarning !== undefined)
           warnerFor(engine, tally)(engine.jsonWarning);
-        const shift = stream.switchTo(engine);
+        const shift = stream.switchTo(engine, (cover as { writableLength?: number }).writableLength ?? 0);
         if (shifts === undefined) {
           shifts = new ShiftStats();
           shifts.add(stream.switches.current, usage.compilation.catalog);

@@ -97,9 +97,9 @@ export class StreamMasker {
     return this.watch.isOpaque;
   }
 
-  switchTo(engine: Engine): Shift {
+  switchTo(engine: Engine, queued: number): Shift {
     if (this.isClosed) throw closed();
-    return this.switches.add(engine, this.tally.bytesIn);
+    return this.switches.add(engine, this.tally.bytesIn, queued);
   }
 
   push(bytes: Uint8Array, isLast: boolean, sink: Sink): void {

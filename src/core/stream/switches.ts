@@ -12,7 +12,7 @@ export class Switches {
   /** The shift whose search has the stream. */
   current: Shift;
   private readonly tally: Tally;
-  private readonly pending: { readonly to: Shift; readonly at: number }[] = [];
+  private readonly pending: { readonly to: Shift; readonly at: number; readonly heldTo: number }[] = [];
 
   constructor(engine: Engine, tally: Tally) {
     this.current = { engine, counts: tally.counts, number: 0, isOver: false };
@@ -24,22 +24,23 @@ export class Switches {
     return this.pending[0]?.at ?? Infinity;
   }
 
-  add(engine: Engine, at: number): Shift {
+  /** `queued` bytes have been written to the stream but not yet read by it. They count as held. */
+  add(engine: Engine, at: number, queued = 0): Shift {
     const to: Shift = {
       engine,
       counts: newCounts(),
       number: this.current.number + this.pending.length + 1,
       isOver: false,
     };
-    this.pending.push({ to, at });
+    this.pending.push({ to, at, heldTo: at + queued });
     return to;
   }
 
   take(): Switch {
-    const [{ to, at }] = this.pending.splice(0, 1);
+    const [{ to, heldTo }] = this.pending.splice(0, 1);
     const from = this.current;
     this.current = to;
     this.tally.counts = to.counts;
-    return { from, to, isHeld: (offset: number): boolean => offset < at };
+    return { from, to, isHeld: (offset: number): boolean => offset < heldTo };
   }
 }
