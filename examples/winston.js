@@ -10,5 +10,14 @@ const logger = winston.createLogger({
   transports: [new transports.Console()],
 });
 
+class Session {
+  #owner = 'Mira Vossberg';
+  id = 7;
+  toJSON() {
+    return { id: this.id, owner: this.#owner };
+  }
+}
+
+logger.info('resumed', { session: new Session() });
 logger.info('signed in', { user: { name: 'Mira Vossberg', password: 'hunter2' } });
 logger.error(new Error('no account for Mira Vossberg'));

@@ -9,6 +9,7 @@ export { type ErrorCode, MaskpipeError } from './core/errors.js';
 export type { Match } from './core/mask/masks.js';
 export type { MaskOptions } from './core/options/table.js';
 export type { FileStats, Stats, TermCount } from './core/stats/stats.js';
+export type { Masked } from './core/values/masked.js';
 export {
   compile,
   createVault,

@@ -9,7 +9,7 @@ import { compile } from '../src/index.js';
 import { KEY, lacks, onPath, sandbox } from './support/command.js';
 import { installedProject } from './support/installed.js';
 
-const project = installedProject(['pino', 'winston']);
+const project = installedProject(['pino', 'winston', '@opentelemetry/sdk-trace-base']);
 afterAll(() => fs.rmSync(project, { recursive: true }));
 
 const node = (args, cwd = project) => String(execFileSync(process.execPath, args, { cwd, env: { MASKPIPE_KEY: KEY } }));
@@ -18,12 +18,14 @@ const records = (text) => text.trim().split('\n').map(JSON.parse);
 test('pino', () => {
   expect(records(node(['pino.js']))).toEqual([
     { level: 30, url: '/find?q=[REDACTED]', password: '[PASSWORD]', msg: 'searched' },
+    { level: 30, body: Buffer.from('[REDACTED]').toJSON(), msg: 'received' },
     { level: 40, msg: '[REDACTED] is locked out' },
   ]);
 });
 
 test('winston', () => {
   expect(records(node(['winston.js']))).toEqual([
+    { level: 'info', message: 'resumed', session: { id: 7, owner: '[REDACTED]' } },
     { level: 'info', message: 'signed in', user: { name: '[REDACTED]', password: '[PASSWORD]' } },
     {
       level: 'error',
@@ -31,6 +33,20 @@ test('winston', () => {
       stack: expect.stringMatching(/^Error: no account for \[REDACTED\]\n/),
     },
   ]);
+});
+
+test('OpenTelemetry', () => {
+  const printed = node(['opentelemetry.js']);
+  expect(printed).toMatch(
+    /name: 'find \[REDACTED\]'.*authorization': '\[AUTHORIZATION\]'.*no account for \[REDACTED\]/s,
+  );
+  expect(printed).not.toMatch(/Vossberg|hunter2/);
+});
+
+test('a tool call', () => {
+  const [sent, given] = records(node(['tool-calls.js']));
+  expect(sent[0].content).toMatch(/^Unlock \[USER_\w{12}\]$/);
+  expect(given).toEqual({ user: 'CORP\\nora', audit: 'https://example.org/log?user=CORP%5Cnora' });
 });
 
 test('an HTTP response', () => {

@@ -12,7 +12,7 @@ import { newTally } from '../stats/tally.js';
 import { type Layout, StreamMasker } from '../stream/scanner.js';
 import { Strings } from '../stream/strings.js';
 import { TextMasker } from '../stream/text-masker.js';
-import { concatenate } from '../text/byte-queue.js';
+import type { Masked } from '../values/masked.js';
 import {
   type Counted,
   checkedText,
@@ -20,20 +20,19 @@ import {
   type MaskWebStream,
   newBytes,
   type Scanner,
-  scan,
   toScanner,
   toTextStream,
   toWebStream,
 } from './streams.js';
 import { Usage, usages } from './usage.js';
-import { ValueCopier, type ValueMasks } from './values.js';
+import { copyValue, valueMasksOf } from './values.js';
 
 /** A compiled dictionary with its options. It serves any number of strings and streams at once. */
 export interface Masker {
   mask(text: string): string;
   maskWithStats(text: string): { text: string; stats: Stats };
   /** A masked copy. A number that holds a term becomes a string, as in JSON. */
-  maskValue<T>(value: T): T;
+  maskValue<T>(value: T): Masked<T>;
   find(text: string): Match[];
   webStream(): MaskWebStream;
   textStream(): MaskTextStream;
@@ -73,20 +72,7 @@ export function maskerOf<More>(
     return usage.track(masker, cover(masker));
   };
 
-  const valueMasks: ValueMasks = {
-    keepsKeys: keepKeys,
-    root: engine.fields?.root,
-    text: (text, place): string =>
-      place?.entry === undefined && !place?.holdsManifest
-        ? plain.mask(text, usage.tally)
-        : plain.maskAt(text, place, usage.tally),
-    bytes(bytes): Uint8Array {
-      const masker = new StreamMasker(engine, TEXT, sniff, newTally());
-      const masked = concatenate(scan(masker, bytes, true, newBytes), newBytes);
-      usage.add(masker.tally);
-      return Object.setPrototypeOf(masked, Object.getPrototypeOf(bytes));
-    },
-  };
+  const valueMasks = valueMasksOf(engine, plain, sniff, usage, keepKeys);
 
   const masker: Omit<Masker, 'withVault'> = {
     mask: (text: string): string => strings.mask(checkedText(text), usage.tally),
@@ -96,7 +82,7 @@ export function maskerOf<More>(
       usage.add(tally);
       return { text: masked, stats: summarize(catalog, tally, true) };
     },
-    maskValue: <T>(value: T): T => new ValueCopier(valueMasks).copy(value, valueMasks.root, 0) as T,
+    maskValue: <T>(value: T): Masked<T> => copyValue(valueMasks, value) as Masked<T>,
     find: (text: string): Match[] => strings.find(checkedText(text)),
     webStream: (): MaskWebStream => open(toWebStream),
     textStream(): MaskTextStream {

@@ -24,6 +24,8 @@ export interface VaultOptions extends Pick<MaskOptions, 'key' | 'keyFile' | 'enc
 export interface Vault extends Pick<Masker, 'webStream' | 'textStream' | 'scanner'> {
   /** Puts names back in place of their pseudonyms. */
   restore(text: string): string;
+  /** A copy with the names put back. JSON inside a string stays JSON, and a URL stays a URL. */
+  restoreValue<T>(value: T): T;
   /** The vault in its stored format, encrypted. */
   toBytes(): Uint8Array;
 }
@@ -62,6 +64,7 @@ export function vaultOf<M extends Masker, V extends Vault>(
   const restorer = once(() => restorerOf(restoringCompilation(store.records, settings)));
   const portable: Vault = {
     restore: (text) => restorer().mask(text),
+    restoreValue: <T>(value: T): T => restorer().maskValue(value) as T,
     webStream: () => restorer().webStream(),
     textStream: () => restorer().textStream(),
     scanner: () => restorer().scanner(),

@@ -1,15 +1,18 @@
 import { entryAt } from '../dictionary/entry.js';
+import { snifferFor } from '../encoding/by-name.js';
 import { type Match, nameOf } from '../mask/masks.js';
 import { FieldValues } from '../match/field-values.js';
 import type { Fields, Place } from '../match/fields/fields.js';
 import type { WindowSearch } from '../match/search.js';
-import type { Tally } from '../stats/tally.js';
+import { newTally, type Tally } from '../stats/tally.js';
 import { NO_BYTES } from '../text/byte-queue.js';
-import { decoder, encoder, utf16Units } from '../text/utf8.js';
+import { decoder, encoder, utf8LengthOf, utf16Units } from '../text/utf8.js';
+import { maskHiddenValues, mayHideValues } from '../values/logged-json.js';
 import type { Edit, FinderOptions } from './edits.js';
 import { beginScan, type Engine, endScan, newSearch } from './engine.js';
 import { JsonRecord } from './json-record.js';
 import { type Layout, newFinder } from './scanner.js';
+import { maskBytes } from './whole-bytes.js';
 import { KernelWriter, renderWindow } from './writers.js';
 
 /** A string up to this long is encoded straight into the kernel, as one window. */
@@ -56,6 +59,27 @@ export class Strings {
   }
 
   mask(text: string, tally?: Tally): string {
+    if (this.layout.format !== 'json' || !mayHideValues(text)) return this.maskAsWritten(text, tally);
+    const { engine } = this;
+    const own = tally ?? newTally();
+    const { bytesIn, bytesOut } = own;
+    const opened = maskHiddenValues(text, {
+      root: engine.fields?.root,
+      text: (value, place) => this.plain().maskAt(value, place, own),
+      bytes: (bytes) => maskBytes(engine, snifferFor(undefined, false), bytes, own),
+    });
+    const masked = this.maskAsWritten(opened, own);
+    // The sizes are those of the record, and not of its parts as well.
+    own.bytesIn = bytesIn + utf8LengthOf(text);
+    own.bytesOut = bytesOut + utf8LengthOf(masked);
+    return masked;
+  }
+
+  private plain(): Strings {
+    return new Strings(this.engine, { format: 'text' });
+  }
+
+  private maskAsWritten(text: string, tally: Tally | undefined): string {
     const isDirect = text.length <= LONGEST_DIRECT;
     if (this.isKernelWritten && text.isWellFormed())
       return isDirect ? this.maskDirectly(text, tally) : this.maskInBlocks(text, tally);

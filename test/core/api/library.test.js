@@ -73,7 +73,7 @@ test('cycles are kept, __proto__ is a key, and nesting has a limit', () => {
   expect([copy.self === copy, copy.a, Object.entries(copy)[0]]).toEqual([true, undefined, ['__proto__', { a: '#' }]]);
   const nested = (depth) => Array.from({ length: depth }).reduce((inner) => [inner], 'Ann');
   expect(masker.maskValue(nested(1000)).flat(Infinity)).toEqual(['#']);
-  expect(() => masker.maskValue(nested(1001))).toThrow(/over 1,000 deep/);
+  expect(masker.maskValue(nested(100_000)).flat(Infinity)).toEqual(['[unreadable nesting]']);
 });
 
 test('an object inside and outside a field is masked as each place needs', () => {

@@ -1,0 +1,12 @@
+import type { Sniffer } from '../encoding/sniff.js';
+import type { Tally } from '../stats/tally.js';
+import { ByteQueue } from '../text/byte-queue.js';
+import type { Engine } from './engine.js';
+import { StreamMasker } from './scanner.js';
+
+/** Masks bytes that are all in hand as one stream of text. The result may be a view of a larger buffer. */
+export function maskBytes(engine: Engine, sniff: Sniffer, bytes: Uint8Array, tally: Tally): Uint8Array {
+  const masked = new ByteQueue();
+  new StreamMasker(engine, { format: 'text' }, sniff, tally).push(bytes, true, (output) => masked.append(output));
+  return masked.view();
+}
