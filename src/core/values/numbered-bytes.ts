@@ -27,6 +27,8 @@ export function maskNumberedBytes(json: string, mask: (bytes: Uint8Array) => Uin
   const entries = ofBuffer ? [] : Object.entries(value as object);
   if (!entries.every(([key, item], index) => key === String(index) && isByte(item))) return undefined;
   const bytes = ofBuffer ?? Uint8Array.from(entries, ([, item]) => item);
+  // Small counts under the keys 0, 1 and so on spell nothing, and must not be warned of as binary data.
+  if (bytes.every((byte) => byte < 0x20)) return json;
   const masked = mask(bytes);
   if (masked.length === bytes.length && masked.every((byte, at) => byte === bytes[at])) return json;
   return JSON.stringify(ofBuffer ? { type: 'Buffer', data: [...masked] } : { ...masked });
