@@ -14,7 +14,7 @@ export type Masked<T> = unknown extends T
       : T extends number | bigint | boolean | Date | RegExp | URL | URLSearchParams | Bytes
         ? T | string
         : T extends readonly unknown[]
-          ? Members<T>
+          ? MaskedList<T>
           : T extends ReadonlyMap<infer K, infer V>
             ? Map<Masked<K>, Masked<V>>
             : T extends ReadonlySet<infer V>
@@ -39,5 +39,8 @@ type MaskedObject<T> = T extends Request
                 : MaskedMembers<T>
               : MaskedMembers<T>;
 
-/** A type that masking does not widen keeps its name, and its private members. */
-type MaskedMembers<T> = Members<T> extends Pick<T, keyof T> ? T : Members<T>;
+/** A mapped list is worked out at once, which a recursive type cannot bear, so only a tuple is mapped. */
+type MaskedList<T extends readonly unknown[]> = number extends T['length'] ? Masked<T[number]>[] : Members<T>;
+
+/** A class of strings and methods keeps its name. */
+type MaskedMembers<T> = T[keyof T] extends string | null | undefined | ((...args: never[]) => unknown) ? T : Members<T>;
