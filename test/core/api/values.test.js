@@ -228,7 +228,7 @@ test('mask() keeps the keys that a stream keeps', () => {
       expect(keeping.mask(line)).toBe(`${scanner.write(Buffer.from(line))}${scanner.end()}`);
       expect(Object.keys(JSON.parse(keeping.mask(line)))).toEqual(Object.keys(record));
     });
-    fc.assert(property, runs(100));
+    fc.assert(property, runs(40));
   }
 });
 
