@@ -59,7 +59,7 @@ export class ValueCopier {
   /** The copies made so far, for each place: one object may be reached both inside and outside a field. */
   private readonly copies: Map<Where, Map<object, unknown>> = new Map();
   private readonly inherited: Map<object, Map<Key, PropertyDescriptor>> = new Map();
-  /** What a `toJSON` has just returned. As in JSON.stringify, its own `toJSON` is not called. */
+  /** What a `toJSON` has just returned, if it has that same `toJSON`, which would be followed without end. */
   private followed: unknown;
   private readonly putOff: (() => void)[] = [];
   private cuts = 0;
@@ -119,7 +119,8 @@ export class ValueCopier {
     const reader = isPlain ? undefined : readerOf(value, tag, masks.restores);
     if (reader)
       return reader(value as never, { masks, place, copy: (inner) => this.copyAll(inner, place, depth, key) });
-    const toJSON = masks.restores || value === this.followed ? undefined : read(value, 'toJSON');
+    const isFollowed = value === this.followed;
+    const toJSON = masks.restores || isFollowed ? undefined : read(value, 'toJSON');
     const isError = tag === 'Error' || value instanceof Error || tag === 'DOMException';
     let copy = this.emptyContainer(value, tag);
     if (copy === value) return value;
@@ -145,6 +146,7 @@ export class ValueCopier {
       if (target instanceof Set) for (const item of value as Set<unknown>) target.add(this.copy(item, place, depth));
       if (target instanceof Map) this.fillMap(value as Map<unknown, unknown>, target, place, depth);
       this.fillProperties(value, target, isError, place, depth, key);
+      if (isFollowed) define(target, 'toJSON', undefined, false);
       if (typeof toJSON === 'function') {
         const json = this.followJson(toJSON, value, place, depth, key);
         define(target, 'toJSON', () => json, Object.prototype.propertyIsEnumerable.call(value, 'toJSON'));
@@ -170,8 +172,10 @@ export class ValueCopier {
 
   private followJson(toJSON: unknown, value: object, place: Where, depth: number, key: string): unknown {
     const json = call(toJSON, value, [key]);
-    this.followed = json;
-    return this.copy(json, place, depth, key);
+    this.followed = isObject(json) && read(json, 'toJSON') === toJSON ? json : undefined;
+    const copy = this.copy(json, place, depth, key);
+    this.followed = undefined;
+    return copy;
   }
 
   /** Undefined for other objects. A function that has nothing to hide is its own copy. */
@@ -217,7 +221,7 @@ export class ValueCopier {
   private keyOf(key: Key, isTaken: (key: string) => boolean): Key {
     if (this.masks.keepsKeys) return key;
     if (typeof key === 'symbol') return this.symbolOf(key, undefined);
-    const masked = this.masks.text(key, undefined);
+    const masked = maskString(this.masks, key, undefined);
     return masked === key ? key : freeKey(masked, isTaken);
   }
 

@@ -88,6 +88,7 @@ const OF_TEXT = [
   () => new Proxy({ a: TERM }, { ownKeys: fail }),
   () => Object.assign(new Date(0), { note: TERM }),
   () => Object(4711n),
+  (text) => ({ toJSON: () => new Account(text) }),
 ];
 const OF_VALUE = [
   (value) => [value, 4711],
