@@ -15,7 +15,7 @@ export function settingsOf(options: MaskOptions): Settings {
     );
   const rows = Object.entries(OPTIONS) as [keyof MaskOptions, Option<unknown, unknown>][];
   const settings = Object.fromEntries(rows.map(([name, { read }]) => [name, read(options[name], name)])) as Settings;
-  if (settings.columns.length > 0 && (settings.format ?? 'csv') !== 'csv')
+  if (settings.columns.length > 0 && !['csv', 'mail'].includes(settings.format ?? 'csv'))
     throw invalid('columns', `needs ${option('format', 'csv')}`);
   if (settings.vault !== undefined && (settings.mask !== 'pseudonym' || settings.replacement !== undefined))
     throw invalid('vault', `needs ${option('mask', 'pseudonym')}, without ${option('replacement')}`);

@@ -21,7 +21,7 @@ const LONGEST_DIRECT = 128 * 1024;
 const LONGEST_RECORD = 16 * 1024;
 
 /** Maps offsets in a string's UTF-8 to its indexes. It is quick when they come nearly in order. */
-function indexFinder(bytes: Uint8Array): (offset: number) => number {
+export function indexFinder(bytes: Uint8Array): (offset: number) => number {
   let at = 0;
   let index = 0;
   return (offset: number): number => {

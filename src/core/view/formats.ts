@@ -12,8 +12,8 @@ import { CsvView } from './csv-view.js';
 import { JsonView } from './json-view.js';
 import { type View, ViewFinder } from './view.js';
 
-export const FORMAT_NAMES = ['text', 'json', 'csv', 'yaml', 'xml'] as const;
-export const FORMAT_HELP = 'text, json, csv, yaml or xml (default: by extension, else text)';
+export const FORMAT_NAMES = ['text', 'json', 'csv', 'yaml', 'xml', 'mail'] as const;
+export const FORMAT_HELP = 'text, json, csv, yaml, xml or mail (default: by extension, else text)';
 
 /** How the text is structured. */
 export interface Layout {
@@ -95,6 +95,15 @@ export const FORMATS: Readonly<Record<Layout['format'], Format>> = {
       '.nuspec .pubxml .pom .iml .rss .atom .kml .gpx .xlf .xliff .jmx .trx .graphml .drawio .bpmn .mobileconfig .ps1xml',
     cuts: { whyNot: 'it is XML, where an element depends on those around it' },
     newFinder: asDocument(XmlReader),
+  },
+  // A file of mail is a container, and never comes here. A string or a stream of the library does.
+  mail: {
+    extensions: '.eml .mbox',
+    cuts: { whyNot: 'it is mail, where a part depends on its header' },
+    newFinder(engine, _layout, options, warn): EditFinder {
+      warn('only maskFile reads mail part by part; here it is read as text, where terms may be missed');
+      return new TextFinder(engine, options);
+    },
   },
 };
 

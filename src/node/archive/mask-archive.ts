@@ -7,6 +7,7 @@ import type { Bundles, FileContext } from '../files/context.js';
 import { fileError } from '../files/file-error.js';
 import { HeaderTexts, labelMasker } from '../files/header-texts.js';
 import type { Chunks } from '../files/input.js';
+import { mayBeMail } from '../files/layout.js';
 import { MaskedNames, ShortTexts } from '../files/masked-names.js';
 import type { Output } from '../files/output.js';
 import type { Job } from '../files/plan.js';
@@ -77,6 +78,7 @@ class ArchiveMasker {
 
   private async open(): Promise<Archive> {
     const { name, content, tally, output } = this.opened;
+    if (content.kind === 'mail') return (await import('../mail/mail.js')).openMail(this.unpacking, this.opened);
     const { spoolFolder, context } = this.unpacking;
     const texts = new HeaderTexts(this.textsOf(name, tally), context.sniff);
     const shown: Setting['shown'] = (bytes, charset) => texts.shown(bytes, charset);
@@ -119,7 +121,9 @@ class ArchiveMasker {
       isKept = true;
     };
     try {
-      await (member.content || problem !== undefined ? bundles.record(job, work) : work(this.opened.tally));
+      await (member.content || problem !== undefined
+        ? (archive.record ?? bundles.record)(job, work)
+        : work(this.opened.tally));
       return isKept;
     } finally {
       spools?.masked.discard();
@@ -159,7 +163,12 @@ class ArchiveMasker {
     let output: Output | undefined;
     try {
       const warn = warnerFor(context.compilation.engine, tally);
-      content = await unpack(job.path, original ? copied() : chunks, { meter: expansion.meter, spoolFolder, warn });
+      content = await unpack(job.path, original ? copied() : chunks, {
+        meter: expansion.meter,
+        spoolFolder,
+        warn,
+        mayBeMail: mayBeMail(job, context.compilation),
+      });
       if (content.compressions.length === 0) original = undefined;
       const label = content.labels.maskWith(labelMasker(texts, context.sniff));
       output = spools && packed(job.path, spools.masked, content.compressions, label);

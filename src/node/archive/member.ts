@@ -1,5 +1,6 @@
 // What every kind of archive has in common. Its reader patches what it has read, so all else keeps its bytes.
 import { MaskpipeError, type Warn } from '../../core/errors.js';
+import type { Recorder } from '../files/context.js';
 import type { Charset, HeaderTexts } from '../files/header-texts.js';
 import type { Chunks } from '../files/input.js';
 import type { Output } from '../files/output.js';
@@ -37,6 +38,8 @@ export interface Archive {
   readonly declaredSize: number;
   /** It copies an unchanged member from its source, and so needs no bytes for it. */
   readonly copiesUnchanged: boolean;
+  /** Accounts for a member, if not every one is to have a line in the sidecar. */
+  readonly record?: Recorder;
 }
 
 /** What the reader of an archive is given. */

@@ -26,14 +26,14 @@ interface Reading {
 /** A byte that its code page lacks is read as a lone surrogate of its own, so that names stay apart. */
 const STRAY_BYTES = 0xdc00;
 /** Western names seldom have three such bytes in a row, and those in other scripts nearly always do. */
-const OTHER_SCRIPT = /[\x80-\xff]{3}/;
+export const OTHER_SCRIPT: RegExp = /[\x80-\xff]{3}/;
 const UNKNOWN_ENCODING = `a name or comment is not UTF-8, so terms in it may be missed; name its encoding with ${option('encoding')}`;
 const WIDE_CODECS: readonly Codec[] = [new Utf16('le'), new Utf16('be')];
 
 const codecOf = (sniff: Sniffer): Codec | undefined => sniff(Buffer.from('plain text\n'), true)?.codec;
 const dosCodec = once(() => codecOf(snifferFor('cp437', false)));
 
-function read(bytes: Buffer, codec: Codec | undefined, start = 0): Reading {
+export function read(bytes: Buffer, codec: Codec | undefined, start = 0): Reading {
   const offsets: number[] = [];
   let text = '';
   for (let at = start, width = 0; at < bytes.length; at += width) {

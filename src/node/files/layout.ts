@@ -18,10 +18,22 @@ const FORMAT_BY_EXTENSION: ReadonlyMap<string, Layout['format']> = new Map(
   ).filter(([extension]) => extension !== ''),
 );
 
+export const mayBeMail = (job: Job, { settings }: Compilation): boolean =>
+  (settings.format ?? FORMAT_BY_EXTENSION.get(extensionOf(job.path))) === 'mail';
+
+const unlessMail = (format: Layout['format'] | undefined): Layout['format'] | undefined =>
+  format === 'mail' ? undefined : format;
+
+/** Mail is unpacked before this is asked, so what is left is an attachment, or no mail after all. */
 export function layoutOf(job: Job, { settings: { format, columns, keepKeys, lineBuffered } }: Compilation): Layout {
   const extension = extensionOf(job.path);
   // In a tree, --columns is for its tables; the other files are masked whole.
   const assumed = columns.length > 0 && job.wasNamed ? 'csv' : 'text';
-  const layout = { format: format ?? FORMAT_BY_EXTENSION.get(extension) ?? assumed, columns, keepKeys, lineBuffered };
+  const layout = {
+    format: unlessMail(format) ?? unlessMail(FORMAT_BY_EXTENSION.get(extension)) ?? assumed,
+    columns,
+    keepKeys,
+    lineBuffered,
+  };
   return extension === '.tsv' ? { ...layout, delimiter: '\t' } : layout;
 }

@@ -13,6 +13,7 @@ import { AtomicFile, likeInput, sameAs } from './atomic-file.js';
 import type { FileContext, Recorder, Transfer } from './context.js';
 import { labelMasker } from './header-texts.js';
 import { type Input, openInput, readRange } from './input.js';
+import { mayBeMail } from './layout.js';
 import { ShortTexts } from './masked-names.js';
 import { borrowed, isStreamPath, type Output, openStream, statIfThere } from './output.js';
 import type { Job, Planned } from './plan.js';
@@ -38,11 +39,12 @@ function compressionsFor(job: Job, { kind, compressions }: Content, streamName =
   const name = job.target?.path ?? streamName;
   const named = compressionNamed(name);
   const otherKind = kind === 'tar' ? /\.zip$/i : /\.(?:tar(?:\.\w+)?|tgz)$/i;
-  if (kind !== 'text' && otherKind.test(name) && !otherKind.test(job.path))
+  const isText = kind === 'text' || kind === 'mail';
+  if (!isText && otherKind.test(name) && !otherKind.test(job.path))
     throw new MaskpipeError('UNSAFE_OUTPUT', `${name}: a ${kind} archive comes out as one; end the name in .${kind}`);
   // The shared stream compresses by itself.
   if (named !== undefined) return job.target === undefined ? [] : [named];
-  return kind === 'text' || /\.(?:tar|zip)$/i.test(name) ? [] : compressions;
+  return isText || /\.(?:tar|zip)$/i.test(name) ? [] : compressions;
 }
 
 function checkBeforeReplacing({ name, stat }: Input, realPath: string, warn: Warn): void {
@@ -113,6 +115,7 @@ export async function maskFile(
       spoolFolder: spoolFolderOf(job),
       warn: warnerFor(compilation.engine, tally),
       file: randomAccessTo(input, tally, signal),
+      mayBeMail: mayBeMail(job, compilation),
     });
     // An archive cannot be cut, so its first part is all of it.
     if (content.kind !== 'text' && (job.part?.index ?? 1) > 1) {

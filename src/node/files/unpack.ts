@@ -49,7 +49,7 @@ async function peek(
 
 /** What an input holds, once it is decompressed. */
 export interface Content {
-  readonly kind: 'text' | 'tar' | 'zip';
+  readonly kind: 'text' | 'mail' | 'tar' | 'zip';
   readonly chunks: Chunks;
   /** The outermost comes first. */
   readonly compressions: readonly Compression[];
@@ -66,6 +66,8 @@ export interface UnpackOptions {
   readonly warn: Warn;
   /** The input, if it can be read from any place. */
   readonly file?: RandomAccess | undefined;
+  /** Its name or the format says so. Its opening decides. */
+  readonly mayBeMail?: boolean;
 }
 
 /** A rotated log is now and then compressed again. */
@@ -125,7 +127,12 @@ export async function unpack(name: string, packed: Chunks, options: UnpackOption
   const compressions: Compression[] = [];
   const labels = new Labels();
   for (let next = packed; ; ) {
-    const { container, opening, chunks, close } = await peek(next);
+    const { container, opening, chunks: peeked, close } = await peek(next);
+    const { isMail, chunks } =
+      container === false && options.mayBeMail
+        ? await (await import('../mail/recognise.js')).recognise(peeked)
+        : { isMail: false, chunks: peeked };
+    if (isMail) return { kind: 'mail', chunks, compressions, labels, close };
     if (container === TAR) return { kind: 'tar', chunks, compressions, labels, close };
     if (container === false || container === ZIP) {
       const file = compressions.length === 0 ? options.file : undefined;
