@@ -4,7 +4,7 @@ import type { Sniffer } from '../core/encoding/sniff.js';
 import { isSecretEntry } from '../core/mask/masks.js';
 import { type Inspecting, type Layout, newFinder, StreamMasker } from '../core/stream/scanner.js';
 import { Strings } from '../core/stream/strings.js';
-import type { TextWork } from '../node/files/context.js';
+import type { TextWork, Viewer } from '../node/files/context.js';
 import { displayName } from '../node/files/input.js';
 import { layoutOf } from '../node/files/layout.js';
 import type { Output } from '../node/files/output.js';
@@ -14,11 +14,13 @@ import type { Flags } from './flags.js';
 import { checkVisitor, findingOf } from './inspect/check.js';
 import { Locator, type Visitor } from './inspect/locator.js';
 import { Preview } from './inspect/preview.js';
+import { viewerOf } from './inspect/viewer.js';
 import { isTerminal, usesColour } from './terminal.js';
 
 export interface Inspector {
   transfer(work: TextWork): Promise<void>;
   noteInName(path: string, entry: number): void;
+  viewerFor(work: Pick<TextWork, 'job' | 'tally'>): Viewer;
 }
 
 /** Reads the files in place of a preview, and prints nothing meanwhile. */
@@ -78,6 +80,8 @@ export function inspectorOf(
         tally.bytesOut = 0;
       }
     },
+    viewerFor: (work): Viewer =>
+      viewerOf(surveyor?.visitorFor(work, { format: 'text' }, false) ?? visitorFor(work.job.path, false), stream),
     noteInName(path: string, entry: number): void {
       if (surveyor === undefined)
         stream.write(Buffer.from(findingOf(shown(path), undefined, engine.entries, entry, asJson)));

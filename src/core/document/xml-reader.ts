@@ -12,40 +12,15 @@ import {
 } from './piece.js';
 import { XmlFields } from './xml-fields.js';
 import { fitXml } from './xml-fit.js';
+import { DECLARATION, DECLARED, END_TAG, endOfMatch, NOT_XML, OPEN_TAG, SECTIONS, START_TAG, TAG_NAME, UNFINISHED } from './xml-tokens.js';
 
 /** A piece ends at the first start tag after this many bytes. */
 const PIECE = 16 * 1024;
 /** How long a `value` is held for the `name` that may follow it. */
 const LONGEST_WAIT = 2 ** 20;
-const BLANK = '[ \\t\\r\\n]';
-const NAME = '[A-Za-z_:\\x80-\\xff][\\w.:\\x80-\\xff-]*';
-const LITERAL = `(?:"[^"]*"|'[^']*')`;
-const sticky = (source: string): RegExp => new RegExp(source, 'y');
-const TAG_NAME = sticky(NAME);
-const START_TAG = sticky(`<${NAME}(?:${BLANK}+${NAME}${BLANK}*=${BLANK}*${LITERAL})*${BLANK}*/?>`);
-const END_TAG = sticky(`</${NAME}${BLANK}*>`);
-/** All the rest may be the opening of a tag. */
-const OPEN_TAG = sticky(`</?(?:${NAME}(?:[^<>"']+(?![^<>"'])|${LITERAL})*(?:"[^"]*|'[^']*)?)?$|<![\\[A-Z-]{0,7}$`);
-/** A DOCTYPE up to its subset, or a declaration in that. */
-const DECLARATION = sticky(`<![A-Z]+(?:[^"'>[]+(?![^"'>[])|${LITERAL})*[>[]`);
-const DECLARED = new RegExp(`${NAME}|${LITERAL}`, 'g');
-const SECTIONS = [
-  ['<!--', '-->', 'comment'],
-  ['<![CDATA[', ']]>', 'cdata'],
-  ['<?', '?>', 'instruction'],
-] as const;
 const AS_TEXT = 'so the rest is read as text, where a field may be missed and a mask may not fit';
 const TOO_LONG = `a text or a tag of XML is over ${LONGEST_PIECE / 2 ** 20} MiB, ${AS_TEXT}; use ${option('format', 'text')}`;
 const MALFORMED = `this is not well-formed XML, ${AS_TEXT}; mend it, or use ${option('format', 'text')}`;
-
-/** What stands in place of a token's end. */
-const UNFINISHED = -1;
-const NOT_XML = -2;
-
-function endOfMatch(pattern: RegExp, bytes: string, at: number): number {
-  pattern.lastIndex = at;
-  return pattern.test(bytes) ? pattern.lastIndex : NOT_XML;
-}
 
 export class XmlReader implements DocumentReader {
   readonly notInName: RegExp = /[^\p{L}\d_.-]/gu;

@@ -105,8 +105,8 @@ export class Strings {
   }
 
   /** The edits that mask a text, by its indexes. */
-  edits(text: string): Pick<Edit, 'start' | 'end' | 'text' | 'entry'>[] {
-    const { edits, indexOf } = this.findEdits(text, {});
+  edits(text: string, warn?: FinderOptions['warn']): Pick<Edit, 'start' | 'end' | 'text' | 'entry'>[] {
+    const { edits, indexOf } = this.findEdits(text, { warn });
     return edits.map((edit) => ({ ...edit, start: indexOf(edit.start), end: indexOf(edit.end) }));
   }
 

@@ -40,15 +40,15 @@ export interface Opened {
 }
 
 /** Where a member's content waits. */
-interface Spools {
+export interface Spools {
   readonly masked: Spool;
   /** Compressing the same text again would give other bytes, so compressed content is also kept as it came. */
   readonly original: Spool | undefined;
 }
 
-class ArchiveMasker {
-  private readonly unpacking: Unpacking;
-  private readonly opened: Opened;
+export class ArchiveMasker {
+  readonly unpacking: Unpacking;
+  readonly opened: Opened;
   private readonly depth: number;
   private readonly names: MaskedNames = new MaskedNames();
   private readonly missing: Set<string> = new Set();
@@ -62,8 +62,12 @@ class ArchiveMasker {
   async run(): Promise<void> {
     const { unpacking, opened } = this;
     const { bundles, expansion } = unpacking;
-    const archive = await this.open();
+    const archive = await this.open(opened.content, opened.output);
     expansion.add(archive.declaredSize);
+    if (archive.listed !== undefined) {
+      const { maskDocument } = await import('../office/mask-document.js');
+      if (await maskDocument(this, archive.listed)) return;
+    }
     for await (const member of archive.members) {
       const path = member.name === '' ? opened.name : `${opened.name}!${member.name.replace(/^\.\/(?=.)/, '')}`;
       const job: Job = { path, ownName: '', wasNamed: false, inPlace: false, size: 0, root: unpacking.root };
@@ -76,8 +80,8 @@ class ArchiveMasker {
     }
   }
 
-  private async open(): Promise<Archive> {
-    const { name, content, tally, output } = this.opened;
+  async open(content: Pick<Content, 'kind' | 'chunks' | 'file'>, output: Output | undefined): Promise<Archive> {
+    const { name, tally } = this.opened;
     if (content.kind === 'mail') return (await import('../mail/mail.js')).openMail(this.unpacking, this.opened);
     const { spoolFolder, context } = this.unpacking;
     const texts = new HeaderTexts(this.textsOf(name, tally), context.sniff);
@@ -89,7 +93,7 @@ class ArchiveMasker {
       : (await import('./zip.js')).openZip(setting, content.file as RandomAccess);
   }
 
-  private textsOf(path: string, tally: Tally): ShortTexts {
+  textsOf(path: string, tally: Tally): ShortTexts {
     const { unpacking } = this;
     return new ShortTexts(unpacking.context.compilation, tally, (entry) => {
       unpacking.changes++;
@@ -142,7 +146,7 @@ class ArchiveMasker {
     return pairs.reduce((sum, count, index) => sum + count * (index % 2), 0);
   }
 
-  private async maskContent(
+  async maskContent(
     chunks: Chunks,
     job: Job,
     tally: Tally,

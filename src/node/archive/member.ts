@@ -31,6 +31,13 @@ export interface Member {
   prepare(texts: HeaderTexts): (body: Body | undefined) => Promise<void>;
 }
 
+/** A member that can be read at any time, and more than once. */
+export interface Listed {
+  readonly name: string;
+  readonly size: number;
+  content(): Chunks;
+}
+
 /** An archive that is read. The new one is written as its members are asked for, and is whole after the last. */
 export interface Archive {
   readonly members: AsyncIterable<Member>;
@@ -38,6 +45,8 @@ export interface Archive {
   readonly declaredSize: number;
   /** It copies an unchanged member from its source, and so needs no bytes for it. */
   readonly copiesUnchanged: boolean;
+  /** Set if the names of its members are those of an Office document. */
+  readonly listed?: readonly Listed[] | undefined;
   /** Accounts for a member, if not every one is to have a line in the sidecar. */
   readonly record?: Recorder;
 }

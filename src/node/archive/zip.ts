@@ -4,9 +4,8 @@ import { ByteQueue } from '../../core/text/byte-queue.js';
 import { EMPTY, isZeros } from '../files/byte-reader.js';
 import type { HeaderTexts } from '../files/header-texts.js';
 import { type Chunks, turnIfDue } from '../files/input.js';
-import { refusal } from '../files/unpack.js';
 import { crc32 } from '../libraries.js';
-import { type Archive, damaged, looseName, type Member, type Setting, writeTo } from './member.js';
+import { type Archive, damaged, type Listed, looseName, type Member, type Setting, writeTo } from './member.js';
 import { chunksOf, inMemory, piecesOf, type RandomAccess, readingAhead, Spool, sliceOf } from './spool.js';
 import { Directory } from './zip-directory.js';
 import { END, END_64, findZipEnd, hasSignature, LOCAL_HEADER, LOCATOR, MOST_16, type ZipEnd } from './zip-end.js';
@@ -28,9 +27,10 @@ const [TYPE_BITS, SYMLINK] = [0o170000, 0o120000];
 const BATCH_BYTES = 64 * 1024;
 const LONGEST_TARGET = 4096;
 const IS_DAMAGED = 'cannot read: it is damaged; get a good copy';
-/** Their words are split across runs of XML, where no term would be found. */
-const OFFICE_PARTS =
-  /^(?:(?:word|xl|ppt|visio)\/_rels\/|(?:word\/document|xl\/workbook|ppt\/presentation)\.\w+$|META-INF\/manifest\.xml$|Index\/Document\.iwa$)/;
+
+/** The words of a document are split across runs of XML, where no term would be found. */
+const DOCUMENT_PARTS =
+  /^\/?(?:(?:(?:word|xl|ppt|visio)\/)?_rels\/|(?:word\/document|xl\/workbook|ppt\/presentation)\.\w+$|(?:META-INF\/manifest\.xml|mimetype|Index\/Document\.iwa)$)/i;
 
 /** A member, as it lies in the file. */
 interface Stored {
@@ -84,6 +84,7 @@ async function gathered(chunks: Chunks): Promise<Buffer | undefined> {
 
 class ZipWalk {
   declaredSize = 0;
+  mayBeDocument = false;
   private readonly setting: Setting;
   private readonly file: RandomAccess;
   private readonly end: ZipEnd;
@@ -105,8 +106,7 @@ class ZipWalk {
     this.directory = new Directory(file, end);
     this.starts = new Float64Array(this.directory.count).map((_, index) => {
       const header = this.directory.header(index);
-      if (OFFICE_PARTS.test(nameIn(header, setting)))
-        throw refusal(setting.name, 'an Office or OpenDocument file in ZIP form');
+      this.mayBeDocument ||= DOCUMENT_PARTS.test(nameIn(header, setting));
       this.declaredSize += header.sizes.size;
       return end.origin + header.offset;
     });
@@ -134,6 +134,22 @@ class ZipWalk {
     yield* this.unlisted(at, end.directoryStart);
     yield* this.ending();
     await writeTo(setting.output, [this.batch.view()]);
+  }
+
+  *listed(): Generator<Listed> {
+    const { starts, end, directory, setting } = this;
+    for (const [index, start] of starts.entries()) {
+      const header = directory.header(index);
+      const name = nameIn(header, setting);
+      const stored = this.storedAt(start, end.directoryStart, { index, header });
+      const problem = stored === undefined ? IS_DAMAGED : problemOf(header);
+      const content = (): Chunks => {
+        const path = `${setting.name}!${name}`;
+        if (problem !== undefined) throw new MaskpipeError('UNSUPPORTED_INPUT', `${path}: ${problem}`);
+        return contentOf(path, METHODS[header.method] as Method, stored as Stored, () => {});
+      };
+      yield { name, size: header.sizes.size, content };
+    }
   }
 
   private async write(pieces: Iterable<Uint8Array>): Promise<void> {
@@ -283,7 +299,8 @@ class ZipWalk {
 export function openZip(setting: Setting, file: RandomAccess): Archive {
   try {
     const walk = new ZipWalk(setting, readingAhead(file));
-    return { members: walk.members(), declaredSize: walk.declaredSize, copiesUnchanged: true };
+    const listed = walk.mayBeDocument ? [...walk.listed()] : undefined;
+    return { members: walk.members(), declaredSize: walk.declaredSize, copiesUnchanged: true, listed };
   } catch (error) {
     throw damaged(setting.name, 'ZIP', error);
   }

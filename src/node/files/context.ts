@@ -33,6 +33,22 @@ export interface Bundles {
   noteExcluded(path: string): void;
   /** Set if the run only inspects. It is told of each match in a name or a header. */
   readonly noteInName?: ((path: string, entry: number) => void) | undefined;
+  /** Set if the run only inspects. It takes the text of a document's part, which has been searched already. */
+  readonly viewerFor?: ((work: Pick<TextWork, 'job' | 'tally'>) => Viewer) | undefined;
+}
+
+/** A match and its mask, by indexes into a string. */
+export interface Finding {
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
+  readonly entry: number;
+}
+
+export interface Viewer {
+  /** The findings are in order. */
+  show(text: string, findings: readonly Finding[]): void;
+  end(): void;
 }
 
 export interface TextWork {

@@ -67,13 +67,13 @@ function respelled(masked: string, bytes: Buffer, { text, codec, offsets }: Read
 /** For the header of one file. Each method returns the very bytes that it was given if they hold no match. */
 export class HeaderTexts {
   private readonly texts: ShortTexts;
-  private readonly names: MaskedNames;
+  private readonly names: Pick<MaskedNames, 'targetOf'>;
   /** The one that `--encoding` names, unless no name could be in it. */
   private readonly codec: Codec | undefined;
   /** Formats repeat a text, and it must count once. */
   private readonly masked: Map<string, string> = new Map();
 
-  constructor(texts: ShortTexts, sniff: Sniffer, names: MaskedNames = new MaskedNames()) {
+  constructor(texts: ShortTexts, sniff: Sniffer, names: Pick<MaskedNames, 'targetOf'> = new MaskedNames()) {
     const codec = codecOf(sniff);
     this.texts = texts;
     this.names = names;

@@ -22,6 +22,7 @@ interface Inspector {
   /** Whether matches in the names of files count. */
   readonly checksNames: boolean;
   noteInName(path: string, entry: number): void;
+  readonly viewerFor: Bundles['viewerFor'];
 }
 
 export type Inspect = (sniff: Sniffer, stream: Output) => Promise<Inspector>;
@@ -75,6 +76,7 @@ export class FileRun {
         transfer: inspector?.transfer ?? plainTransfer(base),
         noteExcluded: (path) => void plan.excluded.push(path),
         noteInName: inspector?.noteInName,
+        viewerFor: inspector?.viewerFor,
       };
       await dispatch({ ...base, bundles }, plan.files, record, inspector?.transfer);
       await stream?.commit();

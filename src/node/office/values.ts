@@ -1,0 +1,146 @@
+// Masks a value that is in no paragraph, in the way that its role calls for.
+import { decoded } from '../../core/document/piece.js';
+import { MaskpipeError } from '../../core/errors.js';
+import { zipEntries } from '../archive/zip-entries.js';
+import { textOfField } from './field-codes.js';
+import type { NameTable } from './names.js';
+import { CUSTOM, isSchemaUri } from './namespaces.js';
+import { ownerOf, unescapedPath } from './package.js';
+import type { PartMasker } from './part-masker.js';
+import { gap, type Piece, pieceOf } from './passage.js';
+import type { Role } from './schema.js';
+import { isCommonFont } from './vocabulary.js';
+import { attributeOf, type Tag, type Value } from './xml-scanner.js';
+
+const QUOTED = /"([^"]*)"|'([^']*)'|\\(.)/gs;
+const XPATH_TOKEN = /'([^']*)'|"([^"]*)"|[\p{L}_][\p{L}\d_.-]*(?![\p{L}\d_.(-])/gu;
+/** In `'Q1 sales'!A1`, `[1]Sales!A1` or `$Sales.A1`. */
+const SHEET_NAME = /(?<=')(?:[^']|'')+(?='[!.])|[^\s'!.,:()[\]$=]+(?=!|\.\$?[A-Z]+\$?\d)/gu;
+const LONGEST_DRAWING = 16 * 2 ** 20;
+
+/** Word does not open a document with a link that is no valid URI. */
+const fitUri = (mask: string): string => mask.replace(/^\[|\]$/g, '').replace(/[^\w.:/@%+=-]/gu, '_') || '_';
+const fitQuoted = (mask: string): string => mask.replace(/["';\\]/g, '_');
+
+function neutralOf(text: string): string {
+  if (/^\d{4}-\d\d-\d\d/.test(text)) return text.replace(/^.{10}/, '1900-01-01').replace(/T[\d:.]+/, 'T00:00:00');
+  return /^-?P/.test(text) ? 'PT0S' : '0';
+}
+
+function searchQuoted(part: PartMasker, value: Value): void {
+  if (!/["'\\]/.test(value.text)) return;
+  const slot = part.slotOf(value);
+  slot.fit = fitQuoted;
+  const pieces: Piece[] = [];
+  let at = 0;
+  for (const found of value.text.matchAll(QUOTED)) {
+    const text = found[1] ?? found[2] ?? found[3];
+    if (found.index > at) pieces.push(gap(' '));
+    if (!isCommonFont(text)) pieces.push(pieceOf(slot, 0, found.index + 1, found.index + 1 + text.length));
+    at = found.index + found[0].length;
+  }
+  part.searchPieces(pieces);
+}
+
+/** A link leads to a place in the document, to a part, or outside. */
+function maskLink(part: PartMasker, value: Value, tag: Tag): void {
+  const { names, package: parts } = part.document;
+  const { text } = value;
+  const isRelationship = tag.name === 'rel:Relationship';
+  if (text.startsWith('#')) {
+    // OpenDocument adds the kind of the place after a bar.
+    const [, written, kind] = /^#(.*?)((?:\||%7C)\w+)?$/s.exec(text) as RegExpExecArray;
+    const name = unescapedPath(written);
+    const given = (isRelationship ? names.bookmarks : names.others).of(name);
+    if (given !== name) part.set(value, `#${written === name ? given : encodeURI(given)}${kind ?? ''}`);
+  } else if (
+    attributeOf(tag, 'TargetMode')?.text !== 'External' &&
+    parts.has(parts.resolve(text, isRelationship ? ownerOf(part.name) : part.name))
+  )
+    part.set(value, names.pathOf(text));
+  else if (isRelationship || tag.prefix !== 'std' || !isSchemaUri(text)) part.search(value, fitUri);
+}
+
+/** Office keeps a second copy of a shape for its older versions, as a ZIP in base64. It does without it. */
+function drawingHasMatch(part: PartMasker, base64: string): boolean {
+  try {
+    return zipEntries(Buffer.from(base64, 'base64')).some(({ size, read }) => {
+      if (size > LONGEST_DRAWING) return true;
+      const xml = read().toString();
+      const labels = Array.from(xml.matchAll(/ (?:name|descr|title|tooltip|Target)="([^"]*)"/g), (found) => found[1]);
+      const text = [xml.replace(/<\/\w+:p>/g, '\n').replace(/<[^<>]*>/g, ''), ...labels].join('\n');
+      return part.document.search.hasMatch(text) && part.document.search.mask(text) !== text;
+    });
+  } catch (error) {
+    if (error instanceof MaskpipeError) throw error;
+    return true;
+  }
+}
+
+export function maskValue(part: PartMasker, value: Value, role: Exclude<Role, 'kept'>, tag: Tag): void {
+  const { names } = part.document;
+  const { text } = value;
+  const rename = (table: NameTable): void => part.set(value, table.of(text));
+  const xmlName = (name: string): string => (isSchemaUri(name) || name === 'xmlns' ? name : names.xml.of(name));
+  switch (role) {
+    case 'text':
+      return void part.search(value);
+    case 'typed':
+      part.search(value).neutral = part.document.search.noteMask(neutralOf(text));
+      return;
+    case 'quoted':
+      return searchQuoted(part, value);
+    case 'link':
+      return maskLink(part, value, tag);
+    case 'path':
+      return part.set(value, names.pathOf(text));
+    case 'field':
+      return part.searchPieces(textOfField([pieceOf(part.slotOf(value))], names));
+    case 'xpath':
+      return part.set(
+        value,
+        text.replace(XPATH_TOKEN, (token, single?: string, double?: string) => {
+          const quoted = single ?? double;
+          return quoted === undefined ? xmlName(token) : token[0] + xmlName(quoted) + token[0];
+        }),
+      );
+    case 'reference':
+      // What is no reference to a sheet is a name, or a list of values.
+      if (text.search(SHEET_NAME) < 0) return void part.search(value);
+      return part.set(
+        value,
+        text.replace(new RegExp(`${SHEET_NAME.source}|(?<=!)[\\p{L}_][\\p{L}\\d_.]{3,}|"[^"]*"`, 'gu'), (name) =>
+          names.others.of(name),
+        ),
+      );
+    case 'drawing':
+      if (drawingHasMatch(part, text)) part.set(value, '');
+      return;
+    case 'bookmark':
+      return rename(names.bookmarks);
+    case 'style':
+      return rename(names.styles);
+    case 'font':
+      return rename(names.fonts);
+    case 'namespace':
+      return rename(names.xml);
+    case 'name':
+      return rename(names.others);
+  }
+}
+
+/** The names in custom XML are its author's own, and so may hold a term. */
+export function maskCustomNames(part: PartMasker, tag: Tag, isEnd = false): void {
+  const rename = (start: number, written: string): void => {
+    const name = decoded(written);
+    const given = name.replace(/[^:]+/g, (word) => (word === 'xmlns' ? word : part.document.names.xml.of(word)));
+    if (given !== name) part.replace(start, start + written.length, given);
+  };
+  if (tag.prefix === CUSTOM && !isEnd) rename(tag.start + '<'.length, tag.written);
+  if (tag.prefix === CUSTOM && isEnd && tag.end > tag.contentEnd) rename(tag.contentEnd + '</'.length, tag.written);
+  if (isEnd) return;
+  for (const { name, prefix, nameStart, written, text } of tag.attributes) {
+    const isCustom = prefix === '' ? tag.prefix === CUSTOM && name !== 'xmlns' : prefix === CUSTOM;
+    if (isCustom || (prefix === 'xmlns' && !isSchemaUri(text))) rename(nameStart, written);
+  }
+}
