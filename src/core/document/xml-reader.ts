@@ -12,7 +12,18 @@ import {
 } from './piece.js';
 import { XmlFields } from './xml-fields.js';
 import { fitXml } from './xml-fit.js';
-import { DECLARATION, DECLARED, END_TAG, endOfMatch, NOT_XML, OPEN_TAG, SECTIONS, START_TAG, TAG_NAME, UNFINISHED } from './xml-tokens.js';
+import {
+  DECLARATION,
+  DECLARED,
+  END_TAG,
+  endOfMatch,
+  NOT_XML,
+  OPEN_TAG,
+  SECTIONS,
+  START_TAG,
+  TAG_NAME,
+  UNFINISHED,
+} from './xml-tokens.js';
 
 /** A piece ends at the first start tag after this many bytes. */
 const PIECE = 16 * 1024;

@@ -8,7 +8,9 @@ export const TAG_NAME: RegExp = sticky(NAME);
 export const START_TAG: RegExp = sticky(`<${NAME}(?:${BLANK}+${NAME}${BLANK}*=${BLANK}*${LITERAL})*${BLANK}*/?>`);
 export const END_TAG: RegExp = sticky(`</${NAME}${BLANK}*>`);
 /** All the rest may be the opening of a tag. */
-export const OPEN_TAG: RegExp = sticky(`</?(?:${NAME}(?:[^<>"']+(?![^<>"'])|${LITERAL})*(?:"[^"]*|'[^']*)?)?$|<![\\[A-Z-]{0,7}$`);
+export const OPEN_TAG: RegExp = sticky(
+  `</?(?:${NAME}(?:[^<>"']+(?![^<>"'])|${LITERAL})*(?:"[^"]*|'[^']*)?)?$|<![\\[A-Z-]{0,7}$`,
+);
 /** A DOCTYPE up to its subset, or a declaration in that. */
 export const DECLARATION: RegExp = sticky(`<![A-Z]+(?:[^"'>[]+(?![^"'>[])|${LITERAL})*[>[]`);
 export const DECLARED: RegExp = new RegExp(`${NAME}|${LITERAL}`, 'g');
@@ -26,4 +28,3 @@ export function endOfMatch(pattern: RegExp, bytes: string, at: number): number {
   pattern.lastIndex = at;
   return pattern.test(bytes) ? pattern.lastIndex : NOT_XML;
 }
-

@@ -122,7 +122,8 @@ export class Paragraphs {
     }
     if (!RUN_TEXTS.has(parent.name) && flow.tag.name !== 'text:p' && flow.tag.name !== 'text:h') return false;
     const slot = this.source.slotOf(value);
-    if (RUN_TEXTS.has(parent.name) && parent.prefix !== 'a' && !attributeOf(parent, 'xml:space')) slot.trimmedIn = parent;
+    if (RUN_TEXTS.has(parent.name) && parent.prefix !== 'a' && !attributeOf(parent, 'xml:space'))
+      slot.trimmedIn = parent;
     this.add(flow, pieceOf(slot, this.marksOf(flow)));
     return true;
   }

@@ -9,7 +9,7 @@ import { BARRIER, gap, maskPieces, type Piece, pieceOf } from './passage.js';
 import { Removals } from './removals.js';
 import { type Role, roleOfAttribute, roleOfText } from './schema.js';
 import { Source, type ValueSlot } from './source.js';
-import { maskCustomNames, maskValue } from './values.js';
+import { MASKERS, maskCustomNames } from './values.js';
 import { type Attribute, type Tag, unreadPart, type Value, XmlScanner } from './xml-scanner.js';
 
 /** Texts are searched when this much XML has come. */
@@ -133,7 +133,7 @@ export class PartMasker {
   }
 
   private mask(value: Value, role: Role, tag: Tag): void {
-    if (role !== 'kept') maskValue(this, value, role, tag);
+    if (role !== 'kept') MASKERS[role](this, value, tag);
   }
 
   private onOpen(tag: Tag): void {
@@ -170,7 +170,8 @@ export class PartMasker {
   }
 
   private text(text: Value, parent: Tag): void {
-    if (this.removed !== undefined || this.rules.text?.(text, parent, this) || this.paragraphs.text(text, parent)) return;
+    if (this.removed !== undefined || this.rules.text?.(text, parent, this) || this.paragraphs.text(text, parent))
+      return;
     if (/\S/.test(text.text) && !this.removals.takesText(text, parent))
       this.mask(text, roleOfText(parent, text.text), parent);
   }
@@ -194,7 +195,8 @@ export class PartMasker {
     }
     this.linesParent = tag.parent;
     const first = startOf(pieces, tag.start);
-    for (let at = this.lineStarts.length - 1; this.lineStarts[at]?.offset > first; at--) this.lineStarts[at].offset = first;
+    for (let at = this.lineStarts.length - 1; this.lineStarts[at]?.offset > first; at--)
+      this.lineStarts[at].offset = first;
     this.lineStarts.push({ index: lines.length, offset: first, length: this.linesLength });
     for (const piece of pieces) {
       lines.push(piece);

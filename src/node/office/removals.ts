@@ -59,8 +59,12 @@ export class Removals {
     else if (/^(?:creator|sender)-initials$/.test(parent.local)) return this.hidesInitials(text, this.author);
     else if (parent.local === 'DataMashup')
       throw unreadPart(part.path, 'the document holds queries, whose text cannot be seen; save a copy without them');
-    else if (parent.name === 'office:binary-data' || parent.name === 'w:binData') part.document.search.warn(INLINE_PICTURE);
-    else if (parent.name === 'config:config-item' && PRINTER_ITEM.test(attributeOf(parent, 'config:name')?.text ?? '')) {
+    else if (parent.name === 'office:binary-data' || parent.name === 'w:binData')
+      part.document.search.warn(INLINE_PICTURE);
+    else if (
+      parent.name === 'config:config-item' &&
+      PRINTER_ITEM.test(attributeOf(parent, 'config:name')?.text ?? '')
+    ) {
       // It is searched as well, so that a check reports what it holds.
       part.search(text);
       part.set(text, '');

@@ -93,10 +93,13 @@ const ENUMERATED = new RegExp(
     conformance pane activePane operator function subtotal sort ref sqref endcap dashstyle joinstyle aspect
     connecttype insetmode hralign anchorx anchory side layer usage direction dimension members protected tooltipMode
     language country script textual treatment combineBrackets vAnchor hAnchor lnAlgn prstMaterial rotWithShape cs`),
-  ].join('|')})$|(?:^|[a-z-])(?:[Tt]ype|[Mm]ode|[Ss]tyle|[Aa]lign|Algn|[Rr]ule|[Tt]heme|[Cc]olor|Overflow|Spec|[Ff]ormat|Fill|Class|[Pp]osition|[Oo]rder|[Ss]ource|Order|Pos)$`,
+  ].join(
+    '|',
+  )})$|(?:^|[a-z-])(?:[Tt]ype|[Mm]ode|[Ss]tyle|[Aa]lign|Algn|[Rr]ule|[Tt]heme|[Cc]olor|Overflow|Spec|[Ff]ormat|Fill|Class|[Pp]osition|[Oo]rder|[Ss]ource|Order|Pos)$`,
 );
 /** Values that are the schema's in any attribute that is not free text. */
-const COMMON_VALUES = wordsIn(`true false t f on off none auto default all always never left right top bottom center middle
+const COMMON_VALUES =
+  wordsIn(`true false t f on off none auto default all always never left right top bottom center middle
   start end both normal page paragraph text row column rows columns solid single double horizontal vertical black white
   visible hidden collapse standard custom automatic manual long short simple embed`);
 /** All of their attributes are formatting. */
@@ -169,7 +172,8 @@ export function roleOfText(parent: Tag, text: string): Role {
   if (local === 'revision' && PLAIN_NUMBER.test(text)) return 'kept';
   if (name === 'c:v') return /^num/.test(parent.parent?.parent?.local ?? '') ? 'typed' : 'text';
   if (name === 'config:config-item') return /^(?:string|base64)/.test(typeOf(parent, 'config:type')) ? 'text' : 'kept';
-  if (name === 'meta:user-defined') return /^(?:float|date|time)$/.test(typeOf(parent, 'meta:value-type')) ? 'typed' : 'text';
+  if (name === 'meta:user-defined')
+    return /^(?:float|date|time)$/.test(typeOf(parent, 'meta:value-type')) ? 'typed' : 'text';
   if (prefix === 'xvml') return local.startsWith('Fmla') ? 'reference' : local === 'ListItem' ? 'text' : 'kept';
   // The corners of a drawing, in cells or in shares of a chart.
   if (/^(?:from|to)$/.test(parent.parent?.local ?? '') && MEASURE.test(text)) return 'kept';

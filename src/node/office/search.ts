@@ -1,10 +1,11 @@
 // The search of one pass over a document. It counts the matches, and shows them if the run only inspects.
-import { entryAt } from '../../core/dictionary/entry.js';
-import type { Engine } from '../../core/stream/engine.js';
-import { Strings } from '../../core/stream/strings.js';
+
 import type { Compilation } from '../../core/compile/compilation.js';
+import { entryAt } from '../../core/dictionary/entry.js';
 import type { Tally } from '../../core/stats/tally.js';
+import type { Engine } from '../../core/stream/engine.js';
 import { warnerFor } from '../../core/stream/engine.js';
+import { Strings } from '../../core/stream/strings.js';
 import type { Finding, Viewer } from '../files/context.js';
 import { BARRIER, gap, maskPieces, pieceOf, Slot } from './passage.js';
 
@@ -21,7 +22,8 @@ export class GivenMasks {
   /** Whether one of them overlaps or adjoins a range. */
   touch(text: string, start: number, end: number): boolean {
     for (const [length, masks] of this.byLength)
-      for (let at = Math.max(0, start - length); at <= end; at++) if (masks.has(text.slice(at, at + length))) return true;
+      for (let at = Math.max(0, start - length); at <= end; at++)
+        if (masks.has(text.slice(at, at + length))) return true;
     return false;
   }
 }

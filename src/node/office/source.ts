@@ -81,12 +81,14 @@ export class Source {
       else if (slot.changes !== undefined) this.render(slot);
     }
     this.slots = waiting;
-    const due = this.replacements.filter(({ start }) => start < offset).sort((a, b) => a.start - b.start || b.end - a.end);
+    const due = this.replacements
+      .filter(({ start }) => start < offset)
+      .sort((a, b) => a.start - b.start || b.end - a.end);
     this.replacements = this.replacements.filter(({ start }) => start >= offset);
     let [written, at] = ['', this.start];
     for (const { start, end, text } of due) {
       if (start < at) continue;
-      const bytes = /[^\0-\x7f]/.test(text) ? Buffer.from(text).toString('latin1') : text;
+      const bytes = /\P{ASCII}/u.test(text) ? Buffer.from(text).toString('latin1') : text;
       written += this.bytes.slice(at - this.start, start - this.start) + bytes;
       at = end;
       this.hasChanged = true;

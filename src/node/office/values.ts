@@ -3,7 +3,7 @@ import { decoded } from '../../core/document/piece.js';
 import { MaskpipeError } from '../../core/errors.js';
 import { zipEntries } from '../archive/zip-entries.js';
 import { textOfField } from './field-codes.js';
-import type { NameTable } from './names.js';
+import type { Names } from './names.js';
 import { CUSTOM, isSchemaUri } from './namespaces.js';
 import { ownerOf, unescapedPath } from './package.js';
 import type { PartMasker } from './part-masker.js';
@@ -16,6 +16,7 @@ const QUOTED = /"([^"]*)"|'([^']*)'|\\(.)/gs;
 const XPATH_TOKEN = /'([^']*)'|"([^"]*)"|[\p{L}_][\p{L}\d_.-]*(?![\p{L}\d_.(-])/gu;
 /** In `'Q1 sales'!A1`, `[1]Sales!A1` or `$Sales.A1`. */
 const SHEET_NAME = /(?<=')(?:[^']|'')+(?='[!.])|[^\s'!.,:()[\]$=]+(?=!|\.\$?[A-Z]+\$?\d)/gu;
+const NAME_IN_REFERENCE = new RegExp(`${SHEET_NAME.source}|(?<=!)[\\p{L}_][\\p{L}\\d_.]{3,}|(?<=")[^"]+(?=")`, 'gu');
 const LONGEST_DRAWING = 16 * 2 ** 20;
 
 /** Word does not open a document with a link that is no valid URI. */
@@ -77,57 +78,48 @@ function drawingHasMatch(part: PartMasker, base64: string): boolean {
   }
 }
 
-export function maskValue(part: PartMasker, value: Value, role: Exclude<Role, 'kept'>, tag: Tag): void {
-  const { names } = part.document;
-  const { text } = value;
-  const rename = (table: NameTable): void => part.set(value, table.of(text));
-  const xmlName = (name: string): string => (isSchemaUri(name) || name === 'xmlns' ? name : names.xml.of(name));
-  switch (role) {
-    case 'text':
-      return void part.search(value);
-    case 'typed':
-      part.search(value).neutral = part.document.search.noteMask(neutralOf(text));
-      return;
-    case 'quoted':
-      return searchQuoted(part, value);
-    case 'link':
-      return maskLink(part, value, tag);
-    case 'path':
-      return part.set(value, names.pathOf(text));
-    case 'field':
-      return part.searchPieces(textOfField([pieceOf(part.slotOf(value))], names));
-    case 'xpath':
-      return part.set(
-        value,
-        text.replace(XPATH_TOKEN, (token, single?: string, double?: string) => {
-          const quoted = single ?? double;
-          return quoted === undefined ? xmlName(token) : token[0] + xmlName(quoted) + token[0];
-        }),
-      );
-    case 'reference':
-      // What is no reference to a sheet is a name, or a list of values.
-      if (text.search(SHEET_NAME) < 0) return void part.search(value);
-      return part.set(
-        value,
-        text.replace(new RegExp(`${SHEET_NAME.source}|(?<=!)[\\p{L}_][\\p{L}\\d_.]{3,}|"[^"]*"`, 'gu'), (name) =>
-          names.others.of(name),
-        ),
-      );
-    case 'drawing':
-      if (drawingHasMatch(part, text)) part.set(value, '');
-      return;
-    case 'bookmark':
-      return rename(names.bookmarks);
-    case 'style':
-      return rename(names.styles);
-    case 'font':
-      return rename(names.fonts);
-    case 'namespace':
-      return rename(names.xml);
-    case 'name':
-      return rename(names.others);
-  }
+function maskXpath(part: PartMasker, value: Value): void {
+  const given = (name: string): string => (isSchemaUri(name) || name === 'xmlns' ? name : part.document.names.xml.of(name));
+  const masked = value.text.replace(XPATH_TOKEN, (token, single?: string, double?: string) => {
+    const quoted = single ?? double;
+    return quoted === undefined ? given(token) : token[0] + given(quoted) + token[0];
+  });
+  part.set(value, masked);
 }
+
+function maskReference(part: PartMasker, value: Value): void {
+  // What is no reference to a sheet is a name, or a list of values.
+  if (value.text.search(SHEET_NAME) < 0) part.search(value);
+  else part.set(value, value.text.replace(NAME_IN_REFERENCE, (name) => part.document.names.others.of(name)));
+}
+
+type Masker = (part: PartMasker, value: Value, tag: Tag) => void;
+
+const renamedBy =
+  (table: Exclude<keyof Names, 'pathOf'>): Masker =>
+  (part, value) =>
+    part.set(value, part.document.names[table].of(value.text));
+
+export const MASKERS: Readonly<Record<Exclude<Role, 'kept'>, Masker>> = {
+  text: (part, value) => void part.search(value),
+  typed(part, value): void {
+    part.search(value).neutral = part.document.search.noteMask(neutralOf(value.text));
+  },
+  quoted: searchQuoted,
+  link: maskLink,
+  path: (part, value) => part.set(value, part.document.names.pathOf(value.text)),
+  field: (part, value) => part.searchPieces(textOfField([pieceOf(part.slotOf(value))], part.document.names)),
+  xpath: maskXpath,
+  reference: maskReference,
+  drawing(part, value): void {
+    if (drawingHasMatch(part, value.text)) part.set(value, '');
+  },
+  bookmark: renamedBy('bookmarks'),
+  style: renamedBy('styles'),
+  font: renamedBy('fonts'),
+  namespace: renamedBy('xml'),
+  name: renamedBy('others'),
+};
 
 /** The names in custom XML are its author's own, and so may hold a term. */
 export function maskCustomNames(part: PartMasker, tag: Tag, isEnd = false): void {

@@ -284,6 +284,7 @@ export class XmlScanner {
 /** Reads a whole part, in any encoding. */
 export async function scan(path: string, chunks: Chunks, hasCodes: boolean, handler: XmlHandler): Promise<void> {
   const scanner = new XmlScanner(path, hasCodes, handler);
-  for await (const chunk of new Transcoder().read(path, chunks)) scanner.push(asBuffer(chunk).toString('latin1'), false);
+  for await (const chunk of new Transcoder().read(path, chunks))
+    scanner.push(asBuffer(chunk).toString('latin1'), false);
   scanner.push('', true);
 }

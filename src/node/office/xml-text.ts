@@ -40,7 +40,9 @@ function decoderFor(path: string, encoding: string): InstanceType<typeof TextDec
   try {
     return new TextDecoder(encoding, { ignoreBOM: true });
   } catch (cause) {
-    throw new MaskpipeError('UNSUPPORTED_INPUT', `${path}: its encoding is unknown; save the document again`, { cause });
+    throw new MaskpipeError('UNSUPPORTED_INPUT', `${path}: its encoding is unknown; save the document again`, {
+      cause,
+    });
   }
 }
 
