@@ -79,7 +79,8 @@ function drawingHasMatch(part: PartMasker, base64: string): boolean {
 }
 
 function maskXpath(part: PartMasker, value: Value): void {
-  const given = (name: string): string => (isSchemaUri(name) || name === 'xmlns' ? name : part.document.names.xml.of(name));
+  const given = (name: string): string =>
+    isSchemaUri(name) || name === 'xmlns' ? name : part.document.names.xml.of(name);
   const masked = value.text.replace(XPATH_TOKEN, (token, single?: string, double?: string) => {
     const quoted = single ?? double;
     return quoted === undefined ? given(token) : token[0] + given(quoted) + token[0];
@@ -90,7 +91,11 @@ function maskXpath(part: PartMasker, value: Value): void {
 function maskReference(part: PartMasker, value: Value): void {
   // What is no reference to a sheet is a name, or a list of values.
   if (value.text.search(SHEET_NAME) < 0) part.search(value);
-  else part.set(value, value.text.replace(NAME_IN_REFERENCE, (name) => part.document.names.others.of(name)));
+  else
+    part.set(
+      value,
+      value.text.replace(NAME_IN_REFERENCE, (name) => part.document.names.others.of(name)),
+    );
 }
 
 type Masker = (part: PartMasker, value: Value, tag: Tag) => void;
