@@ -16,8 +16,8 @@ export const ENCODED = [
   [
     'a comment after a less-than sign',
     [...NAME, 'regex:x{9}'],
-    'if (i<n) // Mira\n  // Vossberg\np->q',
-    'if (i<n) // ----\n  // --------\np->q',
+    'if (i<n) // Mira\n// Vossberg\np->q',
+    'if (i<n) // ----\n// --------\np->q',
   ],
   ['a form', NAME, 'q=Mira+Vossberg&a+b', 'q=-------------&a+b'],
   ['a URL in a URL', ['a@b.example'], 'u=%252Fa%2540b.example', 'u=%252F-----------'],
