@@ -8,6 +8,7 @@ import { decoding } from './decoding.js';
 import { features, regexes, support } from './features.js';
 import { files, growth } from './growth.js';
 import { library } from './library.js';
+import { mail } from './mail.js';
 import { scale } from './scale.js';
 import { suggest } from './suggest.js';
 import { small, throughput } from './throughput.js';
@@ -25,6 +26,7 @@ const SECTIONS = {
   command,
   suggest,
   bundles,
+  mail,
   threads,
   scale,
   files,

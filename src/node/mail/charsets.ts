@@ -43,6 +43,7 @@ const ALIASES: readonly [RegExp, string][] = [
 ];
 
 function nameOf(label: string): string {
+  if (label === '' || label === 'utf-8') return label && 'utf8';
   const plain = label.toLowerCase().replace(/^x-|[^a-z0-9]/g, '');
   return ALIASES.reduce((name, [alias, usual]) => name.replace(alias, usual), plain);
 }
@@ -118,7 +119,8 @@ function readAs(bytes: Buffer, name: string): Reading {
     const takesAny = name === 'utf8' || !isAscii(bytes);
     const encode = (masked: string): Buffer | undefined =>
       takesAny || isPlain(masked) ? Buffer.from(masked) : undefined;
-    return { ...readWhole(bytes.toString(), encode), isValid: true };
+    const text = bytes.toString();
+    return { text, isValid: true, write: (splices) => encode(spliced(text, splices)) };
   }
   if (name === 'iso2022kr') return readShifted(koreanToEuc(rawOf(bytes)), 'euckr', eucToKorean);
   if (name === 'iso2022jp') {
@@ -166,12 +168,14 @@ export class Charsets {
 
   /** Where the bytes can be read in several ways, the one with the most matches wins, and then the likeliest. */
   read(bytes: Buffer, label: string): Reading {
-    const name = label === '' || label === 'utf-8' ? label.replace('-', '') : nameOf(label);
+    const name = nameOf(label);
+    const isUnicode = isUtf8(bytes);
+    // Most text is settled here.
+    if (isUnicode && UNLABELLED.test(name) && !bytes.includes(0) && !bytes.includes(0x1b)) return readAs(bytes, name);
     const names = isKnown(name) ? [name] : [];
     if (bytes.includes(0x1b) && SHIFTS_TO_JAPANESE.test(rawOf(bytes))) names.unshift('iso2022jp');
     if (markedCodec(bytes, true)?.codec ?? (bytes.includes(0) && likelyUtf16(bytes))) names.unshift('utf16');
     else if (isWide(name) && !bytes.includes(0)) names.push('');
-    const isUnicode = isUtf8(bytes);
     if (isUnicode && !isAscii(bytes) && names[0] !== 'utf16') names.unshift('utf8');
     else if (!isUnicode && !isWide(names[0] ?? '')) {
       if (UNLABELLED.test(name)) names.unshift(...this.given);

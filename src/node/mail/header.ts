@@ -51,7 +51,8 @@ export class Header {
   }
 
   get(key: string): string | undefined {
-    return this.fields.find((field) => field.key === key)?.value;
+    for (const field of this.fields) if (field.key === key) return field.value;
+    return undefined;
   }
 
   /** The fields with their masks; undefined if nothing in them matches. `boundary` gives a new one. */

@@ -2,12 +2,13 @@
 import { addTotals, totalsOf } from '../../core/stats/summarize.js';
 import { addWarning, newTally, type Tally } from '../../core/stats/tally.js';
 import type { Opened, Unpacking } from '../archive/mask-archive.js';
-import { type Archive, type Member, writeTo } from '../archive/member.js';
+import type { Archive, Member } from '../archive/member.js';
 import { chunksOf, inMemory } from '../archive/spool.js';
 import type { Recorder } from '../files/context.js';
-import { bytesOf, Charsets } from './charsets.js';
+import { Charsets } from './charsets.js';
 import { type Attachment, MessageMasker } from './message.js';
 import { LEAD, messagesOf } from './recognise.js';
+import { scratch } from './scratch.js';
 import { Search } from './search.js';
 
 const TNEF = 0x789f3e22;
@@ -58,9 +59,9 @@ export function openMail(unpacking: Unpacking, opened: Opened): Archive {
   const mail = { name, search, charsets, isExcluded };
 
   async function* members(): AsyncGenerator<Member> {
+    const room = scratch();
     let count = 0;
     for await (const messages of messagesOf(name, content.chunks)) {
-      let written = '';
       for (const message of messages) {
         const isInMailbox = count++ > 0 || message.replace(LEAD, '').startsWith('From ');
         const masker = new MessageMasker(message, isInMailbox ? `${count}/` : '', mail);
@@ -72,10 +73,13 @@ export function openMail(unpacking: Unpacking, opened: Opened): Archive {
             unpacking.changes++;
           } else yield memberOf(attachment);
         }
-        if (output !== undefined) written += masker.write();
+        if (output === undefined) continue;
+        const written = masker.write();
+        const bytes = room(written.length);
+        output.write(bytes.subarray(0, bytes.write(written, 'latin1')));
+        tally.bytesOut += written.length;
       }
-      tally.bytesOut += written.length;
-      await writeTo(output, [bytesOf(written)]);
+      await output?.drain();
     }
   }
 

@@ -1,4 +1,5 @@
 // Masks one message, part by part. Texts are masked at once; attachments are set aside, and put in when it is written.
+import { isAscii } from 'node:buffer';
 import { Recogniser } from '../../core/binary/recognise.js';
 import { containerOf } from '../../core/encoding/containers.js';
 import { byBom, byContent } from '../../core/encoding/sniff.js';
@@ -27,6 +28,7 @@ const TYPE_WARNINGS: readonly [RegExp, string][] = [
 const MESSAGES = /^(?:message\/(?:rfc822|news|global|global-headers|external-body)|text\/rfc822-headers)$/;
 /** For a part with no name. */
 const EXTENSIONS = /[/+](json|csv|xml|yaml|mbox)$/;
+const PGP = Buffer.from('BEGIN PGP ');
 const sniff = byBom(byContent);
 
 export interface Attachment {
@@ -68,7 +70,7 @@ interface Entity {
 const pathOf = ({ folder, number }: Place, what: string): string => folder + (number ? `${what} ${number}` : what);
 const isEncoded = (encoding: string): boolean => encoding === 'base64' || encoding === 'quoted-printable';
 const isBinary = (bytes: Buffer): boolean =>
-  Boolean(containerOf(bytes, true)) || new Recogniser(sniff).binaryOf(bytes, true) !== undefined;
+  Boolean(containerOf(bytes, true)) || (bytes.includes(0) && new Recogniser(sniff).binaryOf(bytes, true) !== undefined);
 
 /** How many lines could end the part or the message. */
 function countSyntax(text: string, { boundaries }: Place): number {
@@ -79,9 +81,14 @@ function countSyntax(text: string, { boundaries }: Place): number {
   return count;
 }
 
+function addsSyntax(masked: string, raw: string, place: Place): boolean {
+  const count = countSyntax(masked, place);
+  return count > 0 && count > countSyntax(raw, place);
+}
+
 /** Indents the lines that masks have made look like syntax. */
 const defused = (masked: string, raw: string, place: Place): string =>
-  countSyntax(masked, place) <= countSyntax(raw, place) ? masked : masked.replace(/^(?=--|From )/gm, ' ');
+  addsSyntax(masked, raw, place) ? masked.replace(/^(?=--|From )/gm, ' ') : masked;
 
 const onOneLine = (splice: Splice): Splice => ({ ...splice, text: splice.text.replace(/\r?\n(?![ \t])/g, ' ') });
 
@@ -157,7 +164,7 @@ export class MessageMasker {
       const length = Number(header.get('content-length')) + newBody.length - body.length;
       if (length >= 0 && newBody.length !== body.length) fields = withField(fields, 'Content-Length', `${length}`, eol);
       // Without a blank line, a mask could make a field of the body's first line.
-      return fields + (blank || eol) + newBody;
+      return fields + (blank || (/^(?:[ \t]|[!-9;-~]+[ \t]*:)/.test(newBody) ? eol : '')) + newBody;
     };
   }
 
@@ -245,7 +252,11 @@ export class MessageMasker {
     return (): string | undefined => {
       const bytes = result();
       if (bytes === undefined) return this.leaveOut(entity);
-      const [newData, tail] = [bytes === payload.bytes ? writeData?.() : this.encode(entity, bytes), writeTail()];
+      let newData = bytes === payload.bytes ? writeData?.() : this.encode(entity, bytes);
+      // What was taken for an escape is written as one again, and may be the start of a term.
+      if (bytes !== payload.bytes && payload.isIrregular && encoding === 'quoted-printable')
+        newData = this.maskLoose(newData as string, place)() ?? newData;
+      const tail = writeTail();
       return newData === undefined && tail === undefined ? undefined : (newData ?? data) + (tail ?? payload.tail);
     };
   }
@@ -258,7 +269,7 @@ export class MessageMasker {
       (disposition && textParameter(disposition, 'filename', script)) || textParameter(contentType, 'name', script);
     const extension = EXTENSIONS.exec(type)?.[1];
     const path = name ? place.folder + name : pathOf(place, 'part') + (extension ? `.${extension}` : '');
-    if (bytes.includes('-----BEGIN PGP ')) this.warnOfPgp(bytes);
+    if (bytes.includes(PGP)) this.warnOfPgp(bytes);
     const saysText = /^(?:text|message|multipart)\//.test(type) || script.label !== '';
     const isFlowed = rawParameter(contentType, 'format')?.toLowerCase() === 'flowed';
     const isFile =
@@ -303,14 +314,14 @@ export class MessageMasker {
   private encode(entity: Entity, bytes: Buffer): string {
     const { body, encoding, place, type, script } = entity;
     const { eol } = this;
-    const saysAscii = /^us-ascii$/i.test(script.label) && bytes.some((byte) => byte >= 0x80);
+    const saysAscii = /^us-ascii$/i.test(script.label) && !isAscii(bytes);
     if (saysAscii && needsNoLabel(bytes, '')) this.relabel(entity, labelledUtf8(entity.fields, eol));
     if (encoding === 'base64') return toBase64(bytes, eol, body);
     if (encoding === 'quoted-printable') return toQuotedPrintable(bytes, eol);
     const raw = rawOf(bytes);
     const fits =
-      countSyntax(raw, place) <= countSyntax(body, place) &&
-      (encoding !== '7bit' || isPlain(raw) || !isPlain(body)) &&
+      !addsSyntax(raw, body, place) &&
+      (encoding !== '7bit' || isAscii(bytes) || !isPlain(body)) &&
       (encoding === 'binary' || !hasLongLine(raw) || hasLongLine(body));
     if (fits) return raw;
     // These types may have no transfer encoding.

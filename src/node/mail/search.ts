@@ -9,6 +9,7 @@ import type { Chunks } from '../files/input.js';
 import { layoutOf } from '../files/layout.js';
 import type { Output } from '../files/output.js';
 import type { Job } from '../files/plan.js';
+import { scratch } from './scratch.js';
 import { type Splice, spliced } from './splice.js';
 
 const TEXT: Layout = { format: 'text' };
@@ -22,6 +23,7 @@ export class Search {
   readonly warn: Warn;
   private readonly unpacking: Unpacking;
   private readonly opened: Opened;
+  private readonly room: (length: number) => Buffer = scratch();
   /** The texts that an inspection has yet to report on, each with its path in the mail. */
   private readonly unreported: [path: string, text: string][] = [];
 
@@ -89,7 +91,8 @@ export class Search {
   /** By the indexes of the text. */
   private edits(text: string, layout: Layout, options: FinderOptions): Edit[] {
     if (text === '') return [];
-    const bytes = Buffer.from(text);
+    const room = this.room(text.length * 3);
+    const bytes = room.subarray(0, room.write(text));
     const edits = newFinder(this.unpacking.context.compilation.engine, layout, options).find(bytes, true);
     if (bytes.length === text.length || edits.length === 0) return edits;
     const indexOf = indexFinder(bytes);

@@ -69,16 +69,16 @@ const dotAtoms = (text: string): string =>
 export function address(raw: string, script: Script, canQuote: boolean): Segment {
   const { text } = readText(raw, script);
   function write(splices: readonly Splice[]): string {
-    const ascii = (mask: string): string => (isPlain(raw) && !canQuote ? mask.replace(/[^ -~]/gu, '_') : mask);
-    let masked = spliced(text, fitted(splices, ascii)).trim();
+    let masked = spliced(text, splices).trim();
     if (masked.endsWith(NO_DOMAIN) && masked.indexOf('@') < masked.lastIndexOf('@'))
-      masked = masked.slice(0, -NO_DOMAIN.length);
+      masked = unquoted(masked.slice(0, -NO_DOMAIN.length));
     else if (text.includes('@') && !masked.includes('@')) masked += NO_DOMAIN;
     if (isPlain(raw)) masked = masked.replace(/[^ -~]/gu, '_');
     const at = masked.includes('@') ? masked.lastIndexOf('@') : masked.length;
     const [local, domain] = [masked.slice(0, at), masked.slice(at + 1)];
-    const atoms = dotAtoms(local);
-    const newLocal = atoms === local || !canQuote ? atoms : quoted(unquoted(local));
+    const bare = /^".*"$/.test(local) ? unquoted(local) : local;
+    const atoms = dotAtoms(bare);
+    const newLocal = atoms === bare || !canQuote ? atoms : quoted(bare);
     if (at === masked.length) return asUtf8(newLocal);
     return asUtf8(`${newLocal}@${/^\[[\w.:*]+\]$/.test(domain) ? domain : dotAtoms(domain)}`);
   }

@@ -1,5 +1,8 @@
 // Base64 and quoted-printable, as RFC 2045 has them and as mailers really write them.
+import { isUtf8 } from 'node:buffer';
+import { containerOf } from '../../core/encoding/containers.js';
 import { bytesOf } from './charsets.js';
+import { scratch } from './scratch.js';
 
 export interface Payload {
   readonly bytes: Buffer;
@@ -30,41 +33,43 @@ export const fromBase64 = (text: string): Buffer =>
 function readBase64(body: string): Payload {
   const whole = body.slice(0, endOfData(body, body.length));
   const padding = whole.endsWith('==') ? 2 : Number(whole.endsWith('='));
-  if (whole.search(/[^A-Za-z0-9+/\r\n]|$/) === whole.length - padding) {
+  if (!/[^A-Za-z0-9+/\r\n]/.test(whole.slice(0, whole.length - padding))) {
     const bytes = Buffer.from(whole, 'base64');
-    const isIrregular = (bytes.length + padding) % 3 !== 0 || (padding === 0 && whole.length < LINE_WIDTH);
+    const mayBeWords = padding === 0 && whole.length < LINE_WIDTH && !isUtf8(bytes) && !containerOf(bytes, true);
+    const isIrregular = (bytes.length + padding) % 3 !== 0 || mayBeWords;
     return { bytes, tail: body.slice(whole.length), isIrregular, isDamaged: false };
   }
   const data = body.slice(0, endOfData(body, FOOTER.exec(body)?.index ?? body.length));
+  if (data.length < whole.length) return { ...readBase64(data), tail: body.slice(data.length) };
   const isDamaged = /[^A-Za-z0-9+/=\s]/.test(data);
   return { bytes: fromBase64(data), tail: body.slice(data.length), isIrregular: true, isDamaged };
 }
 
 export function readQuotedPrintable(body: string): Payload {
   const bytes = bytesOf(body);
-  let [length, isIrregular] = [0, false];
-  for (let at = 0; at < bytes.length; at++) {
-    let byte = bytes[at];
-    if (byte === EQUALS) {
-      const high = DIGIT_VALUES[bytes[at + 1] ?? 0];
-      const low = DIGIT_VALUES[bytes[at + 2] ?? 0];
-      if (high >= 0 && low >= 0) {
-        isIrregular ||= bytes[at + 1] >= 0x61 || bytes[at + 2] >= 0x61;
-        byte = high * 16 + low;
-        at += 2;
-      } else {
-        let next = at + 1;
-        while (bytes[next] === SPACE || bytes[next] === TAB || bytes[next] === CR) next++;
-        if (next === bytes.length || bytes[next] === LF) {
-          at = next;
-          continue;
-        }
+  let isIrregular = false;
+  let length = 0;
+  let copied = 0;
+  for (let at = body.indexOf('='); at >= 0; at = body.indexOf('=', at + 1)) {
+    const high = DIGIT_VALUES[bytes[at + 1] ?? 0];
+    const low = DIGIT_VALUES[bytes[at + 2] ?? 0];
+    const isEscape = high >= 0 && low >= 0;
+    let last = at + (isEscape ? 2 : 1);
+    if (isEscape) isIrregular ||= bytes[at + 1] >= 0x61 || bytes[at + 2] >= 0x61;
+    else {
+      while (bytes[last] === SPACE || bytes[last] === TAB || bytes[last] === CR) last++;
+      if (last < bytes.length && bytes[last] !== LF) {
         isIrregular = true;
+        continue;
       }
     }
-    bytes[length++] = byte;
+    if (at > copied) bytes.copyWithin(length, copied, at);
+    length += at - copied;
+    if (isEscape) bytes[length++] = high * 16 + low;
+    copied = Math.min(last + 1, bytes.length);
   }
-  return { bytes: bytes.subarray(0, length), tail: '', isIrregular, isDamaged: false };
+  bytes.copyWithin(length, copied);
+  return { bytes: bytes.subarray(0, length + bytes.length - copied), tail: '', isIrregular, isDamaged: false };
 }
 
 export function decodeBody(body: string, encoding: string): Payload {
@@ -90,37 +95,45 @@ function looksLikeSyntax(bytes: Buffer, at: number, followsSoftBreak: boolean): 
   return byte === 0x46 ? bytes.toString('latin1', at, at + 5) === 'From ' : byte === 0x3e && followsSoftBreak;
 }
 
+const SOFT_BREAK_AT = LINE_WIDTH - 1;
+const outputRoom = scratch();
+
 export function toQuotedPrintable(bytes: Buffer, eol: string): string {
-  const output = Buffer.allocUnsafe(Math.ceil(bytes.length * 3.2) + 8);
+  const output = outputRoom(Math.ceil(bytes.length * 3.2) + 8);
   const isCrlf = eol.length === 2;
-  const breaksAt = (at: number): boolean => (isCrlf ? bytes[at] === CR && bytes[at + 1] === LF : bytes[at] === LF);
-  let [length, lineStart] = [0, 0];
-  const endLine = (): void => {
-    if (isCrlf) output[length++] = CR;
-    output[length++] = LF;
-    lineStart = length;
-  };
-  for (let at = 0; at < bytes.length; at++) {
+  const end = bytes.length;
+  let length = 0;
+  let column = 0;
+  for (let at = 0; at < end; at++) {
     const byte = bytes[at];
-    if (byte <= CR && breaksAt(at)) {
-      at += eol.length - 1;
-      endLine();
-      continue;
+    let isLiteral = byte >= SPACE && byte < 0x7f && byte !== EQUALS;
+    if (byte <= SPACE) {
+      const next = at + 1 < end ? bytes[at + 1] : LF;
+      if (isCrlf ? byte === CR && next === LF && at + 1 < end : byte === LF) {
+        if (isCrlf) output[length++] = bytes[at++];
+        output[length++] = LF;
+        column = 0;
+        continue;
+      }
+      // Blanks at the end of a line may be dropped on the way.
+      isLiteral = (byte === SPACE || byte === TAB) && next !== LF && next !== CR;
     }
-    let isLiteral =
-      byte > SPACE
-        ? byte < 0x7f && byte !== EQUALS
-        : (byte === SPACE || byte === TAB) && at + 1 < bytes.length && !breaksAt(at + 1);
-    const wraps = length - lineStart + (isLiteral ? 1 : 3) >= LINE_WIDTH;
+    const wraps = column + (isLiteral ? 1 : 3) > SOFT_BREAK_AT;
     if (wraps) {
       output[length++] = EQUALS;
-      endLine();
+      if (isCrlf) output[length++] = CR;
+      output[length++] = LF;
+      column = 0;
     }
-    if (length === lineStart && looksLikeSyntax(bytes, at, wraps)) isLiteral = false;
-    output[length++] = isLiteral ? byte : EQUALS;
-    if (isLiteral) continue;
+    if (isLiteral && (column > 0 || !looksLikeSyntax(bytes, at, wraps))) {
+      output[length++] = byte;
+      column++;
+      continue;
+    }
+    output[length++] = EQUALS;
     output[length++] = HEX.charCodeAt(byte >> 4);
     output[length++] = HEX.charCodeAt(byte & 15);
+    column += 3;
   }
   return output.toString('latin1', 0, length);
 }
