@@ -197,8 +197,16 @@ describe.skipIf(lacks('python3'))('mail', () => {
   });
 
   it('gets its names and addresses back from a vault', () => {
-    const box = sandbox({ 'a.eml': russian });
-    box.run(['-t', 'Ирина', '-t', 'Ann Lee', ...'--detect email --mask pseudonym --vault v a.eml -o b.eml'.split(' ')]);
+    const box = sandbox({ 'a.eml': `Message-ID: <1@globex>\nX-globex: 1\n${russian}` });
+    box.run([
+      '-t',
+      'Ирина',
+      '-t',
+      'Ann Lee',
+      '-t',
+      'globex',
+      ...'--detect email --mask pseudonym --vault v a.eml -o b.eml'.split(' '),
+    ]);
     expect(box.text('b.eml')).not.toMatch(/Ann Lee|ann@/);
     box.run('restore --vault v b.eml -o c.eml');
     expect(readMail(box.at('c.eml'))).toEqual(readMail(box.at('a.eml')));

@@ -19,7 +19,10 @@ export const own = (raw: string, text: string = raw.includes('\n') ? raw.replace
   write: undefined,
 });
 
-export const asToken = (text: string): string => text.replace(/[^\w!#$%&'*+.^`{|}~-]/gu, '_') || '_';
+/** Labels and pseudonyms are known without their brackets too. */
+const unbracketed = (text: string): string => text.replace(/(?<![a-z\d])\[(\w+)\](?![a-z\d])/gi, '$1');
+
+export const asToken = (text: string): string => unbracketed(text).replace(/[^\w!#$%&'*+.^`{|}~-]/gu, '_') || '_';
 export const quoted = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
 export const unquoted = (text: string): string => text.replace(/\\(.)|"/gs, '$1');
 /** It can stand in a header without being encoded. */
@@ -76,11 +79,11 @@ export function address(raw: string, script: Script, canQuote: boolean): Segment
     if (isPlain(raw)) masked = masked.replace(/[^ -~]/gu, '_');
     const at = masked.includes('@') ? masked.lastIndexOf('@') : masked.length;
     const [local, domain] = [masked.slice(0, at), masked.slice(at + 1)];
-    const bare = /^".*"$/.test(local) ? unquoted(local) : local;
+    const bare = unbracketed(/^".*"$/.test(local) ? unquoted(local) : local);
     const atoms = dotAtoms(bare);
     const newLocal = atoms === bare || !canQuote ? atoms : quoted(bare);
     if (at === masked.length) return asUtf8(newLocal);
-    return asUtf8(`${newLocal}@${/^\[[\w.:*]+\]$/.test(domain) ? domain : dotAtoms(domain)}`);
+    return asUtf8(`${newLocal}@${/^\[[\w-]*[.:][\w.:-]+\]$/.test(domain) ? domain : dotAtoms(unbracketed(domain))}`);
   }
   return { raw, text, write };
 }
