@@ -13,6 +13,7 @@ import { scale } from './scale.js';
 import { suggest } from './suggest.js';
 import { small, throughput } from './throughput.js';
 import { titles } from './titles.js';
+import { workbook } from './workbook.js';
 
 const SECTIONS = {
   throughput,
@@ -27,6 +28,7 @@ const SECTIONS = {
   suggest,
   bundles,
   mail,
+  workbook,
   threads,
   scale,
   files,

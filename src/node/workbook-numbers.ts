@@ -60,7 +60,7 @@ const DAYS_TO_1904 = 1462;
 const DAYS_TO_1970 = 25_569;
 
 /** Excel would round a long number to 4.11E+15, which no text holds. Of a fraction it keeps 15 digits. */
-function inFull(value: string): string {
+export function inFull(value: string): string {
   if (/^-?\d+$/.test(value)) return value;
   const number = Number(value);
   if (Number.isNaN(number)) return value;
@@ -75,30 +75,55 @@ function serialOf(iso: string): number {
 
 export type ShowNumber = (value: string, style: number, isIsoDate: boolean, onDoubt: () => void) => string;
 
-export function numberShower(styles: string, countsFrom1904: boolean): ShowNumber {
+export interface NumberStyles {
+  readonly countsFrom1904: boolean;
+  /** Each format that some style has. */
+  readonly codes: readonly string[];
+  formatOf(style: number): { code: string; isCertain: boolean };
+}
+
+export function numberStyles(styles: string, countsFrom1904: boolean): NumberStyles {
   // Conditional formats have numbered formats of their own, elsewhere in this part.
   const own = new Map(
     elementsOf(styles, 'numFmts', 'numFmt').map(({ numFmtId, formatCode }) => [numFmtId, formatCode]),
   );
   const ids = elementsOf(styles, 'cellXfs', 'xf').map(({ numFmtId }) => numFmtId);
   const local = elementsOf(styles, 'font', 'charset')[0]?.val === HANGUL_CHARSET ? KOREAN : {};
-  return (value, style, isIsoDate, onDoubt): string => {
+  const formatOf: NumberStyles['formatOf'] = (style) => {
     const id = ids[style] ?? '0';
     const certain = own.get(id) ?? local[id] ?? BUILT_IN[id];
-    if (certain === undefined) onDoubt();
-    const format = certain ?? LIKELIEST[id] ?? '';
-    const plain = isIsoDate ? value : inFull(value);
-    if (/^(?:general|@|)$/i.test(format)) return plain;
-    const library = loadNumberFormats();
-    try {
-      const { year, month, day } = library.getFormatDateInfo(format);
-      const shift = countsFrom1904 && (year || month || day) ? DAYS_TO_1904 : 0;
-      const number = isIsoDate ? serialOf(value) : Number(value) + shift;
-      if (!Number.isNaN(number)) return library.format(format, number, { nbsp: false });
-    } catch {
-      // The library does not know every format, such as those with a Japanese era.
-    }
-    onDoubt();
-    return plain;
+    return { code: certain ?? LIKELIEST[id] ?? '', isCertain: certain !== undefined };
+  };
+  return { countsFrom1904, formatOf, codes: [...new Set(ids.map((_, style) => formatOf(style).code))] };
+}
+
+export function showIn(
+  format: string,
+  value: string,
+  isIsoDate: boolean,
+  countsFrom1904: boolean,
+  onDoubt: () => void,
+): string {
+  const plain = isIsoDate ? value : inFull(value);
+  if (/^(?:general|@|)$/i.test(format)) return plain;
+  const library = loadNumberFormats();
+  try {
+    const { year, month, day } = library.getFormatDateInfo(format);
+    const shift = countsFrom1904 && (year || month || day) ? DAYS_TO_1904 : 0;
+    const number = isIsoDate ? serialOf(value) : Number(value) + shift;
+    if (!Number.isNaN(number)) return library.format(format, number, { nbsp: false });
+  } catch {
+    // The library does not know every format, such as those with a Japanese era.
+  }
+  onDoubt();
+  return plain;
+}
+
+export function numberShower(styles: string, countsFrom1904: boolean): ShowNumber {
+  const { formatOf } = numberStyles(styles, countsFrom1904);
+  return (value, style, isIsoDate, onDoubt): string => {
+    const { code, isCertain } = formatOf(style);
+    if (!isCertain) onDoubt();
+    return showIn(code, value, isIsoDate, countsFrom1904, onDoubt);
   };
 }

@@ -42,7 +42,7 @@ export function readXml(
   parser.parse(xml);
 }
 
-export function elementsOf(xml: string, parent: string, name: string): Attributes[] {
+export function elementsOf(xml: string, parent: string | undefined, name: string): Attributes[] {
   const found: Attributes[] = [];
   readXml(
     xml,

@@ -1,6 +1,6 @@
 // The seam by which a kind of document, such as a workbook, adds to the general masking of a package.
 //
-// `kindOf` makes a `Kind` once for each pass over a package. Before any part is masked it may read what it likes, in
+// `kindOf` (kinds.ts) makes a `Kind` once for each pass over a package. Before any part is masked it may read what it likes, in
 // any order: `document.package` has the parts and their relationships, and `scan` (xml-scanner.ts) gives a part's tokens.
 // Then, for each XML part, `rulesFor` may take over attributes, texts, whole elements or the whole part. What it leaves
 // gets the general treatment (part-masker.ts), by which every value is searched unless it is the schema's own.
@@ -39,8 +39,6 @@ export interface PartRules {
 
 export interface Kind {
   rulesFor(part: string): PartRules | undefined;
-}
-
-export async function kindOf(_document: OfficeDocument): Promise<Kind | undefined> {
-  return undefined;
+  /** Is called after the last part. Returns warnings that are not of missed terms. */
+  end?(): readonly string[];
 }

@@ -9,7 +9,8 @@ import { HeaderTexts } from '../files/header-texts.js';
 import type { Chunks } from '../files/input.js';
 import type { Output } from '../files/output.js';
 import type { Job } from '../files/plan.js';
-import { type Kind, kindOf, type OfficeDocument } from './kind.js';
+import type { Kind, OfficeDocument } from './kind.js';
+import { kindOf } from './kinds.js';
 import { Names } from './names.js';
 import { Package } from './package.js';
 import { PartMasker } from './part-masker.js';
@@ -27,7 +28,7 @@ class Pass implements OfficeDocument {
   readonly package: Package;
   readonly search: Search;
   readonly names: Names;
-  private kind: Kind | undefined;
+  kind: Kind | undefined;
 
   constructor(parts: Package, search: Search) {
     this.package = parts;
@@ -70,7 +71,9 @@ class DocumentMasker {
       await this.viewing(opened.name, () => pass.prepare());
       for await (const member of (await host.open(opened.content, result)).members) await this.maskMember(member);
       if (pass.search.matches + this.changed.length + this.dropped.length > 0) unpacking.changes++;
+      const warnings = pass.kind?.end?.() ?? [];
       if (result === undefined) return;
+      for (const warning of warnings) unpacking.context.warn(`${opened.name}: ${warning}`);
       if (this.changed.length > 0 && !unpacking.context.compilation.engine.restores) await this.searchAgain(result);
       await writeTo(opened.output, piecesOf(result));
       for (const path of this.dropped) unpacking.bundles.noteExcluded(path);
