@@ -41,6 +41,8 @@ export class Book {
   readonly strings: SharedStrings = new SharedStrings();
   /** Caches, filters and links hold copies of cells, and do not say of which. */
   readonly fieldValues: Map<string, Place> = new Map();
+  /** The names of Excel's own cell styles, in the workbook's language. */
+  readonly builtInStyles: Set<string> = new Set();
   readonly sheets: Sheet[] = [];
   stringsPart: string | undefined;
 

@@ -58,7 +58,10 @@ async function readBook(parts: Package, read: ReadPart, texts: CellTexts, wanted
   const main = parts.mainPart ?? 'xl/workbook.xml';
   const [workbook, related] = [await whole(main), parts.relationshipsOf(main)];
   const countsFrom1904 = /^(?:1|true)$/.test(elementsOf(workbook, 'workbook', 'workbookPr')[0]?.date1904);
-  const book = new Book(texts, new Numbers(await whole(partsOf(related, 'styles')[0]), countsFrom1904));
+  const styles = await whole(partsOf(related, 'styles')[0]);
+  const book = new Book(texts, new Numbers(styles, countsFrom1904));
+  for (const { name, builtinId } of elementsOf(styles, 'cellStyles', 'cellStyle'))
+    if (builtinId) book.builtInStyles.add(name);
   book.stringsPart = partsOf(related, 'sharedStrings')[0] ?? 'xl/sharedStrings.xml';
   for (const [index, { name = '', id }] of elementsOf(workbook, 'sheets', 'sheet').entries())
     book.sheets.push(new Sheet(fromExcel(name), related.find((each) => each.id === id)?.part ?? '', index));

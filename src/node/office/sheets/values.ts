@@ -11,6 +11,15 @@ const NUMBER = /^-?[\d.]+(?:e[+-]?\d+)?$/i;
 const DAY = 86_400_000;
 const FIRST_DATE = Date.UTC(1900, 2, 1);
 
+/** SpreadsheetML's references to cells, and its enumerations. */
+const SCHEMAS_OWN = `sqref @sqref @ref @activeCell @topLeftCell c@r cell@r inputCells@r @totalsRowFunction @subtotal @axis
+  @showDataAs @pivotShowAs @groupBy @sortBy @sortMethod @iconSet @timePeriod @dateTimeGrouping @orientation @view @visibility
+  @showObjects @updateLinks @comments @cellComments @errors @horizontal @vertical @alignment @credentials @crossFilter @scheme
+  @action @actionType @qualifier @htmlFormat @level @allocationMethod @dataType @objectType @ObjectType @checked @seltype
+  @textHAlign @textVAlign @displayEmptyCellsAs @editAs @dvAspect @oleUpdate @algorithmName @hashValue @saltValue @password
+  fileVersion@appName feature@name metadataType@name futureMetadata@name`;
+const BUILT_IN_TABLE_STYLE = /^(?:Table|Pivot|Slicer|TimeSlicer)Style(?:Light|Medium|Dark|Other)\d+$/;
+
 /** For one part. */
 export function valuesOf(book: Book): PartRules {
   const { names, formulas, texts, numbers, maskCopy } = book;
@@ -36,6 +45,8 @@ export function valuesOf(book: Book): PartRules {
   const cached = (value: string): string =>
     NUMBER.test(value) ? (isMaskedNumber(value) ? '0' : value) : maskCopy(value);
 
+  const style = (name: string): string =>
+    BUILT_IN_TABLE_STYLE.test(name) || book.builtInStyles.has(name) ? name : labels.of(name);
   const link = (target: string): string | undefined => {
     if (target.startsWith('#')) return formulas.location(target);
     const [, scheme = '', address] = /^(mailto:|tel:)?(.*)$/is.exec(target) as RegExpExecArray;
@@ -107,6 +118,11 @@ export function valuesOf(book: Book): PartRules {
     ['pivotSource/name', pivotSource],
     ['oddHeader oddFooter evenHeader evenFooter firstHeader firstFooter', (text) => maskHeaderFooter(text, texts.mask)],
     ['formatCode @formatCode', (code) => maskNumberFormat(code, texts.mask)],
-    ['sqref @sqref @ref @activeCell @topLeftCell c@r cell@r inputCells@r', (reference) => reference],
+    [SCHEMAS_OWN, (value) => value],
+    [
+      `cellStyle@name @dataCellStyle @headerRowCellStyle @totalsRowCellStyle tableStyle@name tableStyleInfo@name pivotTableStyleInfo@name
+      @defaultTableStyle @defaultPivotStyle @defaultSlicerStyle @defaultTimelineStyle slicerStyle@name slicer@style`,
+      style,
+    ],
   ]);
 }
