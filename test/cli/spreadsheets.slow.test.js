@@ -93,7 +93,7 @@ describe.skipIf(lacks('soffice', 'unzip'))('spreadsheets', { timeout: 120_000 },
 
   test('pseudonyms are restored', () => {
     const box = withNames();
-    mask(box, '-t Globex -t Hoolie --pseudonyms --vault v.json in.xlsx -o out.xlsx');
+    mask(box, '-t Globex -t Hoolie --mask pseudonym --vault v.json in.xlsx -o out.xlsx');
     expect(partsOf(box, 'out.xlsx')).not.toMatch(/globex|hoolie/i);
     mask(box, 'restore --vault v.json out.xlsx -o back.xlsx');
     expect(rowsOf(box, 'back.xlsx', 4)).toEqual(rowsOf(box, 'in.xlsx', 4));
