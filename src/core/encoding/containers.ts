@@ -7,7 +7,7 @@ export const GZIP = 'a gzip file';
 export const ZIP = 'a ZIP archive (as docx, xlsx and OpenDocument files are)';
 export const [ZSTD, XZ, BZIP2, TAR] = ['a zstd file', 'an xz file', 'a bzip2 file', 'a tar archive'];
 export const ZLIB = 'zlib data (as the objects in .git are)';
-export const OLD_OFFICE = 'an Office file (doc, xls, msg)';
+export const OLD_OFFICE = 'an old or encrypted Office file (doc, xls, msg)';
 
 const MAGICS: readonly [name: string, magic: readonly number[]][] = [
   [GZIP, [0x1f, 0x8b]],

@@ -154,9 +154,9 @@ class DocumentMasker {
     let failure: unknown;
     await bundles.record(job, async (tally) => {
       try {
-        if (METAFILE.test(path)) warnerFor(context.compilation.engine, tally)(DRAWN_TEXT);
         const spools = spool && { masked: spool, original: undefined };
         body = await host.maskContent(chunks, job, tally, host.textsOf(path, tally), spools);
+        if (METAFILE.test(path) && tally.warnings.length === 0) warnerFor(context.compilation.engine, tally)(DRAWN_TEXT);
       } catch (error) {
         failure = error;
       }

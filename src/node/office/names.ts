@@ -9,6 +9,8 @@ export interface NameRules {
   isOwn?(name: string): boolean;
   /** Makes a mask legal in a name. By default, all but letters and digits become `_`. */
   fit?(mask: string): string;
+  /** An ending by which a name belongs to another. It stays, and follows the other's new name. */
+  readonly ending?: RegExp;
   readonly ignoresCase?: boolean;
   readonly longest?: number;
 }
@@ -45,7 +47,9 @@ export class NameTable {
   }
 
   of(name: string): string {
-    if (name === '' || this.rules.isOwn?.(name)) return name;
+    if (name === '' || this.rules.isOwn?.(name) || this.search.wasGiven(name)) return name;
+    const ending = this.rules.ending?.exec(name);
+    if (ending) return this.of(name.slice(0, ending.index)) + ending[0];
     const key = this.keyOf(name);
     if (!this.given.has(key)) this.given.set(key, this.give(name));
     return this.given.get(key) ?? name;
@@ -71,6 +75,8 @@ export class NameTable {
   }
 }
 
+/** The styles of a master slide in OpenDocument. */
+const OF_MASTER_PAGE = /-(?:title|subtitle|outline\d|notes|background|backgroundobjects)$/;
 /** Word's limit. */
 const LONGEST_BOOKMARK = 40;
 
@@ -86,7 +92,7 @@ export class Names {
 
   constructor(search: Search) {
     this.bookmarks = new NameTable(search, { isOwn: isSchemaId, ignoresCase: true, longest: LONGEST_BOOKMARK });
-    this.styles = new NameTable(search, { isOwn: isBuiltInStyle });
+    this.styles = new NameTable(search, { isOwn: isBuiltInStyle, ending: OF_MASTER_PAGE });
     this.fonts = new NameTable(search, { isOwn: isCommonFont });
     this.xml = new NameTable(search);
     this.others = new NameTable(search, { isOwn: isSchemaId });

@@ -18,7 +18,7 @@ const OFFICE_FOLDER = /^(?:word|xl|ppt)\/(?:_rels\/|(?:document|workbook|present
 const OTHER_DOCUMENT = /^(?:visio\/_rels\/|Index\/Document\.iwa$)/;
 /** Pictures of the text, and what names a printer or a signer. A signature would not hold for the result anyway. */
 const DROPPED_NAME =
-  /^(?:docProps\/thumbnail\.|_xmlsignatures\/|META-INF\/\w*signatures\w*\.xml$)|(?:^|\/)(?:Thumbnails|ObjectReplacements|printerSettings)\//i;
+  /^(?:docProps\/thumbnail\.|Pictures\/TablePreview\d+\.svm$|_xmlsignatures\/|META-INF\/\w*signatures\w*\.xml$)|(?:^|\/)(?:Thumbnails|ObjectReplacements|printerSettings)\//i;
 const DROPPED_KIND = /^(?:thumbnail|printerSettings|origin|signature|certificate)$/;
 const UNREAD: readonly [nameOrType: RegExp, what: string][] = [
   [/vbaProject[^/]*$|vbaData\.xml$/i, 'macros'],

@@ -34,7 +34,8 @@ const ROLE_LISTS: Readonly<Partial<Record<Role, string>>> = {
     @draw:glue-points draw:equation@draw:name config:config-item@config:name config:config-item-set@config:name
     config:config-item-map-indexed@config:name config:config-item-map-named@config:name @form:control-implementation
     @form:property-name @chart:class @script:event-name @script:language @smil:attributeName @smil:values @smil:keyTimes
-    @presentation:preset-id std:property@fmtid @*:textId @*:paraId @*:paraIdParent @*:durableId @*:anchorId @*:editId
+    @presentation:preset-id std:property@fmtid @draw:layer draw:layer@draw:name chart:axis@chart:name @chart:attached-axis @w:characterSet @*:num-list-format
+    @number:country @fo:country a:sx@n a:sy@n std:color@std:name @*:textId @*:paraId @*:paraIdParent @*:durableId @*:anchorId @*:editId
     @w:hash @w:salt @w:hashValue @w:saltValue @w:cryptProvider @w:algorithmName a:fld@type @prLst @ax:classid
     w:lang@w:val w:themeFontLang@w:val w:docPartGallery@w:val w:activeWritingStyle@w:appName p:tav@fmla
     *:posOffset *:align *:pctWidth *:pctHeight *:pctPosHOffset *:pctPosVOffset a:tableStyleId p:attrName *:Application
@@ -53,7 +54,8 @@ const ROLE_LISTS: Readonly<Partial<Record<Role, string>>> = {
   bookmark: `w:bookmarkStart@w:name w:hyperlink@w:anchor`,
   style: `w:style@w:styleId w:pStyle@w:val w:rStyle@w:val w:tblStyle@w:val w:basedOn@w:val w:next@w:val w:link@w:val
     w:styleLink@w:val w:numStyleLink@w:val w:style@w:val w:clickAndTypeStyle@w:val w:defaultTableStyle@w:val
-    @style:name @style:display-name @text:class-names @draw:class-names @draw:master-page-name`,
+    @style:name @style:display-name @text:class-names @draw:class-names @draw:master-page-name
+    text:sequence-decl@text:name text:sequence@text:name @text:caption-sequence-name`,
   font: `w:font@w:name w:altName@w:val @w:ascii @w:hAnsi w:rFonts@w:eastAsia w:rFonts@w:cs w:sym@w:font m:mathFont@m:val
     @typeface style:font-face@style:name @svg:font-family @fo:font-family @style:font-family-asian
     @style:font-family-complex @style:font-name @style:font-name-asian @style:font-name-complex x:name@val x:rFont@val`,
@@ -95,7 +97,7 @@ const ENUMERATED = new RegExp(
     language country script textual treatment combineBrackets vAnchor hAnchor lnAlgn prstMaterial rotWithShape cs`),
   ].join(
     '|',
-  )})$|(?:^|[a-z-])(?:[Tt]ype|[Mm]ode|[Ss]tyle|[Aa]lign|Algn|[Rr]ule|[Tt]heme|[Cc]olor|Overflow|Spec|[Ff]ormat|Fill|Class|[Pp]osition|[Oo]rder|[Ss]ource|Order|Pos)$`,
+  )})$|(?:^|[a-z-])(?:[Tt]ype|[Mm]ode|[Ss]tyle|[Aa]lign|Algn|[Rr]ule|[Tt]heme|[Cc]olor|Overflow|Spec|[Ff]ormat|Fill|Class|[Pp]osition|[Oo]rder|[Ss]ource|State|Pos|-class|-at|-by|-as|-display|-scope)$`,
 );
 /** Values that are the schema's in any attribute that is not free text. */
 const COMMON_VALUES =
@@ -107,7 +109,8 @@ const ODF_FORMATTING = /^(?:style:[a-z-]+-properties|draw:enhanced-geometry|draw
 const ODF_NAME = /^name$|-name$/;
 const ODF_STYLE_NAME = /(?:style|master-page|layout)-name$/;
 const ODF_CELL_RANGE = /cell-(?:range-)?address$|^cell-range$/;
-const ODF_PREFIXES = wordsIn('text draw table style presentation form meta chart office number fo svg smil dr3d anim');
+const ODF_LAYOUT_PREFIXES = wordsIn('style presentation chart number draw svg dr3d xlink');
+const ODF_PREFIXES = wordsIn('text draw table style presentation form meta chart office number fo svg smil dr3d anim field');
 
 /** `shaped` is kept if its value is a measure or a common word, and `enumerated` also if it is any token. */
 type Rule = Role | 'shaped' | 'enumerated';
@@ -126,6 +129,7 @@ function ruleFor(tag: Tag, { name, prefix, local }: Attribute): Rule {
   if (FREE_TEXT.test(local)) return 'text';
   const isFormatting = tag.prefix === 'dgm' || prefix === 'fo' || prefix === 'smil' || ODF_FORMATTING.test(tag.name);
   if (isFormatting && !/text-(?:before|after)|char$|prefix$|suffix$|through-text$/.test(local)) return 'quoted';
+  if (ODF_LAYOUT_PREFIXES.has(prefix) && !/prefix$|suffix$|text$|value$/.test(local)) return 'enumerated';
   return ENUMERATED.test(local) ? 'enumerated' : 'shaped';
 }
 

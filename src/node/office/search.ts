@@ -19,6 +19,10 @@ export class GivenMasks {
     else if (mask !== '') this.byLength.set(mask.length, new Set([mask]));
   }
 
+  has(mask: string): boolean {
+    return this.byLength.get(mask.length)?.has(mask) === true;
+  }
+
   /** Whether one of them overlaps or adjoins a range. */
   touch(text: string, start: number, end: number): boolean {
     for (const [length, masks] of this.byLength)
@@ -93,6 +97,11 @@ export class Search {
   noteMask(mask: string): string {
     if (!this.isSecondPass) this.given.add(mask);
     return mask;
+  }
+
+  /** Whether this is the second pass, and the first gave this very mask. */
+  wasGiven(mask: string): boolean {
+    return this.isSecondPass && this.given.has(mask);
   }
 
   isFill(entry: number): boolean {

@@ -25,10 +25,10 @@ const PART_WORDS = wordsIn(`
   properties`);
 
 const FONT_FAMILY =
-  /^(?:Aptos|Arial|Bahnschrift|Book Antiqua|Bookman Old Style|Calibri|Cambria|Candara|Carlito|Caladea|Century|Comic Sans|Consolas|Constantia|Corbel|Courier|DejaVu|Franklin Gothic|Garamond|Georgia|Gill Sans|Helvetica|Impact|Liberation|Lucida|Mangal|Microsoft|MS|Noto|Open|OpenSymbol|Palatino|Roboto|Segoe|SimSun|Sylfaen|Symbol|Tahoma|Times|Trebuchet|Verdana|Webdings|Wingdings|Yu|Angsana|Cordia|Malgun|Nyala|Euphemia|Kartika|Latha|Shruti|Vrinda|\+m[jn]-\w\w)(?: (?:New|Roman|Sans|Serif|Mono|Light|Black|Bold|Narrow|Display|Math|Unicode|MS|MT|UI|Neue|Gothic|Mincho|Linotype|Console|Grande|Medium|Book|Symbol|Emoji|YaHei|CJK|SC|JP|Schoolbook))* ?\d?$/;
+  /^(?:Aptos|Arial|Bahnschrift|Book Antiqua|Bookman Old Style|Calibri|Cambria|Candara|Carlito|Caladea|Century|Comic Sans|Consolas|Constantia|Corbel|Courier|DejaVu|Droid|FreeSans|StarSymbol|ＭＳ|Franklin Gothic|Garamond|Georgia|Gill Sans|Helvetica|Impact|Liberation|Lucida|Mangal|Microsoft|MS|Noto|Open|OpenSymbol|Palatino|Roboto|Segoe|SimSun|Sylfaen|Symbol|Tahoma|Times|Trebuchet|Verdana|Webdings|Wingdings|Yu|Angsana|Cordia|Malgun|Nyala|Euphemia|Kartika|Latha|Shruti|Vrinda|\+m[jn]-\w\w)(?: (?:New|Roman|Sans|Serif|Mono|Light|Black|Bold|Narrow|Display|Math|Unicode|MS|MT|UI|Neue|Gothic|Mincho|Linotype|Console|Grande|Medium|Book|Symbol|Emoji|YaHei|CJK|SC|JP|Schoolbook|ゴシック|明朝))* ?\d?$/;
 
 const SCHEMA_ID =
-  /^(?:(?:rId|id|ct|_Toc|_Ref|_Hl[kt]|OLE_LINK|_x0000_[a-z]|\0[a-z]|list)?-?\d+|R?[\da-fA-F]{8,}|\{?[\da-fA-F]{8}(?:-[\da-fA-F]{4}){3}-[\da-fA-F]{12}\}?|_GoBack|_top)$/;
+  /^(?:(?:rId|id|ct|_Toc|_Ref|_Hl[kt]|OLE_LINK|_x0000_[a-z]|\0[a-z]|list)?-?\d+|R?[\da-fA-F]{8,}|\{?[\da-fA-F]{8}(?:-[\da-fA-F]{4}){3}-[\da-fA-F]{12}\}?|_GoBack|_top|local-table)$/;
 
 const isMadeOf = (words: ReadonlySet<string>, name: string): boolean =>
   name
