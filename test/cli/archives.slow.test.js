@@ -95,7 +95,7 @@ describe.skipIf(lacks('bsdtar', 'zip', 'unzip', 'zstd', 'xz', 'bzip2', 'python3'
       false,
     ]);
     expect(stderr.match(/in\.tar!\S+(?=:)/g)).toEqual(
-      ['a.docx', 'a.pdf', 'cut.gz', 'locked.zip!b/ok', 'z'].map((name) => `in.tar!b/${name}`),
+      ['a.docx!word/document.xml', 'a.pdf', 'cut.gz', 'locked.zip!b/ok', 'z'].map((name) => `in.tar!b/${name}`),
     );
     const before = box.bytes('in.tar');
     expect([box.run('-t Globex --in-place in.tar').status, box.bytes('in.tar').equals(before)]).toEqual([2, true]);

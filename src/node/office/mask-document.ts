@@ -156,7 +156,8 @@ class DocumentMasker {
       try {
         const spools = spool && { masked: spool, original: undefined };
         body = await host.maskContent(chunks, job, tally, host.textsOf(path, tally), spools);
-        if (METAFILE.test(path) && tally.warnings.length === 0) warnerFor(context.compilation.engine, tally)(DRAWN_TEXT);
+        if (METAFILE.test(path) && tally.warnings.length === 0)
+          warnerFor(context.compilation.engine, tally)(DRAWN_TEXT);
       } catch (error) {
         failure = error;
       }

@@ -110,7 +110,9 @@ const ODF_NAME = /^name$|-name$/;
 const ODF_STYLE_NAME = /(?:style|master-page|layout)-name$/;
 const ODF_CELL_RANGE = /cell-(?:range-)?address$|^cell-range$/;
 const ODF_LAYOUT_PREFIXES = wordsIn('style presentation chart number draw svg dr3d xlink');
-const ODF_PREFIXES = wordsIn('text draw table style presentation form meta chart office number fo svg smil dr3d anim field');
+const ODF_PREFIXES = wordsIn(
+  'text draw table style presentation form meta chart office number fo svg smil dr3d anim field',
+);
 
 /** `shaped` is kept if its value is a measure or a common word, and `enumerated` also if it is any token. */
 type Rule = Role | 'shaped' | 'enumerated';

@@ -10,7 +10,7 @@ import type { PartMasker } from './part-masker.js';
 import { gap, type Piece, pieceOf } from './passage.js';
 import type { Role } from './schema.js';
 import { isCommonFont } from './vocabulary.js';
-import { attributeOf, type Tag, type Value } from './xml-scanner.js';
+import { type Attribute, attributeOf, type Tag, type Value } from './xml-scanner.js';
 
 const QUOTED = /"([^"]*)"|'([^']*)'|\\(.)/gs;
 const XPATH_TOKEN = /'([^']*)'|"([^"]*)"|[\p{L}_][\p{L}\d_.-]*(?![\p{L}\d_.(-])/gu;
@@ -26,6 +26,21 @@ const fitQuoted = (mask: string): string => mask.replace(/["';\\]/g, '_');
 function neutralOf(text: string): string {
   if (/^\d{4}-\d\d-\d\d/.test(text)) return text.replace(/^.{10}/, '1900-01-01').replace(/T[\d:.]+/, 'T00:00:00');
   return /^-?P/.test(text) ? 'PT0S' : '0';
+}
+
+/** The name that a user gave a value: that of a variable, a property, or a tag of custom XML. */
+function keyOf(value: Value, tag: Tag): string | undefined {
+  const isAttribute = value.kind === 'attribute';
+  if (tag.prefix === CUSTOM) return isAttribute ? (value as Attribute).local : tag.local;
+  if (isAttribute) return tag.name === 'w:docVar' ? attributeOf(tag, 'w:name')?.text : undefined;
+  return (tag.parent?.local === 'property' ? attributeOf(tag.parent, 'name') : attributeOf(tag, 'meta:name'))?.text;
+}
+
+/** Fields and credentials are known by their keys, so the search sees a value after its key. */
+function searchText(part: PartMasker, value: Value, tag: Tag): void {
+  const key = keyOf(value, tag);
+  if (key === undefined) part.search(value);
+  else part.searchPieces([gap(`${key}="`), pieceOf(part.slotOf(value)), gap('"')]);
 }
 
 function searchQuoted(part: PartMasker, value: Value): void {
@@ -106,7 +121,7 @@ const renamedBy =
     part.set(value, part.document.names[table].of(value.text));
 
 export const MASKERS: Readonly<Record<Exclude<Role, 'kept'>, Masker>> = {
-  text: (part, value) => void part.search(value),
+  text: searchText,
   typed(part, value): void {
     part.search(value).neutral = part.document.search.noteMask(neutralOf(value.text));
   },
