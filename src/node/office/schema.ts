@@ -1,6 +1,6 @@
 // Says how each value in a document is to be masked. All is text, unless it is known here to be something else.
 import { CUSTOM, isSchemaUri } from './namespaces.js';
-import { wordsIn } from './vocabulary.js';
+import { isDefaultLabel, wordsIn } from './vocabulary.js';
 import { type Attribute, attributeOf, type Tag } from './xml-scanner.js';
 
 export type Role =
@@ -150,10 +150,14 @@ function cachedRule(tag: Tag, attribute: Attribute): Rule {
   return rule;
 }
 
+const LABELLED = wordsIn('cNvPr docPr theme themeFamily clrScheme fontScheme fmtScheme');
+
 export function roleOfAttribute(tag: Tag, attribute: Attribute): Role {
   const { text } = attribute;
   if (tag.name === 'w:name' && attribute.local === 'val')
     return tag.parent?.name === 'w:style' ? 'style' : tag.parent?.name === 'w:ffData' ? 'bookmark' : 'name';
+  if (attribute.name === 'name' && LABELLED.has(tag.local) && tag.prefix !== CUSTOM && isDefaultLabel(text))
+    return 'kept';
   const rule = cachedRule(tag, attribute);
   if (rule === 'namespace') return isSchemaUri(text) || MEASURE.test(text) ? 'kept' : rule;
   if (rule !== 'shaped' && rule !== 'enumerated') return rule;
@@ -172,6 +176,7 @@ export function roleOfText(parent: Tag, text: string): Role {
   if (prefix === CUSTOM) return 'text';
   // The sizes in the list of a document's headings.
   if (local === 'i4' && parent.parent?.local === 'variant') return 'kept';
+  if ((local === 'Template' || parent.parent?.local === 'variant') && isDefaultLabel(text)) return 'kept';
   const listed = ROLES.get(name) ?? ROLES.get(`*:${local}`);
   if (listed !== undefined) return listed;
   if (STAMPS.has(local) && TIME.test(text)) return 'kept';

@@ -90,7 +90,7 @@ export class Search {
 
   /** The text is whole lines. */
   show(text: string, findings: readonly Finding[]): void {
-    this.viewer?.show(text.replaceAll('\0', ' '), findings);
+    this.viewer?.show(text.replaceAll('\0', '\r'), findings);
   }
 
   /** Tells the second pass that this text is a mask. Returns it. */

@@ -30,6 +30,9 @@ const FONT_FAMILY =
 const SCHEMA_ID =
   /^(?:(?:rId|id|ct|_Toc|_Ref|_Hl[kt]|OLE_LINK|_x0000_[a-z]|\0[a-z]|list)?-?\d+|R?[\da-fA-F]{8,}|\{?[\da-fA-F]{8}(?:-[\da-fA-F]{4}){3}-[\da-fA-F]{12}\}?|_GoBack|_top|local-table)$/;
 
+const DEFAULT_LABEL =
+  /^(?:(?:(?:Content|Text|Date|Footer|Header|Slide Number|Slide Image|Notes|Picture) Placeholder|(?:Vertical )?Title|Subtitle|Picture|Text ?Box|Rectangle|Chart|Table|Diagram|Group) \d{1,3}|Office(?: Theme)?|Fonts Used|Theme|Slide Titles|Title|Normal(?:\.dotm?)?)$/;
+
 const isMadeOf = (words: ReadonlySet<string>, name: string): boolean =>
   name
     .split(/_20_|(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])|[\s_[\]()-]+|\d{1,4}(?!\d)/)
@@ -42,3 +45,5 @@ export const isUsualPartName = (name: string): boolean =>
   /^[\da-fA-F]{16,}$/.test(name) || (/^\D/.test(name) && isMadeOf(PART_WORDS, name));
 export const isCommonFont = (name: string): boolean => FONT_FAMILY.test(name.replace(/^'(.*)'$/, '$1'));
 export const isSchemaId = (name: string): boolean => SCHEMA_ID.test(name);
+/** Of a shape, a theme, a template, or a heading in the list of a document's contents. */
+export const isDefaultLabel = (name: string): boolean => DEFAULT_LABEL.test(name);
