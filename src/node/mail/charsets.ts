@@ -9,10 +9,11 @@ import { asBuffer } from '../files/byte-reader.js';
 import { OTHER_SCRIPT, read } from '../files/header-texts.js';
 import { loadIconv } from '../libraries.js';
 import { eucToJis, eucToKorean, jisToEuc, koreanToEuc, SHIFTS_TO_JAPANESE } from './iso-2022.js';
+import { pooled } from './scratch.js';
 import { type Splice, spliced } from './splice.js';
 
 /** Mail is held in strings with a character for each byte. */
-export const bytesOf = (raw: string): Buffer => Buffer.from(raw, 'latin1');
+export const bytesOf = (raw: string): Buffer => pooled(raw, 'latin1');
 export const rawOf = (bytes: Buffer): string => bytes.toString('latin1');
 export const isPlain = (text: string): boolean => !/[^\0-\x7f]/.test(text);
 
@@ -118,8 +119,8 @@ function readAs(bytes: Buffer, name: string): Reading {
     if (!isUtf8(bytes)) return readByCharacter(bytes, undefined, isPlain);
     const takesAny = name === 'utf8' || !isAscii(bytes);
     const encode = (masked: string): Buffer | undefined =>
-      takesAny || isPlain(masked) ? Buffer.from(masked) : undefined;
-    const text = bytes.toString();
+      takesAny || isPlain(masked) ? pooled(masked, 'utf8') : undefined;
+    const text = isAscii(bytes) ? rawOf(bytes) : bytes.toString();
     return { text, isValid: true, write: (splices) => encode(spliced(text, splices)) };
   }
   if (name === 'iso2022kr') return readShifted(koreanToEuc(rawOf(bytes)), 'euckr', eucToKorean);

@@ -212,7 +212,7 @@ export class MessageMasker {
     return (): string | undefined => {
       const written = pieces.map(([, write]) => write());
       if (written.every((piece) => piece === undefined)) return undefined;
-      return written.map((piece, index) => piece ?? pieces[index][0]).join('');
+      return written.reduce((all: string, piece, index) => all + (piece ?? pieces[index][0]), '');
     };
   }
 

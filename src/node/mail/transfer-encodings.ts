@@ -2,7 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import { containerOf } from '../../core/encoding/containers.js';
 import { bytesOf } from './charsets.js';
-import { scratch } from './scratch.js';
+import { pooled, scratch } from './scratch.js';
 
 export interface Payload {
   readonly bytes: Buffer;
@@ -34,7 +34,7 @@ function readBase64(body: string): Payload {
   const whole = body.slice(0, endOfData(body, body.length));
   const padding = whole.endsWith('==') ? 2 : Number(whole.endsWith('='));
   if (!/[^A-Za-z0-9+/\r\n]/.test(whole.slice(0, whole.length - padding))) {
-    const bytes = Buffer.from(whole, 'base64');
+    const bytes = pooled(whole, 'base64');
     const mayBeWords = padding === 0 && whole.length < LINE_WIDTH && !isUtf8(bytes) && !containerOf(bytes, true);
     const isIrregular = (bytes.length + padding) % 3 !== 0 || mayBeWords;
     return { bytes, tail: body.slice(whole.length), isIrregular, isDamaged: false };
