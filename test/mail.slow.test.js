@@ -164,9 +164,17 @@ describe.skipIf(lacks('python3'))('mail', () => {
     expect(masked(mail, ['-t', 'Globex']).stderr).toContain(`the mail is ${word}`);
   });
 
-  it('refuses parts that nest without end', () => {
-    const box = sandbox({ 'in.eml': 'Content-Type: message/rfc822\n\n'.repeat(200) });
-    expect(box.run('-t Globex in.eml -o out.eml').stderr).toContain('nested over 100 deep');
+  it('warns of a uuencoded part', () => {
+    const mail = entity([FROM, 'Content-Transfer-Encoding: x-uuencode'], 'begin 644 a\n&1VQO8F5X\n`\nend\n');
+    expect(masked(mail, ['-t', 'Globex']).stderr).toContain('uuencod');
+  });
+
+  it.each([
+    ['nested over 100 deep', 'Content-Type: message/rfc822\n\n'.repeat(200)],
+    ['header is over 512 KiB', `From: ${'a '.repeat(300_000)}\n\n`],
+  ])('refuses a mail past a limit: %s', (problem, mail) => {
+    const box = sandbox({ 'in.eml': mail });
+    expect(box.run('-t Globex in.eml -o out.eml').stderr).toContain(problem);
     expect(box.list()).not.toContain('out.eml');
   });
 

@@ -16,6 +16,7 @@ interface Field {
 }
 
 const FIELD = /([!-9;-~]+)([ \t]*:(?:[ \t]|\r?\n(?=[ \t]))*)/y;
+const LONGEST_FIELD = 512 * 1024;
 const LONGEST_LINE = 998;
 const [TAB, CR, SPACE] = [9, 13, 32];
 
@@ -27,7 +28,7 @@ export class Header {
   readonly disposition: Parameterised | undefined;
   private readonly fields: Field[] = [];
 
-  constructor(entity: string) {
+  constructor(entity: string, refuse?: (problem: string) => never) {
     let at = 0;
     while (at < entity.length) {
       FIELD.lastIndex = at;
@@ -39,6 +40,7 @@ export class Header {
       at = start;
       do at = entity.indexOf('\n', at) + 1 || entity.length;
       while (entity.charCodeAt(at) === SPACE || entity.charCodeAt(at) === TAB);
+      if (at - start > LONGEST_FIELD) refuse?.(`a field of a mail's header is over ${LONGEST_FIELD / 1024} KiB`);
       const eol = entity[at - 1] !== '\n' ? '' : entity.charCodeAt(at - 2) === CR ? '\r\n' : '\n';
       const key = opensMessage ? '' : name.toLowerCase();
       this.fields.push({ key, name, colon, value: entity.slice(start, at - eol.length), eol });

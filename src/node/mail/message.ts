@@ -20,6 +20,8 @@ const ENCRYPTED =
   'the mail is encrypted or wrapped in a signature, where terms are missed; save it decrypted, and mask that';
 const DAMAGED = 'some base64 in the mail is damaged, so terms in it may be missed; get a good copy';
 const PARTIAL = 'this is one piece of a mail that was sent in several, so terms may be missed; join the pieces first';
+const OLD_ENCODING =
+  'a part of the mail is in uuencoding or the like, where terms are missed; save it as a file, and mask that';
 const TYPE_WARNINGS: readonly [RegExp, string][] = [
   [/^multipart\/signed$/, SIGNED],
   [/^multipart\/encrypted$|^application\/(?:x-)?pkcs7-mime$/, ENCRYPTED],
@@ -137,18 +139,21 @@ export class MessageMasker {
     };
   }
 
+  private refuse(problem: string): never {
+    const mend = `if you trust it, use ${option('format', 'text')}`;
+    throw new MaskpipeError('UNSUPPORTED_INPUT', `${this.name}: ${problem}; ${mend}`);
+  }
+
   private mask(text: string, place: Place): Writer {
-    if (place.depth > DEEPEST) {
-      const problem = `the parts of a mail are nested over ${DEEPEST} deep; if you trust it, use ${option('format', 'text')}`;
-      throw new MaskpipeError('UNSUPPORTED_INPUT', `${this.name}: ${problem}`);
-    }
+    if (place.depth > DEEPEST) this.refuse(`the parts of a mail are nested over ${DEEPEST} deep`);
     const { charsets, eol, search } = this;
-    const header = new Header(text);
+    const header = new Header(text, (problem) => this.refuse(problem));
     const { contentType } = header;
     const script = { charsets, eol, label: rawParameter(contentType, 'charset') ?? '' };
     const type = contentType.type.includes('/') ? contentType.type : place.defaultType;
     const encoding = /[\w-]+/.exec(header.get('content-transfer-encoding') ?? '')?.[0].toLowerCase() ?? '7bit';
     for (const [types, warning] of TYPE_WARNINGS) if (types.test(type)) search.warn(warning);
+    if (/uue|binhex|yenc/.test(encoding)) search.warn(OLD_ENCODING);
     let newBoundary: string | undefined;
     const masked = header.masked(search, pathOf(place, 'header'), script, () => (newBoundary ??= this.freeBoundary()));
     const body = text.slice(header.bodyStart);
