@@ -2,6 +2,7 @@
 import { unescapedPath } from './package.js';
 import { BARRIER, gap, JOINER, maskPieces, type Piece, pieceOf, SEAM, Slot } from './passage.js';
 import type { Search } from './search.js';
+import { SHEET, Names as SheetNames } from './sheets/names.js';
 import { isBuiltInStyle, isCommonFont, isSchemaId, isUsualPartName } from './vocabulary.js';
 
 export interface NameRules {
@@ -88,12 +89,15 @@ export class Names {
   readonly xml: NameTable;
   /** Shapes, sections, variables, properties and ids. */
   readonly others: NameTable;
+  /** Those that the charts of a text or of slides refer to. */
+  readonly sheets: SheetNames;
   private readonly parts: NameTable;
 
   constructor(search: Search) {
     this.bookmarks = new NameTable(search, { isOwn: isSchemaId, ignoresCase: true, longest: LONGEST_BOOKMARK });
     this.styles = new NameTable(search, { isOwn: isBuiltInStyle, ending: OF_MASTER_PAGE });
     this.fonts = new NameTable(search, { isOwn: isCommonFont });
+    this.sheets = new SheetNames(SHEET, (name) => search.mask(name));
     this.xml = new NameTable(search);
     this.others = new NameTable(search, { isOwn: isSchemaId });
     const fit = (mask: string): string => asWord(mask).replace(/\W/g, '_');

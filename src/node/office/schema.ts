@@ -28,7 +28,7 @@ export type Role =
 const ROLE_LISTS: Readonly<Partial<Record<Role, string>>> = {
   kept: `@ContentType @Extension rel:Relationship@TargetMode @mc:Ignorable @mc:ProcessContent @mc:MustUnderstand
     mc:Choice@Requires @xml:space @xml:lang @manifest:media-type @*:mime-type @office:mimetype @*:version w:lsdException@w:name
-    w:compatSetting@w:name a:gd@name @fmla a:font@script a:font@typeface @v:ext v:f@eqn @path @adj @coordsize @coordorigin
+    w:compatSetting@w:name a:gd@name @fmla a:font@script @v:ext v:f@eqn @path @adj @coordsize @coordorigin
     @o:connectlocs @o:connectangles @textboxrect @fillcolor @strokecolor @wrapcoords @inset @points @o:spid @spid
     @svg:d @svg:viewBox @draw:points @draw:enhanced-path @draw:transform @draw:formula @draw:modifiers @draw:text-areas
     @draw:glue-points draw:equation@draw:name config:config-item@config:name config:config-item-set@config:name

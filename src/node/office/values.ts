@@ -12,11 +12,11 @@ import type { Role } from './schema.js';
 import { isCommonFont } from './vocabulary.js';
 import { type Attribute, attributeOf, type Tag, type Value } from './xml-scanner.js';
 
-const QUOTED = /"([^"]*)"|'([^']*)'|\\(.)/gs;
+const QUOTED = /"([^"]*)"|'([^']*)'|\\(.)|(?<=font-family):([^;"']+)/gs;
 const XPATH_TOKEN = /'([^']*)'|"([^"]*)"|[\p{L}_][\p{L}\d_.-]*(?![\p{L}\d_.(-])/gu;
 /** In `'Q1 sales'!A1`, `[1]Sales!A1` or `$Sales.A1`. */
-const SHEET_NAME = /(?<=')(?:[^']|'')+(?='[!.])|[^\s'!.,:()[\]$=]+(?=!|\.\$?[A-Z]+\$?\d)/gu;
-const NAME_IN_REFERENCE = new RegExp(`${SHEET_NAME.source}|(?<=!)[\\p{L}_][\\p{L}\\d_.]{3,}|(?<=")[^"]+(?=")`, 'gu');
+const SHEET_OR_CELL =
+  /('(?:[^']|'')+'(?=[!.])|[^\s'!.,:()[\]$=]{1,255}(?=!|\.\$?[A-Z]+\$?\d))|(?<=[!.:$])\$?[A-Z]{1,3}\$?\d+(?![\p{L}\d])/gu;
 const LONGEST_DRAWING = 16 * 2 ** 20;
 
 /** Word does not open a document with a link that is no valid URI. */
@@ -44,13 +44,13 @@ function searchText(part: PartMasker, value: Value, tag: Tag): void {
 }
 
 function searchQuoted(part: PartMasker, value: Value): void {
-  if (!/["'\\]/.test(value.text)) return;
+  if (!/["'\\]|font-family/.test(value.text)) return;
   const slot = part.slotOf(value);
   slot.fit = fitQuoted;
   const pieces: Piece[] = [];
   let at = 0;
   for (const found of value.text.matchAll(QUOTED)) {
-    const text = found[1] ?? found[2] ?? found[3];
+    const text = found[1] ?? found[2] ?? found[3] ?? found[4];
     if (found.index > at) pieces.push(gap(' '));
     if (!isCommonFont(text)) pieces.push(pieceOf(slot, 0, found.index + 1, found.index + 1 + text.length));
     at = found.index + found[0].length;
@@ -103,20 +103,28 @@ function maskXpath(part: PartMasker, value: Value): void {
   part.set(value, masked);
 }
 
+/** The sheets of a chart are those of its embedded workbook, so they are renamed by the same rules. */
 function maskReference(part: PartMasker, value: Value): void {
-  // What is no reference to a sheet is a name, or a list of values.
-  if (value.text.search(SHEET_NAME) < 0) part.search(value);
-  else
-    part.set(
-      value,
-      value.text.replace(NAME_IN_REFERENCE, (name) => part.document.names.others.of(name)),
-    );
+  const { names, search, package: parts } = part.document;
+  const slot = part.slotOf(value);
+  slot.fit = (mask) => mask.replace(/[^\p{L}\d]/gu, '_');
+  const rest: Piece[] = [];
+  let at = 0;
+  for (const { 0: token, 1: sheet, index } of value.text.matchAll(SHEET_OR_CELL)) {
+    rest.push(pieceOf(slot, 0, at, index), gap(' '));
+    at = index + token.length;
+    if (sheet === undefined) continue;
+    const name = sheet.startsWith("'") ? sheet.slice(1, -1).replaceAll("''", "'") : sheet;
+    const given = parts.format === 'odf' ? names.others.of(name) : names.sheets.of(name);
+    if (given !== name) slot.change(index, at, search.noteMask(`'${given.replaceAll("'", "''")}'`));
+  }
+  part.searchPieces([...rest, pieceOf(slot, 0, at)]);
 }
 
 type Masker = (part: PartMasker, value: Value, tag: Tag) => void;
 
 const renamedBy =
-  (table: Exclude<keyof Names, 'pathOf'>): Masker =>
+  (table: Exclude<keyof Names, 'pathOf' | 'sheets'>): Masker =>
   (part, value) =>
     part.set(value, part.document.names[table].of(value.text));
 

@@ -119,6 +119,19 @@ describe('names and attributes', () => {
     expect(parts).toHaveProperty(['word/______.xml']);
   });
 
+  test("a chart's sheet gets the name that its workbook would give it", () => {
+    const chart = (sheet, book, number) =>
+      `<c:chart xmlns:c="http://schemas.openxmlformats.org/drawingml/2006/chart"><c:f>${sheet}!$A$1:$B$2</c:f><c:f>[${book}.xlsx]S!A1</c:f><c:numCache><c:pt><c:v>${number}</c:v></c:pt></c:numCache></c:chart>`;
+    const parts = masked(
+      docxOf('', { 'word/charts/chart1.xml': chart('Globex', 'Hoolie', 4711) }),
+      '-t',
+      '4711',
+      '-t',
+      'A1',
+    );
+    expect(String(parts['word/charts/chart1.xml'])).toBe(chart('&apos;------&apos;', '______', 0));
+  });
+
   test('a variable, and a tag of custom XML, is a field', () => {
     const others = { 'customXml/item1.xml': '<a><pin>12 34</pin><b pin="5">6</b></a>' };
     const parts = masked(docxOf('<w:docVar w:name="pin" w:val="78"/>', others), '--fields', 'pin');
