@@ -15,10 +15,16 @@ book = openpyxl.Workbook(); sheet = book.active
 sheet.append(['text', 1, 1]); sheet['B1'].number_format = 'yyyy-mm-dd'; sheet['C1'].number_format = '#,##0.00'
 empty = io.BytesIO(); book.save(empty); empty = zipfile.ZipFile(empty)
 MAIN = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
+TYPE = 'application/vnd.openxmlformats-officedocument.spreadsheetml.sharedStrings+xml'
+KIND = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships/sharedStrings'
 random.seed(1)
 with zipfile.ZipFile(target, 'w', zipfile.ZIP_DEFLATED) as out:
     for name in empty.namelist():
-        if not name.endswith(('sheet1.xml', 'sharedStrings.xml')): out.writestr(name, empty.read(name))
+        xml = empty.read(name).decode()
+        if 'sharedStrings' not in xml:
+            xml = xml.replace('</Types>', f'<Override PartName="/xl/sharedStrings.xml" ContentType="{TYPE}"/></Types>')
+            if 'workbook' in name: xml = xml.replace('</Relationships>', f'<Relationship Id="s" Type="{KIND}" Target="sharedStrings.xml"/></Relationships>')
+        if not name.endswith(('sheet1.xml', 'sharedStrings.xml')): out.writestr(name, xml)
     with io.TextIOWrapper(out.open('xl/worksheets/sheet1.xml', 'w')) as part:
         part.write(f'<worksheet {MAIN}><sheetData>')
         for r in range(1, rows + 1):
