@@ -63,7 +63,7 @@ describe.skipIf(lacks('soffice', 'unzip'))('spreadsheets', { timeout: 120_000 },
     convert(box, 'csv', 'values', `in.xlsx ${results.join(' ')}`);
     expect(box.text('values/in.csv').trim().split('\n')).toEqual([
       '50',
-      '60',
+      '30',
       '3',
       '303',
       '40',

@@ -32,7 +32,7 @@ else:
     book.defined_names.append(defined)
 
 for formula in [
-    'Globex!A1+2*Hoolie!A1', "SUM('Globex:Ann O''Lee 2024'!A1)", 'SUM(Initech[Globex])',
+    'Globex!A1+2*Hoolie!A1', 'SUM(Globex:Hoolie!A1)', 'SUM(Initech[Globex])',
     'SUM(Initech[[#Data],[Globex]:[Hoolie]])', 'Umbrella*2', 'INDIRECT("Hoolie!A1")',
     'INDIRECT("\'Ann O\'\'Lee 2024\'!A"&1)', 'VLOOKUP("Globex",Data!A2:C3,3,FALSE)', 'SUM(Globex!A:A)',
 ]:

@@ -60,12 +60,12 @@ export class CellReader {
         const [attributes, content = ''] = [match[8], match[9]];
         [place, style, type] = [PLACE.exec(attributes)?.[1], STYLE.exec(attributes)?.[1], TYPE.exec(attributes)?.[1]];
         const [element, , , text = ''] = FORMULA.exec(content) ?? [];
-        const inline = INLINE.exec(content)?.[3];
+        const inline = INLINE.exec(content);
+        const [holder = '', , , held = ''] = inline ?? VALUE.exec(content) ?? [];
         formula = element && text;
-        if (/<!--|extLst/.test(content))
-          strays.push(content.replace(FORMULA, '').replace(VALUE, '').replace(INLINE, ''));
-        if (inline !== undefined) type = 'inlineStr';
-        value = inline === undefined ? textOf(VALUE.exec(content)?.[3] ?? '') : richText(inline);
+        if (inline !== null) type = 'inlineStr';
+        value = inline === null ? textOf(held) : richText(held);
+        if ((element?.length ?? 0) + holder.length < content.length) strays.push(content.replace(FORMULA, '').replace(holder, ''));
       }
       this.column = place === undefined ? this.column + 1 : columnAt(place);
       if (!value && formula === undefined) continue;

@@ -72,7 +72,7 @@ export class SheetRows {
       const treatment = treated?.[index] ?? 'searched';
       const formula = cell.formula ? this.formulaOf(cell, xml, treatment) : undefined;
       if (formula !== undefined) changed.set(cell, formula);
-      if (cell.value === '' || cell.type === 'b' || cell.type === 'e') continue;
+      if (cell.value === '' || cell.type === 'b' || (cell.type === 'e' && cell.value.startsWith('#'))) continue;
       const heading = sheet.headings.get(cell.row)?.get(cell.column);
       const text = heading ?? this.decidedText(cell, treatment);
       if (text !== undefined) changed.set(cell, asText(xmlOf(cell), text));

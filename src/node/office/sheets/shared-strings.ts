@@ -6,7 +6,7 @@ export const SPARED = 2;
 export const IN_FIELD = 4;
 const MASKED = 8;
 /** Far above what Excel can hold in memory. A greater index is a damaged one. */
-const MOST_STRINGS = 2 ** 28;
+const MOST_STRINGS = 2 ** 27;
 
 export class SharedStrings {
   /** Those that cells must hold themselves, as their columns are masked otherwise than the rest. */
@@ -39,7 +39,7 @@ export class SharedStrings {
 
   private reserve(index: number): void {
     if (index < this.flags.length) return;
-    if (!(index < MOST_STRINGS)) throw new Error('a cell names a shared string that cannot exist');
+    if (!(index < MOST_STRINGS)) throw new RangeError('a cell names a shared string that cannot exist');
     const { flags, columns } = this;
     this.flags = new Uint8Array(Math.ceil(index * 1.5));
     this.columns = new Int32Array(this.flags.length);

@@ -108,7 +108,7 @@ export function valuesOf(book: Book): PartRules {
       'sharedItems/s@v groupItems/s@v',
       (item) => (book.fieldValues.has(item) || texts.search.hasMatch(item) ? items.of(item) : texts.mask(item)),
     ],
-    ['s@v filter@val customFilter@val hyperlink@display', maskCopy],
+    ['s@v filter@val customFilter@val hyperlink@display @totalsRowLabel', maskCopy],
     ['n@v @minValue @maxValue', cachedNumber],
     ['d@v @minDate @maxDate', cachedDate],
     ['pt/v tx/v txData/v cell/v lvl/pt', cached],

@@ -1,0 +1,93 @@
+// Parts that Excel and other writers make, and that openpyxl does not.
+import { describe, expect, test } from 'vitest';
+import { lacks, sandbox } from '../support/command.js';
+
+const MAIN = 'http://schemas.openxmlformats.org/spreadsheetml/2006/main';
+const RELATED = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
+const root = (name, content, attributes = '') => `<${name} xmlns="${MAIN}" xmlns:r="${RELATED}" ${attributes}>${content}</${name}>`;
+const sheet = (rows, rest = '') => root('worksheet', `<sheetData>${rows}</sheetData>${rest}`);
+const relationships = (targets) =>
+  `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">${Object.entries(targets)
+    .map(([kind, target]) => `<Relationship Id="${kind}" Type="${RELATED}/${kind}" Target="${target}"/>`)
+    .join('')}</Relationships>`;
+
+/** Each part is named by the kind of its relationship. */
+function masked(parts, flags = '-t Globex -t Hoolie -t 5551234567') {
+  const all = { worksheet: sheet(''), ...parts };
+  const box = sandbox({
+    'in/[Content_Types].xml': '<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types"/>',
+    'in/_rels/.rels': relationships({ officeDocument: 'xl/workbook.xml' }),
+    'in/xl/workbook.xml': root('workbook', '<sheets><sheet name="Globex" r:id="worksheet"/></sheets>'),
+    'in/xl/_rels/workbook.xml.rels': relationships(Object.fromEntries(Object.keys(all).map((kind) => [kind, `${kind}.xml`]))),
+    ...Object.fromEntries(Object.entries(all).map(([kind, xml]) => [`in/xl/${kind}.xml`, xml])),
+  });
+  box.shell('cd in && zip -qr ../in.xlsx .');
+  const run = box.run(`${flags} in.xlsx -o out.xlsx`);
+  return { ...run, box, part: (kind) => box.shell(`unzip -p out.xlsx xl/${kind}.xml`).stdout };
+}
+
+describe.skipIf(lacks('zip', 'unzip'))("a workbook's parts", () => {
+  test('runs keep their looks, and the pronunciation goes', () => {
+    const items =
+      '<si><r><t>by Glo</t></r><r><rPr><rFont val="Hoolie Sans"/></rPr><t>b_x0065_x &amp; co</t></r><rPh sb="0" eb="1"><t>グロ</t></rPh></si><si/><si><t>x</t><rPh><t>Hoolie</t></rPh></si>';
+    const xml = masked({ sharedStrings: root('sst', items) }).part('sharedStrings');
+    expect(xml.replaceAll(' xml:space="preserve"', '')).toContain(
+      '<si><r><t>by ---</t></r><r><rPr><rFont val="______ Sans"/></rPr><t>--- &amp; co</t></r></si><si/><si><t>x</t></si>',
+    );
+  });
+
+  test('cells may have a prefix, and no place', () => {
+    const worksheet = `<x:worksheet xmlns:x="${MAIN}">\n<x:sheetData>\n<x:row>\n<x:c t='str'>\n<x:f>"Globex"</x:f>\n<x:v><![CDATA[Globex]]></x:v></x:c><x:c><x:v>5.551234567E9</x:v></x:c></x:row>\n</x:sheetData></x:worksheet>`;
+    expect(masked({ worksheet }).part('worksheet')).toContain(
+      '<x:c t="str"><x:f>"------"</x:f><x:v>------</x:v></x:c><x:c t="inlineStr"><x:is><x:t xml:space="preserve">----------</x:t>',
+    );
+  });
+
+  test.each([
+    ['[1]Globex!A1+[1]!Hoolie', "'[1]------'!A1+[1]!______"],
+    ["'C:\\Hoolie\\[Globex.xlsx]Globex'!A1", "'C:\\------\\[------.xlsx]------'!A1"],
+    ['_xlfn.LET(_xlpm.Hoolie,1,_xlpm.Hoolie)', '_xlfn.LET(_xlpm.______,1,_xlpm.______)'],
+    ['T[@Globex]+T[[#This Row],[a Globex]]', 'T[@[------]]+T[[#This Row],[a ------]]'],
+    ['HYPERLINK("#Globex!A1","to Hoolie")', `HYPERLINK("#'------'!A1","to ------")`],
+    ['IF(A1=5551234567,#REF!,Globex!#REF!)', `IF(A1="----------",#REF!,'------'!#REF!)`],
+  ])('the formula %s', (before, after) => {
+    const worksheet = sheet(`<row><c r="A1"><f>${before}</f><v>1</v></c></row>`);
+    expect(masked({ worksheet }).part('worksheet')).toContain(`<f>${after}</f>`);
+  });
+
+  test("a pivot cache's items stay apart, and a link's cache is masked", () => {
+    const items = '<s v="Globex"/><s v="Hoolie"/><n v="5551234567"/>';
+    const { part } = masked({
+      pivotCacheDefinition: root('pivotCacheDefinition', `<cacheFields><cacheField name="a"><sharedItems>${items}</sharedItems></cacheField></cacheFields>`),
+      externalLink: root('externalLink', '<sheetNames><sheetName val="Hoolie"/></sheetNames><row><cell r="A1"><v>5551234567</v></cell><cell t="str"><v>Globex</v></cell></row>'),
+    });
+    expect(part('pivotCacheDefinition')).toContain('<s v="------"/><s v="------ (2)"/><n v="-0.11"/>');
+    expect(part('externalLink')).toMatch(/val="------ \(2\)".*<v>0<\/v>.*<v>------<\/v>/);
+  });
+
+  test('threaded comments, persons and connections are masked', () => {
+    const threads = 'xmlns="http://schemas.microsoft.com/office/spreadsheetml/2018/threadedcomments"';
+    const { box, status } = masked({
+      threadedComment: `<ThreadedComments ${threads}><threadedComment ref="A1"><text>ask Globex</text></threadedComment></ThreadedComments>`,
+      person: `<personList ${threads}><person displayName="Hoolie" userId="a@globex.com"/></personList>`,
+      connections: root('connections', '<connection name="Globex"><dbPr connection="Server=globex" command="select Hoolie"/></connection>'),
+    });
+    expect(status).toBe(0);
+    expect(box.shell('unzip -p out.xlsx').stdout).not.toMatch(/globex|hoolie/i);
+  });
+
+  test("a field's value is masked in a filter too", () => {
+    const rows = ['name', 'Ann'].map((text) => `<row><c t="str"><v>${text}</v></c></row>`).join('');
+    const worksheet = sheet(rows, '<autoFilter><filterColumn><filters><filter val="Ann"/></filters></filterColumn></autoFilter>');
+    expect(masked({ worksheet }, '--fields name').part('worksheet')).toContain('<filter val="---"/>');
+  });
+
+  test.each([
+    ['is cut short', sheet('<row><c><v>1</v></c></row>').split('</sheetData>')[0], 'damaged'],
+    ['has a term in no cell', sheet('<row><!-- Globex --></row>'), 'among the cells'],
+    ['has a term beside a value', sheet('<row><c><v>1</v><note>Globex</note></c></row>'), 'among the cells'],
+  ])('a sheet that %s leaves no output', (_, worksheet, message) => {
+    const { status, stderr, box } = masked({ worksheet });
+    expect([status, stderr, box.list().includes('out.xlsx')]).toEqual([2, expect.stringContaining(message), false]);
+  });
+});
