@@ -4,7 +4,8 @@ import { lacks, sandbox } from '../support/command.js';
 
 const MAIN = 'http://schemas.openxmlformats.org/spreadsheetml/2006/main';
 const RELATED = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
-const root = (name, content, attributes = '') => `<${name} xmlns="${MAIN}" xmlns:r="${RELATED}" ${attributes}>${content}</${name}>`;
+const root = (name, content, attributes = '') =>
+  `<${name} xmlns="${MAIN}" xmlns:r="${RELATED}" ${attributes}>${content}</${name}>`;
 const sheet = (rows, rest = '') => root('worksheet', `<sheetData>${rows}</sheetData>${rest}`);
 const relationships = (targets) =>
   `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">${Object.entries(targets)
@@ -18,7 +19,9 @@ function masked(parts, flags = '-t Globex -t Hoolie -t 5551234567') {
     'in/[Content_Types].xml': '<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types"/>',
     'in/_rels/.rels': relationships({ officeDocument: 'xl/workbook.xml' }),
     'in/xl/workbook.xml': root('workbook', '<sheets><sheet name="Globex" r:id="worksheet"/></sheets>'),
-    'in/xl/_rels/workbook.xml.rels': relationships(Object.fromEntries(Object.keys(all).map((kind) => [kind, `${kind}.xml`]))),
+    'in/xl/_rels/workbook.xml.rels': relationships(
+      Object.fromEntries(Object.keys(all).map((kind) => [kind, `${kind}.xml`])),
+    ),
     ...Object.fromEntries(Object.entries(all).map(([kind, xml]) => [`in/xl/${kind}.xml`, xml])),
   });
   box.shell('cd in && zip -qr ../in.xlsx .');
@@ -44,12 +47,12 @@ describe.skipIf(lacks('zip', 'unzip'))("a workbook's parts", () => {
   });
 
   test.each([
-    ['[1]Globex!A1+[1]!Hoolie', "'[1]------'!A1+[1]!______"],
-    ["'C:\\Hoolie\\[Globex.xlsx]Globex'!A1", "'C:\\------\\[------.xlsx]------'!A1"],
+    ['[1]Globex!A1+[1]!Hoolie', '[1]______!A1+[1]!______'],
+    ["'C:\\Hoolie\\[Globex.xlsx]Globex'!A1", "'C:\\------\\[------.xlsx]______'!A1"],
     ['_xlfn.LET(_xlpm.Hoolie,1,_xlpm.Hoolie)', '_xlfn.LET(_xlpm.______,1,_xlpm.______)'],
     ['T[@Globex]+T[[#This Row],[a Globex]]', 'T[@[------]]+T[[#This Row],[a ------]]'],
-    ['HYPERLINK("#Globex!A1","to Hoolie")', `HYPERLINK("#'------'!A1","to ------")`],
-    ['IF(A1=5551234567,#REF!,Globex!#REF!)', `IF(A1="----------",#REF!,'------'!#REF!)`],
+    ['HYPERLINK("#Globex!A1","to Hoolie")', `HYPERLINK("#______!A1","to ------")`],
+    ['IF(A1=5551234567,#REF!,Globex!#REF!)', `IF(A1="----------",#REF!,______!#REF!)`],
   ])('the formula %s', (before, after) => {
     const worksheet = sheet(`<row><c r="A1"><f>${before}</f><v>1</v></c></row>`);
     expect(masked({ worksheet }).part('worksheet')).toContain(`<f>${after}</f>`);
@@ -58,11 +61,17 @@ describe.skipIf(lacks('zip', 'unzip'))("a workbook's parts", () => {
   test("a pivot cache's items stay apart, and a link's cache is masked", () => {
     const items = '<s v="Globex"/><s v="Hoolie"/><n v="5551234567"/>';
     const { part } = masked({
-      pivotCacheDefinition: root('pivotCacheDefinition', `<cacheFields><cacheField name="a"><sharedItems>${items}</sharedItems></cacheField></cacheFields>`),
-      externalLink: root('externalLink', '<sheetNames><sheetName val="Hoolie"/></sheetNames><row><cell r="A1"><v>5551234567</v></cell><cell t="str"><v>Globex</v></cell></row>'),
+      pivotCacheDefinition: root(
+        'pivotCacheDefinition',
+        `<cacheFields><cacheField name="a"><sharedItems>${items}</sharedItems></cacheField></cacheFields>`,
+      ),
+      externalLink: root(
+        'externalLink',
+        '<sheetNames><sheetName val="Hoolie"/></sheetNames><row><cell r="A1"><v>5551234567</v></cell><cell t="str"><v>Globex</v></cell></row>',
+      ),
     });
     expect(part('pivotCacheDefinition')).toContain('<s v="------"/><s v="------ (2)"/><n v="-0.11"/>');
-    expect(part('externalLink')).toMatch(/val="------ \(2\)".*<v>0<\/v>.*<v>------<\/v>/);
+    expect(part('externalLink')).toMatch(/val="_______2".*<v>0<\/v>.*<v>------<\/v>/);
   });
 
   test('threaded comments, persons and connections are masked', () => {
@@ -70,7 +79,10 @@ describe.skipIf(lacks('zip', 'unzip'))("a workbook's parts", () => {
     const { box, status } = masked({
       threadedComment: `<ThreadedComments ${threads}><threadedComment ref="A1"><text>ask Globex</text></threadedComment></ThreadedComments>`,
       person: `<personList ${threads}><person displayName="Hoolie" userId="a@globex.com"/></personList>`,
-      connections: root('connections', '<connection name="Globex"><dbPr connection="Server=globex" command="select Hoolie"/></connection>'),
+      connections: root(
+        'connections',
+        '<connection name="Globex"><dbPr connection="Server=globex" command="select Hoolie"/></connection>',
+      ),
     });
     expect(status).toBe(0);
     expect(box.shell('unzip -p out.xlsx').stdout).not.toMatch(/globex|hoolie/i);
@@ -78,7 +90,10 @@ describe.skipIf(lacks('zip', 'unzip'))("a workbook's parts", () => {
 
   test("a field's value is masked in a filter too", () => {
     const rows = ['name', 'Ann'].map((text) => `<row><c t="str"><v>${text}</v></c></row>`).join('');
-    const worksheet = sheet(rows, '<autoFilter><filterColumn><filters><filter val="Ann"/></filters></filterColumn></autoFilter>');
+    const worksheet = sheet(
+      rows,
+      '<autoFilter><filterColumn><filters><filter val="Ann"/></filters></filterColumn></autoFilter>',
+    );
     expect(masked({ worksheet }, '--fields name').part('worksheet')).toContain('<filter val="---"/>');
   });
 

@@ -1,17 +1,15 @@
 import { NameTable } from '../names.js';
 import type { Search } from '../search.js';
-import { IDENTIFIER, LABEL, type Mask, Names, RESERVED, SHEET } from './names.js';
+import { IDENTIFIER, LABEL, type Mask, Names, needsNoQuotes, RESTORED_SHEET, SHEET } from './names.js';
 
 /** Excel's own prefixes. What follows the first kind is Excel's too, and what follows the second is the user's. */
 const BUILT_IN = /^_xl(?:nm|fn|ws|eta|chart)\./i;
 const PREFIXED = /^(_xl(?:pm|op|cn|udf|l)\.)?(.*)$/is;
-const BARE_SHEET = /^[\p{L}_][\p{L}\p{N}_]*$/u;
 
 export const quoted = (name: string): string => `'${name.replaceAll("'", "''")}'`;
 export const unquoted = (name: string): string =>
   name.length > 1 && name.startsWith("'") && name.endsWith("'") ? name.slice(1, -1).replaceAll("''", "'") : name;
-export const sheetInFormula = (name: string): string =>
-  BARE_SHEET.test(name) && !RESERVED.test(name) ? name : quoted(name);
+export const sheetInFormula = (name: string): string => (needsNoQuotes(name) ? name : quoted(name));
 
 /** All the names of a workbook, and of those that it links to. */
 export class BookNames {
@@ -26,7 +24,7 @@ export class BookNames {
   constructor(search: Search, mask: Mask) {
     // It finds the words of a name that has no spaces.
     const words = new NameTable(search);
-    this.sheets = new Names(SHEET, mask);
+    this.sheets = new Names(search.compilation.engine.restores ? RESTORED_SHEET : SHEET, mask);
     this.identifiers = new Names(IDENTIFIER, (name) => words.of(name));
     this.labels = new Names(LABEL, mask);
   }

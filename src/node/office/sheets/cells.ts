@@ -65,7 +65,8 @@ export class CellReader {
         formula = element && text;
         if (inline !== null) type = 'inlineStr';
         value = inline === null ? textOf(held) : richText(held);
-        if ((element?.length ?? 0) + holder.length < content.length) strays.push(content.replace(FORMULA, '').replace(holder, ''));
+        if ((element?.length ?? 0) + holder.length < content.length)
+          strays.push(content.replace(FORMULA, '').replace(holder, ''));
       }
       this.column = place === undefined ? this.column + 1 : columnAt(place);
       if (!value && formula === undefined) continue;

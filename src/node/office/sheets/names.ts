@@ -5,18 +5,28 @@ export type Mask = (text: string) => string;
 /** What a kind of name may be. */
 export interface Rules {
   readonly longest: number;
-  legal(masked: string): string;
+  legal(masked: string, original: string): string;
   /** What tells the second and later of those that are masked alike. */
   suffix(number: number): string;
 }
 
 /** Such a name would be read as a cell or as a truth value. */
-export const RESERVED: RegExp = /^(?:[a-z]{1,3}\d{1,7}|r\d*(?:c\d*)?|c\d*|true|false)$/i;
+const RESERVED: RegExp = /^(?:[a-z]{1,3}\d{1,7}|r\d*(?:c\d*)?|c\d*|true|false)$/i;
 
+export const needsNoQuotes = (sheet: string): boolean =>
+  /^[\p{L}_][\p{L}\p{N}_]*$/u.test(sheet) && !RESERVED.test(sheet);
+
+/** A pseudonym is restored without its brackets too. */
+const legalSheet = (masked: string): string =>
+  masked.replace(/\[(\w+)\]/g, '$1').replace(/[[\]:*?/\\\p{Cc}]|^'|'$|^\s*$|^(?=history$)/giu, '_');
+
+export const RESTORED_SHEET: Rules = { longest: 31, legal: legalSheet, suffix: (number) => `_${number}` };
+
+/** A name that needed no quotes still needs none, since LibreOffice reads no range of sheets that has them. */
 export const SHEET: Rules = {
-  longest: 31,
-  legal: (masked) => masked.replace(/[[\]:*?/\\\p{Cc}]|^'|'$|^\s*$|^(?=history$)/giu, '_'),
-  suffix: (number) => ` (${number})`,
+  ...RESTORED_SHEET,
+  legal: (masked, original) =>
+    needsNoQuotes(original) ? IDENTIFIER.legal(legalSheet(masked), original) : legalSheet(masked),
 };
 
 /** Of a table, a defined name or a variable. */
@@ -64,7 +74,7 @@ export class Names {
     // Of two spellings, one may be a term and the other not.
     for (const [index, name] of fresh.entries())
       if (!this.given.get(keyOf(name)))
-        this.given.set(keyOf(name), masked[index] === name ? null : this.free(masked[index]));
+        this.given.set(keyOf(name), masked[index] === name ? null : this.free(masked[index], name));
   }
 
   has(name: string): boolean {
@@ -76,9 +86,9 @@ export class Names {
     return this.given.get(keyOf(name)) ?? name;
   }
 
-  private free(masked: string): string {
+  private free(masked: string, original: string): string {
     const { longest, legal, suffix } = this.rules;
-    const wanted = cut(legal(masked), longest);
+    const wanted = cut(legal(masked, original), longest);
     let name = wanted;
     for (let number = this.numbers.get(wanted) ?? 2; this.taken.has(keyOf(name)); number++) {
       name = cut(wanted, longest - suffix(number).length) + suffix(number);

@@ -79,7 +79,9 @@ export class SheetRows {
       if (text !== undefined || treatment !== 'searched') continue;
       if (cell.type === 's') book.strings.noteColumn(Number(cell.value), sheet.bitOf(cell.column));
       else if (isNumber(cell)) {
-        const [shown, stored] = [book.numbers.shown(cell.value, cell.style), storedText(cell.value)];
+        const stored = storedText(cell.value);
+        // A number that is left shows as it did in the first pass.
+        const shown = book.texts.search.isSecondPass ? stored : book.numbers.shown(cell.value, cell.style);
         search(cell, shown);
         if (stored !== shown) search(cell, stored);
       } else {
