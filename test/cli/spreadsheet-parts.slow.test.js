@@ -74,6 +74,17 @@ describe.skipIf(lacks('zip', 'unzip'))("a workbook's parts", () => {
     expect(part('externalLink')).toMatch(/val="_______2".*<v>0<\/v>.*<v>------<\/v>/);
   });
 
+  test('a pivot table whose groups become alike is warned of', () => {
+    const worksheet = sheet(
+      ['a', 'Globex', 'Hoolie'].map((text) => `<row><c t="str"><v>${text}</v></c></row>`).join(''),
+    );
+    const pivotCacheDefinition = root(
+      'pivotCacheDefinition',
+      '<cacheSource><worksheetSource ref="A1:A3" sheet="Globex"/></cacheSource>',
+    );
+    expect(masked({ worksheet, pivotCacheDefinition }).stderr).toContain('masked alike');
+  });
+
   test('threaded comments, persons and connections are masked', () => {
     const threads = 'xmlns="http://schemas.microsoft.com/office/spreadsheetml/2018/threadedcomments"';
     const { box, status } = masked({

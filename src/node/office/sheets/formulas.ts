@@ -1,6 +1,6 @@
 // Rewrites formulas: strings are masked, names follow what they name, and cells and functions stay as they are.
 import { type BookNames, quoted, sheetInFormula, unquoted } from './book-names.js';
-import type { Mask } from './names.js';
+import { type Mask, RESERVED } from './names.js';
 import { columnAt, rangeOf } from './ranges.js';
 import { dependenceOf, type Results } from './results.js';
 
@@ -92,7 +92,7 @@ export class Formulas {
         calls.push(word.toUpperCase());
         const isUsers = this.names.lambdas.has(word.toLowerCase()) || /^_xl(?:pm|udf|l)\./i.test(word);
         return isUsers ? `${this.names.identifier(word)}(` : token;
-      } else if (word !== undefined && !/^(?:true|false)$/i.test(word)) {
+      } else if (word !== undefined && (this.names.identifiers.has(word) || !RESERVED.test(word))) {
         this.results.noteReadByName(dependence, word);
         return this.names.identifier(word);
       } else if (token === '(') calls.push('');

@@ -11,7 +11,7 @@ export interface Rules {
 }
 
 /** Such a name would be read as a cell or as a truth value. */
-const RESERVED: RegExp = /^(?:[a-z]{1,3}\d{1,7}|r\d*(?:c\d*)?|c\d*|true|false)$/i;
+export const RESERVED: RegExp = /^(?:[a-z]{1,3}\d{1,7}|r\d*(?:c\d*)?|c\d*|true|false)$/i;
 
 export const needsNoQuotes = (sheet: string): boolean =>
   /^[\p{L}_][\p{L}\p{N}_]*$/u.test(sheet) && !RESERVED.test(sheet);

@@ -8,7 +8,7 @@ import { BookNames } from './book-names.js';
 import type { Treatment } from './columns.js';
 import { Formulas } from './formulas.js';
 import { Cursor, isCell, type OpenSurvey, paragraphsOf, shownIn, surveyOpen } from './open-survey.js';
-import { Results } from './results.js';
+import { PIVOT_DEPENDENCE, Results } from './results.js';
 import { rulesOf } from './site.js';
 import { CellTexts } from './texts.js';
 
@@ -46,7 +46,10 @@ class OpenBook implements Kind {
       text: values.text,
       attribute: (attribute, tag, masker) =>
         (tag === this.retyped && TYPING.test(attribute.local)) || values.attribute(attribute, tag, masker),
-      open: (tag) => cursor.open(tag),
+      open: (tag: Tag): void => {
+        cursor.open(tag);
+        if (tag.name === 'table:data-pilot-table') this.results.noteRead(PIVOT_DEPENDENCE);
+      },
       takes: isCell,
       element: (cell, masker) => this.maskCell(cell, cursor, masker),
     };

@@ -19,11 +19,14 @@ const REASONS: readonly (readonly [number, string])[] = [
   [NUMBER, 'a masked number has become text, so formulas that read it may give other results'],
   [
     SAMENESS,
-    'different values are masked alike, so formulas that look them up or compare them may give other results; pseudonyms keep them apart',
+    'different values are masked alike, so lookups, comparisons and pivot tables may give other results; pseudonyms keep them apart',
   ],
   [SPELLING, 'formulas that cut, search or sort masked text may give other results'],
   [ADDRESSES, 'INDIRECT builds an address from text, so it may not find a sheet or a name that has been masked'],
 ];
+
+/** A pivot table groups rows by their values, and sums them. */
+export const PIVOT_DEPENDENCE: number = NUMBER | SAMENESS;
 
 export const dependenceOf = (formula: string): number =>
   NUMBER |

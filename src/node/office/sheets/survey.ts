@@ -13,6 +13,7 @@ import { textsOf } from './grid.js';
 import { fromExcel } from './markup.js';
 import { Numbers } from './numbers.js';
 import { type Range, rangeOf } from './ranges.js';
+import { PIVOT_DEPENDENCE } from './results.js';
 import { surveyColumns } from './survey-columns.js';
 import { CellTexts } from './texts.js';
 
@@ -82,14 +83,21 @@ async function readBook(parts: Package, read: ReadPart, texts: CellTexts, wanted
       identifiers.push(fromExcel(displayName));
       headed.push({ sheet, range: rangeOf(ref), names, hasHeader: headerRowCount !== '0' });
     }
+  const pivotSources: string[] = [];
   const labels = headed.flatMap(({ names }) => names);
   for (const part of partsOf(related, 'pivotCacheDefinition')) {
     const xml = await whole(part);
-    const [{ ref, sheet: name, id } = {} as Attributes] = elementsOf(xml, 'cacheSource', 'worksheetSource');
+    const [{ ref, sheet: name, name: source, id } = {} as Attributes] = elementsOf(
+      xml,
+      'cacheSource',
+      'worksheetSource',
+    );
     const fields = elementsOf(xml, 'cacheFields', 'cacheField');
     const names = namesOf(fields.filter(({ databaseField }) => !/^(?:0|false)$/.test(databaseField)));
     const sheet = book.sheets.find((each) => each.name === name);
     labels.push(...namesOf(fields));
+    if (source !== undefined) pivotSources.push(source);
+    if (sheet && ref) book.results.noteRead(PIVOT_DEPENDENCE, name, rangeOf(ref).left, rangeOf(ref).right);
     if (sheet && ref && id === undefined) headed.push({ sheet, range: rangeOf(ref), names, hasHeader: true });
   }
   for (const part of partsOf(related, 'externalLink'))
@@ -99,6 +107,7 @@ async function readBook(parts: Package, read: ReadPart, texts: CellTexts, wanted
   book.names.declareIdentifiers(identifiers);
   book.names.labels.declare(labels);
   noteDefinitions(workbook, book);
+  for (const source of pivotSources) book.results.noteReadByName(PIVOT_DEPENDENCE, source);
   for (const each of headed) noteHeader(each, book, wanted);
   if (wanted.fields !== undefined || wanted.columns.length > 0) await surveyColumns(book, read, wanted);
   return book;
