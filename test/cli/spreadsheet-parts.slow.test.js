@@ -85,6 +85,17 @@ describe.skipIf(lacks('zip', 'unzip'))("a workbook's parts", () => {
     expect(masked({ worksheet, pivotCacheDefinition }).stderr).toContain('masked alike');
   });
 
+  test('many rows, and a control after them, change only where they match', () => {
+    const rows = Array.from(
+      { length: 3000 },
+      (_, at) => `<row><c t="inlineStr"><is><t xml:space="preserve">é${at} Globex</t></is></c></row>`,
+    );
+    const anchor =
+      '<from xmlns:d="http://schemas.openxmlformats.org/drawingml/2006/spreadsheetDrawing"><d:row>1</d:row></from>';
+    const worksheet = sheet(rows.join(''), `<controls><control name="Globex">${anchor}</control></controls>`);
+    expect(masked({ worksheet }).part('worksheet')).toBe(worksheet.replaceAll('Globex', '------'));
+  });
+
   test('threaded comments, persons and connections are masked', () => {
     const threads = 'xmlns="http://schemas.microsoft.com/office/spreadsheetml/2018/threadedcomments"';
     const { box, status } = masked({

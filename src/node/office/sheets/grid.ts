@@ -74,9 +74,12 @@ export function gridRules(document: OfficeDocument, name: string, around: PartRu
       }
       if (stage !== 'items') continue;
       const items = cutter.push(text, false);
-      if (items !== '') await write(items, grid.mask(items));
-      if (!cutter.holds(closing)) continue;
-      const rest = cutter.push('', true);
+      // A control's anchor, which follows the rows, has a `row` of its own.
+      if (!items.includes(closing) && !cutter.holds(closing)) {
+        if (items !== '') await write(items, grid.mask(items));
+        continue;
+      }
+      const rest = items + cutter.push('', true);
       const last = rest.slice(0, rest.indexOf(closing));
       await write(last, grid.mask(last));
       [stage, held] = ['after', rest.slice(last.length)];
