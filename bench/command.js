@@ -62,8 +62,8 @@ export async function startup() {
 
 /** The output is thrown away, since writing it is serial and would measure the disk. */
 export async function threads() {
-  const row = table('Threads, 2 GB, MB/s', 'Workload', '-j 1', '-j 2', '× -j 1', 'Two processes, × -j 1');
-  const input = writeRepeated('input', prose(), 2e9);
+  const row = table('Threads, 1 GB, MB/s', 'Workload', '-j 1', '-j 2', '× -j 1', 'Two processes, × -j 1');
+  const input = writeRepeated('input', prose(), 1e9);
   for (const name of ['dense', 'big']) {
     const base = [...COMMAND, '-d', termsFile(name), input, '-o', os.devNull];
     const withJobs = (jobs) => [...base, '-j', jobs, '--stats', dataFile(`${jobs}.json`)];
@@ -75,13 +75,13 @@ export async function threads() {
         // Two whole runs side by side show the most that the machine's second core can give.
         apart: async () => (await timed(() => Promise.all([withJobs('1'), withJobs('1')].map(alone)))) / 2,
       },
-      4,
+      2,
     );
     assert.deepEqual(fs.readFileSync(dataFile('2.json')), fs.readFileSync(dataFile('1.json')));
     row(
       name,
-      rate(2e9, times.one),
-      rate(2e9, times.two),
+      rate(1e9, times.one),
+      rate(1e9, times.two),
       ratio(times.two, times.one, 1.6),
       ratio(times.apart, times.one),
     );
@@ -100,17 +100,17 @@ async function threadsOnAnyInput() {
     const run = (stats, ...jobs) =>
       afresh(output, () => shell(script, input, ...COMMAND, ...flags, ...jobs, '--stats', dataFile(stats)));
     const two = os.availableParallelism() === 2 ? [] : ['-j2'];
-    const times = await race({ one: run('1.json', '-j1'), two: run('2.json', ...two) }, 3);
+    const times = await race({ one: run('1.json', '-j1'), two: run('2.json', ...two) }, 2);
     assert.deepEqual(fs.readFileSync(dataFile('2.json')), fs.readFileSync(dataFile('1.json')));
     row(name, rate(bytes, times.one), rate(bytes, times.two), ratio(times.two, times.one, aim));
   }
 
   const [named, piped] = ['"$@" "$0"', 'cat "$0" | "$@"'];
-  const text = writeRepeated('input', prose(), 2e9);
-  await compare('File to file, names, 2 GB', 2e9, 1.6, named, text, ['-d', termsFile('names'), '-o', output]);
+  const text = writeRepeated('input', prose(), 1e9);
+  await compare('File to file, names, 1 GB', 1e9, 1.6, named, text, ['-d', termsFile('names'), '-o', output]);
   fs.rmSync(text);
 
-  const size = 800e6;
+  const size = 400e6;
   const { text: lines, terms } = addressLogs();
   const detect = ['-d', dataFile('log-terms.txt', terms.join('\n')), '--detect', 'all', '-o', os.devNull];
   const log = writeRepeated('input.log', lines, size);

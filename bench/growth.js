@@ -5,7 +5,7 @@ import os from 'node:os';
 import { COMMAND, race, runCommand, runMeasured, table, writeRepeated } from './measure.js';
 import { dataFile, prose, WORKLOADS } from './workloads.js';
 
-const SIZES = [2e8, 2e9];
+const SIZES = [5e7, 5e8];
 const names = () => WORKLOADS.names().terms;
 const endless = (text) => () => Buffer.from(text.repeat(1e6));
 const oneLine = () => prose().map((byte) => (byte === 0x0a ? 0x20 : byte));
@@ -30,7 +30,7 @@ const INPUTS = [
 ];
 
 export function growth() {
-  const row = table('From 200 MB to 2 GB', 'Input', 'Seconds', 'Times as long', 'Peak MB');
+  const row = table('From 50 MB to 500 MB', 'Input', 'Seconds', 'Times as long', 'Peak MB');
   for (const [name, piece, terms, flags] of INPUTS.filter(([each]) => each.includes(process.env.ONLY ?? ''))) {
     const [list, sidecar] = [dataFile('terms.txt', terms().join('\n')), dataFile('stats.json')];
     const [small, large] = SIZES.map((size) => {

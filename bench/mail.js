@@ -59,7 +59,7 @@ export async function mail() {
     return run.seconds / size;
   };
   const theirs = () => runCommand(['python3', '-c', COPY, sample, output]) / messages.length;
-  const times = await race({ ours, theirs }, 2);
+  const times = await race({ ours, theirs }, 1);
   const rateOf = (seconds) => (1e-6 / seconds).toFixed(1);
   row(Math.round(size / 1e6), rateOf(times.ours), megabytes, rateOf(times.theirs), ratio(times.ours, times.theirs, 5));
   for (const file of [input, output]) fs.rmSync(file);

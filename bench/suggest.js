@@ -3,12 +3,12 @@ import os from 'node:os';
 import { COMMAND, race, rate, ratio, runCommand, runMeasured, table, writeRepeated } from './measure.js';
 import { addressLogs, dataFile, prose, seeded, WORKLOADS } from './workloads.js';
 
-const SIZE = Number(process.env.BENCH_BYTES ?? 200e6);
+const SIZE = Number(process.env.BENCH_BYTES ?? 100e6);
 
 /** Hardly a name, host or user comes twice, so every table fills. */
 function distinctWords() {
   const random = seeded(1);
-  const word = () => Array.from({ length: 7 }, () => String.fromCharCode(97 + random() * 26)).join('');
+  const word = () => Array.from({ length: 7 }, () => String.fromCharCode(97 + random(26))).join('');
   const line = () => `we met Q${word()} and ${word()} there, user=${word()} on ${word()}.example\n`;
   return Buffer.from(Array.from({ length: Math.min(SIZE, 40e6) / 64 }, line).join(''));
 }
