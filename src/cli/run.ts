@@ -1,6 +1,7 @@
 // The command's run over files: what the library's has, with threads, shards, signals and the terminal.
+
+import { listsFullNames } from '../core/automaton/people/names.js';
 import type { Compilation } from '../core/compile/compilation.js';
-import { listsFullNames } from '../core/people/names.js';
 import { newTally } from '../core/stats/tally.js';
 import { isClosedPipe } from '../node/files/file-error.js';
 import type { Guard } from '../node/files/guard.js';

@@ -1,8 +1,8 @@
 // --shard: cuts a run's plan down to one shard's share.
 import path from 'node:path';
 import type { Compilation } from '../core/compile/compilation.js';
-import { fingerprintOfValue } from '../core/compile/fingerprint.js';
 import { snifferFor } from '../core/encoding/by-name.js';
+import { fingerprintOfValue } from '../core/stats/fingerprint.js';
 import { toHex } from '../core/text/hex.js';
 import { realTarget } from '../node/files/atomic-file.js';
 import { besideFolder, type Plan, type Planned } from '../node/files/plan.js';

@@ -1,8 +1,7 @@
 // What the core needs from where it runs. Each entry point installs its own before anything is compiled.
 import type { RE2JS } from 're2js';
-import type { Converter } from './encoding/legacy-codec.js';
+
 import type { Warn } from './errors.js';
-import type { VaultStore } from './pseudonym/vault-store.js';
 
 export interface Hash {
   update(data: string | Uint8Array): Hash;
@@ -27,6 +26,23 @@ export type Yaml = Pick<
   typeof import('js-yaml'),
   'parseEvents' | 'getScalarValue' | 'EVENT_ID' | 'COLLECTION_STYLE' | 'YAMLException'
 >;
+
+/** The part of iconv-lite that is used. */
+export interface Converter {
+  encodingExists(name: string): boolean;
+  decode(bytes: Uint8Array, name: string): string;
+  encode(text: string, name: string): Uint8Array;
+}
+
+/** What a pseudonym stands for, and more of the same HMAC, which tells a collision from another spelling. */
+export type VaultRecord = readonly [spelling: string, check: string];
+
+/** Where a masker records its pseudonyms. */
+export interface VaultStore {
+  add(pseudonym: string, record: VaultRecord): void;
+  /** Called before the text that holds the last pseudonyms is released. */
+  settle(isLast: boolean): void;
+}
 
 export interface Platform {
   readonly crypto: Cryptography;

@@ -1,11 +1,11 @@
 // Gets the bytes of a dictionary.
 import fs from 'node:fs';
 import type { Zlib } from 'node:zlib';
-import { withRoom } from '../core/automaton/growable.js';
 import { SIGNATURE } from '../core/automaton/saved.js';
 import { LARGEST_COMPILED, LARGEST_FILE, LARGEST_TEXT_LIST } from '../core/dictionary/limits.js';
 import { containerOf, GZIP } from '../core/encoding/containers.js';
 import { MaskpipeError } from '../core/errors.js';
+import { withRoom } from '../core/text/growable.js';
 import { fileError } from './files/file-error.js';
 import { loadZlib } from './libraries.js';
 import { BUILTIN_LISTS } from './lists.generated.js';

@@ -1,9 +1,9 @@
 // Libraries that are loaded when first needed, and without `await`, since `compile` and `stream` are synchronous.
 // This file is built as CommonJS, so that Node loads them late and a bundler still sees each of them.
 // Those with # are ES modules, for which package.json names a copy where `require` cannot load one, as under Jest.
-import type { Converter } from '../core/encoding/legacy-codec.js';
+
 import { once } from '../core/once.js';
-import type { Yaml } from '../core/platform.js';
+import type { Converter, Yaml } from '../core/platform.js';
 
 type Decode = (text: string) => string;
 

@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import type { Warn } from '../core/errors.js';
-import { openVault, sealVault, type VaultRecord, type VaultRecords } from '../core/pseudonym/vault-format.js';
-import { addRecord, type VaultStore } from '../core/pseudonym/vault-store.js';
+import type { VaultRecord, VaultStore } from '../core/platform.js';
+import { openVault, sealVault, type VaultRecords } from '../core/vault/format.js';
+import { addRecord } from '../core/vault/store.js';
 import { PRIVATE, realTarget, writeAtomically } from './files/atomic-file.js';
 import { attempt } from './files/file-error.js';
 import { withLock } from './files/lock.js';

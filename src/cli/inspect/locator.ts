@@ -1,5 +1,5 @@
 // Reads a stream as the masker does, and in place of output tells a visitor about its text and matches.
-import type { EditFinder } from '../../core/stream/edits.js';
+import type { EditFinder } from '../../core/engine/finder.js';
 import type { Sink, Writer } from '../../core/stream/writers.js';
 import { ByteQueue } from '../../core/text/byte-queue.js';
 import { encoder } from '../../core/text/utf8.js';

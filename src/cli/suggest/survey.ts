@@ -5,8 +5,8 @@ import { DETECTOR_NAMES, type DetectorName } from '../../core/match/detect/names
 import { UNMASKED_COLUMN } from '../../core/match/fields/in-text.js';
 import { settingsOf } from '../../core/options/settings.js';
 import type { MaskOptions, Settings } from '../../core/options/table.js';
-import type { Layout } from '../../core/stream/scanner.js';
 import { Strings } from '../../core/stream/strings.js';
+import type { Layout } from '../../core/view/formats.js';
 import type { TextWork } from '../../node/files/context.js';
 import { displayName } from '../../node/files/input.js';
 import type { Job } from '../../node/files/plan.js';

@@ -5,14 +5,15 @@ import { snifferFor } from '../encoding/by-name.js';
 import type { Match } from '../mask/masks.js';
 import { settingsOf } from '../options/settings.js';
 import type { MaskOptions } from '../options/table.js';
-import type { VaultHandle } from '../pseudonym/vault-store.js';
 import type { Stats } from '../stats/stats.js';
 import { summarize } from '../stats/summarize.js';
 import { newTally } from '../stats/tally.js';
-import { type Layout, StreamMasker } from '../stream/scanner.js';
+import { StreamMasker } from '../stream/scanner.js';
 import { Strings } from '../stream/strings.js';
 import { TextMasker } from '../stream/text-masker.js';
 import type { Masked } from '../values/masked.js';
+import type { VaultHandle } from '../vault/store.js';
+import type { Layout } from '../view/formats.js';
 import {
   type Counted,
   checkedText,

@@ -1,12 +1,12 @@
 // What switching a stream to another masker asks of the two, and what it does to the stream's statistics.
 import type { Compilation } from '../compile/compilation.js';
+import type { Shift } from '../engine/finder.js';
 import { MaskpipeError, option } from '../errors.js';
 import type { Settings } from '../options/table.js';
 import { merge } from '../stats/merge.js';
 import type { Stats } from '../stats/stats.js';
 import { type Catalog, summarize } from '../stats/summarize.js';
 import { newTally, type Tally } from '../stats/tally.js';
-import type { Shift } from '../stream/finder.js';
 
 /** The options by which a stream is read. Its readers stay as they are when it is switched. */
 function readingOf(settings: Settings): Partial<Record<keyof Settings, unknown>> {

@@ -1,10 +1,10 @@
 import type { Compilation } from '../compile/compilation.js';
+import { type Engine, warnerFor } from '../engine/engine.js';
+import type { Shift } from '../engine/finder.js';
 import { MaskpipeError } from '../errors.js';
 import type { Stats } from '../stats/stats.js';
 import { summarize } from '../stats/summarize.js';
 import { addWarning, newTally, type Tally } from '../stats/tally.js';
-import { type Engine, warnerFor } from '../stream/engine.js';
-import type { Shift } from '../stream/finder.js';
 import type { Switches } from '../stream/switches.js';
 import type { Counted } from './streams.js';
 import { checkSwitch, ShiftStats } from './switching.js';

@@ -1,6 +1,6 @@
 // Joins the copier of values to a masker's engine.
 import type { Sniffer } from '../encoding/sniff.js';
-import type { Engine } from '../stream/engine.js';
+import type { Engine } from '../engine/engine.js';
 import type { Strings } from '../stream/strings.js';
 import { maskBytes } from '../stream/whole-bytes.js';
 import { ValueCopier } from '../values/copier.js';

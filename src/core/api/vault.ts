@@ -11,8 +11,8 @@ import type { MaskOptions, Settings } from '../options/table.js';
 import { KnownPseudonyms, PseudonymFinder } from '../pseudonym/finder.js';
 import { readKey } from '../pseudonym/key.js';
 import { StandInFinder } from '../pseudonym/stand-in-finder.js';
-import { openVault, sealVault, type VaultRecords } from '../pseudonym/vault-format.js';
-import { MemoryStore, stores } from '../pseudonym/vault-store.js';
+import { openVault, sealVault, type VaultRecords } from '../vault/format.js';
+import { MemoryStore, stores } from '../vault/store.js';
 import { type Masker, maskerOf } from './masker.js';
 
 export interface VaultOptions extends Pick<MaskOptions, 'key' | 'keyFile' | 'encoding' | 'format' | 'onWarning'> {

@@ -1,7 +1,5 @@
 import { type EntryList, entryAt } from '../dictionary/entry.js';
 import type { Warn } from '../errors.js';
-import { buildPeople } from '../people/build.js';
-import { MOST_JOINED } from '../people/format.js';
 import { NO_BYTES } from '../text/byte-queue.js';
 import { buildFilter } from './filter.js';
 import { hashPlainTerms } from './hashed-terms.js';
@@ -9,6 +7,8 @@ import { linkTrie } from './links.js';
 import { Merger } from './merger.js';
 import { KERNEL_FLAGS } from './pattern-set.js';
 import { Collector, isFuzzy, type Unescape } from './patterns.js';
+import { buildPeople } from './people/build.js';
+import { MOST_JOINED } from './people/format.js';
 import { Prefixes } from './prefixes.js';
 import { bytesOf, type TableOptions, type Tables } from './tables.js';
 import { buildTrie } from './trie.js';

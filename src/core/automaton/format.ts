@@ -104,3 +104,17 @@ export const LONGEST_HASHED = 255;
 export const OPENING_STEP = 16;
 export const WIDE_OPENING_STEP = 3;
 export const FIRST_WIDE = 0x800;
+
+// The marks of prefixes.ts, for a character and the last few before it in some pattern.
+export const PREFIX_DEPTH = 6;
+export const PREFIX_GOES_ON = 1;
+/** They are all of a beginning of a pattern that starts at a word edge. */
+export const PREFIX_AT_EDGE = 2;
+/** They are all of a beginning of one that may start anywhere, or there are PREFIX_DEPTH of them. */
+export const PREFIX_IS_ENOUGH = 4;
+/** A mark for the last four letters before a space, as the top bytes of a word, or for all if there are fewer. */
+export const ENDS_WORD = 8;
+/** It stands for a character that is not known yet. */
+export const ANY_CODE = 0x110000;
+/** Before the marks comes a bit for each two ASCII characters that are neighbours in some pattern. */
+export const PAIR_BITS_BYTES = 2048;

@@ -2,7 +2,7 @@ import { figure, MOST_CHARACTERS, MOST_DISTINCT_CHARACTERS } from '../dictionary
 import { SHORTEST_FRAGMENT } from '../dictionary/secret-randomness.js';
 import { MaskpipeError } from '../errors.js';
 import { SPACE } from '../text/constants.js';
-import { withRoom } from './growable.js';
+import { withRoom } from '../text/growable.js';
 
 const ASCII = 0x80;
 

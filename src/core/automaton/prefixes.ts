@@ -1,17 +1,19 @@
 // The beginnings of all patterns, by their last few characters, so that the kernel can look back from an escape and tell
 // whether a term may run into it. See kernel/assembly/decode/relevance.ts.
+
+import { asciiKind } from '../text/character.js';
+import { KIND_LETTER, SPACE } from '../text/constants.js';
 import {
   ANY_CODE,
   ENDS_WORD,
+  HASH_HIGH,
+  NEEDS_START_EDGE,
   PAIR_BITS_BYTES,
   PREFIX_AT_EDGE,
   PREFIX_DEPTH,
   PREFIX_GOES_ON,
   PREFIX_IS_ENOUGH,
-} from '../kernel/decode-layout.js';
-import { asciiKind } from '../text/character.js';
-import { KIND_LETTER, SPACE } from '../text/constants.js';
-import { HASH_HIGH, NEEDS_START_EDGE } from './format.js';
+} from './format.js';
 import type { PatternSet } from './pattern-set.js';
 
 const MARKS_PER_CHARACTER = 64;

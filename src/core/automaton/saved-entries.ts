@@ -3,8 +3,8 @@ import { type EntryList, entryAt, type ValidEntry } from '../dictionary/entry.js
 import { figure, MOST_ENTRIES, MOST_PACKED_BYTES } from '../dictionary/limits.js';
 import { MaskpipeError } from '../errors.js';
 import { ByteQueue } from '../text/byte-queue.js';
+import { withRoom } from '../text/growable.js';
 import { decoder, encoder, utf8LengthOf } from '../text/utf8.js';
-import { withRoom } from './growable.js';
 
 type Saved = [term: string, source: number | null, line: number | null, others?: Partial<ValidEntry>];
 

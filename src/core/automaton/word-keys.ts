@@ -1,6 +1,7 @@
 // Lists the filter's keys: the nodes at which a term's first word, or its first KEY_BYTES, can end.
 
 import { KIND_OTHER } from '../text/constants.js';
+import { withRoom } from '../text/growable.js';
 import {
   KEY_BYTES,
   NODE_FAIL,
@@ -19,7 +20,6 @@ import {
   SLOT_WORDS,
   WHOLE_WORD,
 } from './format.js';
-import { withRoom } from './growable.js';
 import type { Spelling } from './letters.js';
 import type { Trie } from './trie.js';
 

@@ -1,5 +1,5 @@
 import { entryAt } from '../dictionary/entry.js';
-import type { Engine } from '../stream/engine.js';
+import type { Engine } from '../engine/engine.js';
 
 /** A longer list is taken to use every letter, as reading it through would take too long. */
 const MOST_READ = 1_000_000;

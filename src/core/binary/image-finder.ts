@@ -1,9 +1,9 @@
 import { figure } from '../dictionary/limits.js';
+import type { Engine } from '../engine/engine.js';
+import type { Edit, EditFinder } from '../engine/finder.js';
 import { MaskpipeError, type WarnAt } from '../errors.js';
-import type { Edit, EditFinder } from '../stream/edits.js';
-import type { Engine } from '../stream/engine.js';
 import { ByteQueue } from '../text/byte-queue.js';
-import { bytesOfLatin1, latin1Of } from './latin1.js';
+import { bytesOfLatin1, latin1Of } from '../text/latin1.js';
 import { StringsFinder } from './strings-finder.js';
 
 /** A block of metadata is held whole, packed or not. */

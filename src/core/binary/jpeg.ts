@@ -1,5 +1,5 @@
+import { latin1Of } from '../text/latin1.js';
 import type { Block, BlockReader, Filler } from './image-finder.js';
-import { latin1Of } from './latin1.js';
 
 export const JPEG_SIGNATURE = '\xff\xd8\xff';
 const [START, END, SCAN, COMMENT] = [0xd8, 0xd9, 0xda, 0xfe];

@@ -1,8 +1,8 @@
 import { platform } from '../platform.js';
 import { concatenate, wordsOf } from '../text/byte-queue.js';
+import { bytesOfLatin1, latin1Of } from '../text/latin1.js';
 import { type BlockReader, type Filler, LONGEST_METADATA } from './image-finder.js';
 import { fillAroundThumbnails } from './jpeg.js';
-import { bytesOfLatin1, latin1Of } from './latin1.js';
 
 export const PNG_SIGNATURE = '\x89PNG\r\n\x1a\n';
 const HEADER = 8;

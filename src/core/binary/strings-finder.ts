@@ -1,14 +1,15 @@
 import type { Codec } from '../encoding/codec.js';
+import { TextFinder } from '../engine/edits.js';
+import type { Engine } from '../engine/engine.js';
+import type { Edit, EditFinder } from '../engine/finder.js';
 import type { WarnAt } from '../errors.js';
-import { type Edit, type EditFinder, TextFinder } from '../stream/edits.js';
-import type { Engine } from '../stream/engine.js';
 import { ByteQueue } from '../text/byte-queue.js';
 import { SPACE } from '../text/constants.js';
+import { latin1Of } from '../text/latin1.js';
 import { EncodingView } from '../view/encoding-view.js';
 import { type Script, StringsView } from '../view/strings-view.js';
 import { ViewFinder } from '../view/view.js';
 import { alphabetOf } from './alphabet.js';
-import { latin1Of } from './latin1.js';
 import { NarrowScript, WideScript } from './scripts.js';
 
 /** One way to read the bytes. */

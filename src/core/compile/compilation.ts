@@ -2,10 +2,12 @@
 
 import { type TableSizes, USUAL_SIZES } from '../automaton/build.js';
 import { ALLOWS } from '../automaton/format.js';
+import { withParts } from '../automaton/people/entries.js';
 import { type Checksum, saveDictionary } from '../automaton/saved.js';
 import type { EntryList } from '../dictionary/entry.js';
-import { charsetsFor } from '../encoding/charsets.js';
+import type { Engine } from '../engine/engine.js';
 import { option } from '../errors.js';
+import { charsetsFor } from '../kernel/charsets.js';
 import { Kernel } from '../kernel/kernel.js';
 import { STRATEGY_AUTO } from '../kernel/layout.js';
 import { Masks } from '../mask/masks.js';
@@ -14,10 +16,8 @@ import { SpellingCheck } from '../match/spelling-check.js';
 import { once } from '../once.js';
 import { invalid } from '../options/kinds.js';
 import type { Settings } from '../options/table.js';
-import { withParts } from '../people/entries.js';
 import { Pseudonyms } from '../pseudonym/pseudonyms.js';
 import type { Catalog } from '../stats/summarize.js';
-import type { Engine } from '../stream/engine.js';
 import { strictFolding } from '../text/character.js';
 import { Folder } from '../text/folder.js';
 import { decodingFor } from './decoding.js';

@@ -4,7 +4,7 @@ import { fillByteOf } from '../decode/base64-masks.js';
 import type { Decoding } from '../decode/decoding.js';
 import { type EntryList, entryAt } from '../dictionary/entry.js';
 import { digitsOfNumber } from '../dictionary/variants.js';
-import type { Charsets } from '../encoding/charsets.js';
+import type { Charsets } from '../kernel/charsets.js';
 import {
   BASE64,
   CODE_PAGE,

@@ -1,6 +1,7 @@
 import { type EntryList, entryAt } from '../dictionary/entry.js';
 import type { Settings } from '../options/table.js';
 import { platform } from '../platform.js';
+import { fingerprintOfValue } from '../stats/fingerprint.js';
 import { toHex } from '../text/hex.js';
 
 // Sidecars are merged by these hashes, across machines and releases. So they take in no path, and must not change.
@@ -54,6 +55,3 @@ export function fingerprintOf(digest: string, settings: Settings, keyCheck: stri
   ].filter((option) => option !== false);
   return fingerprintOfValue([digest, matching, masking, reading, ...later]);
 }
-
-export const fingerprintOfValue = (value: unknown): string =>
-  `sha256:${toHex(platform.crypto.hash().update(JSON.stringify(value)).digest())}`;

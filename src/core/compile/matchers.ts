@@ -3,6 +3,7 @@
 import { isFuzzy } from '../automaton/patterns.js';
 import type { Tables } from '../automaton/tables.js';
 import { type EntryList, entryAt, placeOf, type ValidEntry } from '../dictionary/entry.js';
+import type { Engine } from '../engine/engine.js';
 import { option, type Warn, type WarnAt } from '../errors.js';
 import { FOLD, MARKUP, UNGROUP, UNWRAP } from '../kernel/decode-layout.js';
 import type { Kernel } from '../kernel/kernel.js';
@@ -22,7 +23,6 @@ import type { Matcher, Reading } from '../match/window.js';
 import { once } from '../once.js';
 import type { Settings } from '../options/table.js';
 import { platform } from '../platform.js';
-import type { Engine } from '../stream/engine.js';
 import type { Folder } from '../text/folder.js';
 
 type Indexed = readonly [entry: ValidEntry, index: number];

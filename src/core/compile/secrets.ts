@@ -1,9 +1,9 @@
 import { type EntryList, entryAt } from '../dictionary/entry.js';
+import type { Engine } from '../engine/engine.js';
 import type { DetectorName } from '../match/detect/names.js';
 import { once } from '../once.js';
 import { settingsOf } from '../options/settings.js';
 import type { Settings } from '../options/table.js';
-import type { Engine } from '../stream/engine.js';
 import { Strings } from '../stream/strings.js';
 import type { Dictionary } from './entries.js';
 

@@ -1,11 +1,12 @@
 // Compilations that use the tables and the kernel of another, and so cost next to nothing.
+
+import type { Engine } from '../engine/engine.js';
 import { MaskpipeError, option } from '../errors.js';
 import { Masks } from '../mask/masks.js';
 import { once } from '../once.js';
 import type { Settings } from '../options/table.js';
 import { Pseudonyms } from '../pseudonym/pseudonyms.js';
-import { storeOf, type VaultHandle } from '../pseudonym/vault-store.js';
-import type { Engine } from '../stream/engine.js';
+import { storeOf, type VaultHandle } from '../vault/store.js';
 import type { Compilation } from './compilation.js';
 import { fingerprintOf } from './fingerprint.js';
 

@@ -1,7 +1,7 @@
 import { buildTables, USUAL_SIZES } from '../automaton/build.js';
 import type { Unescape } from '../automaton/patterns.js';
 import { unescapeRounds } from '../decode/unescape.js';
-import { charsetsFor } from '../encoding/charsets.js';
+import { charsetsFor } from '../kernel/charsets.js';
 import { ESCAPES } from '../kernel/decode-layout.js';
 import { Kernel } from '../kernel/kernel.js';
 import { once } from '../once.js';

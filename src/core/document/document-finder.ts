@@ -1,12 +1,12 @@
-import { latin1Of } from '../binary/latin1.js';
+import { type FinderOptions, TextFinder } from '../engine/edits.js';
+import type { Engine } from '../engine/engine.js';
+import { type Edit, type EditFinder, type Switch, switched } from '../engine/finder.js';
 import type { WarnAt } from '../errors.js';
 import { FieldValues } from '../match/field-values.js';
 import { type Fields, SPARED } from '../match/fields/fields.js';
 import type { Matcher, Window } from '../match/window.js';
-import { type Edit, type EditFinder, type FinderOptions, TextFinder } from '../stream/edits.js';
-import type { Engine } from '../stream/engine.js';
-import { type Switch, switched } from '../stream/finder.js';
 import { ByteQueue } from '../text/byte-queue.js';
+import { latin1Of } from '../text/latin1.js';
 import { Renamer } from './names.js';
 import { bytesIn, type DocumentReader, endOf, firstAfter, type Piece, regionAfter } from './piece.js';
 import { shareOut } from './share-out.js';

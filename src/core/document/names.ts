@@ -1,4 +1,4 @@
-import type { Edit } from '../stream/edits.js';
+import type { Edit } from '../engine/finder.js';
 import { edited, type Region, repair, type Source, textIn } from './piece.js';
 
 /** Names that must stay apart. */

@@ -1,7 +1,8 @@
 // What a reader of YAML or XML tells of a stretch of its source. Offsets count from the start of the stream.
-import { bytesOfLatin1 } from '../binary/latin1.js';
+
+import type { Edit } from '../engine/finder.js';
 import type { Place } from '../match/fields/fields.js';
-import type { Edit } from '../stream/edits.js';
+import { bytesOfLatin1 } from '../text/latin1.js';
 import { decodeLeniently } from '../text/utf8.js';
 
 /** A stretch in which a mask may stand. Between regions there is only punctuation and white space. */

@@ -1,5 +1,5 @@
 // Cuts edits to the regions that they lie in, so that the punctuation and indentation within a match stay.
-import type { Edit } from '../stream/edits.js';
+import type { Edit } from '../engine/finder.js';
 import { bytesIn, type Region, regionAfter, type Source, textIn } from './piece.js';
 
 const LINE_BREAK = /\r\n?|\n/g;

@@ -1,5 +1,5 @@
 // Makes a mask legal where it stands in XML.
-import type { Edit } from '../stream/edits.js';
+import type { Edit } from '../engine/finder.js';
 import { bytesIn, edited, type Region, type Source, takeWholeEscapes } from './piece.js';
 
 const REFERENCE = /&#?[\w.:\x80-\xff-]+;/g;

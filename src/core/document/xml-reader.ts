@@ -1,6 +1,7 @@
 // Reads XML as a stream of tokens. Parsers for JavaScript give no offsets within a tag or a DOCTYPE, which masks need.
+
+import type { Engine } from '../engine/engine.js';
 import { option, type WarnAt } from '../errors.js';
-import type { Engine } from '../stream/engine.js';
 import {
   type DocumentReader,
   decoded,

@@ -1,5 +1,5 @@
 // Makes a mask legal where it stands in YAML, for readers of versions 1.1 and 1.2 alike.
-import type { Edit } from '../stream/edits.js';
+import type { Edit } from '../engine/finder.js';
 import { asName, DistinctNames } from './names.js';
 import { bytesIn, edited, type Region, repair, type Source, takeWholeEscapes, textIn } from './piece.js';
 import type { Scalar } from './yaml-parse.js';

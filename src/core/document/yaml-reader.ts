@@ -1,9 +1,9 @@
+import type { Engine } from '../engine/engine.js';
+import type { Edit } from '../engine/finder.js';
 import { option, type WarnAt } from '../errors.js';
 import type { Fields, Place } from '../match/fields/fields.js';
 import { placesIn, secretsInManifest } from '../match/fields/siblings.js';
 import { once } from '../once.js';
-import type { Edit } from '../stream/edits.js';
-import type { Engine } from '../stream/engine.js';
 import {
   bytesIn,
   type DocumentReader,

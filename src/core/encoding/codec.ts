@@ -1,6 +1,11 @@
+import { option } from '../errors.js';
+
 export const INVALID = -1;
 /** The bytes end inside a character. */
 export const UNFINISHED = -2;
+
+export const NAME_IT: string = `name its encoding with ${option('encoding')}`;
+export const INVALID_BYTES: string = `some bytes are not valid in its encoding, so unless the text is Windows-1252, terms may be missed; ${NAME_IT}`;
 
 /** An encoding other than UTF-8 in which each character can be read by itself. */
 export interface Codec {

@@ -1,12 +1,6 @@
 import { MaskpipeError, option } from '../errors.js';
+import type { Converter } from '../platform.js';
 import { type Codec, INVALID, UNFINISHED } from './codec.js';
-
-/** The part of iconv-lite that is used. */
-export interface Converter {
-  encodingExists(name: string): boolean;
-  decode(bytes: Uint8Array, name: string): string;
-  encode(text: string, name: string): Uint8Array;
-}
 
 const UNKNOWN = -3;
 

@@ -72,20 +72,6 @@ export const UNREAD_UUENCODING = 4;
 export const UNREAD_RTF = 5;
 export const UNREAD_KINDS = 6;
 
-// The marks of automaton/prefixes.ts, for a character and the last few before it in some pattern.
-export const PREFIX_DEPTH = 6;
-export const PREFIX_GOES_ON = 1;
-/** They are all of a beginning of a pattern that starts at a word edge. */
-export const PREFIX_AT_EDGE = 2;
-/** They are all of a beginning of one that may start anywhere, or there are PREFIX_DEPTH of them. */
-export const PREFIX_IS_ENOUGH = 4;
-/** A mark for the last four letters before a space, as the top bytes of a word, or for all if there are fewer. */
-export const ENDS_WORD = 8;
-/** It stands for a character that is not known yet. */
-export const ANY_CODE = 0x110000;
-/** Before the marks comes a bit for each two ASCII characters that are neighbours in some pattern. */
-export const PAIR_BITS_BYTES = 2048;
-
 // What the host says of bytes in a code page, unless they are a character.
 export const NO_CHARACTER = -1;
 export const UNFINISHED_CHARACTER = -2;

@@ -1,9 +1,9 @@
+import { DEAD_WORD_BITS } from '../automaton/people/format.js';
 import { KERNEL_SECTIONS, type TableOptions, type Tables } from '../automaton/tables.js';
-import type { Charsets } from '../encoding/charsets.js';
-import { DEAD_WORD_BITS } from '../people/format.js';
 import { LOOK_BEHIND } from '../text/constants.js';
 import { decodeLeniently, decoder, encoder } from '../text/utf8.js';
 import { CharacterTable } from './character-table.js';
+import type { Charsets } from './charsets.js';
 import { type Counter, newCounter } from './counter.js';
 import {
   type DecodingSetting,

@@ -1,4 +1,3 @@
-import type { Fields, Place } from '../match/fields/fields.js';
 import type { KernelCalls } from './instance.js';
 import { Area, type Memory } from './memory.js';
 import {
@@ -17,6 +16,24 @@ import {
 const KEY_CACHE_BYTES = KEY_SLOT_BYTES << KEY_SLOT_BITS;
 
 const SLOT_BITS = { value: PLACE_VALUE, data: PLACE_DATA };
+
+type Slot = keyof typeof SLOT_BITS;
+
+/** What the kernel reads of a place in a record. match/fields/fields.ts says what each member means. */
+interface Place {
+  readonly id: number;
+  readonly entry: number | undefined;
+  readonly slot: Slot | undefined;
+  readonly label: { readonly slot: Slot; placeFor(text: string): Place | undefined } | undefined;
+  readonly holdsManifest: boolean;
+  readonly terraformKey: string | undefined;
+  under(key: string): Place;
+}
+
+interface Fields {
+  readonly places: readonly Place[];
+  afterFlag(item: string): Place | undefined;
+}
 
 const plainWordOf = ({ id, entry, holdsManifest }: Place): number =>
   (id << PLACE_BITS) | (entry !== undefined || holdsManifest ? PLACE_NOTED : 0);

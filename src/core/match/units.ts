@@ -1,6 +1,7 @@
 // Reads text as whole folded characters, for the matchers that compare them one by one: globs and fuzzy terms.
-import { withRoom } from '../automaton/growable.js';
+
 import { CR, ESC, KIND_OTHER, LF, LONGEST_GAP, LONGEST_RUN } from '../text/constants.js';
+import { withRoom } from '../text/growable.js';
 import { characterLength, codePointAt, decodeLeniently } from '../text/utf8.js';
 import { BARRIER, SPACE_UNIT, type UnitNames } from './unit-names.js';
 import type { Window } from './window.js';

@@ -6,7 +6,7 @@ import { option, type Warn } from '../errors.js';
 import type { Replacer } from '../mask/masks.js';
 import { DETECTOR_NAMES, type DetectorName } from '../match/detect/names.js';
 import { platform } from '../platform.js';
-import { storeOf, type VaultHandle } from '../pseudonym/vault-store.js';
+import { storeOf, type VaultHandle } from '../vault/store.js';
 import { FORMAT_HELP, FORMAT_NAMES } from '../view/formats.js';
 import { checked, choice, count, invalid, isList, names, type Option, orElse, text, toggle } from './kinds.js';
 

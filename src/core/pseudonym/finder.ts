@@ -2,7 +2,7 @@
 import type { Warn } from '../errors.js';
 import type { Matcher, Window } from '../match/window.js';
 import { decodeLeniently, encoder } from '../text/utf8.js';
-import type { VaultRecords } from './vault-format.js';
+import type { VaultRecords } from '../vault/format.js';
 
 const UNDERSCORE = 0x5f;
 const DIGITS = 12;

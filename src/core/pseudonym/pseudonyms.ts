@@ -1,16 +1,15 @@
-import { MaskpipeError } from '../errors.js';
+import { MaskpipeError, type Warn } from '../errors.js';
 import { labelOf } from '../mask/labels.js';
 import type { Pseudonymizer } from '../mask/masks.js';
-import type { Settings } from '../options/table.js';
-import { platform } from '../platform.js';
-import { strictFolding } from '../text/character.js';
+import { platform, type VaultStore } from '../platform.js';
+import { type Folding, strictFolding } from '../text/character.js';
 import { Folder, withoutCsi } from '../text/folder.js';
 import { toHex } from '../text/hex.js';
+import { collision, storeOf, type VaultHandle } from '../vault/store.js';
 import { Addresses } from './addresses.js';
 import { IssuedPseudonyms } from './issued.js';
-import { readKey } from './key.js';
+import { type KeyOptions, readKey } from './key.js';
 import { ShortHmac } from './short-hmac.js';
-import { collision, storeOf, type VaultStore } from './vault-store.js';
 
 const DIGITS = 12;
 const CHECK_DIGITS = 20;
@@ -68,6 +67,13 @@ const spellingOf = (text: string): string =>
 /** For each masker's folder, the one that pseudonyms are hashed by. */
 const strictFolders: WeakMap<Folder, Folder> = new WeakMap();
 
+interface PseudonymOptions extends KeyOptions, Folding {
+  readonly vault?: string | VaultHandle | undefined;
+  readonly brackets: boolean;
+  readonly keepShape: boolean;
+  readonly onWarning: Warn;
+}
+
 export class Pseudonyms implements Pseudonymizer {
   readonly key: Uint8Array;
   private readonly folder: Folder;
@@ -86,7 +92,7 @@ export class Pseudonyms implements Pseudonymizer {
   private misses = 0;
   private readonly remembered: Map<number, Remembered> = new Map();
 
-  constructor(settings: Settings, folder: Folder, holdsSecret: (text: string) => boolean) {
+  constructor(settings: PseudonymOptions, folder: Folder, holdsSecret: (text: string) => boolean) {
     const { vault, key, keyFile, onWarning } = settings;
     const store = storeOf(vault);
     const usesVaultKey = store !== undefined && (key === store.key || (key ?? keyFile) === undefined);

@@ -1,7 +1,7 @@
 // Finds the stand-ins that look like what they stand for. Only the vault can tell one from a real address.
 import { followsEscape, isDigit, isHex, latin1 } from '../match/detect/detector.js';
 import type { Matcher, Window } from '../match/window.js';
-import type { VaultRecords } from './vault-format.js';
+import type { VaultRecords } from '../vault/format.js';
 
 interface Form {
   readonly pattern: RegExp;

@@ -1,5 +1,5 @@
-import { fingerprintOfValue } from '../compile/fingerprint.js';
 import { MaskpipeError, option, type Warn } from '../errors.js';
+import { fingerprintOfValue } from './fingerprint.js';
 import { joinParts, sumOf } from './parts.js';
 import { categoriesOf, type FileStats, STATS_VERSION, type Stats, sumOfCounts, withWarnings } from './stats.js';
 import { nameKey, TermPlaces, TermTotals } from './term-totals.js';

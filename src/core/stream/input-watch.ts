@@ -1,13 +1,12 @@
 // Notices input in which terms cannot be seen.
 import type { Binary } from '../binary/recognise.js';
+import { NAME_IT } from '../encoding/codec.js';
 import { containerOf, LONGEST_SIGNATURE } from '../encoding/containers.js';
 import { findWideText, LONGEST_WIDE_SIGN } from '../encoding/wide-text.js';
-import { option, type WarnAt } from '../errors.js';
+import type { WarnAt } from '../errors.js';
 import { ByteQueue } from '../text/byte-queue.js';
 
-const NAME_IT = `name its encoding with ${option('encoding')}`;
 const WIDE_TEXT = `some of it looks like UTF-16 or UTF-32, where terms are missed; save it all in one encoding, or ${NAME_IT}`;
-export const INVALID_BYTES: string = `some bytes are not valid in its encoding, so unless the text is Windows-1252, terms may be missed; ${NAME_IT}`;
 /** Past this, looking would slow every stream of plain Uint8Arrays. */
 const WATCHED_BYTES = 4096;
 

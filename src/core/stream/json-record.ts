@@ -1,15 +1,16 @@
 // The quick way to mask a short text of JSON, such as a line of a log: it stays in the kernel from start to end.
+
+import type { Engine } from '../engine/engine.js';
+import type { WindowSearch } from '../engine/search.js';
 import { MATCH_WORDS } from '../kernel/layout.js';
 import { NOTE_COUNT, NOTE_TERRAFORM_KEY, RECORD_DOUBLES, SPAN_COUNT, TEXT_LENGTH } from '../kernel/view-layout.js';
 import { FieldValues } from '../match/field-values.js';
 import { isTellingKey } from '../match/fields/terraform.js';
-import type { WindowSearch } from '../match/search.js';
 import { SPACE } from '../text/constants.js';
 import { encoder } from '../text/utf8.js';
 import { JsonFields } from '../view/json-fields.js';
 import { endsKey } from '../view/json-keys.js';
 import { jsonStateBytes, newJsonState } from '../view/kernel-reader.js';
-import type { Engine } from './engine.js';
 
 const QUOTE = 0x22;
 const NEEDS_ESCAPE = /["\\]|[^ -\ud7ff]/;

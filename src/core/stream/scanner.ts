@@ -1,24 +1,22 @@
 import { BinaryFinder, privateKeyEntry } from '../binary/binary-finder.js';
-import { bytesOfLatin1 } from '../binary/latin1.js';
 import { type Binary, Recogniser } from '../binary/recognise.js';
 import { fillOf } from '../binary/strings-finder.js';
 import type { Codec } from '../encoding/codec.js';
+import { INVALID_BYTES } from '../encoding/codec.js';
 import { ALWAYS_UTF8, type Sniffer } from '../encoding/sniff.js';
+import { type Engine, warnerFor } from '../engine/engine.js';
+import type { EditFinder, Shift } from '../engine/finder.js';
 import { MaskpipeError, option, type WarnAt } from '../errors.js';
 import type { Tally } from '../stats/tally.js';
 import { ByteQueue, NO_BYTES } from '../text/byte-queue.js';
+import { bytesOfLatin1 } from '../text/latin1.js';
 import { EncodingView } from '../view/encoding-view.js';
 import { type Layout, newFinder } from '../view/formats.js';
 import { ViewFinder } from '../view/view.js';
-import type { EditFinder } from './edits.js';
-import { type Engine, warnerFor } from './engine.js';
-import type { Shift } from './finder.js';
-import { binaryWarning, INVALID_BYTES, InputWatch } from './input-watch.js';
+import { binaryWarning, InputWatch } from './input-watch.js';
 import { StructureWatch } from './structure-watch.js';
 import { closed, Switches } from './switches.js';
 import { EditWriter, KernelWriter, type Sink, type Writer } from './writers.js';
-
-export { type Layout, newFinder };
 
 /** How a stream of text is read: its view if it is not UTF-8, and what takes warnings at offsets in the UTF-8. */
 export interface Reader {

@@ -1,17 +1,18 @@
 import { entryAt } from '../dictionary/entry.js';
 import { snifferFor } from '../encoding/by-name.js';
+import type { FinderOptions } from '../engine/edits.js';
+import { beginScan, type Engine, endScan, newSearch } from '../engine/engine.js';
+import type { Edit } from '../engine/finder.js';
+import type { WindowSearch } from '../engine/search.js';
 import { type Match, nameOf } from '../mask/masks.js';
 import { FieldValues } from '../match/field-values.js';
 import type { Fields, Place } from '../match/fields/fields.js';
-import type { WindowSearch } from '../match/search.js';
 import { newTally, type Tally } from '../stats/tally.js';
 import { NO_BYTES } from '../text/byte-queue.js';
 import { decoder, encoder, utf8LengthOf, utf16Units } from '../text/utf8.js';
 import { maskHiddenValues, mayHideValues } from '../values/logged-json.js';
-import type { Edit, FinderOptions } from './edits.js';
-import { beginScan, type Engine, endScan, newSearch } from './engine.js';
+import { type Layout, newFinder } from '../view/formats.js';
 import { JsonRecord } from './json-record.js';
-import { type Layout, newFinder } from './scanner.js';
 import { maskBytes } from './whole-bytes.js';
 import { KernelWriter, renderWindow } from './writers.js';
 

@@ -1,8 +1,8 @@
+import type { Engine } from '../engine/engine.js';
+import type { Shift, Switch } from '../engine/finder.js';
 import { MaskpipeError } from '../errors.js';
 import { newCounts } from '../kernel/counter.js';
 import type { Tally } from '../stats/tally.js';
-import type { Engine } from './engine.js';
-import type { Shift, Switch } from './finder.js';
 
 export const closed = (): MaskpipeError =>
   new MaskpipeError('SCANNER_CLOSED', 'this scanner has ended, failed or is being written to; make a new one');

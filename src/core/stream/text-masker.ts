@@ -1,10 +1,10 @@
+import type { Engine } from '../engine/engine.js';
+import type { EditFinder } from '../engine/finder.js';
+import { type Shift, switched } from '../engine/finder.js';
 import type { Tally } from '../stats/tally.js';
 import { ByteQueue } from '../text/byte-queue.js';
 import { encoder, utf16Units } from '../text/utf8.js';
-import type { EditFinder } from './edits.js';
-import type { Engine } from './engine.js';
-import { type Shift, switched } from './finder.js';
-import { type Layout, newFinder } from './scanner.js';
+import { type Layout, newFinder } from '../view/formats.js';
 import { closed, Switches } from './switches.js';
 
 /** Masks one stream of strings. It splices the strings themselves, so even a lone surrogate comes out as it went in. */

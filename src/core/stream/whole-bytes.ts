@@ -1,7 +1,7 @@
 import type { Sniffer } from '../encoding/sniff.js';
+import type { Engine } from '../engine/engine.js';
 import type { Tally } from '../stats/tally.js';
 import { ByteQueue } from '../text/byte-queue.js';
-import type { Engine } from './engine.js';
 import { StreamMasker } from './scanner.js';
 
 /** Masks bytes that are all in hand as one stream of text. The result may be a view of a larger buffer. */

@@ -1,14 +1,14 @@
-import { withRoom } from '../automaton/growable.js';
 import { runsOf } from '../decode/spelling.js';
+import { TextFinder } from '../engine/edits.js';
+import { type Engine, newSearch, scanBlocks } from '../engine/engine.js';
+import { type Edit, type EditFinder, type Switch, switched } from '../engine/finder.js';
+import type { WindowSearch } from '../engine/search.js';
 import type { WarnAt } from '../errors.js';
 import { MATCH_WORDS } from '../kernel/layout.js';
-import type { WindowSearch } from '../match/search.js';
 import type { Tally } from '../stats/tally.js';
 import { ByteQueue, concatenate, NO_BYTES } from '../text/byte-queue.js';
+import { withRoom } from '../text/growable.js';
 import { encoder, utf8LengthOf } from '../text/utf8.js';
-import { type Edit, type EditFinder, TextFinder } from './edits.js';
-import { type Engine, newSearch, scanBlocks } from './engine.js';
-import { type Switch, switched } from './finder.js';
 import { firstInDoubt, LENGTH_REACH, LONGEST_LENGTH, StatedLengths } from './stated-length.js';
 
 /** Takes output. The bytes are lent: they are good only until it returns or uses the masker. */

@@ -1,14 +1,14 @@
+import type { Edit } from '../engine/finder.js';
 import { MaskpipeError, type Warn } from '../errors.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { BARE_ROW } from '../kernel/view-layout.js';
 import type { FieldValues } from '../match/field-values.js';
 import type { Place } from '../match/fields/fields.js';
-import type { Edit } from '../stream/edits.js';
-import type { Layout } from '../stream/scanner.js';
 import { ByteQueue, NO_BYTES } from '../text/byte-queue.js';
 import { chooseColumns, type Header, readHeader } from './csv-header.js';
 import { isPairPart, pairedPlaces } from './csv-pairs.js';
 import { type Columns, CsvReader } from './csv-reader.js';
+import type { Layout } from './formats.js';
 import { quoteAt } from './shifts.js';
 import type { View } from './view.js';
 

@@ -1,7 +1,7 @@
-import { withRoom } from '../automaton/growable.js';
 import { type Codec, INVALID, UNFINISHED } from '../encoding/codec.js';
-import type { Edit } from '../stream/edits.js';
+import type { Edit } from '../engine/finder.js';
 import { ByteQueue, wordsOf } from '../text/byte-queue.js';
+import { withRoom } from '../text/growable.js';
 import { writeUtf8 } from '../text/utf8.js';
 import type { View } from './view.js';
 

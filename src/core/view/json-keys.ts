@@ -1,8 +1,9 @@
 // Keeps apart the keys of one object that come out alike, of which a reader would keep only the last.
-import { latin1Of } from '../binary/latin1.js';
-import type { Edit } from '../stream/edits.js';
+
+import type { Edit } from '../engine/finder.js';
 import { ByteQueue } from '../text/byte-queue.js';
 import { LF, SPACE } from '../text/constants.js';
+import { latin1Of } from '../text/latin1.js';
 import { quoteAt } from './shifts.js';
 
 const [QUOTE, BACKSLASH, COLON] = [0x22, 0x5c, 0x3a];

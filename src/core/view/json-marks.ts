@@ -1,9 +1,10 @@
 // Holds back a record of JSON that may be Terraform's, until its marks have said which of its values are sensitive.
-import { latin1Of } from '../binary/latin1.js';
+
 import { NOTE_RECORD_END } from '../kernel/view-layout.js';
 import type { FieldValues } from '../match/field-values.js';
 import { isTellingKey, type Leaf, readMarks } from '../match/fields/terraform.js';
 import { ByteQueue } from '../text/byte-queue.js';
+import { latin1Of } from '../text/latin1.js';
 import { LONGEST_WAIT } from './json-fields.js';
 import type { Shifts } from './shifts.js';
 

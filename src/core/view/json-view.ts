@@ -1,8 +1,8 @@
+import type { Edit } from '../engine/finder.js';
 import type { Warn } from '../errors.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { NOTE_RECORD_END, NOTE_SHIFT, NOTE_TERRAFORM_KEY, SCALAR, TEXT } from '../kernel/view-layout.js';
 import type { FieldValues } from '../match/field-values.js';
-import type { Edit } from '../stream/edits.js';
 import { JsonFields } from './json-fields.js';
 import { JsonKeys } from './json-keys.js';
 import { JsonMarks } from './json-marks.js';

@@ -1,4 +1,4 @@
-import type { Edit } from '../stream/edits.js';
+import type { Edit } from '../engine/finder.js';
 
 /** Maps offsets in a view to its source, which is longer wherever an escape was decoded. */
 export class Shifts {

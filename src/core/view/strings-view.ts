@@ -1,6 +1,6 @@
-import { withRoom } from '../automaton/growable.js';
-import type { Edit } from '../stream/edits.js';
+import type { Edit } from '../engine/finder.js';
 import { ByteQueue } from '../text/byte-queue.js';
+import { withRoom } from '../text/growable.js';
 import { writeUtf8 } from '../text/utf8.js';
 import type { View } from './view.js';
 

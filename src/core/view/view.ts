@@ -1,4 +1,4 @@
-import { type Edit, type EditFinder, type Switch, switched } from '../stream/finder.js';
+import { type Edit, type EditFinder, type Switch, switched } from '../engine/finder.js';
 
 /** Shows a source (another encoding, JSON, CSV) as plain UTF-8 text, and carries edits of that text back to it. */
 export interface View {

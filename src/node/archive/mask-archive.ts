@@ -1,7 +1,8 @@
 // Masks an archive member by member, into one of its kind. Nothing is unpacked to a path that it names.
+
+import { warnerFor } from '../../core/engine/engine.js';
 import { MaskpipeError } from '../../core/errors.js';
 import type { Tally } from '../../core/stats/tally.js';
-import { warnerFor } from '../../core/stream/engine.js';
 import { packed } from '../compression/table.js';
 import type { Bundles, FileContext } from '../files/context.js';
 import { fileError } from '../files/file-error.js';

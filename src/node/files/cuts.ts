@@ -1,8 +1,8 @@
 // Finds the places in a text where one scanner may end and a fresh one begin, with the same result as one alone.
 import { LONGEST_OPENING, Recogniser } from '../../core/binary/recognise.js';
 import type { Sniffer } from '../../core/encoding/sniff.js';
+import { type Engine, newSearch } from '../../core/engine/engine.js';
 import { LONGEST_CREDENTIAL } from '../../core/match/detect/credentials.js';
-import { type Engine, newSearch } from '../../core/stream/engine.js';
 import { LF, LONGEST_GAP, LONGEST_RUN, LOOK_BEHIND, SPACE } from '../../core/text/constants.js';
 import { decodeLeniently } from '../../core/text/utf8.js';
 import { FORMATS, type Layout, whyWhole } from '../../core/view/formats.js';

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { warnerFor } from '../../core/engine/engine.js';
 import { MaskpipeError, option, type Warn } from '../../core/errors.js';
 import type { Tally } from '../../core/stats/tally.js';
-import { warnerFor } from '../../core/stream/engine.js';
 import { Expansion, watched } from '../archive/expansion.js';
 import type { Opened, Unpacking } from '../archive/mask-archive.js';
 import { ArchiveFailure } from '../archive/member.js';

@@ -1,7 +1,7 @@
 // Masks the names of files and folders, so that a tree is still a tree and its links still resolve.
 import type { Compilation } from '../../core/compile/compilation.js';
+import { warnerFor } from '../../core/engine/engine.js';
 import type { Tally } from '../../core/stats/tally.js';
-import { warnerFor } from '../../core/stream/engine.js';
 import { Strings } from '../../core/stream/strings.js';
 
 const EXTENSIONS = /(?<=.)(?:\.[A-Za-z]\w{0,6}|\.\d{1,2}){1,3}$|$/s;

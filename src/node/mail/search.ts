@@ -1,7 +1,9 @@
 // Hands the decoded texts of a mail to the masker's own finders, and counts what they find.
+
+import type { FinderOptions } from '../../core/engine/edits.js';
+import { warnerFor } from '../../core/engine/engine.js';
+import type { Edit } from '../../core/engine/finder.js';
 import type { Warn } from '../../core/errors.js';
-import type { Edit, FinderOptions } from '../../core/stream/edits.js';
-import { warnerFor } from '../../core/stream/engine.js';
 import { indexFinder } from '../../core/stream/strings.js';
 import { type Layout, newFinder } from '../../core/view/formats.js';
 import type { Opened, Unpacking } from '../archive/mask-archive.js';

@@ -1,6 +1,7 @@
 // Masks an Office or OpenDocument file part by part. It is released whole, once it has been searched again, or not at all.
+
+import { warnerFor } from '../../core/engine/engine.js';
 import { MaskpipeError } from '../../core/errors.js';
-import { warnerFor } from '../../core/stream/engine.js';
 import { watched } from '../archive/expansion.js';
 import type { ArchiveMasker } from '../archive/mask-archive.js';
 import { type Body, type Listed, type Member, writeTo } from '../archive/member.js';

@@ -2,9 +2,9 @@
 
 import type { Compilation } from '../../core/compile/compilation.js';
 import { entryAt } from '../../core/dictionary/entry.js';
+import type { Engine } from '../../core/engine/engine.js';
+import { warnerFor } from '../../core/engine/engine.js';
 import type { Tally } from '../../core/stats/tally.js';
-import type { Engine } from '../../core/stream/engine.js';
-import { warnerFor } from '../../core/stream/engine.js';
 import { Strings } from '../../core/stream/strings.js';
 import type { Finding, Viewer } from '../files/context.js';
 import { BARRIER, gap, maskPieces, pieceOf, Slot } from './passage.js';

@@ -2,7 +2,7 @@
 import type { Compilation } from '../../core/compile/compilation.js';
 import { snifferFor } from '../../core/encoding/by-name.js';
 import type { Sniffer } from '../../core/encoding/sniff.js';
-import { warnerFor } from '../../core/stream/engine.js';
+import { warnerFor } from '../../core/engine/engine.js';
 import { compressionNamed } from '../compression/table.js';
 import type { Bundles, FileContext, Recorder, TextTransfer } from '../files/context.js';
 import type { Filter } from '../files/filter.js';

@@ -1,9 +1,9 @@
 // Masks a stream on the main thread, and calls for more threads once it comes faster than one core takes it.
 
 import { ALWAYS_UTF8, type Sniffer } from '../../core/encoding/sniff.js';
-import { type Layout, StreamMasker } from '../../core/stream/scanner.js';
+import { StreamMasker } from '../../core/stream/scanner.js';
 import { ByteQueue, NO_BYTES } from '../../core/text/byte-queue.js';
-import { whyWhole } from '../../core/view/formats.js';
+import { type Layout, whyWhole } from '../../core/view/formats.js';
 import type { FileContext, TextTransfer, TextWork } from '../files/context.js';
 import { openingLength, whyNotUtf8 } from '../files/cuts.js';
 import { layoutOf } from '../files/layout.js';

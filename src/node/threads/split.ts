@@ -1,9 +1,9 @@
 // Cuts a text into pieces for the threads: a file by looking ahead, and a stream as it comes.
 
 import { LONGEST_WIDE_SIGN } from '../../core/encoding/wide-text.js';
-import type { Engine } from '../../core/stream/engine.js';
-import type { Layout } from '../../core/stream/scanner.js';
+import type { Engine } from '../../core/engine/engine.js';
 import { ByteQueue } from '../../core/text/byte-queue.js';
+import type { Layout } from '../../core/view/formats.js';
 import { asBuffer } from '../files/byte-reader.js';
 import { cutBetween, type Read } from '../files/cuts.js';
 import { type Input, type Range, readRange } from '../files/input.js';

@@ -1,8 +1,8 @@
 // Spreads the pieces of one text over the threads: each masks a piece into a slot, and the slots are written in order.
 
+import { isNewTo } from '../../core/engine/engine.js';
 import { addTotals } from '../../core/stats/summarize.js';
-import { isNewTo } from '../../core/stream/engine.js';
-import type { Layout } from '../../core/stream/scanner.js';
+import type { Layout } from '../../core/view/formats.js';
 import type { FileContext, TextWork } from '../files/context.js';
 import { type Range, turn } from '../files/input.js';
 import { layoutOf } from '../files/layout.js';

@@ -3,7 +3,7 @@
 import type { ErrorCode } from '../../core/errors.js';
 import type { Settings } from '../../core/options/table.js';
 import type { Totals } from '../../core/stats/summarize.js';
-import type { Layout } from '../../core/stream/scanner.js';
+import type { Layout } from '../../core/view/formats.js';
 import type { Range } from '../files/input.js';
 import type { Job } from '../files/plan.js';
 

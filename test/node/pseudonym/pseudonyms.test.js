@@ -3,7 +3,7 @@ import os from 'node:os';
 import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { expect, test } from 'vitest';
-import { sealVault } from '../../../src/core/pseudonym/vault-format.js';
+import { sealVault } from '../../../src/core/vault/format.js';
 import { compile, loadVault } from '../../../src/index.js';
 import { readVault } from '../../../src/node/vault-file.js';
 import { KEY, sandbox, until } from '../../support/command.js';

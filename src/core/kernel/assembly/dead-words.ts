@@ -1,6 +1,6 @@
 // Most capitalised words are no names, and come again and again. This remembers them by their first bytes, so that they
 // cost one load and no walk.
-import { DEAD_WORD_BITS } from '../../people/format';
+import { DEAD_WORD_BITS } from '../../automaton/people/format';
 import { ESC } from '../../text/constants';
 import { TOP_BIT } from './byte-classes';
 import { deadWords } from './settings';

@@ -1,4 +1,4 @@
-// Reads one word of a person's name, by the table that people/format.ts describes.
+// Reads one word of a person's name, by the table that automaton/people/format.ts describes.
 import { HASH_HIGH, HASH_LOW } from '../../automaton/format';
 import {
   CONTRACTIONS_ROOT,
@@ -10,7 +10,7 @@ import {
   NAMES_ROOT,
   NODE_FLAG_BITS,
   ONLY_JOINED,
-} from '../../people/format';
+} from '../../automaton/people/format';
 import { ESC, LONGEST_GAP } from '../../text/constants';
 import { ASCII_SYMBOLS } from '../layout';
 import { characterEnd, clusterSymbol, readCharacter } from './characters';

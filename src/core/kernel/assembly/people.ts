@@ -1,6 +1,6 @@
 // Finds people by the parts of their names. From each capital that starts a word it reads a part, and then joins to it
 // the initials, particles and other parts of the same person that follow on the line: `Mira A. van Vossberg`.
-import { MOST_JOINED, PARTICLES_ROOT, SEVERAL } from '../../people/format';
+import { MOST_JOINED, PARTICLES_ROOT, SEVERAL } from '../../automaton/people/format';
 import { KIND_OTHER, SPACE } from '../../text/constants';
 import { INFO_UPPER, RANK_RESPELT } from '../layout';
 import { LETTERS, TOP_BIT, TRAILS_END } from './byte-classes';

@@ -1,8 +1,9 @@
 // What the detectors share. Each is called where one of its shapes ends, and decides from the text around alone.
-import { latin1Of } from '../../binary/latin1.js';
+
 import { asciiKind } from '../../text/character.js';
 import { KIND_OTHER } from '../../text/constants.js';
 import type { Folder } from '../../text/folder.js';
+import { latin1Of } from '../../text/latin1.js';
 import type { Window } from '../window.js';
 
 /** No detector but those for tokens and key blocks, which hold for themselves, reads further ahead than this. */

@@ -1,6 +1,7 @@
 // Values that only a wrong decoding shows.
-import { latin1Of } from '../../binary/latin1.js';
+
 import { LF } from '../../text/constants.js';
+import { latin1Of } from '../../text/latin1.js';
 
 /** The last character before one `=` has no bits to spare. */
 const PADDED = /(?:^|[^\w+/-])(?:[\w+/-]{4})*(?:[\w+/-]{2}[AEIMQUYcgkosw048]|[\w+/-]{2}=)=$/;

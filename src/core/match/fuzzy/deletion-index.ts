@@ -1,6 +1,6 @@
 // If two texts are within k edits, some k deletions from the first n units of each leave the same units.
 // So a fixed number of lookups finds every prefix that could begin a match, however many terms there are.
-import { withRoom } from '../../automaton/growable.js';
+import { withRoom } from '../../text/growable.js';
 
 const WEIGHTS: Int32Array = Int32Array.of(
   0x61c88647,

@@ -1,6 +1,6 @@
 // The fuzzy terms that allow one number of edits. Sorted, they form a trie: each range that shares a prefix is a node.
 // A search goes down it with one row of the edit-distance table for each depth.
-import { withRoom } from '../../automaton/growable.js';
+import { withRoom } from '../../text/growable.js';
 import { SPACE_UNIT } from '../unit-names.js';
 import { DeletionIndex } from './deletion-index.js';
 

@@ -1,7 +1,6 @@
 // Takes from the list of escapes the tags, plus signs and line marks that no phrase runs into.
-import { HASH_HIGH, SYMBOL_NONE } from '../../../automaton/format';
+import { ENDS_WORD, HASH_HIGH, SYMBOL_NONE } from '../../../automaton/format';
 import { CR, SPACE, TAB } from '../../../text/constants';
-import { ENDS_WORD } from '../../decode-layout';
 import { joinsAnyWords } from '../settings';
 import { isInRange, splat } from '../vectors';
 import { escapesEnd, escapesStart, ITEM_BYTES, ITEM_ROWS, mayHaveColours, putItem } from './marks';

@@ -1,26 +1,22 @@
 // Whether an escape can bear on a match. It is enough that the first escape of each match is found to: the text before
 // that one is plain, so the automaton's patterns can be asked about it.
 import {
+  ANY_CODE,
   GROWS_LEFT,
   GROWS_RIGHT,
   HASH_HIGH,
   NODE_FAIL,
   NODE_IS_TERMINAL,
-  SYMBOL_NONE,
-  SYMBOL_SPACE,
-} from '../../../automaton/format';
-import { ESC, LONGEST_GAP, SPACE } from '../../../text/constants';
-import {
-  ANY_CODE,
-  CODE_PAGE,
-  ESCAPES,
   PAIR_BITS_BYTES,
   PREFIX_AT_EDGE,
   PREFIX_DEPTH,
   PREFIX_GOES_ON,
   PREFIX_IS_ENOUGH,
-  UNFOLD,
-} from '../../decode-layout';
+  SYMBOL_NONE,
+  SYMBOL_SPACE,
+} from '../../../automaton/format';
+import { ESC, LONGEST_GAP, SPACE } from '../../../text/constants';
+import { CODE_PAGE, ESCAPES, UNFOLD } from '../../decode-layout';
 import { ASCII_SYMBOLS, INFO_PLAIN, TRIAL_TEXT } from '../../layout';
 import { hasBit } from '../bitmap';
 import { characterEnd, clusterSymbol, codeStart, infoAt, isMarkAt, readCharacter } from '../characters';

@@ -1,12 +1,6 @@
 import { MaskpipeError } from '../errors.js';
-import type { VaultRecord, VaultRecords } from './vault-format.js';
-
-/** Where a masker records its pseudonyms. */
-export interface VaultStore {
-  add(pseudonym: string, record: VaultRecord): void;
-  /** Called before the text that holds the last pseudonyms is released. */
-  settle(isLast: boolean): void;
-}
+import type { VaultRecord, VaultStore } from '../platform.js';
+import type { VaultRecords } from './format.js';
 
 export function collision(pseudonym: string): MaskpipeError {
   return new MaskpipeError(

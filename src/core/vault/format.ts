@@ -1,12 +1,10 @@
 // The vault's bytes. docs/formats.md describes them.
 import { MaskpipeError } from '../errors.js';
-import { platform } from '../platform.js';
+import { platform, type VaultRecord } from '../platform.js';
 import { ByteQueue } from '../text/byte-queue.js';
 import { toHex } from '../text/hex.js';
 import { decoder, encoder } from '../text/utf8.js';
 
-/** What a pseudonym stands for, and more of the same HMAC, which tells a collision from another spelling. */
-export type VaultRecord = readonly [spelling: string, check: string];
 export type VaultRecords = Map<string, VaultRecord>;
 
 const SIGNATURE = 'MPVAULT';

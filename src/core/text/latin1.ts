@@ -1,5 +1,5 @@
 // Bytes as strings of one character each, which is how patterns read them and how edits carry them.
-import { decoder } from '../text/utf8.js';
+import { decoder } from './utf8.js';
 
 const MOST_ARGUMENTS = 8192;
 /** From this length on, the decoder is the quicker way for ASCII. */

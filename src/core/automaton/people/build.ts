@@ -1,10 +1,11 @@
 // Lists the parts of all people's names, and builds the table by which kernel/assembly/people.ts finds them.
-import type { TableOptions } from '../automaton/tables.js';
-import { type EntryList, entryAt } from '../dictionary/entry.js';
-import { figure, MOST_NAME_PARTS, MOST_PEOPLE } from '../dictionary/limits.js';
-import { usualForms, variantForms } from '../dictionary/variants.js';
-import { MaskpipeError, option, type Warn } from '../errors.js';
-import { Folder } from '../text/folder.js';
+
+import { type EntryList, entryAt } from '../../dictionary/entry.js';
+import { figure, MOST_NAME_PARTS, MOST_PEOPLE } from '../../dictionary/limits.js';
+import { usualForms, variantForms } from '../../dictionary/variants.js';
+import { MaskpipeError, option, type Warn } from '../../errors.js';
+import { Folder } from '../../text/folder.js';
+import type { TableOptions } from '../tables.js';
 import { stemsOf } from './endings.js';
 import {
   CONTRACTIONS_ROOT,

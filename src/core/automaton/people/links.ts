@@ -1,4 +1,4 @@
-import { HASH_HIGH, HASH_LOW } from '../automaton/format.js';
+import { HASH_HIGH, HASH_LOW } from '../format.js';
 import { CONTRACTIONS_ROOT, LINK_WORDS, NODE_FLAG_BITS } from './format.js';
 
 const FEWEST_BITS = 10;

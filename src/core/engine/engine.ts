@@ -1,15 +1,15 @@
 import type { Decoding } from '../decode/decoding.js';
 import type { EntryList } from '../dictionary/entry.js';
+import { INVALID_BYTES } from '../encoding/codec.js';
 import { kindOf, strictFailure, type Warn, type WarnAt } from '../errors.js';
 import type { Counter } from '../kernel/counter.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Masks } from '../mask/masks.js';
 import type { Fields } from '../match/fields/fields.js';
-import { WindowSearch } from '../match/search.js';
 import type { Matcher, Reading } from '../match/window.js';
 import { addWarning, type Tally } from '../stats/tally.js';
 import type { Folder } from '../text/folder.js';
-import { INVALID_BYTES } from './input-watch.js';
+import { WindowSearch } from './search.js';
 
 /** How far back the text can bear on a match, which is how far back a search for a cut must read. */
 export interface Reach {

@@ -3,15 +3,13 @@ import type { WarnAt } from '../errors.js';
 import { MATCH_EXTRA, MATCH_WORDS, RANK_ENTRY_BITS, RANK_RESPELT } from '../kernel/layout.js';
 import { withoutKeptEnds, withoutKeptSpans } from '../mask/kept-ends.js';
 import { FieldValues } from '../match/field-values.js';
-import type { WindowSearch } from '../match/search.js';
 import type { Matcher, Reading } from '../match/window.js';
 import type { Tally } from '../stats/tally.js';
 import { decodeLeniently } from '../text/utf8.js';
 import { type Engine, newSearch, scanBlocks } from './engine.js';
 import type { Edit, EditFinder, Switch } from './finder.js';
 import { Handover } from './handover.js';
-
-export type { Edit, EditFinder };
+import type { WindowSearch } from './search.js';
 
 export interface FinderOptions {
   tally?: Tally;

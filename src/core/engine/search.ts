@@ -15,11 +15,11 @@ import {
   RESULT_HORIZON,
   RESULT_STRAYS,
 } from '../kernel/layout.js';
+import { type Matcher, runMatchers } from '../match/window.js';
 import type { Tally } from '../stats/tally.js';
 import { ByteQueue, NO_BYTES } from '../text/byte-queue.js';
 import { LF, LOOK_BEHIND } from '../text/constants.js';
 import { firstStray } from '../text/utf8.js';
-import { type Matcher, runMatchers } from './window.js';
 
 /** Scanning less held text than this again is cheaper than asking whether it is needed. */
 const WORTH_WAITING = 4096;

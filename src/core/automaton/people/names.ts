@@ -1,5 +1,5 @@
 // Splits a person's name into its parts: the words by which that person may be called.
-import type { EntryList, ValidEntry } from '../dictionary/entry.js';
+import type { EntryList, ValidEntry } from '../../dictionary/entry.js';
 
 const setOf = (words: string): Set<string> => new Set(words.split(' '));
 

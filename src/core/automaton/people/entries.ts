@@ -1,4 +1,4 @@
-import { type EntryList, entryAt, placeOf, type ValidEntry } from '../dictionary/entry.js';
+import { type EntryList, entryAt, placeOf, type ValidEntry } from '../../dictionary/entry.js';
 import { PART_WORDS } from './format.js';
 import { splitName } from './names.js';
 

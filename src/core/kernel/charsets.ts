@@ -1,11 +1,12 @@
 // The code page in which decoded bytes are also read, such as those of base64 and of `=XX` in mail.
-import { NO_CHARACTER, UNFINISHED_CHARACTER, WIDTH_BITS } from '../kernel/decode-layout.js';
+
+import { snifferFor } from '../encoding/by-name.js';
+import { INVALID, UNFINISHED } from '../encoding/codec.js';
+import { LegacyCodec } from '../encoding/legacy-codec.js';
 import { once } from '../once.js';
 import { platform } from '../platform.js';
 import { NO_BYTES } from '../text/byte-queue.js';
-import { snifferFor } from './by-name.js';
-import { INVALID, UNFINISHED } from './codec.js';
-import { LegacyCodec } from './legacy-codec.js';
+import { NO_CHARACTER, UNFINISHED_CHARACTER, WIDTH_BITS } from './decode-layout.js';
 
 /** Bytes that are not UTF-8 are read as Windows-1252, which these are or nearly are. */
 const ALWAYS_READ =
