@@ -59,3 +59,15 @@ test.each([
   succeed(box, `${run} whole`);
   expect(box.shell('diff -r clean whole')).toMatchObject({ status: 0, stdout: '' });
 });
+
+test('a shard stops if the first one split the files otherwise', () => {
+  const box = sandbox({ 'logs/big.yaml': '- Mira\n'.repeat(20_000) });
+  succeed(box, '-t Mira logs --out-dir clean --shard 1/2');
+  // Release 0.2 read YAML as text.
+  const plan = { ...box.json('clean.shards/plan.json'), splits: [{ path: 'big.yaml', parts: 5 }] };
+  box.write('clean.shards/plan.json', JSON.stringify(plan));
+  expect(box.run('-t Mira logs --out-dir clean --shard 2/2')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('split the files otherwise'),
+  });
+});

@@ -84,6 +84,12 @@ export class WorkFolder {
           'FINGERPRINT_MISMATCH',
           `${this.path}: ${what} changed since the first shard ran; put that back, or delete this folder to start anew`,
         );
+    // Releases differ in the formats that they split, and a part is named by its file's place among the splits.
+    if (JSON.stringify(first.splits) !== JSON.stringify(own.splits))
+      throw new MaskpipeError(
+        'FINGERPRINT_MISMATCH',
+        `${this.path}: the first shard split the files otherwise; use its release of maskpipe, or delete this folder to start anew`,
+      );
   }
 
   numbering(): Numbering | undefined {
