@@ -26,11 +26,13 @@ Examples:
   tail -f app.log | maskpipe -d names.txt --line-buffered
   maskpipe -d customers.csv --term-column name logs/ --out-dir clean
   maskpipe --config team.json bundle.tar.gz -o clean.tar.gz
+  maskpipe -d names.txt --people contract.docx -o clean.docx
   maskpipe -d builtin:given-names --detect email,phone --mask label notes.txt
   ./deploy.sh 2>&1 | maskpipe --secret-env API_TOKEN
   maskpipe -d names.txt --check src/
 
-Exit code: 0 done, 1 --check found something, 2 an error.`;
+Exit code: 0 done, 1 --check found something, 2 an error.
+What still gets through is listed in docs/limits.md, in the package.`;
 
 export function define(command: Command): void {
   command.description('Masks the terms of a dictionary in text, and counts what it hid.');

@@ -71,7 +71,7 @@ export const SHAPING_OPTIONS = {
   ),
   encoding: text('Input', 'name', 'such as windows-1251 or shift_jis (default: UTF-8 or UTF-16)'),
   format: choice(FORMAT_NAMES, 'Input', 'name', FORMAT_HELP),
-  columns: names('Scope', 'list', 'mask only these columns of CSV'),
+  columns: names('Scope', 'list', 'mask only these columns of CSV or a spreadsheet'),
   keepKeys: toggle('Scope', 'leave JSON keys and the header of CSV as they are'),
 };
 
