@@ -30,7 +30,6 @@ export interface KernelCalls {
   useNearMarks(address: number, size: number): void;
   markNear(low: number, high: number, edits: number): void;
   listNearStarts(traits: number): number;
-  isWordEdge(at: number): number;
   isStartEdge(at: number): number;
   endOfCharacter(at: number): number;
   baseOf(at: number): number;
@@ -64,7 +63,7 @@ export type Setting =
   | 'fillLength'
   | 'entryStates'
   | 'countedEntries'
-  | 'deadWords'
+  | 'nonNames'
   | 'sliceLength'
   | 'symbols'
   | 'offsets'
@@ -72,7 +71,7 @@ export type Setting =
   | 'foldedText'
   | 'wordStarts'
   | 'unspacedStarts'
-  | 'oddBytes'
+  | 'complexBytes'
   | 'hitStarts'
   | 'anchorStarts'
   | 'doubtfulStarts'

@@ -1,4 +1,4 @@
-import { DEAD_WORD_BITS } from '../automaton/people/format.js';
+import { NON_NAME_BITS } from '../automaton/people/format.js';
 import { KERNEL_SECTIONS, type TableOptions, type Tables } from '../automaton/tables.js';
 import { LOOK_BEHIND } from '../text/constants.js';
 import { decodeLeniently, decoder, encoder } from '../text/utf8.js';
@@ -123,7 +123,7 @@ export class Kernel {
       fillLength: fill.length,
       entryStates: this.counter.entryStates,
       countedEntries: this.counter.countedEntries,
-      deadWords: options.people ? memory.allocate(8 << DEAD_WORD_BITS) : 0,
+      nonNames: options.people ? memory.allocate(8 << NON_NAME_BITS) : 0,
       sliceLength,
       symbols: memory.allocate(64 + sliceRoom * 2) + 64,
       states: memory.allocate(64 + sliceRoom * 4) + 64,
@@ -226,7 +226,7 @@ export class Kernel {
       foldedText: memory.allocate(capacity),
       wordStarts: memory.allocate(capacity / 8),
       unspacedStarts: memory.allocate(capacity / 8),
-      oddBytes: memory.allocate(capacity / 8),
+      complexBytes: memory.allocate(capacity / 8),
       hitStarts: memory.allocate(capacity / 8),
       anchorStarts: memory.allocate(capacity / 8),
       doubtfulStarts: memory.allocate(capacity / 8),

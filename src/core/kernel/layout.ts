@@ -13,7 +13,7 @@ export const RESULT_TEXT_END = 11;
 export const RESULT_SEGMENTS_END = 12;
 /** From here on, the address of the first of each kind of thing that cannot be read, or 0. */
 export const RESULT_UNREADABLE = 16;
-const RESULT_WORDS = 64;
+export const RESULT_WORDS = 64;
 
 const WORD = 4;
 const VECTOR = 16;
@@ -29,6 +29,7 @@ export const ENTITY_SLOTS = 512;
 /** A row of the table of decoders describes the byte before an escape and its first four. */
 export const ROW_PLACES = 5;
 export const MOST_ROWS = 64;
+export const MOST_READINGS = 32;
 
 // Each area begins where the one above it ends.
 /** The symbol of each ASCII character. */
@@ -64,7 +65,7 @@ export const ROW_DECODERS = ROW_SETS + (ROW_PLACES + 2) * BYTE_VALUES * 8;
 /** For each reading, the rows that are its own, and then all that it uses. */
 export const READING_ROWS = ROW_DECODERS + MOST_ROWS * WORD;
 /** Three pairs of vectors, which classify a byte by its two halves: see assembly/decode/marks.ts. */
-export const NIBBLE_CLASSES = READING_ROWS + 32 * 2 * 8;
+export const NIBBLE_CLASSES = READING_ROWS + MOST_READINGS * 2 * 8;
 /** The value of each character of base64, and of each hex digit; -1 for any other byte. */
 export const BASE64_VALUES = NIBBLE_CLASSES + 8 * VECTOR;
 export const HEX_VALUES = BASE64_VALUES + BYTE_VALUES;
@@ -72,9 +73,9 @@ export const HEX_VALUES = BASE64_VALUES + BYTE_VALUES;
 export const RUN_CLASSES = HEX_VALUES + BYTE_VALUES;
 /** The hash of an entity's name, and its code point. */
 export const ENTITY_CACHE = RUN_CLASSES + BYTE_VALUES;
-/** These two say whether base64 opens with text: see assembly/decode/openings.ts. */
-export const TEXT_OPENINGS = ENTITY_CACHE + ENTITY_SLOTS * 2 * 8;
-export const BASE64_PAIRS = TEXT_OPENINGS + 4096;
+/** These two say whether base64 opens with text: see assembly/decode/text-check.ts. */
+export const TEXT_VERDICTS = ENTITY_CACHE + ENTITY_SLOTS * 2 * 8;
+export const BASE64_PAIRS = TEXT_VERDICTS + 4096;
 /** Room for the text and the segments of one escape, which is decoded to see whether it matters. */
 export const TRIAL_TEXT = BASE64_PAIRS + 0x10000;
 export const TRIAL_SEGMENTS = TRIAL_TEXT + 0x1000;
@@ -118,9 +119,9 @@ export const RANK_DECODED = 0x40000000;
 /** The rank of an allowed phrase, where occurrences are listed. */
 export const RANK_ALLOWED = -1;
 
-/** A transition of the screen is the address of a row, with this sign bit if shapes have ended; or it is unknown. */
-export const SCREEN_ACCEPTS = -0x80000000;
-export const SCREEN_UNKNOWN = -1;
+/** A transition of the DFA is the address of a row, with this sign bit if shapes have ended; or it is unknown. */
+export const DFA_ACCEPTS = -0x80000000;
+export const DFA_UNKNOWN = -1;
 
 // Whether some fuzzy term holds a space, or begins with neither a letter nor a digit.
 export const NEAR_PHRASES = 1;
@@ -130,7 +131,7 @@ export const NEAR_MEMO_BYTES = 0x80000;
 export const STRATEGY_AUTO = 0;
 export const STRATEGY_LANES = 1;
 export const STRATEGY_FILTER = 2;
-/** The filter with no stand-ins, which is quicker where nearly all of the text is ASCII. */
+/** The prefilter with no stand-ins, which is quicker where nearly all of the text is ASCII. */
 export const STRATEGY_ASCII_FILTER = 3;
 
 /** Vector loops read and write up to this far past the end of an area. */

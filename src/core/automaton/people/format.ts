@@ -29,7 +29,7 @@ export const ONLY_JOINED = 1;
 export const MOST_JOINED = 8;
 
 /** The kernel remembers two to the power of this many words that are no names, in eight bytes each. */
-export const DEAD_WORD_BITS = 13;
+export const NON_NAME_BITS = 13;
 
 /** A part is three words: its first person's entry, its place in that name, and how many people have it. */
 export const PART_WORDS = 3;

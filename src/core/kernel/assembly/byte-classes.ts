@@ -5,6 +5,9 @@ export const TOP_BIT = 0x80;
 export const ASCII_BITS = 0x7f;
 /** It is set in a small letter, and clear in a capital. */
 export const SMALL_BIT = 0x20;
+export const BELL = 0x07;
+export const BACKSPACE = 0x08;
+export const FORM_FEED = 0x0c;
 export const LETTERS = 26;
 export const DIGITS = 10;
 /** Tab, line feed, vertical tab, form feed and carriage return. */
@@ -19,8 +22,22 @@ export const TRAILS_END = 0xc0;
 export const LEAD_OF_TWO = 0xc2;
 export const LEAD_OF_THREE = 0xe0;
 export const LEAD_OF_FOUR = 0xf0;
+/** Those after it would begin code points past U+10FFFF. */
+export const LAST_LEAD = 0xf4;
 export const LEADS_OF_TWO = LEAD_OF_THREE - LEAD_OF_TWO;
 export const LEADS_OF_THREE = LEAD_OF_FOUR - LEAD_OF_THREE;
+
+// The first code points of three and four bytes, and the bounds of Unicode.
+export const FIRST_OF_THREE = 0x800;
+export const FIRST_ASTRAL = 0x10000;
+export const LAST_CODE = 0x10ffff;
+export const REPLACEMENT_CHARACTER = 0xfffd;
+// UTF-16 writes a code point from FIRST_ASTRAL on as a high and a low surrogate, each with ten of its bits.
+export const HIGH_SURROGATE = 0xd800;
+export const LOW_SURROGATE = 0xdc00;
+export const SURROGATES_END = 0xe000;
+export const SURROGATES = SURROGATES_END - HIGH_SURROGATE;
+export const SURROGATE_BITS = 0x3ff;
 
 // The lead bytes of some blocks of Unicode.
 /** U+00C0 */

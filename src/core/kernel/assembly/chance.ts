@@ -1,9 +1,11 @@
 // Chance is not a match: encoded data spells short words by accident, as `…G17+Ada/rlpV5…` does. This takes such hits
 // back. It reads only the run of letters, digits and separators around a hit, and keeps the hit where in doubt.
 // docs/patterns.md states the rule.
+
 import { NODE_PATTERN, PATTERN_FLAGS, PATTERN_LENGTH, PATTERN_NEXT, WHOLE_WORD } from '../../automaton/format';
 import { CR, LF, SPACE } from '../../text/constants';
 import { ASCII_SYMBOLS } from '../layout';
+import { SMALL_BIT } from './byte-classes';
 import { accept, dropHit, hitEnd, takeDoubts } from './hits';
 import {
   ALPHANUMERIC,
@@ -39,8 +41,6 @@ const UUID_LENGTH = 36;
 const UUID_DASHES: u64 = (1 << 8) | (1 << 13) | (1 << 18) | (1 << 23);
 
 const BACKSLASH = 0x5c;
-/** Setting this bit makes a capital small. */
-const SMALL_LETTER = 0x20;
 
 const LEFT = -1;
 const RIGHT = 1;
@@ -78,7 +78,7 @@ function classAt(at: i32): i32 {
 }
 
 function isHexAt(at: i32): bool {
-  return classAt(at) === DIGIT || u32((peek(at) | SMALL_LETTER) - ascii('a')) < 6;
+  return classAt(at) === DIGIT || u32((peek(at) | SMALL_BIT) - ascii('a')) < 6;
 }
 
 /** Whether the run that ends at `end` is as wide as encoders make their lines. */
@@ -272,7 +272,10 @@ function isInUuid(start: i32, end: i32): bool {
   return false;
 }
 
-/** Whether spaces leave too little room around a hit for data. An indent may follow a wrap, so it does not count. */
+/**
+ * Whether spaces leave too little room around a hit for data. An indent may follow a wrap, so it does not count.
+ * In `to x/Ada/y or`, the last space of the 16 bytes before `Ada` and the first of those after it give `x/Ada/y`.
+ */
 function isBetweenSpaces(start: i32, end: i32): bool {
   const first = start - clz(i8x16.bitmask(i8x16.eq(v128.load(start - VECTOR), splat(SPACE))) << VECTOR);
   const last = end + ctz(i8x16.bitmask(i8x16.eq(v128.load(end), splat(SPACE))));

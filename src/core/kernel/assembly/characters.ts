@@ -20,16 +20,21 @@ import {
 } from '../layout';
 import {
   ACCENT_LEAD,
+  FIRST_ASTRAL,
+  FIRST_OF_THREE,
   GREEK_AND_CYRILLIC_LEADS,
   GREEK_LEAD,
+  HIGH_SURROGATE,
   IDEOGRAPH_LEAD,
   IDEOGRAPH_LEADS,
   isTrail,
   isWithin,
+  LAST_CODE,
   LEAD_BITS,
   LEAD_OF_FOUR,
   LEAD_OF_THREE,
   LEAD_OF_TWO,
+  SURROGATES,
   TOP_BIT,
   TRAIL_BITS,
   TRAILS,
@@ -45,12 +50,7 @@ export let characterEnd: i32 = 0;
 /** The cluster's last part that is no mark, or 0. */
 let basePart: i32 = 0;
 
-// The first code points of three and four bytes, and the bounds of Unicode.
-const FIRST_OF_THREE = 0x800;
-const FIRST_ASTRAL = 0x10000;
-const CODES_END = 0x110000;
-const FIRST_SURROGATE = 0xd800;
-const SURROGATES = 0x800;
+const CODES_END = LAST_CODE + 1;
 // The fixed bits of a character of two or three bytes, read as a word, and their values.
 const FRAME_OF_TWO = 0xc0e0;
 const FRAMED_TWO = 0x80c0;
@@ -71,7 +71,7 @@ export function decode(at: i32): i32 {
     codeLength = 3;
     const code = ((lead - LEAD_OF_THREE) << 12) | (second << 6) | third;
     const isWhole = (second | third) < TRAILS && at + 3 <= limit;
-    if (isWhole && code >= FIRST_OF_THREE && !isWithin(code, FIRST_SURROGATE, SURROGATES)) return code;
+    if (isWhole && code >= FIRST_OF_THREE && !isWithin(code, HIGH_SURROGATE, SURROGATES)) return code;
   } else {
     codeLength = 4;
     const fourth = byteAt(at + 3) ^ TOP_BIT;

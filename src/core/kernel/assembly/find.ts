@@ -3,36 +3,37 @@ import { KIND_OTHER } from '../../text/constants';
 import { RESULT_HORIZON, RESULT_LIMIT, STRATEGY_AUTO, STRATEGY_LANES } from '../layout';
 import { dropChanceHits } from './chance';
 import { baseOf, forgetGrowth, growLeft, kindAt } from './edges';
-import { scanWithFilter } from './filter';
 import { scanWithLanes } from './lanes';
 import { openWindow } from './open-window';
 import { findPeople } from './people';
+import { scanWithPrefilter } from './prefilter';
 import { anchorStarts, anyFlags, hasFilter, hitStarts, input, nameShift, strategy, termSlotCount } from './settings';
 import { forgetStrays } from './strays';
 import { scanTermTable } from './term-table';
 import { csiAround } from './terminal';
 import { from, hold, horizon, limit, moreMayFollow } from './window';
 
-/** After the filter gives up, lanes take this many times the bytes it tried. */
-const REST_FACTOR = 16;
-const LONGEST_REST = 1 << 20;
+/** After the prefilter gives up, lanes take this many times the bytes it tried. */
+const PAUSE_FACTOR = 16;
+const LONGEST_PAUSE = 1 << 20;
 
-let filterRest: i32 = 0;
+/** The bytes that lanes still take before the prefilter is tried again. */
+let prefilterPause: i32 = 0;
 
 export function forgetRest(): void {
-  filterRest = 0;
+  prefilterPause = 0;
 }
 
-function filterSucceeds(length: i32): bool {
+function prefilterSucceeds(length: i32): bool {
   if (hasFilter === 0) return false;
-  if (strategy !== STRATEGY_AUTO) return strategy !== STRATEGY_LANES && scanWithFilter(i32.MAX_VALUE);
+  if (strategy !== STRATEGY_AUTO) return strategy !== STRATEGY_LANES && scanWithPrefilter(i32.MAX_VALUE);
   const allowance = (length >> 1) + 64;
   // Decoded text is picked for being like the terms, so it says nothing of the text to come.
-  if (from !== input) return filterRest === 0 && scanWithFilter(allowance);
-  filterRest = max(0, filterRest - length);
-  if (filterRest > 0) return false;
-  if (scanWithFilter(allowance)) return true;
-  filterRest = min(length, LONGEST_REST / REST_FACTOR) * REST_FACTOR;
+  if (from !== input) return prefilterPause === 0 && scanWithPrefilter(allowance);
+  prefilterPause = max(0, prefilterPause - length);
+  if (prefilterPause > 0) return false;
+  if (scanWithPrefilter(allowance)) return true;
+  prefilterPause = min(length, LONGEST_PAUSE / PAUSE_FACTOR) * PAUSE_FACTOR;
   return false;
 }
 
@@ -55,7 +56,7 @@ export function find(context: i32, start: i32, end: i32, isLast: bool): void {
   if ((anyFlags & ANCHORS) !== 0) clearBitmap(anchorStarts);
   forgetGrowth();
   forgetStrays();
-  if (!filterSucceeds(limit - from)) {
+  if (!prefilterSucceeds(limit - from)) {
     forgetStrays();
     scanWithLanes();
   }

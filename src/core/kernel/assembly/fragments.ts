@@ -1,5 +1,5 @@
-// A fragment is twelve characters of a secret, or its opening. Those that overlap become one hit, so that a stretch of a
-// secret gets one mask and counts once.
+// A fragment is twelve characters of a secret, or its first few. Those that overlap become one hit, so that a piece of
+// a secret gets one mask and counts once.
 import { FLAG_BITS, PATTERN_ENTRY, PATTERN_FLAGS, SYMBOL_SPACE } from '../../automaton/format';
 import { RANK_RESPELT } from '../layout';
 import { characterEnd, clusterSymbol, readCharacter } from './characters';
@@ -10,7 +10,7 @@ import { from, hold, horizon } from './window';
 
 const LONGEST_CHARACTER = 4;
 
-/** Where the fragment at `start` is past the opening that is no secret, such as `postgresql://app:`. */
+/** Where the fragment at `start` is past a prefix that is no secret, such as `postgresql://app:`. */
 function secretStart(pattern: i32, start: i32): i32 {
   let at = start;
   let afterSpace = false;
@@ -25,8 +25,8 @@ function secretStart(pattern: i32, start: i32): i32 {
   return at;
 }
 
-/** Returns false if more text could lengthen the stretch, which is then held back. */
-function closeStretch(pattern: i32, start: i32, end: i32): bool {
+/** Returns false if more text could lengthen the chain, which is then held back. */
+function closeChain(pattern: i32, start: i32, end: i32): bool {
   if (end > horizon) {
     hold(start);
     return false;
@@ -38,7 +38,7 @@ function closeStretch(pattern: i32, start: i32, end: i32): bool {
 /** Call it when nothing more can move the horizon. */
 export function joinFragments(): void {
   // Fragments of a secret that repeats itself can overlap for ever.
-  const longestStretch = longestPattern * LONGEST_CHARACTER;
+  const longestChain = longestPattern * LONGEST_CHARACTER;
   let first = 0;
   let start = 0;
   let end = 0;
@@ -49,13 +49,13 @@ export function joinFragments(): void {
       if (pattern === 0) continue;
       const ownEnd = hitEnd(at);
       dropHit(at);
-      if (at >= end || at - start > longestStretch) {
-        if (first !== 0 && !closeStretch(first, start, end)) return;
+      if (at >= end || at - start > longestChain) {
+        if (first !== 0 && !closeChain(first, start, end)) return;
         first = pattern;
         start = at;
         end = ownEnd;
       } else if (ownEnd > end) end = ownEnd;
     }
   }
-  if (first !== 0) closeStretch(first, start, end);
+  if (first !== 0) closeChain(first, start, end);
 }

@@ -1,5 +1,6 @@
 // Turns the patterns that a strategy finds into occurrences. Both overlap rules need only the longest occurrence
 // at each start, so there is one record for each position, and a bitmap of the records in use.
+
 import {
   ALLOWS,
   ANCHORS,
@@ -20,6 +21,7 @@ import {
 } from '../../automaton/format';
 import { RANK_DISTANCE_SHIFT, RANK_RESPELT } from '../layout';
 import { hasBit, setBit } from './bitmap';
+import { SMALL_BIT } from './byte-classes';
 import { growLeft, growRight } from './edges';
 import { isSpeltAs } from './host';
 import { mayBeByChance } from './run-classes';
@@ -27,14 +29,12 @@ import { allowEnds, anchorStarts, anyFlags, doubtfulStarts, hitStarts, hits, sur
 import { isEndOpen, mayEndTerm, mayStartTerm } from './term-edges';
 import { csiAround } from './terminal';
 import { nodeWord, patternWord } from './trie';
-import { oddOf, splat } from './vectors';
+import { complexOf, splat } from './vectors';
 import { from, hold, limit, moreMayFollow } from './window';
 
 /** Until fragments are joined, the rank of one is its pattern and this distance, which no fuzzy match has. */
 const FRAGMENT_DISTANCE = 3;
 const RANK_FRAGMENT = FRAGMENT_DISTANCE << RANK_DISTANCE_SHIFT;
-/** Setting this bit makes an ASCII letter small. */
-const SMALL_LETTER = 0x20;
 /** In a mask of the bytes around an anchor. */
 const BYTES_BEFORE = 0xff;
 const BYTES_AFTER = 0xff00;
@@ -96,16 +96,20 @@ export function addAllowed(start: i32, end: i32): void {
   store<i32>(at, max(end, load<i32>(at)));
 }
 
-/** False only if the text around an anchor is plain ASCII, and not what its glob has there. @inline */
+/**
+ * False only if the text around an anchor is plain ASCII, and not what its glob has there. The bytes before and after
+ * it are the halves of one vector. If the glob has `-` just after the anchor, `wanted` has that in byte 8, and 0, which
+ * agrees with anything, where the glob does not say. @inline
+ */
 function suitsSurroundings(record: i32, start: i32, end: i32): bool {
   const wanted = v128.load(surroundings + record * (SURROUNDING_BYTES << 1));
   const text = v128.load64_lane(end, v128.load64_zero(start - SURROUNDING_BYTES), 1);
-  const agrees = v128.or(i8x16.eq(v128.or(text, splat(SMALL_LETTER)), wanted), i8x16.eq(wanted, splat(0)));
+  const agrees = v128.or(i8x16.eq(v128.or(text, splat(SMALL_BIT)), wanted), i8x16.eq(wanted, splat(0)));
   const differs = ~i8x16.bitmask(agrees);
-  const odd = i8x16.bitmask(oddOf(text));
-  if ((differs & BYTES_AFTER) !== 0 && (odd & BYTES_AFTER) === 0 && end + SURROUNDING_BYTES <= limit) return false;
+  const complex = i8x16.bitmask(complexOf(text));
+  if ((differs & BYTES_AFTER) !== 0 && (complex & BYTES_AFTER) === 0 && end + SURROUNDING_BYTES <= limit) return false;
   // The ESC of a colour code may lie further back.
-  return (differs & BYTES_BEFORE) === 0 || (odd & BYTES_BEFORE) !== 0 || csiAround(start - SURROUNDING_BYTES) !== 0;
+  return (differs & BYTES_BEFORE) === 0 || (complex & BYTES_BEFORE) !== 0 || csiAround(start - SURROUNDING_BYTES) !== 0;
 }
 
 function acceptSpecial(entry: i32, flags: i32, termStart: i32, termEnd: i32): bool {

@@ -16,8 +16,11 @@ export declare function codePageCharacter(at: i32, end: i32): i32;
 /** The stand-in of a code point, with its first byte lowest; 0 if it has none. */
 export declare function standInOf(code: i32): i32;
 
-/** The transition of the screen from the state whose row is at this address. */
+/** The transition of the DFA from the state whose row is at this address. */
 export declare function nextState(row: i32, byte: i32): i32;
 
-/** The word of the place that this key of JSON leads to from the place with this id; or, for `~id`, that this label gives. */
+/**
+ * The word of the place that this key of JSON leads to from the place with this id; or, for `~id`, that this label
+ * gives.
+ */
 export declare function placeOf(from: i32, start: i32, end: i32): i32;

@@ -1,12 +1,12 @@
 export { endOfCharacter } from './characters';
 export { decode, plan, planWhole, releaseAll, setOutput, setUpDecoding } from './decode/index';
-export { baseOf, isStartEdge, isWordEdge } from './edges';
+export { listShapeEnds } from './dfa';
+export { baseOf, isStartEdge } from './edges';
 export { find, forgetRest, holdFrom } from './find';
 export { addAllowed, addHit } from './hits';
 export { listNearStarts, markNear, useNearMarks } from './near';
 export { findUnmasked, render, writeHidden } from './render';
 export { addCount, count, listOccurrences, resolve, takeCounted } from './resolve';
-export { listShapeEnds } from './screen';
 export * from './settings';
 export { setUp } from './setup';
 export { csiAround, csiEnd, isInCsiOf } from './terminal';

@@ -123,10 +123,11 @@ function reportPatterns(index: i32): void {
   }
 }
 
+/** Sixteen states of 32 bits are narrowed to sixteen bytes, whose signs give a bit for each state that accepts. */
 function reportSlice(): void {
   for (let index = 0; index < symbolCount; index += 16) {
     const at = states + (index << 2);
-    // Narrowing keeps each state's sign, which is its ACCEPTS bit.
+    // Narrowing saturates, so it keeps each state's sign, which is its ACCEPTS bit.
     const low = i16x8.narrow_i32x4_s(v128.load(at), v128.load(at, 16));
     const high = i16x8.narrow_i32x4_s(v128.load(at, 32), v128.load(at, 48));
     for (let bits = i8x16.bitmask(i8x16.narrow_i16x8_s(low, high)); bits !== 0; bits &= bits - 1) {

@@ -1,4 +1,5 @@
 // Reads one word of a person's name, by the table that automaton/people/format.ts describes.
+
 import { HASH_HIGH, HASH_LOW } from '../../automaton/format';
 import {
   CONTRACTIONS_ROOT,
@@ -13,12 +14,11 @@ import {
 } from '../../automaton/people/format';
 import { ESC, LONGEST_GAP } from '../../text/constants';
 import { ASCII_SYMBOLS } from '../layout';
+import { isAsciiPair } from './byte-classes';
 import { characterEnd, clusterSymbol, readCharacter } from './characters';
 import { nameLinks, nameShift, symbolCodes } from './settings';
 import { isEndOpen, mayEndTerm } from './term-edges';
 import { byteAt, limit, moreMayFollow } from './window';
-
-const TOP_BITS_OF_PAIR = 0x8080;
 
 /** Something was read past the end of the text so far. */
 export let isUndecided = false;
@@ -75,7 +75,7 @@ function followAny(node: i32, start: i32): i32 {
 
 /** The link from the node by the next visible character, or 0. @inline */
 function follow(node: i32, at: i32): i32 {
-  if ((i32(load<u16>(at)) & TOP_BITS_OF_PAIR) !== 0 || byteAt(at) === ESC || at >= limit) return followAny(node, at);
+  if (!isAsciiPair(at) || byteAt(at) === ESC || at >= limit) return followAny(node, at);
   followedTo = at + 1;
   return linkOf(node, codeOf(i32(load<u8>(byteAt(at), ASCII_SYMBOLS))));
 }

@@ -5,7 +5,7 @@ import { CLUSTER, NEAR_MEMO_BYTES, NEAR_PHRASES, NEAR_PUNCTUATION } from '../lay
 import { setBit, trimBitmap } from './bitmap';
 import { ASCII_BITS, isWithin, SMALL_BIT, SPACE_CONTROLS, TOP_BIT } from './byte-classes';
 import { candidates, wordStarts } from './settings';
-import { digitsOf, escapedAt, firstBytes, isInRange, lettersOf, oddOf, splat } from './vectors';
+import { complexOf, digitsOf, escapedAt, firstBytes, isInRange, lettersOf, splat } from './vectors';
 import { byteAt, from, limit } from './window';
 import { hashOf } from './word-keys';
 
@@ -31,7 +31,10 @@ function visit(rest: u64, sets: bool): u64 {
   return (word >> (hash >> 58)) & (word >> (hash >> 52));
 }
 
-/** @inline */
+/**
+ * Deletes one of eight bytes: `abcdefgh` without 2 is `ab`, and `defgh` moved down.
+ * @inline
+ */
 function without(bytes: u64, index: i32): u64 {
   const below = (u64(1) << u64(index << 3)) - 1;
   return (bytes & below) | ((bytes >> 8) & ~below);
@@ -81,7 +84,7 @@ function kindsOf(bytes: v128): v128 {
   return v128.or(lettersOf(bytes), v128.and(digitsOf(bytes), splat(TOP_BIT)));
 }
 
-/** The next bytes with each run of white space as one space. If they are too far, the last is odd. */
+/** The next bytes with each run of white space as one space. If they are too far, the last is complex. */
 function squeezed(start: i32): v128 {
   const stop = min(limit, start + LONGEST_LOOK);
   let count = 0;
@@ -92,7 +95,11 @@ function squeezed(start: i32): v128 {
   return v128.load(CLUSTER);
 }
 
-/** `room` is the number of bytes that a match could take in. */
+/**
+ * `room` is the number of bytes that a match could take in.
+ * In `anna, bo` the kinds are `LLLL--LL`. Only the fourth to the seventh byte may be a last one, and `ends` has those
+ * that do not share a kind with the next: so with room for five, `anna` and `anna,` are tried.
+ */
 function isMarked(bytes: v128, room: i32): bool {
   const prefix = u64(i64x2.extract_lane(v128.or(bytes, splat(SMALL_BIT)), 0));
   if (room >= 7 && (visitTwoEdits(prefix, false) || visitOneEdit(prefix, false))) return true;
@@ -112,7 +119,7 @@ function roomOf(bytes: v128): i32 {
 
 /** Whether the bytes tell too little. @inline */
 function isUnsure(start: i32, bytes: v128, room: i32): i32 {
-  return i32(ctz(i8x16.bitmask(oddOf(bytes))) < room) | i32(start + room >= limit);
+  return i32(ctz(i8x16.bitmask(complexOf(bytes))) < room) | i32(start + room >= limit);
 }
 
 /** @inline */
@@ -149,14 +156,16 @@ function markStarts(traits: i32): void {
     const continues = v128.and(kinds, i8x16.eq(kinds, kindsOf(v128.load(at - 1))));
     const visible = v128.or(kinds, v128.andnot(i8x16.gt_s(bytes, floor), spacesOf(bytes)));
     const starts = v128.andnot(visible, v128.andnot(continues, escapedAt(at)));
-    store<u16>(bitmap, i8x16.bitmask(v128.or(oddOf(bytes), starts)));
+    store<u16>(bitmap, i8x16.bitmask(v128.or(complexOf(bytes), starts)));
   }
   // The letter before the window may be the end of a colour code.
   setBit(wordStarts, 0);
   trimBitmap(wordStarts, limit - from);
 }
 
-/** Lists in `candidates` each odd byte, and each word start that may be near a term. Returns the end of the list. */
+/**
+ * Lists in `candidates` each complex byte, and each word start that may be near a term. Returns the end of the list.
+ */
 export function listNearStarts(traits: i32): i32 {
   markStarts(traits);
   const hasPhrases = (traits & NEAR_PHRASES) !== 0;

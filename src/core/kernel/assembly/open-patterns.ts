@@ -1,4 +1,5 @@
-// The filter's search for patterns that are not looked up as words. See automaton/open-patterns.ts.
+// The prefilter's search for patterns that are not looked up as words. The first trigrams of such an open pattern are
+// its opening. See automaton/open-patterns.ts.
 import {
   ENDS,
   GOES_ON,
@@ -18,10 +19,10 @@ import { TOP_BIT, TRAILS_END } from './byte-classes';
 import { isMarkAt } from './characters';
 import {
   candidates,
+  complexBytes,
   foldedText,
   gramMarks,
   gramSpan,
-  oddBytes,
   openingShift,
   openingSieve,
   opensAt,
@@ -49,9 +50,9 @@ const FIRST_LOOK_BITS: u64 = 0x7f7f7f7f7f7f;
 let walksEnd: i32 = 0;
 
 /** @inline */
-function walkIfStart(at: i32, anyOdd: bool): void {
+function walkIfStart(at: i32, anyComplex: bool): void {
   const byte = byteAt(at);
-  if (byte < TOP_BIT ? !(anyOdd && csiAround(at) !== 0) : byte >= TRAILS_END && !isMarkAt(at)) walkFromRoot(at);
+  if (byte < TOP_BIT ? !(anyComplex && csiAround(at) !== 0) : byte >= TRAILS_END && !isMarkAt(at)) walkFromRoot(at);
 }
 
 /** @inline */
@@ -64,13 +65,13 @@ function hasMarkedGram(at: i32): bool {
  * Each of these patterns begins with `gramSpan` plain bytes, so of samples taken `gramSpan - GRAM_BYTES + 1` apart, one
  * lies wholly within them.
  */
-export function walkSampledGrams(anyOdd: bool): void {
+export function walkSampledGrams(anyComplex: bool): void {
   const stride = gramSpan - GRAM_BYTES + 1;
   const stop = limit - GRAM_BYTES;
   for (let at = from; at <= stop; at += stride) {
     if (!hasMarkedGram(at)) continue;
     for (let start = max(from, at - stride + 1); start <= at; start++)
-      if (hasMarkedGram(start)) walkIfStart(start, anyOdd);
+      if (hasMarkedGram(start)) walkIfStart(start, anyComplex);
     if (budget < 0) return;
   }
 }
@@ -85,7 +86,10 @@ function marksOf(marks: i32, shift: u32, hash: u32): i32 {
   return (byteAt(marks + i32(hash >> shift)) >> i32((hash >> (shift - 3)) & 6)) & (GOES_ON | ENDS);
 }
 
-/** The places from this index on at which such a pattern may start: 64 of them, or at least 56 if it is odd. @inline */
+/**
+ * The places from this index on at which such a pattern may start: 64 of them, or at least 56 if it is no multiple of
+ * 8. @inline
+ */
 function startsFrom(index: i32): u64 {
   if ((opensAt & OPENS_ANYWHERE) !== 0) return u64.MAX_VALUE;
   const unspaced = hasStandIns && (opensAt & OPENS_UNSPACED) !== 0 ? bitsFrom(unspacedStarts, index) : 0;
@@ -118,14 +122,14 @@ function listOpenings(list: i32, mask: u64): i32 {
 
 /**
  * Goes one trigram further with each pair of an address and a hash, or with each address if `isFirst`, which is a
- * constant where this is inlined. Those at which an opening ends, or that come to an odd byte, go to the list of walks,
- * and those that may go on are written as pairs from `pairs` on. Returns their end. @inline
+ * constant where this is inlined. Those at which an opening ends, or that come to a complex byte, go to the list of
+ * walks, and those that may go on are written as pairs from `pairs` on. Returns their end. @inline
  */
 function narrow(items: i32, itemsEnd: i32, pairs: i32, offset: i32, isFirst: bool): i32 {
   const shift = u32(trigramShift);
   const table = trigramMarks;
   const reach = (u64(1) << u64(offset + FIRST_LOOK)) - 1;
-  const odds = oddBytes;
+  const complexBits = complexBytes;
   const text = foldedText;
   const factor = offset === 0 ? 0 : HASH_HIGH;
   let next = pairs;
@@ -135,8 +139,8 @@ function narrow(items: i32, itemsEnd: i32, pairs: i32, offset: i32, isFirst: boo
     const before = isFirst ? i32(u32(trigramAt(folded) * factor) >> 8) : load<i32>(item, 4);
     const hash = u32((trigramAt(folded + offset) + before) * HASH_HIGH);
     const marks = marksOf(table, shift, hash);
-    const meetsOdd = i32((bitsFrom(odds, folded - text) & reach) !== 0);
-    const isDecided = (marks >> 1) | (marks & meetsOdd);
+    const meetsComplex = i32((bitsFrom(complexBits, folded - text) & reach) !== 0);
+    const isDecided = (marks >> 1) | (marks & meetsComplex);
     store<i32>(walks, folded);
     walks += isDecided << 2;
     store<i32>(next, folded);
@@ -153,7 +157,7 @@ function narrowPairs(pairs: i32, pairsEnd: i32, offset: i32): i32 {
 }
 
 /** Walks from the openings that have at least this many trigrams, which is one or two. */
-function walkOpeningsOf(trigrams: i32, anyOdd: bool): void {
+function walkOpeningsOf(trigrams: i32, anyComplex: bool): void {
   const listEnd = listOpenings(candidates, trigrams === 1 ? u64(TRIGRAM_BITS) : FIRST_LOOK_BITS);
   const pairs = listEnd + 4;
   walksEnd = candidates;
@@ -161,13 +165,13 @@ function walkOpeningsOf(trigrams: i32, anyOdd: bool): void {
   for (let offset = FIRST_LOOK; trigrams === 2 && offset < LONGEST_OPENING && pairsEnd > pairs; offset += TRIGRAM_BYTES)
     pairsEnd = narrowPairs(pairs, pairsEnd, offset);
   for (let item = candidates; item < walksEnd && budget >= 0; item += 4)
-    walkIfStart(load<i32>(item) - foldedText + from, anyOdd);
+    walkIfStart(load<i32>(item) - foldedText + from, anyComplex);
 }
 
-export function walkOpenings(anyOdd: bool): void {
-  setBit(oddBytes, limit - from);
-  if ((opensAt & OPENS_BRIEFLY) !== 0) walkOpeningsOf(1, anyOdd);
-  if ((opensAt & OPENS_AT_LENGTH) !== 0) walkOpeningsOf(2, anyOdd);
+export function walkOpenings(anyComplex: bool): void {
+  setBit(complexBytes, limit - from);
+  if ((opensAt & OPENS_BRIEFLY) !== 0) walkOpeningsOf(1, anyComplex);
+  if ((opensAt & OPENS_AT_LENGTH) !== 0) walkOpeningsOf(2, anyComplex);
 }
 
 /** Walks from the places whose first gram or trigrams reach `stop`, as far back as `plainFrom`. */

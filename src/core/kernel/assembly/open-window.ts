@@ -1,13 +1,14 @@
+import { LAST_LEAD, LEAD_OF_FOUR, LEAD_OF_THREE, LEAD_OF_TWO, TOP_BIT, TRAILS_END } from './byte-classes';
 import { unfinishedCsi } from './terminal';
 import { byteAt, from, limit, setWindow } from './window';
 
 function unfinishedTail(): i32 {
   for (let back = 1; back <= 3 && limit - back >= from; back++) {
     const byte = byteAt(limit - back);
-    if (byte < 0x80) break;
-    if (byte < 0xc0) continue;
-    const length = byte < 0xe0 ? 2 : byte < 0xf0 ? 3 : 4;
-    return byte >= 0xc2 && byte <= 0xf4 && back < length ? limit - back : limit;
+    if (byte < TOP_BIT) break;
+    if (byte < TRAILS_END) continue;
+    const length = byte < LEAD_OF_THREE ? 2 : byte < LEAD_OF_FOUR ? 3 : 4;
+    return byte >= LEAD_OF_TWO && byte <= LAST_LEAD && back < length ? limit - back : limit;
   }
   const sequence = unfinishedCsi();
   return sequence >= from ? sequence : limit;

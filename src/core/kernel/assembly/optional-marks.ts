@@ -1,5 +1,5 @@
 // The vowel marks of Arabic and Hebrew fold to nothing, and are too common to leave to the general path. So in the
-// filter's copy of the text a word closes up over them, and is padded to its length: `kaMtab` becomes `katab_`.
+// prefilter's copy of the text a word closes up over them, and is padded to its length: `kaMtab` becomes `katab_`.
 import { LETTER_LEAD, LETTER_TRAIL, LETTER_TRAILS, MARK_LEAD } from '../../automaton/format';
 import { ESC } from '../../text/constants';
 import { isLetter, isWithin, TOP_BIT } from './byte-classes';
@@ -9,12 +9,15 @@ import { byteAt, from, limit } from './window';
 
 /** The length of each such mark, and of the letters that take them. */
 export const MARK_BYTES = 2;
-/** The leads of letters. Other marks are never moved, as they may yet prove odd. */
+/** The leads of letters. Other marks are never moved, as they may yet prove complex. */
 const UNMARKED_LEADS = MARK_LEAD - LETTER_LEAD;
 /** It is no part of any word. If the text itself has one, that costs only a walk. */
 const PAD = 0x01;
 
-/** Moves the rest of a word over the marks from `first` to `end`. They stay odd unless they are in a short, plain word. @inline */
+/**
+ * Moves the rest of a word over the marks from `first` to `end`. They stay complex unless they are in a short, plain
+ * word. @inline
+ */
 function closeUp(first: i32, end: i32): void {
   const rest = v128.load(end);
   const inWord = v128.or(isInRange(rest, LETTER_TRAIL, LETTER_TRAILS), isInRange(rest, LETTER_LEAD, UNMARKED_LEADS));
@@ -36,7 +39,11 @@ export function closeUpWords(list: i32, listEnd: i32): void {
   }
 }
 
-/** The bytes of marks that the word at `folded` has lost, if its key may have held any. @inline */
+/**
+ * The bytes of marks that the word at `folded` has lost, if its key may have held any.
+ * They are the pads after its end, which is the next byte with a top bit.
+ * @inline
+ */
 export function lostBytesOf(folded: i32): i32 {
   const stops = i8x16.bitmask(v128.load(folded)) | (i8x16.bitmask(v128.load(folded, VECTOR)) << VECTOR);
   const wordEnd = folded + ctz(stops & ~1);

@@ -5,7 +5,6 @@ import { KIND_OTHER, SPACE } from '../../text/constants';
 import { INFO_UPPER, RANK_RESPELT } from '../layout';
 import { LETTERS, TOP_BIT, TRAILS_END } from './byte-classes';
 import { clusterSymbol, codeStart, endOfCharacter, infoAt, readCharacter } from './characters';
-import { addDeadWord, isDeadWord } from './dead-words';
 import { baseOf, kindAt } from './edges';
 import { addHit } from './hits';
 import {
@@ -20,6 +19,7 @@ import {
   readPart,
   readTo,
 } from './name-words';
+import { addNonName, isKnownNonName } from './non-names';
 import { candidates, splitsCase } from './settings';
 import { mayStartTerm } from './term-edges';
 import { csiAround, mayPrecedeFinal } from './terminal';
@@ -81,7 +81,9 @@ function followsOwnName(start: i32, part: i32): bool {
   return isCapital(word) && readPart(word) === start - 1 && personOfParts(part, partEntry) > 0;
 }
 
-/** Records the longest run of one person's names that begins with this part, or with this initial if `firstPart` is -1. */
+/**
+ * Records the longest run of one person's names that begins with this part, or with this initial if `firstPart` is -1.
+ */
 function joinFrom(start: i32, firstEnd: i32, firstPart: i32): void {
   let first = firstPart;
   let last = firstPart;
@@ -138,15 +140,23 @@ function findAt(start: i32): void {
   } else if (byteAt(start + 1) === ascii('.') || byteAt(start + 1) >= TOP_BIT || start + 1 >= limit) {
     const initialEnd = endOfInitial(start);
     if (initialEnd !== 0) joinFrom(start, initialEnd, -1);
-  } else if (!isUndecided) addDeadWord(start, readTo);
+  } else if (!isUndecided) addNonName(start, readTo);
   if (isUndecided) hold(start);
 }
 
-/** A bit for each byte that may be a capital and start a word. @inline */
+/**
+ * A bit for each byte that may be a capital and start a word.
+ *
+ *   text            M i r a   M c K a y
+ *   capital         x         x   x
+ *   plain           x         x              the K follows a letter that ends no colour code
+ * @inline
+ */
 function capitalsAt(at: i32, isInWord: v128): i32 {
   const bytes = v128.load(at);
   const before = v128.load(at - 1);
-  // The letter that ends a colour code is not part of a word. What comes before that one lies below the capitals, or is `[`.
+  // The letter that ends a colour code is not part of a word. What comes before that one lies below the capitals, or is
+  // `[`.
   const twoBefore = v128.load(at - 2);
   const afterColour = v128.or(i8x16.lt_u(twoBefore, splat(ascii('A'))), i8x16.eq(twoBefore, splat(ascii('['))));
   const afterLetter = v128.andnot(v128.andnot(lettersOf(before), escapedAt(at)), v128.or(isInWord, afterColour));
@@ -165,7 +175,7 @@ function capitalsAt(at: i32, isInWord: v128): i32 {
   return plain | i8x16.bitmask(v128.or(v128.andnot(leads, isSmall), strays));
 }
 
-/** Returns the end of the list. There is no branch on whether a word is dead. */
+/** Returns the end of the list. There is no branch on whether a word is in the cache. */
 function listCapitals(): i32 {
   const stop = limit;
   const isInWord = splat(splitsCase !== 0 ? 0xff : 0);
@@ -178,7 +188,7 @@ function listCapitals(): i32 {
     for (; bits !== 0; bits &= bits - 1) {
       const start = group + i32(ctz(bits));
       store<i32>(next, start);
-      next += i32(!isDeadWord(start)) << 2;
+      next += i32(!isKnownNonName(start)) << 2;
     }
   }
   return next;

@@ -30,8 +30,14 @@ function copy(target: i32, source: i32, length: i32): i32 {
 }
 
 /**
- * A bit for each of up to sixteen bytes that open with visible ASCII or two-byte Latin, Greek or Cyrillic, none of which
- * is a mark or skipped. @inline
+ * A bit for each of up to sixteen bytes that open with visible ASCII or two-byte Latin, Greek or Cyrillic, none of
+ * which is a mark or skipped.
+ *
+ *   bytes     5a 6f c3 a9 0a 41      Zoé, a line feed and A
+ *   pairs            x               a lead before a trail
+ *   plain      x  x  x  x     x
+ *   result     x  x  x  x
+ * @inline
  */
 function plainBytesAt(at: i32, end: i32): i32 {
   const bytes = v128.load(at);

@@ -68,7 +68,9 @@ function putOccurrence(at: i32, start: i32, end: i32, rank: i32): i32 {
   return end === 0 ? at : at + 12;
 }
 
-/** Lists the start, end and rank of each decided occurrence, for the host to resolve elsewhere. Returns the list's end. */
+/**
+ * Lists the start, end and rank of each decided occurrence, for the host to resolve elsewhere. Returns the list's end.
+ */
 export function listOccurrences(): i32 {
   if ((anyFlags & IS_FRAGMENT) !== 0) joinFragments();
   let next = matches;

@@ -8,7 +8,7 @@ export const UPPER = 2;
 export const LOWER = 4;
 export const ALPHANUMERIC = DIGIT | UPPER | LOWER;
 export const PLUS_OR_SLASH = 8;
-export const DASH_OR_UNDERSCORE = 16;
+const DASH_OR_UNDERSCORE = 16;
 export const SEPARATOR = PLUS_OR_SLASH | DASH_OR_UNDERSCORE;
 
 const LONGEST_BY_CHANCE = 5;
@@ -30,7 +30,9 @@ export function classOf(byte: i32): i32 {
   return i32(load<u8>(byte, RUN_CLASSES));
 }
 
-/** Whether a hit is short, and touches a run or its padding. It has no branch, since neither can be predicted. @inline */
+/**
+ * Whether a hit is short, and touches a run or its padding. It has no branch, since neither can be predicted. @inline
+ */
 export function mayBeByChance(start: i32, end: i32): bool {
   const touches = classOf(byteAt(start - 1)) | classOf(byteAt(end)) | i32(byteAt(end) === ascii('='));
   return (touches & -i32(u32(end - start) <= u32(LONGEST_BY_CHANCE))) !== 0;

@@ -16,14 +16,16 @@ export let longestPattern: i32 = 0;
 export let anyFlags: i32 = 0;
 export let allFlags: i32 = 0;
 
-// The filter
+// The prefilter
 export let hasFilter: i32 = 0;
 export let keySieve: i32 = 0;
 export let keyShift: i32 = 0;
 export let slots: i32 = 0;
-/** 0 if every term starts with an unspaced letter or an odd character. */
+/** 0 if every term starts with an unspaced letter or a complex character. */
 export let slotCount: i32 = 0;
+/** Only the host reads this table. It is here to be saved with the others. */
 export let standIns: i32 = 0;
+/** The OPENS flags of all open patterns; 0 if there are none. */
 export let opensAt: i32 = 0;
 export let openingSieve: i32 = 0;
 export let openingShift: i32 = 0;
@@ -50,7 +52,8 @@ export let symbolCodes: i32 = 0;
 
 // People
 export let nameLinks: i32 = 0;
-export let deadWords: i32 = 0;
+/** The cache of non-names.ts. */
+export let nonNames: i32 = 0;
 /** 0 if there are none. */
 export let nameShift: i32 = 0;
 
@@ -93,7 +96,8 @@ export let input: i32 = 0;
 export let foldedText: i32 = 0;
 export let wordStarts: i32 = 0;
 export let unspacedStarts: i32 = 0;
-export let oddBytes: i32 = 0;
+/** A bit for each byte of a character that has no stand-in, which the prefilter leaves to the general path. */
+export let complexBytes: i32 = 0;
 export let hitStarts: i32 = 0;
 export let anchorStarts: i32 = 0;
 /** Of the hits that may be chance. */

@@ -15,7 +15,7 @@ import {
   TOP_BIT,
 } from './byte-classes';
 import { closeUpWords } from './optional-marks';
-import { candidates, foldedText, oddBytes, wordStarts } from './settings';
+import { candidates, complexBytes, foldedText, wordStarts } from './settings';
 import {
   alphabetLead,
   FIRST_RANK,
@@ -41,7 +41,10 @@ const SAMPLE_STEP = 512;
 /** Of the character before the one at which `replaceKnown` stopped. */
 let lastRank: i32 = 0;
 
-/** The lead bytes of the characters that stand for themselves. @inline */
+/**
+ * The lead bytes of the characters that stand for themselves. Hangul begins at `ea b0`, so the lead of `ea af` is
+ * lowered to `e9`, and that of `ed 9e` after its end is raised to `ee`. @inline
+ */
 function selfStandingOf(bytes: v128, seconds: v128): v128 {
   // A comparison that holds is -1, so adding it moves a lead out of the range.
   const fromFirst = i8x16.gt_s(i8x16.add(bytes, i8x16.lt_s(seconds, splat(HANGUL_SECOND))), splat(HANGUL_LEAD - 1));
@@ -53,8 +56,15 @@ function selfStandingOf(bytes: v128, seconds: v128): v128 {
 }
 
 /**
- * Copies the text, and marks in `wordStarts` the characters to look up, and in `oddBytes` the bytes that are in none.
- * `hasAlphabet` is a constant where this is inlined. @inline
+ * Copies the text, and marks in `wordStarts` the characters to look up, and in `complexBytes` the bytes that are in
+ * none. `hasAlphabet` is a constant where this is inlined.
+ *
+ *   bytes      61 c3 a9 e2 82 ac c3 62      aé€, a stray byte and b
+ *   leads          x     x                  all its trail bytes follow
+ *   long                 x
+ *   whole          x  x  x  x  x            the leads, one place after each, and two after a long one
+ *   complex                       x
+ * @inline
  */
 function markCharacters(hasAlphabet: bool): void {
   const stop = limit;
@@ -62,7 +72,7 @@ function markCharacters(hasAlphabet: bool): void {
   let previousLeads = splat(0);
   let previousLong = previousLeads;
   let previousTrails = previousLeads;
-  for (let at = from, starts = wordStarts, odds = oddBytes, target = foldedText; at < stop; at += VECTOR) {
+  for (let at = from, starts = wordStarts, complexBits = complexBytes, target = foldedText; at < stop; at += VECTOR) {
     const bytes = v128.load(at);
     const seconds = v128.load(at, 1);
     const mayBeLong = v128.and(isInRange(bytes, LEAD_OF_THREE, LEADS_OF_THREE), trailsOf(v128.load(at, 2)));
@@ -85,11 +95,11 @@ function markCharacters(hasAlphabet: bool): void {
       v128.store(target, bytes);
     }
     store<u16>(starts, i8x16.bitmask(v128.andnot(leads, done)));
-    store<u16>(odds, i8x16.bitmask(v128.andnot(bytes, whole)));
+    store<u16>(complexBits, i8x16.bitmask(v128.andnot(bytes, whole)));
     previousLeads = leads;
     previousLong = long;
     starts += 2;
-    odds += 2;
+    complexBits += 2;
     target += VECTOR;
   }
 }
@@ -119,7 +129,9 @@ function busiestAlphabet(): i32 {
   return balance > (limit - from) >> 12 ? lead : 0;
 }
 
-/** Goes on from the group at `first` to a character that is new, or a mark that folding would move. Returns where it is. */
+/**
+ * Goes on from the group at `first` to a character that is new, or a mark that folding would move. Returns where it is.
+ */
 function replaceKnown(first: i32, distance: i32): i32 {
   const stop = limit;
   let rank = lastRank;
@@ -149,7 +161,7 @@ export function writeStandIns(closesUp: bool): void {
     markWithAlphabet();
   }
   trimBitmap(wordStarts, limit - from);
-  trimBitmap(oddBytes, limit - from);
+  trimBitmap(complexBytes, limit - from);
   lastRank = 1;
   const distance = foldedText - from;
   let marksEnd = candidates;
@@ -163,7 +175,7 @@ export function writeStandIns(closesUp: bool): void {
     clearBit(wordStarts, at - from);
   }
   for (let index = 0; index < limit - from; index += 64) {
-    for (let bits = load<u64>(oddBytes + (index >> 3)); bits !== 0; bits &= bits - 1)
+    for (let bits = load<u64>(complexBytes + (index >> 3)); bits !== 0; bits &= bits - 1)
       store<u8>(foldedText + index + i32(ctz(bits)), ESC);
   }
   if (closesUp) closeUpWords(candidates, marksEnd);

@@ -1,4 +1,5 @@
-// Counts the bytes that are not valid UTF-8. A strategy notes those it passes; the held ones are met again later.
+// Counts the stray bytes, those that are not valid UTF-8. A strategy notes each that it passes. Those in held text are
+// met again in the next window, so they are taken off, and each is counted once.
 
 import { TOP_BIT } from './byte-classes';
 import { codeLength, infoAt } from './characters';

@@ -22,7 +22,7 @@ import { characterEnd, clusterSymbol, isMarkAt, readCharacter } from './characte
 import { addHit } from './hits';
 import {
   caseBit,
-  oddBytes,
+  complexBytes,
   symbolCodes,
   termMarkShift,
   termMarks,
@@ -33,7 +33,7 @@ import {
 } from './settings';
 import { isEndOpen, mayEndTerm, mayStartTerm } from './term-edges';
 import { byteAt, from, hold, limit, moreMayFollow } from './window';
-import { siftWordStarts } from './word-pairs';
+import { sieveWordStarts } from './word-pairs';
 import { hasStandIns, markWordStarts } from './word-starts';
 
 /** @inline */
@@ -41,7 +41,7 @@ function stir(hash: i32, code: i32, factor: i32): i32 {
   return rotl<i32>((hash ^ code) * factor, HASH_TURN);
 }
 
-/** Whether the text is marked as a term, or with a `shift` of 16 as the opening of one. @inline */
+/** Whether the text is marked as a term, or with a `shift` of 16 as a prefix of one. @inline */
 function isMarked(second: i32, third: i32, shift: i32): bool {
   const marks = load<i32>(termMarks + (i32(u32(second * HASH_HIGH) >> u32(termMarkShift)) << 2)) >> shift;
   return ((marks >> (third & 15)) & (marks >> ((third >> 4) & 15)) & 1) !== 0;
@@ -123,28 +123,28 @@ function readFrom(start: i32): void {
 
 export function scanTermTable(): void {
   markWordStarts(true, false);
-  siftWordStarts();
+  sieveWordStarts();
   let next = from;
   for (let index = 0; index < limit - from; index += 64) {
     for (
       let bits =
         load<u64>(wordStarts + (index >> 3)) |
-        load<u64>(oddBytes + (index >> 3)) |
+        load<u64>(complexBytes + (index >> 3)) |
         (hasStandIns ? load<u64>(unspacedStarts + (index >> 3)) : 0);
       bits !== 0;
       bits &= bits - 1
     ) {
       let at = from + index + i32(ctz(bits));
       if (at < next) continue;
-      const isOdd = hasBit(oddBytes, at - from);
-      if (!isOdd && isMarkAt(at)) continue;
-      let count = isOdd ? readCharacter(at) : 1;
+      const isComplex = hasBit(complexBytes, at - from);
+      if (!isComplex && isMarkAt(at)) continue;
+      let count = isComplex ? readCharacter(at) : 1;
       // What follows a colour code is not marked, as the code ends in a letter.
       while (count === 0 && characterEnd < limit) {
         at = characterEnd;
         count = readCharacter(at);
       }
-      next = isOdd ? characterEnd : at + 1;
+      next = isComplex ? characterEnd : at + 1;
       if (count !== 0) readFrom(at);
     }
   }

@@ -1,8 +1,9 @@
 // The one recogniser of terminal sequences (ECMA-48). Matching passes over CSI sequences, which colours are, by itself.
+
 import { ESC, LONGEST_RUN, SPACE } from '../../text/constants';
+import { BELL } from './byte-classes';
 import { byteAt, limit, moreMayFollow, setBounds, textStart } from './window';
 
-const BELL = 0x07;
 const MOST_INTERMEDIATES = 3;
 
 /** @inline */

@@ -7,7 +7,7 @@ import { LEAD_OF_THREE, TOP_BIT, TRAIL_BITS, TRAILS_END } from './byte-classes';
 import { characterEnd, clusterSymbol, codeLength, infoAt, isMarkAt, isStrayAt, readCharacter } from './characters';
 import { offsets, sliceLength, symbols } from './settings';
 import { noteStray } from './strays';
-import { lookUp, oddOf, splat } from './vectors';
+import { complexOf, lookUp, splat } from './vectors';
 import { byteAt, limit } from './window';
 
 const GROUP = 64;
@@ -52,7 +52,15 @@ function takeCharacter(position: i32): i32 {
   return characterEnd;
 }
 
-/** Stores those of eight symbols whose bit is set in `kept`. @inline */
+/**
+ * Stores those of eight symbols whose bit is set in `kept`.
+ * SET_BITS turns the bits into the order of a swizzle, which is also each symbol's distance from `at`:
+ *
+ *   symbols     a ␣ ␣ ␣ b c ␣ d
+ *   kept        x x     x x x x
+ *   order       0 1 4 5 6 7
+ * @inline
+ */
 function putKept(index: i32, eight: v128, kept: i32, at: i32): i32 {
   const order = v128.load64_zero(SET_BITS + (kept << 3));
   v128.store(symbols + (index << 1), i16x8.extend_low_i8x16_u(i8x16.swizzle(eight, order)));
@@ -71,7 +79,7 @@ function takeAscii(position: i32): i32 {
   const stop = min(limit - 16, at + sliceLength - count);
   while (at <= stop) {
     const bytes = v128.load(at);
-    if (i8x16.bitmask(oddOf(bytes)) !== 0) break;
+    if (i8x16.bitmask(complexOf(bytes)) !== 0) break;
     const sixteen = lookUp(ASCII_SYMBOLS, bytes);
     const spaces = i8x16.bitmask(i8x16.eq(sixteen, splat(SYMBOL_SPACE)));
     const kept = ~(spaces & ((spaces << 1) | afterSpace));
@@ -99,6 +107,12 @@ function bytesBelow(at: i32, bound: i32): u64 {
 /**
  * A group of valid UTF-8, up to the first character that is not one plain symbol. The lead bytes come from a bitmap
  * and are decoded by table, so no branch depends on a character's length.
+ * The text is valid as far as the trail bytes are just where the leads expect them:
+ *
+ *   bytes        61 c3 a9 e2 82 ac 62 a9      aé€b and a stray byte
+ *   wide             x  x  x  x  x     x
+ *   following           x     x  x     x
+ *   expected            x     x  x            one place after each lead, and two after a lead of three
  */
 function takeGroup(at: i32): i32 {
   const wide = bytesBelow(at, 0);

@@ -41,6 +41,7 @@ export function childOf(node: i32, symbol: i32): i32 {
     if (i32(load<u16>(labels + (middle << 1))) > symbol) end = middle;
     else first = middle;
   }
+  // Eight labels are compared at once: among `a e o`, `e` gives bit 1. A match past `end` is another node's child.
   const child = first + ctz(i16x8.bitmask(i16x8.eq(v128.load(labels + (first << 1)), i16x8.splat(i16(symbol)))));
   return child < end ? child : 0;
 }

@@ -20,7 +20,11 @@ export function spliced(first: v128, rest: v128, count: i32): v128 {
   return v128.bitselect(first, rest, v128.load(count << 4, PREFIX_MASKS));
 }
 
-/** Looks up sixteen indexes in a table of 64 bytes. A swizzle gives 0 for an index past its own sixteen. @inline */
+/**
+ * Looks up sixteen indexes in a table of 64 bytes. A swizzle gives 0 for an index past its own sixteen.
+ * Index 37 is tried as 37, 21, 5 and -11, so only the third swizzle answers, with byte 32 + 5.
+ * @inline
+ */
 export function lookUpIn64(table: i32, first: v128, step: v128): v128 {
   const second = i8x16.sub(first, step);
   const third = i8x16.sub(second, step);
@@ -37,7 +41,11 @@ export function lookUp(table: i32, indexes: v128): v128 {
   return v128.or(lookUpIn64(table, indexes, step), lookUpIn64(table + 64, i8x16.sub(indexes, splat(64)), step));
 }
 
-/** Each byte's predecessor. @inline */
+/**
+ * Each byte's predecessor.
+ * After a vector that ends in `xyz`, `abcd…` gives `zabc…`.
+ * @inline
+ */
 export function shiftIn(previous: v128, current: v128): v128 {
   return i8x16.shuffle(previous, current, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30);
 }
@@ -47,7 +55,15 @@ export function shiftInTwo(previous: v128, current: v128): v128 {
   return i8x16.shuffle(previous, current, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29);
 }
 
-/** Adding moves the range down to the lowest signed bytes, where one comparison finds it. @inline */
+/**
+ * Adding moves the range down to the lowest signed bytes, where one comparison finds it.
+ * For the 26 bytes from `a`, the sum must be below -102:
+ *
+ *   byte         `     a     z     {
+ *   plus 31    127  -128  -103  -102
+ *   in range           x     x
+ * @inline
+ */
 export function isInRange(bytes: v128, first: i32, count: i32): v128 {
   return i8x16.lt_s(i8x16.add(bytes, splat(TOP_BIT - first)), splat(TOP_BIT + count));
 }
@@ -68,7 +84,7 @@ export function trailsOf(bytes: v128): v128 {
 }
 
 /** The top bit of each byte that is ESC or not ASCII. @inline */
-export function oddOf(bytes: v128): v128 {
+export function complexOf(bytes: v128): v128 {
   return v128.or(bytes, i8x16.eq(bytes, splat(ESC)));
 }
 

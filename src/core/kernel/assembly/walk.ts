@@ -1,4 +1,5 @@
-// Follows the trie from one start, for the filter.
+// Follows the trie from one start, for the prefilter.
+
 import {
   NODE_FAIL,
   NODE_IS_TERMINAL,
@@ -9,6 +10,7 @@ import {
 } from '../../automaton/format';
 import { ESC, LONGEST_GAP } from '../../text/constants';
 import { ASCII_SYMBOLS } from '../layout';
+import { isAsciiPair, TOP_BIT } from './byte-classes';
 import { characterEnd, clusterSymbol, isMarkAt, readCharacter } from './characters';
 import { baseOf } from './edges';
 import { accept, holdPartial } from './hits';
@@ -17,8 +19,6 @@ import { byteAt, limit, moreMayFollow } from './window';
 
 /** What a walk costs to begin, as bytes walked. */
 const WALK_COST = 2;
-const FIRST_NON_ASCII = 0x80;
-const TOP_BITS_OF_PAIR = 0x8080;
 
 /** The bytes that may still be walked in this window before lanes would have been quicker. */
 export let budget: i32 = 0;
@@ -38,12 +38,14 @@ function reportNode(node: i32, depth: i32, start: i32, end: i32): void {
   } while (patternWord(pattern, PATTERN_LENGTH) === depth);
 }
 
-/** Records every pattern that begins at `start`, whose first `known` bytes are whole characters and lead to `knownNode`. */
+/**
+ * Records every pattern that begins at `start`, whose first `known` bytes are whole characters and lead to `knownNode`.
+ */
 export function walk(start: i32, knownNode: i32, knownDepth: i32, known: i32): void {
   let node = knownNode;
   let depth = knownDepth;
   let at = start + known;
-  let lastSymbolAt = known !== 0 && byteAt(at - 1) >= FIRST_NON_ASCII ? baseOf(at - 1) : at - 1;
+  let lastSymbolAt = known !== 0 && byteAt(at - 1) >= TOP_BIT ? baseOf(at - 1) : at - 1;
   let afterSpace = false;
   let advanced = known !== 0;
   while (true) {
@@ -56,7 +58,7 @@ export function walk(start: i32, knownNode: i32, knownDepth: i32, known: i32): v
     let count = 1;
     let end = at + 1;
     let symbol = 0;
-    if ((i32(load<u16>(at)) & TOP_BITS_OF_PAIR) === 0 && byteAt(at) !== ESC) {
+    if (isAsciiPair(at) && byteAt(at) !== ESC) {
       symbol = i32(load<u8>(byteAt(at), ASCII_SYMBOLS));
     } else {
       count = readCharacter(at);

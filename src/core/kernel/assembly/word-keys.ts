@@ -1,4 +1,4 @@
-// The filter's lookups: a mark for the first bytes of each word, then a slot for the whole word.
+// The prefilter's lookups: a mark for the first bytes of each word, then a slot for the whole word.
 import {
   HASH_FOURTH,
   HASH_HIGH,
@@ -28,7 +28,14 @@ export function hashOf(bytes: u64): u64 {
   return bytes * ((u64(HASH_HIGH) << 32) | u64(HASH_LOW));
 }
 
-/** The word's first seven bytes, with zeros after its end. @inline */
+/**
+ * The word's first seven bytes, with zeros after its end.
+ *
+ *   bytes          a n n   l e e ,
+ *   stops                x x     x     the top bits, but for the first byte's
+ *   beforeStop     x x x               subtracting one and XOR fill up to the first stop, and the shift drops that
+ * @inline
+ */
 function shortKey(folded: i32): u64 {
   const bytes = load<u64>(folded);
   const stops = bytes & LATER_TOP_BITS;
@@ -48,7 +55,11 @@ function foldedKey(folded: i32): u64 {
   return u64((i64x2.extract_lane(key, 0) | TOP_BIT) ^ i64x2.extract_lane(i32x4.add(key, key), 1));
 }
 
-/** There is no branch on the outcome, and `isPacked` is a constant where this is inlined. @inline */
+/**
+ * There is no branch on the outcome, and `isPacked` is a constant where this is inlined.
+ * Every start is stored at `next`, which moves on only if the sieve has a mark, so the next start overwrites a miss.
+ * @inline
+ */
 function listMarked(list: i32, isPacked: bool): i32 {
   const sieve = keySieve;
   const shift = u64(keyShift + 32);
@@ -76,7 +87,9 @@ function listByShortKeys(list: i32): i32 {
   return listMarked(list, false);
 }
 
-/** Many words begin as some term does. Dropping those whose whole keys are not marked takes no branch, as a probe does. */
+/**
+ * Many words begin as some term does. Dropping those whose whole keys are not marked takes no branch, as a probe does.
+ */
 function keepWholeKeys(list: i32, listEnd: i32): i32 {
   const sieve = keySieve + (1 << (32 - keyShift));
   let next = list;

@@ -4,11 +4,12 @@ import { HASH_FOURTH, HASH_HIGH, HASH_LOW, HASH_THIRD } from '../../automaton/fo
 import { setBit } from './bitmap';
 import { isDigit, isLetter, TOP_BIT } from './byte-classes';
 import { candidates, foldedText, loneShift, loneSieve, pairShift, pairSieve, wordStarts } from './settings';
-import { oddOf } from './vectors';
+import { complexOf } from './vectors';
 import { byteAt, from, limit } from './window';
 import { hashOfKey, keyAt, keyLength } from './word-keys';
 
-// An item is a start's index, the byte of the pairs' sieve and the bits that it must have, and whether it is kept anyway.
+// An item is a start's index, the byte of the pairs' sieve and the bits that it must have, and whether it is kept
+// anyway.
 const ITEM_BYTES = 12;
 const PLACE = 4;
 const BITS = 8;
@@ -45,9 +46,9 @@ function describeStarts(listEnd: i32): void {
     const index = load<i32>(item);
     const hash = hashOfKey(keyAt(foldedText + index));
     const first = hash ^ i32(u32(hash) >> 15);
-    const odd =
-      i8x16.bitmask(oddOf(v128.load(from + index))) | (i8x16.bitmask(oddOf(v128.load(from + index, 16))) << 16);
-    const isUnsure = i32(min(ctz(odd), min(LONGEST_PAIR, limit - from - index)) <= secondEnd - index);
+    const complex =
+      i8x16.bitmask(complexOf(v128.load(from + index))) | (i8x16.bitmask(complexOf(v128.load(from + index, 16))) << 16);
+    const isUnsure = i32(min(ctz(complex), min(LONGEST_PAIR, limit - from - index)) <= secondEnd - index);
     const isAlone = i32((bitsOf(first, 0) & ~byteAt(loneSieve + placeOf(first, 0, loneShift))) === 0);
     store<i32>(item, placeOf(first, second, pairShift), PLACE);
     store<u8>(item, bitsOf(first, second), BITS);
@@ -60,7 +61,7 @@ function describeStarts(listEnd: i32): void {
   }
 }
 
-export function siftWordStarts(): void {
+export function sieveWordStarts(): void {
   const listEnd = listStarts();
   describeStarts(listEnd);
   const sieve = pairSieve;

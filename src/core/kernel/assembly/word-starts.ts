@@ -1,5 +1,5 @@
-// The filter's first pass: sixteen bytes at a time, it marks where words may start and which bytes are odd, which is to
-// say left to the general path. It also writes the text folded, with the top bit set on each byte that continues no word.
+// The prefilter's first pass: sixteen bytes at a time, it marks where words may start and which bytes are complex, and
+// so left to the general path. It also writes the text folded, with the top bit on each byte that continues no word.
 import { LETTER_LEAD, MARK_LEAD, PREFIX_LEAD, STAND_IN_FLIP } from '../../automaton/format';
 import { ESC, SPACE } from '../../text/constants';
 import { STRATEGY_AUTO, STRATEGY_FILTER } from '../layout';
@@ -7,8 +7,8 @@ import { trimBitmap } from './bitmap';
 import { ASCII_BITS, LEAD_OF_THREE, LEADS_OF_THREE, TOP_BIT } from './byte-classes';
 import {
   caseBit,
+  complexBytes,
   foldedText,
-  oddBytes,
   startsWithDigit,
   startsWithPunctuation,
   strategy,
@@ -16,16 +16,29 @@ import {
   wordStarts,
 } from './settings';
 import { writeStandIns } from './stand-ins';
-import { digitsOf, escapedAt, isInRange, lettersOf, oddOf, shiftIn, splat, trailsOf, VECTOR } from './vectors';
+import { complexOf, digitsOf, escapedAt, isInRange, lettersOf, shiftIn, splat, trailsOf, VECTOR } from './vectors';
 import { byteAt, from, limit } from './window';
 
 /** Multiplying by it moves a lead's bit to where the next character may begin. */
 const TWO_AND_THREE_ON = 0b1100;
 
-/** Whether the window was read with stand-ins. If not, every byte beyond ASCII is odd, and `unspacedStarts` is stale. */
+/**
+ * Whether the window was read with stand-ins. If not, every byte beyond ASCII is complex, and `unspacedStarts` is
+ * stale.
+ */
 export let hasStandIns: bool = false;
 
-/** `isWide` is a constant where this is inlined, so ASCII text pays nothing for stand-ins. @inline */
+/**
+ * `isWide` is a constant where this is inlined, so ASCII text pays nothing for stand-ins.
+ * For a list in which every term starts with a letter:
+ *
+ *   text         h i   A N N % 2 0 L e e
+ *   kinds        L L - L L L - - - L L L
+ *   continues      x     x x         x x     it has the kind of the byte before
+ *   starts       x     x           x
+ *   top bit      x   x x     x x x x         in the folded text, where it ends the key before it
+ * @inline
+ */
 function markAll(isWide: bool): bool {
   const foldBit = splat(caseBit);
   const punctuationFloor = splat(startsWithPunctuation !== 0 ? SPACE : ASCII_BITS);
@@ -35,8 +48,8 @@ function markAll(isWide: bool): bool {
   const toUnspaced = unspacedStarts - wordStarts;
   let previousKinds = splat(0);
   let prefixes = 0;
-  let anyOdd = 0;
-  for (let at = from, starts = wordStarts, odds = oddBytes, target = foldedText; at < stop; at += VECTOR) {
+  let anyComplex = 0;
+  for (let at = from, starts = wordStarts, complexBits = complexBytes, target = foldedText; at < stop; at += VECTOR) {
     const bytes = v128.load(isWide ? target : at);
     const letters = lettersOf(bytes);
     // All bits for a letter, the top one for a digit, else none.
@@ -55,23 +68,24 @@ function markAll(isWide: bool): bool {
     const continues = v128.and(i8x16.eq(kinds, shiftIn(previousKinds, kinds)), kinds);
     v128.store(target, v128.or(folded, v128.andnot(splat(TOP_BIT), continues)));
     let startBits = i8x16.bitmask(v128.andnot(visible, v128.andnot(continues, escapedAt(at))));
-    let odd = i8x16.bitmask(oddOf(bytes));
+    let complex = i8x16.bitmask(complexOf(bytes));
     if (isWide) {
       prefixes = (prefixes >> VECTOR) | (i8x16.bitmask(i8x16.eq(bytes, splat(PREFIX_LEAD))) * TWO_AND_THREE_ON);
       startBits |= prefixes & i8x16.bitmask(visible);
-      // A mark is odd where a term could start: on no letter, or on a prefix, since the start is then after the mark.
+      // A mark is complex where a term could start: on no letter, or on a prefix, since the start is then after the
+      // mark.
       const marks = i8x16.bitmask(i8x16.eq(bytes, splat(MARK_LEAD)));
-      odd = i8x16.bitmask(i8x16.eq(bytes, splat(ESC))) | (marks & startBits);
+      complex = i8x16.bitmask(i8x16.eq(bytes, splat(ESC))) | (marks & startBits);
     }
     store<u16>(starts, startBits);
-    store<u16>(odds, odd);
-    anyOdd |= odd;
+    store<u16>(complexBits, complex);
+    anyComplex |= complex;
     previousKinds = kinds;
     starts += 2;
-    odds += 2;
+    complexBits += 2;
     target += VECTOR;
   }
-  return anyOdd !== 0;
+  return anyComplex !== 0;
 }
 
 /** @noinline */
@@ -88,20 +102,20 @@ function markAscii(): bool {
 function markUnspaced(): bool {
   const foldBit = splat(caseBit);
   const stop = foldedText + limit - from;
-  let anyOdd = 0;
-  for (let target = foldedText, starts = unspacedStarts, odds = oddBytes; target < stop; target += VECTOR) {
+  let anyComplex = 0;
+  for (let target = foldedText, starts = unspacedStarts, complexBits = complexBytes; target < stop; target += VECTOR) {
     const bytes = v128.load(target);
-    const odd = i8x16.bitmask(i8x16.eq(bytes, splat(ESC)));
+    const complex = i8x16.bitmask(i8x16.eq(bytes, splat(ESC)));
     const small = v128.or(bytes, v128.and(lettersOf(bytes), foldBit));
     v128.store(target, v128.xor(small, v128.and(i8x16.lt_s(bytes, splat(0)), splat(STAND_IN_FLIP))));
     store<u16>(starts, i8x16.bitmask(isInRange(bytes, LEAD_OF_THREE, LEADS_OF_THREE)));
-    store<u16>(odds, odd);
-    anyOdd |= odd;
+    store<u16>(complexBits, complex);
+    anyComplex |= complex;
     starts += 2;
-    odds += 2;
+    complexBits += 2;
   }
   memory.fill(wordStarts, 0, ((limit - from) >> 3) + 8);
-  return anyOdd !== 0;
+  return anyComplex !== 0;
 }
 
 /** Stand-ins cost a little on every byte, so they pay only if more than a character in a thousand needs one. */
@@ -112,17 +126,19 @@ function needsStandIns(): bool {
   return balance > 0;
 }
 
-/** Returns whether any byte is odd. If it `closesUp`, words lose their optional marks, and only their keys are good. */
+/**
+ * Returns whether any byte is complex. If it `closesUp`, words lose their optional marks, and only their keys are good.
+ */
 export function markWordStarts(needsWords: bool, closesUp: bool, mayStandIn: bool = true): bool {
   hasStandIns = mayStandIn && needsStandIns();
   // What lies past the limit must not finish a character that the text leaves unfinished.
   const past = byteAt(limit);
   store<u8>(limit, 0);
   if (hasStandIns) writeStandIns(closesUp);
-  const anyOdd = !hasStandIns ? markAscii() : needsWords ? markWide() : markUnspaced();
+  const anyComplex = !hasStandIns ? markAscii() : needsWords ? markWide() : markUnspaced();
   store<u8>(limit, past);
   trimBitmap(wordStarts, limit - from);
   trimBitmap(unspacedStarts, limit - from);
-  trimBitmap(oddBytes, limit - from);
-  return anyOdd;
+  trimBitmap(complexBytes, limit - from);
+  return anyComplex;
 }

@@ -1,5 +1,5 @@
-// What the filter does for --variants, under which `. - _` are one character and a change of case is a word edge.
-// It reads ASCII only, so every other character must be odd.
+// What the prefilter does for --variants, under which `. - _` are one character and a change of case is a word edge.
+// It reads ASCII only, so every other character must be complex.
 import { KEY_BYTES } from '../../automaton/format';
 import { clearBit, hasBit } from './bitmap';
 import { LETTERS, TOP_BIT } from './byte-classes';
@@ -24,7 +24,16 @@ function capitalsAt(at: i32): v128 {
   return isInRange(v128.load(at), ascii('A'), LETTERS);
 }
 
-/** A bit for each capital that follows a small letter, or lies between a capital and what may be a small letter. @inline */
+/**
+ * A bit for each capital that follows a small letter, or lies between a capital and what may be a small letter.
+ * The bits of the last line are those of the first, less those of the second:
+ *
+ *   text                           g e t H T T P K e y
+ *   capital after a letter               x x x x x
+ *   after one, before no small             x x x
+ *   change                               x       x
+ * @inline
+ */
 function caseChangesAt(at: i32): i32 {
   const next = v128.load(at, 1);
   const mayPrecedeSmall = v128.or(isInRange(next, ascii('a'), LETTERS), next);

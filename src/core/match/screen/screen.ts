@@ -1,7 +1,7 @@
 // One DFA of all shapes, which the kernel runs to find where a regex, a field or a detector may match. As in RE2, a state
 // is made when the text first reaches it, and the cache of states is emptied when it is full.
 import type { Kernel } from '../../kernel/kernel.js';
-import { SCREEN_ACCEPTS, SCREEN_UNKNOWN } from '../../kernel/layout.js';
+import { DFA_ACCEPTS, DFA_UNKNOWN } from '../../kernel/layout.js';
 import { LONGEST_SHORT_MATCH } from '../detect/detector.js';
 import type { Window } from '../window.js';
 import type { Shape } from './nfa.js';
@@ -107,9 +107,9 @@ export class Screen {
     if (!this.endingNumbers.has(ending)) this.endingNumbers.set(ending, this.endings.push(state.ended) - 1);
     const row = this.rows + (this.states.push(state) - 1) * this.rowBytes;
     const { words } = this.kernel.memory;
-    words.fill(SCREEN_UNKNOWN, row >> 2, (row + this.rowBytes) >> 2);
+    words.fill(DFA_UNKNOWN, row >> 2, (row + this.rowBytes) >> 2);
     words[row >> 2] = this.endingNumbers.get(ending) as number;
-    const entry = state.ended.length > 0 ? row | SCREEN_ACCEPTS : row;
+    const entry = state.ended.length > 0 ? row | DFA_ACCEPTS : row;
     this.entries.set(key, entry);
     return entry;
   }

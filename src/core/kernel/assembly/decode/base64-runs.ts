@@ -5,7 +5,6 @@ import { afterColourCode } from '../terminal';
 import { isInRange } from '../vectors';
 import { byteAt, limit } from '../window';
 import { base64End, marksFrom } from './marks';
-import { AT_START, MIDWAY, verdictOnEight, verdictOnFour } from './openings';
 import { addOpenRun, addStretch } from './plan-list';
 import {
   base64Value,
@@ -18,6 +17,7 @@ import {
   opensLine,
   peek,
 } from './source';
+import { AT_START, MIDWAY, verdictOnEight, verdictOnFour } from './text-check';
 
 /** A shorter run is taken for base64 only if it is padded, or is all of one term. */
 export const SHORTEST_RUN = 16;

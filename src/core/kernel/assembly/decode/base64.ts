@@ -1,21 +1,31 @@
 // Decodes a run of base64. Where in the run its data begins is not known, so each likely place gives a block of bytes.
+
 import { CR, SPACE, TAB } from '../../../text/constants';
 import { BLOCK_HEADER, CODE_PAGE, IN_BASE64, MAY_BE_VALUE, OPENS_RUN } from '../../decode-layout';
+import { TOP_BIT, TRAILS, TRAILS_END } from '../byte-classes';
 import { expectsWestern, readings } from '../settings';
 import { isInRange, splat } from '../vectors';
 import { byteAt } from '../window';
 import { afterWord, isPadded, isUsualWidth, LONG_RUN, looksEncoded, nextLine, SHORTEST_RUN } from './base64-runs';
 import { beginBlock, endBlock } from './blocks';
 import { base64End } from './marks';
-import { AT_START, verdictOnEight } from './openings';
 import { beginSegment, hasRoom, put, rewind, segmentsEnd, written } from './output';
 import { base64Value, isAlphanumeric } from './source';
+import { AT_START, verdictOnEight } from './text-check';
 
 /** Base64 that is one step of a path or one part of a name is looked for this far into a run. */
 const LONGEST_PATH = 256;
 const ALL_PLACES = 0b1111;
 
-/** The twelve bytes of sixteen characters of either alphabet. @inline */
+/**
+ * The twelve bytes of sixteen characters of either alphabet.
+ *
+ *   characters      Q    W    5    u
+ *   sixBits        16   22   57   46
+ *   twelveBits       0x416     0xe6e
+ *   groups              0x416e6e         which the shuffle writes high byte first: Ann
+ * @inline
+ */
 function decodeSixteen(characters: v128): v128 {
   const isLetter = i8x16.gt_s(characters, splat(ascii('9')));
   const isSmall = i8x16.gt_s(characters, splat(ascii('_')));
@@ -62,14 +72,17 @@ function putBlock(lineStart: i32, first: i32, end: i32, flags: i32): void {
   endBlock(header, end);
 }
 
-/** Whether the bytes written from `start` on are many, and UTF-8 with no control, as base64 out of step is not. */
+/**
+ * Whether the bytes written from `start` on are many, and UTF-8 with no control, as base64 out of step is not.
+ * A stray is a trail byte after ASCII, as in `61 a9`, or any other byte after a lead, as in `c3 61`.
+ */
 function isAllText(start: i32): bool {
   for (let at = start; at + 16 <= written; at += 16) {
     const bytes = v128.load(at);
     const controls = v128.andnot(isInRange(bytes, 0, SPACE), isInRange(bytes, TAB, CR - TAB + 1));
     const before = v128.load(at - 1);
-    const trails = isInRange(bytes, 0x80, 64);
-    const strays = v128.bitselect(i8x16.ge_s(before, splat(0)), isInRange(before, 0xc0, 64), trails);
+    const trails = isInRange(bytes, TOP_BIT, TRAILS);
+    const strays = v128.bitselect(i8x16.ge_s(before, splat(0)), isInRange(before, TRAILS_END, 64), trails);
     if (v128.any_true(v128.or(controls, strays))) return false;
   }
   return written - start >= LONGEST_PATH;

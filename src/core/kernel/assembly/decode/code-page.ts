@@ -1,5 +1,7 @@
 // Reads decoded bytes in the code page that the user named.
+
 import { COPIED, ESCAPED, UNFINISHED_CHARACTER, WIDTH_BITS } from '../../decode-layout';
+import { TOP_BIT } from '../byte-classes';
 import { codePageCharacter } from '../host';
 import { byteAt, from, hold, limit, moreMayFollow } from '../window';
 import { beginSegment, hasRoom, putCode, putCopy } from './output';
@@ -9,7 +11,7 @@ export function decodeCodePage(): void {
   let copied = from;
   let end = limit;
   for (let at = from; at < end && hasRoom(0); ) {
-    const character = byteAt(at) < 0x80 ? -1 : codePageCharacter(at, limit);
+    const character = byteAt(at) < TOP_BIT ? -1 : codePageCharacter(at, limit);
     if (character === UNFINISHED_CHARACTER && moreMayFollow) end = at;
     if (character < 0) {
       at++;

@@ -1,8 +1,10 @@
 // Forms of escape that several encodings have.
+
 import { COPIED } from '../../decode-layout';
+import { FIRST_ASTRAL, HIGH_SURROGATE, isTrail, LOW_SURROGATE, SURROGATE_BITS, TOP_BIT } from '../byte-classes';
 import { byteAt } from '../window';
 import { put, putCode, setKind } from './output';
-import { hexAt, isTrail, peek, trailsOf } from './source';
+import { hexAt, peek, trailCount } from './source';
 
 /** A longer row of backslashes or quotes is not read in pairs, since a window may begin anywhere in it. */
 const MOST_PAIRED = 16;
@@ -15,14 +17,19 @@ export function mayPair(at: i32): bool {
 /** Four hex digits after the two bytes at `at`, and a second such escape if they are half of a surrogate pair. */
 export function readUtf16(at: i32): i32 {
   const unit = hexAt(at + 2, 4);
-  if ((unit & ~0x3ff) !== 0xd800) return putCode(unit, at + 6);
+  if ((unit & ~SURROGATE_BITS) !== HIGH_SURROGATE) return putCode(unit, at + 6);
   const trail = peek(at + 6) === peek(at) && peek(at + 7) === ascii('u') ? hexAt(at + 8, 4) : -1;
-  return (trail & ~0x3ff) === 0xdc00 ? putCode(0x10000 + ((unit & 0x3ff) << 10) + (trail & 0x3ff), at + 12) : 0;
+  return (trail & ~SURROGATE_BITS) === LOW_SURROGATE
+    ? putCode(FIRST_ASTRAL + ((unit & SURROGATE_BITS) << 10) + (trail & SURROGATE_BITS), at + 12)
+    : 0;
 }
 
-/** A whole character of UTF-8, as a sign and two hex digits for each byte. That is seldom an accident, as one byte may be. */
+/**
+ * A whole character of UTF-8, as a sign and two hex digits for each byte. That is seldom an accident, as one byte may
+ * be.
+ */
 export function readHexCharacter(at: i32): i32 {
-  const trails = trailsOf(hexAt(at + 1, 2));
+  const trails = trailCount(hexAt(at + 1, 2));
   if (trails === 0) return 0;
   put(hexAt(at + 1, 2));
   for (let next = at + 3; next <= at + trails * 3; next += 3) {
@@ -42,6 +49,6 @@ export function keepUpTo(at: i32, end: i32): i32 {
 /** For LITERAL: keeps the sign before two hex digits, unless they are one of the bytes of a character of UTF-8. */
 export function keepUnlessInCharacter(at: i32): i32 {
   const byte = hexAt(at + 1, 2);
-  const isInCharacter = byte >= 0x80 && (isTrail(byte) ? byteAt(at - 3) : peek(at + 3)) === byteAt(at);
+  const isInCharacter = byte >= TOP_BIT && (isTrail(byte) ? byteAt(at - 3) : peek(at + 3)) === byteAt(at);
   return isInCharacter ? 0 : keepUpTo(at, at + 1);
 }

@@ -1,4 +1,5 @@
 // Hex: digits in a row, or groups of them between spaces, colons or commas.
+
 import { LF, SPACE } from '../../../text/constants';
 import {
   CODE_PAGE,
@@ -9,14 +10,14 @@ import {
   SHORTEST_AMID_BINARY,
   UNREAD_HEX_DUMP,
 } from '../../decode-layout';
+import { isDigit, isLetter } from '../byte-classes';
 import { expectsWestern, hexStarts, readings } from '../settings';
 import { byteAt, limit, moreMayFollow, textStart } from '../window';
 import { beginBlock, endBlock } from './blocks';
 import { hexEnd } from './marks';
-import { AT_START, MIDWAY, verdictOnHex } from './openings';
 import { beginSegment, hasRoom, put } from './output';
 import { addOpenRun, addStretch } from './plan-list';
-import { hexStartsEnd } from './shapes';
+import { hexStartsEnd } from './run-candidates';
 import {
   beginLook,
   follows,
@@ -25,8 +26,6 @@ import {
   indentEnd,
   isAlphanumeric,
   isBlank,
-  isDigit,
-  isLetter,
   isLineBreak,
   isOneOf,
   lineBreakEnd,
@@ -35,9 +34,12 @@ import {
   peek,
   small,
 } from './source';
+import { AT_START, MIDWAY, verdictOnHex } from './text-check';
 
 const FEWEST_DIGITS = SHORTEST_AMID_BINARY * 2;
-/** Ids and numbers of fewer bytes read as text too often for a short name in them to count, unless they are all words. */
+/**
+ * Ids and numbers of fewer bytes read as text too often for a short name in them to count, unless they are all words.
+ */
 const FEWEST_UNMARKED = 10;
 /** More digits than a hash has may be a file, with text anywhere in it. */
 const LONGEST_HASH = 128;
@@ -45,7 +47,7 @@ const LONGEST_GROUP = 8;
 const ROW_GROUPS = 8;
 const LONGEST_SEPARATOR = 3;
 /** The bytes of the first groups, which come before a run shows as one. */
-const LONGEST_OPENING = 48;
+const LONGEST_RUN_PREFIX = 48;
 
 /** The end of the last run that was looked at. */
 let runsEnd: i32 = 0;
@@ -74,7 +76,8 @@ function nextGroup(start: i32, end: i32): i32 {
   }
   if (((end - start) & 1) !== 0) return 0;
   while (next - end < LONGEST_SEPARATOR && isOneOf(peek(next), ' :,-+')) next++;
-  // A list goes on in the next line after its separator, as openssl, C and the Windows registry write it, or after a full row.
+  // A list goes on in the next line after its separator, as openssl, C and the Windows registry write it, or after a
+  // full row.
   const mayWrap = (next > end && byteAt(end) !== SPACE) || (isLineBreak(peek(next)) && endsRow(start, end));
   const breakEnd = mayWrap ? lineBreakEnd(next + i32(peek(next) === ascii('\\'))) : 0;
   if (breakEnd !== 0) next = indentEnd(breakEnd);
@@ -136,7 +139,7 @@ function addRun(start: i32): void {
   if (hasLetter) noteUnread(UNREAD_HEX_DUMP, start);
 }
 
-/** Adds to the plan the runs that shapes.ts has listed. */
+/** Adds to the plan the runs that run-candidates.ts has listed. */
 export function addHexRuns(): void {
   runsEnd = 0;
   for (let item = hexStarts; item < hexStartsEnd; item += 4) addRun(load<i32>(item));
@@ -144,7 +147,7 @@ export function addHexRuns(): void {
   let first = limit;
   while (
     moreMayFollow &&
-    first > max(textStart, limit - LONGEST_OPENING) &&
+    first > max(textStart, limit - LONGEST_RUN_PREFIX) &&
     (hexValue(byteAt(first - 1)) >= 0 || isOneOf(byteAt(first - 1), ' \t\r\n:,-+\\xX'))
   )
     first--;

@@ -1,7 +1,26 @@
 // Decoding keeps nothing from one window to the next. `plan` finds what in a window is worth decoding, and `decode`
 // writes that in one reading.
-import { BASE64, CODE_PAGE, ESCAPES, FORM, HEX, LITERAL, MARKUP, STRINGS } from '../../decode-layout';
-import { RESULT_HORIZON, RESULT_LIMIT, RESULT_SEGMENTS_END, RESULT_TEXT_END } from '../../layout';
+import {
+  BASE64,
+  CODE_PAGE,
+  ESCAPES,
+  FORM,
+  HEX,
+  LITERAL,
+  MARKUP,
+  READING_COUNT,
+  STRINGS,
+  UNREAD_KINDS,
+} from '../../decode-layout';
+import {
+  MOST_READINGS,
+  RESULT_HORIZON,
+  RESULT_LIMIT,
+  RESULT_SEGMENTS_END,
+  RESULT_TEXT_END,
+  RESULT_UNREADABLE,
+  RESULT_WORDS,
+} from '../../layout';
 import { openWindow } from '../open-window';
 import { needsLines, readings, stretches } from '../settings';
 import { byteAt, from, horizon, limit, moreMayFollow, setWindow, textStart } from '../window';
@@ -11,10 +30,9 @@ import { decodeCodePage } from './code-page';
 import { addAllRows } from './decoders/all.generated';
 import { decodeEscapes } from './escapes';
 import { addHexRuns, decodeHex } from './hex';
-import { findDeadEnds } from './idle-gaps';
+import { ruleOutGapsAfterSigns } from './irrelevant-gaps';
 import { fillClasses, markFrom } from './marks';
-import { fillOpenings } from './openings';
-import { isFull, segmentsEnd, written } from './output';
+import { assertTrialRoom, isFull, segmentsEnd, written } from './output';
 import {
   addStretch,
   clearPlan,
@@ -29,6 +47,7 @@ import { fillValues } from './source';
 import { planStretches } from './stretches';
 import { decodeStrings } from './strings';
 import { shareRows } from './table';
+import { fillTextVerdicts } from './text-check';
 
 export { setOutput } from './output';
 
@@ -36,13 +55,16 @@ export { setOutput } from './output';
 const RUN_UP = 512;
 
 export function setUpDecoding(): void {
+  if (READING_COUNT > MOST_READINGS) ERROR('a set of readings is one i32');
+  if (RESULT_UNREADABLE + UNREAD_KINDS > RESULT_WORDS) ERROR('raise RESULT_WORDS');
+  assertTrialRoom();
   fillValues();
-  fillOpenings();
+  fillTextVerdicts();
   addAllRows();
   shareRows(LITERAL, ESCAPES);
   shareRows(MARKUP, FORM);
   fillClasses();
-  findDeadEnds();
+  ruleOutGapsAfterSigns();
 }
 
 /** Returns a bit for each reading that has something to decode. The horizon says what must wait for more text. */

@@ -4,13 +4,15 @@
 // begin where one byte's class as a first byte is also the next one's as a second:
 //
 //   text            a   %   2   0   %   !
-//   as a first      -   3   -   -   3   -       3 is the class of the rows that begin with % & + or #
+//   as a first      -   3   -   -   3   -       3 is the bit of LOW_SIGN
 //   as a second     3   -   3   3   -   -
 //   may begin           x
+
 import { CR, ESC, LF, SPACE } from '../../../text/constants';
 import { UNWRAP } from '../../decode-layout';
 import { NIBBLE_CLASSES, ROW_SETS } from '../../layout';
 import { setBit } from '../bitmap';
+import { ASCII_BITS, TOP_BIT } from '../byte-classes';
 import { base64Bytes, candidates, capitals, hexBytes, readings } from '../settings';
 import { shiftIn, splat } from '../vectors';
 import { byteAt, limit } from '../window';
@@ -32,10 +34,27 @@ import {
 const AS_FIRST = NIBBLE_CLASSES;
 const AS_SECOND = NIBBLE_CLASSES + 32;
 const AS_DIGIT = NIBBLE_CLASSES + 64;
-/** The classes of AS_DIGIT from this one up are those of hex digits. All are of base64. */
-const FIRST_HEX_CLASS = 0x40;
 
-const AFTER_LINE_BREAK = 2;
+// The classes of AS_DIGIT. All are of base64, and the highest two are also of hex.
+const UNDERSCORE = 1 << 0;
+const PLUS_DASH_OR_SLASH = 1 << 1;
+const LETTER_TO_O = 1 << 2;
+const LETTER_FROM_P = 1 << 3;
+const DECIMAL_DIGIT = 1 << 6;
+const HEX_LETTER = 1 << 7;
+const FIRST_BASE64_CLASS = UNDERSCORE;
+const FIRST_HEX_CLASS = DECIMAL_DIGIT;
+
+// The classes of an escape's first byte. Its second byte has the classes of the firsts that it may follow.
+const BLANK = 1 << 0;
+const LINE_BREAK = 1 << 1;
+const QUOTATION_MARK = 1 << 2;
+/** The other bytes below the digits, such as ESC, `%`, `&` and `+`. */
+const LOW_SIGN = 1 << 3;
+const EQUALS_SIGN = 1 << 4;
+const LESS_THAN_SIGN = 1 << 5;
+const OTHER_ASCII = 1 << 6;
+const BEYOND_ASCII = 1 << 7;
 
 /** An item in the list of escapes is an address, and the rows that fit there. */
 export const ITEM_BYTES = 12;
@@ -53,22 +72,24 @@ function addToClass(tables: i32, byte: i32, bit: i32): void {
   store<u8>(tables + (byte >> 4), i32(load<u8>(tables + (byte >> 4), 16)) | bit, 16);
 }
 
-/** A class also takes in each mix of its bytes' halves, so first bytes that would mix into common ones are kept apart. */
+/**
+ * A class also takes in each mix of its bytes' halves, so first bytes that would mix into common ones are kept apart.
+ */
 function classOfFirst(byte: i32): i32 {
-  if (isBlank(byte)) return 1;
-  if (isBetween(byte, LF, CR)) return AFTER_LINE_BREAK;
-  if (byte === ascii('"') || byte === ascii("'")) return 4;
-  if (byte < ascii('0')) return 8;
-  if (byte === ascii('=')) return 16;
-  if (byte === ascii('<')) return 32;
-  return byte < 0x80 ? 64 : 128;
+  if (isBlank(byte)) return BLANK;
+  if (isBetween(byte, LF, CR)) return LINE_BREAK;
+  if (byte === ascii('"') || byte === ascii("'")) return QUOTATION_MARK;
+  if (byte < ascii('0')) return LOW_SIGN;
+  if (byte === ascii('=')) return EQUALS_SIGN;
+  if (byte === ascii('<')) return LESS_THAN_SIGN;
+  return byte < TOP_BIT ? OTHER_ASCII : BEYOND_ASCII;
 }
 
 /** In each of these classes, every mix of halves is a member. */
 function classOfDigit(byte: i32): i32 {
-  if (hexValue(byte) >= 0) return byte < ascii('A') ? FIRST_HEX_CLASS : FIRST_HEX_CLASS << 1;
-  if (base64Value(byte) >= 62) return byte === ascii('_') ? 1 : 2;
-  return (byte & 0x10) === 0 ? 4 : 8;
+  if (hexValue(byte) >= 0) return byte < ascii('A') ? DECIMAL_DIGIT : HEX_LETTER;
+  if (base64Value(byte) >= 62) return byte === ascii('_') ? UNDERSCORE : PLUS_DASH_OR_SLASH;
+  return (byte & 0x10) === 0 ? LETTER_TO_O : LETTER_FROM_P;
 }
 
 export function fillClasses(): void {
@@ -83,13 +104,16 @@ export function fillClasses(): void {
   }
 }
 
-/** @inline */
+/**
+ * A saturating add lifts each class from `leastClass` up to the top bit. For hex it adds 0x40: the 0x40 of `7` becomes
+ * 0x80, and the 0x04 of `g` only 0x44. @inline
+ */
 function runEnd(start: i32, leastClass: i32): i32 {
   for (let at = start; at < limit; at += 16) {
     const bytes = v128.load(at);
     const lows = i8x16.swizzle(v128.load(AS_DIGIT), v128.and(bytes, splat(15)));
     const highs = i8x16.swizzle(v128.load(AS_DIGIT + 16), v128.and(i16x8.shr_u(bytes, 4), splat(15)));
-    const length = ctz(~i8x16.bitmask(i8x16.add_sat_u(v128.and(lows, highs), splat(0x80 - leastClass))));
+    const length = ctz(~i8x16.bitmask(i8x16.add_sat_u(v128.and(lows, highs), splat(TOP_BIT - leastClass))));
     if (length < 16) return min(limit, at + length);
   }
   return limit;
@@ -97,7 +121,7 @@ function runEnd(start: i32, leastClass: i32): i32 {
 
 /** The end of the characters of base64 that begin at `start`, in any text. */
 export function base64End(start: i32): i32 {
-  return runEnd(start, 1);
+  return runEnd(start, FIRST_BASE64_CLASS);
 }
 
 export function hexEnd(start: i32): i32 {
@@ -114,12 +138,12 @@ function classify(seconds: i32): void {
   const digitLows = v128.load(AS_DIGIT);
   const digitHighs = v128.load(AS_DIGIT + 16);
   const half = splat(15);
-  const toTopBit = splat(0x7f);
-  const hexToTopBit = splat(0x80 - FIRST_HEX_CLASS);
+  const toTopBit = splat(ASCII_BITS);
+  const hexToTopBit = splat(TOP_BIT - FIRST_HEX_CLASS);
   const space = splat(SPACE);
-  const afterLineBreak = splat((readings & (1 << UNWRAP)) === 0 ? AFTER_LINE_BREAK : 0);
-  const capitalShift = splat(0x80 - ascii('A'));
-  const capitalBound = splat(0x80 + 26);
+  const afterLineBreak = splat((readings & (1 << UNWRAP)) === 0 ? LINE_BREAK : 0);
+  const capitalShift = splat(TOP_BIT - ascii('A'));
+  const capitalBound = splat(TOP_BIT + 26);
   const stop = limit;
   const base64 = base64Bytes;
   const hex = hexBytes;
@@ -143,7 +167,9 @@ function classify(seconds: i32): void {
   }
 }
 
-/** Adds the address of each bit to the list. It writes four at a time, since a branch on each is mispredicted. @inline */
+/**
+ * Adds the address of each bit to the list. It writes four at a time, since a branch on each is mispredicted. @inline
+ */
 export function listBits(list: i32, at: i32, marked: u64): i32 {
   const listEnd = list + (i32(popcnt(marked)) << 2);
   let bits = marked;

@@ -1,6 +1,17 @@
 // The decoded text and the segments that a reading writes.
+
 import { CR, LF, VT } from '../../../text/constants';
 import { COPIED, KEPT, LONGEST_ESCAPE, SEGMENT_KIND, SEGMENT_SOURCE, SEGMENT_WORDS } from '../../decode-layout';
+import { STATIC_DATA, TRIAL_SEGMENTS, TRIAL_TEXT } from '../../layout';
+import {
+  FIRST_ASTRAL,
+  FIRST_OF_THREE,
+  HIGH_SURROGATE,
+  LAST_CODE,
+  SURROGATES,
+  TOP_BIT,
+  TRAIL_BITS,
+} from '../byte-classes';
 import { lineBuffered } from '../settings';
 
 const SEGMENT_BYTES = SEGMENT_WORDS << 2;
@@ -13,6 +24,12 @@ export let segmentsEnd: i32 = 0;
 export let isFull: bool = false;
 let textRoomEnd: i32 = 0;
 let segmentsRoomEnd: i32 = 0;
+
+/** An escape is tried with no call of `hasRoom`, so the longest must fit. @inline */
+export function assertTrialRoom(): void {
+  if (TRIAL_TEXT + SLACK > TRIAL_SEGMENTS) ERROR('TRIAL_TEXT is too small for LONGEST_ESCAPE');
+  if (TRIAL_SEGMENTS + SLACK * SEGMENT_BYTES > STATIC_DATA) ERROR('TRIAL_SEGMENTS is too small for LONGEST_ESCAPE');
+}
 
 export function setOutput(text: i32, textEnd: i32, segments: i32, end: i32): void {
   rewind(text, segments);
@@ -67,11 +84,11 @@ export function putByte(byte: i32, end: i32): i32 {
 
 /** Writes a code point as UTF-8, and returns `end`; or returns 0 if it is none. */
 export function putCode(code: i32, end: i32): i32 {
-  if (u32(code) > 0x10ffff || (code & ~0x7ff) === 0xd800) return 0;
-  if (code < 0x80) return putByte(code, end);
-  const trails = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+  if (u32(code) > u32(LAST_CODE) || (code & ~(SURROGATES - 1)) === HIGH_SURROGATE) return 0;
+  if (code < TOP_BIT) return putByte(code, end);
+  const trails = code < FIRST_OF_THREE ? 1 : code < FIRST_ASTRAL ? 2 : 3;
   put((0xff80 >> trails) | (code >> (6 * trails)));
-  for (let shift = 6 * trails - 6; shift >= 0; shift -= 6) put(0x80 | ((code >> shift) & 0x3f));
+  for (let shift = 6 * trails - 6; shift >= 0; shift -= 6) put(TOP_BIT | ((code >> shift) & TRAIL_BITS));
   return end;
 }
 

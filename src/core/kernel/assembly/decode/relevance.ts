@@ -1,5 +1,6 @@
 // Whether an escape can bear on a match. It is enough that the first escape of each match is found to: the text before
 // that one is plain, so the automaton's patterns can be asked about it.
+
 import {
   ANY_CODE,
   GROWS_LEFT,
@@ -19,6 +20,7 @@ import { ESC, LONGEST_GAP, SPACE } from '../../../text/constants';
 import { CODE_PAGE, ESCAPES, UNFOLD } from '../../decode-layout';
 import { ASCII_SYMBOLS, INFO_PLAIN, TRIAL_TEXT } from '../../layout';
 import { hasBit } from '../bitmap';
+import { LATIN_LEAD, TOP_BIT } from '../byte-classes';
 import { characterEnd, clusterSymbol, codeStart, infoAt, isMarkAt, readCharacter } from '../characters';
 import { baseOf } from '../edges';
 import {
@@ -39,7 +41,6 @@ import { byteAt, limit, textStart } from '../window';
 import { looksEncoded, SHORTEST_RUN } from './base64-runs';
 import { opensAsText } from './hex';
 import { base64End, mayHaveColours } from './marks';
-import { AT_START, verdictOnEight } from './openings';
 import { written } from './output';
 import {
   base64Value,
@@ -53,6 +54,7 @@ import {
   small,
 } from './source';
 import { FIRST, gapRows, hintRows, jointRows, ownRows, quoteRows, rowsAllowing, rowsAt, SECOND } from './table';
+import { AT_START, verdictOnEight } from './text-check';
 
 /** @inline */
 export function symbolOf(byte: i32): i32 {
@@ -102,12 +104,12 @@ export function continuesTerm(end: i32, code: i32, isGap: bool = false): bool {
       continue;
     }
     // The commonest way to fail needs no search for marks.
-    if (byte >= 0x80 && (infoAt(codeStart(at - 1)) & (INFO_PLAIN | 0xffff)) === (INFO_PLAIN | SYMBOL_NONE))
+    if (byte >= TOP_BIT && (infoAt(codeStart(at - 1)) & (INFO_PLAIN | 0xffff)) === (INFO_PLAIN | SYMBOL_NONE))
       return false;
     const sequence = byte > ascii('?') && mayPrecedeFinal(byteAt(at - 2)) ? csiAround(at - 1) : 0;
-    at = sequence !== 0 ? sequence : byte < 0x80 ? at - 1 : baseOf(at - 1);
-    for (let count = sequence !== 0 ? 0 : byte < 0x80 ? 1 : readCharacter(at); count > 0; count--) {
-      const symbol = byte < 0x80 ? symbolOf(byte) : clusterSymbol(count - 1);
+    at = sequence !== 0 ? sequence : byte < TOP_BIT ? at - 1 : baseOf(at - 1);
+    for (let count = sequence !== 0 ? 0 : byte < TOP_BIT ? 1 : readCharacter(at); count > 0; count--) {
+      const symbol = byte < TOP_BIT ? symbolOf(byte) : clusterSymbol(count - 1);
       if (symbol === SYMBOL_NONE) return false;
       if (symbol === SYMBOL_SPACE && afterSpace) break;
       hash = stir(hash, symbol);
@@ -123,7 +125,7 @@ export function continuesTerm(end: i32, code: i32, isGap: bool = false): bool {
 
 /** As `continuesTerm`, where the text goes on at `next`. That is 0 if it is not known yet. */
 export function joinsTerm(end: i32, next: i32, isGap: bool = false): bool {
-  const isKnown = next !== 0 && next < limit && byteAt(next) < 0x80 && byteAt(next) !== ESC && rowsAt(next) === 0;
+  const isKnown = next !== 0 && next < limit && byteAt(next) < TOP_BIT && byteAt(next) !== ESC && rowsAt(next) === 0;
   if (!isKnown) return continuesTerm(end, ANY_CODE, isGap);
   return symbolOf(byteAt(next)) !== SYMBOL_NONE && continuesTerm(end, codeOf(symbolOf(byteAt(next))), isGap);
 }
@@ -133,7 +135,7 @@ export function reachesTerm(first: i32, start: i32): bool {
   if (termSlotCount !== 0) return true;
   for (let node = first, at = start; (nodeWord(node, NODE_FAIL) & NODE_IS_TERMINAL) === 0; at++) {
     const byte = byteAt(at);
-    if (at >= limit || byte >= 0x80 || byte === ESC || (node !== 0 && rowsAt(at) !== 0)) return true;
+    if (at >= limit || byte >= TOP_BIT || byte === ESC || (node !== 0 && rowsAt(at) !== 0)) return true;
     if (at > start && symbolOf(byte) === SYMBOL_SPACE && symbolOf(byteAt(at - 1)) === SYMBOL_SPACE) continue;
     node = childOf(node, symbolOf(byte));
     if (node === 0) return false;
@@ -164,24 +166,30 @@ function mayOpenRun(start: i32): bool {
   return (length >= SHORTEST_RUN && looksEncoded(start, length)) || (length >= 12 && opensAsText(start));
 }
 
-/** The parts of people's names are no patterns. An escape matters to them as a letter, before a capital, or between two words. */
+/**
+ * The parts of people's names are no patterns. An escape matters to them as a letter, before a capital, or between two
+ * words.
+ */
 function mayBeInName(start: i32, end: i32, byte: i32, isBeforeEscape: bool): bool {
   const before = byteAt(start - 1);
   const after = byteAt(end);
-  const isBeforeName = isBeforeEscape || after >= 0x80 || after === ESC || isBetween(after, ascii('A'), ascii('Z'));
+  const isBeforeName = isBeforeEscape || after >= TOP_BIT || after === ESC || isBetween(after, ascii('A'), ascii('Z'));
   if (isAlphanumeric(byte) || (isBeforeName && isAlphanumeric(byteAt(end - 1)))) return true;
-  const followsWord = isAlphanumeric(before) || before >= 0x80 || before === ascii('.');
+  const followsWord = isAlphanumeric(before) || before >= TOP_BIT || before === ascii('.');
   return followsWord && isOneOf(byte, " -'.") && (byte !== SPACE || isBeforeName || isAlphanumeric(after));
 }
 
-/** Decoding there may break a CSI sequence, and show what it held; or complete one, which a match then passes over. @inline */
+/**
+ * Decoding there may break a CSI sequence, and show what it held; or complete one, which a match then passes over.
+ * @inline
+ */
 export function mayAlterCsi(at: i32): bool {
   return mayHaveColours && escapeBefore(at) !== 0;
 }
 
 /** For the escape from `start` to `end`, whose text has just been written at TRIAL_TEXT. */
 export function escapeMatters(start: i32, end: i32): bool {
-  if (mindsEveryEscape !== 0 || byteAt(start) >= 0x80 || end === limit) return true;
+  if (mindsEveryEscape !== 0 || byteAt(start) >= TOP_BIT || end === limit) return true;
   if (mayAlterCsi(start)) return true;
   // What stands for nothing may be in the middle of another escape, unless it follows a blank.
   if (written === TRIAL_TEXT)
@@ -193,17 +201,19 @@ export function escapeMatters(start: i32, end: i32): bool {
   const symbol = clusterSymbol(0);
   if (count === 0 || characterEnd !== written || byte === ESC || isMarkAt(TRIAL_TEXT) || mayBeInRun(start, end, byte))
     return true;
-  if (byte >= 0x80) {
+  if (byte >= TOP_BIT) {
     // It may be one byte of a character, or of one that was misread.
     const isBesideMore =
-      byteAt(start - 1) >= 0x80 ||
-      ((isBeforeEscape || byteAt(end) >= 0x80) && (byte === 0xc3 || written === TRIAL_TEXT + 1));
+      byteAt(start - 1) >= TOP_BIT ||
+      ((isBeforeEscape || byteAt(end) >= TOP_BIT) && (byte === LATIN_LEAD || written === TRIAL_TEXT + 1));
     if (isBesideMore || takesWords() || (readings & (1 << CODE_PAGE)) !== 0) return true;
   }
   if (findsPeople() && mayBeInName(start, end, byte, isBeforeEscape)) return true;
   // It may be the first or the second byte of another escape.
   const begun =
-    byte >= 0x80 ? 0 : rowsAllowing(FIRST, byte) & (isBeforeEscape ? u64.MAX_VALUE : rowsAllowing(SECOND, byteAt(end)));
+    byte >= TOP_BIT
+      ? 0
+      : rowsAllowing(FIRST, byte) & (isBeforeEscape ? u64.MAX_VALUE : rowsAllowing(SECOND, byteAt(end)));
   if (takesWords() && (begun & ownRows(UNFOLD)) !== 0) return true;
   const others = (begun | (rowsAllowing(FIRST, byteAt(start - 1)) & rowsAllowing(SECOND, byte))) & ~hintRows;
   if ((others & ~(quoteRows | (begun & (gapRows | jointRows)))) !== 0) return true;
@@ -217,5 +227,5 @@ export function escapeMatters(start: i32, end: i32): bool {
   if (node !== 0 ? count > 1 || others !== 0 || reachesTerm(node, end) : symbol > SYMBOL_SPACE && termSlotCount !== 0)
     return true;
   // As written, an escape that ends in a letter or a digit hides the word edge after it.
-  return (isAlphanumeric(byteAt(end - 1)) || byte >= 0x80) && (reachesTerm(0, end) || mayOpenRun(end));
+  return (isAlphanumeric(byteAt(end - 1)) || byte >= TOP_BIT) && (reachesTerm(0, end) || mayOpenRun(end));
 }

@@ -1,17 +1,22 @@
 // Lists, in `runStarts`, where base64 that is worth a look begins.
+
 import { ESC } from '../../../text/constants';
 import { CODE_PAGE } from '../../decode-layout';
 import { bitsFrom } from '../bitmap';
+import { isDigit } from '../byte-classes';
 import { base64Bytes, capitals, hexBytes, readings, runStarts } from '../settings';
 import { splat } from '../vectors';
 import { byteAt } from '../window';
 import { FEWEST_CAPITALS, LONG_RUN, SHORTEST_RUN } from './base64-runs';
 import { marksFrom } from './marks';
-import { AT_START, verdictOnEight } from './openings';
-import { listShapes, runStartsEnd } from './shapes';
-import { isDigit } from './source';
+import { listRunCandidates, runStartsEnd } from './run-candidates';
+import { AT_START, verdictOnEight } from './text-check';
 
-/** The capitals among the run's characters from `first` on, of up to 56. @inline */
+/**
+ * The capitals among the run's characters from `first` on, of up to 56.
+ * Adding one carries through the lowest set bits, so `run & ~(run + 1)` keeps just those: 1101_0111 gives 0000_0111.
+ * @inline
+ */
 function capitalsOf(first: i32, run: u64): i32 {
   return i32(popcnt(bitsFrom(capitals, first - marksFrom) & run & ~(run + 1) & (u64.MAX_VALUE >> 8)));
 }
@@ -49,7 +54,7 @@ function mayEndColour(start: i32): bool {
 
 /** Lists the runs to look at, less those that are plainly words, names or paths. Returns the end of the list. */
 export function listRuns(): i32 {
-  listShapes();
+  listRunCandidates();
   const readsAnyBytes = (readings & (1 << CODE_PAGE)) !== 0;
   let startsEnd = runStarts;
   for (let item = runStarts; item < runStartsEnd; item += 4) {

@@ -1,6 +1,8 @@
 // How decoders read the window.
+
 import { CR, LF, SPACE, TAB, VT } from '../../../text/constants';
 import { BASE64_VALUES, HEX_VALUES, RESULT_UNREADABLE } from '../../layout';
+import { isDigit, isLetter, LAST_LEAD, LEAD_OF_FOUR, LEAD_OF_THREE, LEAD_OF_TWO, SMALL_BIT } from '../byte-classes';
 import { lineBuffered } from '../settings';
 import { sequenceEnd } from '../terminal';
 import { byteAt, from, limit, moreMayFollow } from '../window';
@@ -40,17 +42,7 @@ export function isBetween(byte: i32, first: i32, last: i32): bool {
 
 /** It makes a capital of ASCII small, and leaves digits as they are. @inline */
 export function small(byte: i32): i32 {
-  return byte | 0x20;
-}
-
-/** @inline */
-export function isDigit(byte: i32): bool {
-  return isBetween(byte, ascii('0'), ascii('9'));
-}
-
-/** @inline */
-export function isLetter(byte: i32): bool {
-  return isBetween(small(byte), ascii('a'), ascii('z'));
+  return byte | SMALL_BIT;
 }
 
 /** @inline */
@@ -73,14 +65,9 @@ export function isLineBreak(byte: i32): bool {
   return byte === LF || byte === CR || byte === VT;
 }
 
-/** The second or a later byte of a character in UTF-8. @inline */
-export function isTrail(byte: i32): bool {
-  return (byte & 0xc0) === 0x80;
-}
-
 /** How many trail bytes follow this one in UTF-8; 0 if it is no lead. @inline */
-export function trailsOf(byte: i32): i32 {
-  return byte < 0xc2 || byte > 0xf4 ? 0 : 1 + i32(byte >= 0xe0) + i32(byte >= 0xf0);
+export function trailCount(byte: i32): i32 {
+  return byte < LEAD_OF_TWO || byte > LAST_LEAD ? 0 : 1 + i32(byte >= LEAD_OF_THREE) + i32(byte >= LEAD_OF_FOUR);
 }
 
 export function isOneOf(byte: i32, characters: string): bool {

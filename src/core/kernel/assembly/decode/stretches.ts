@@ -1,14 +1,17 @@
-// Plans the stretches of a window: the text around each escape that matters, out to where no match that holds it can reach.
+// Plans the stretches of a window: the text around each escape that matters, out to where no match that holds it can
+// reach.
+
 import { SYMBOL_NONE } from '../../../automaton/format';
 import { ESC, SPACE } from '../../../text/constants';
 import { ESCAPES, FOLD, FORM, LITERAL, LONGEST_ESCAPE, MAIL, MARKUP, UNFOLD, WIDEST_FOLD } from '../../decode-layout';
 import { INFO_SKIPPED, ROW_PLACES, STATIC_DATA, TRIAL_SEGMENTS, TRIAL_TEXT } from '../../layout';
+import { isLetter, TOP_BIT } from '../byte-classes';
 import { codeStart, infoAt } from '../characters';
 import { joinsAnyWords, mindsEveryEscape, mostSpaces, needsLines } from '../settings';
 import { csiAround } from '../terminal';
 import { byteAt, limit, textStart } from '../window';
 import { SHORTEST_RUN } from './base64-runs';
-import { dropIdleGaps } from './idle-gaps';
+import { dropIrrelevantGaps } from './irrelevant-gaps';
 import { base64End, escapesStart, ITEM_BYTES, ITEM_ROWS, marksFrom } from './marks';
 import { rewind, setOutput, written } from './output';
 import { addStretch } from './plan-list';
@@ -22,7 +25,7 @@ import {
   symbolOf,
   takesWords,
 } from './relevance';
-import { furthest, hexValue, isAlphanumeric, isLetter, isLineBreak, isOneOf, isWhiteSpace, needsMore } from './source';
+import { furthest, hexValue, isAlphanumeric, isLineBreak, isOneOf, isWhiteSpace, needsMore } from './source';
 import { decodeEscape, gapRows, hintRows, jointRows, ownRows, rowsAt, rowsOf } from './table';
 
 /** One gap is the border, and one is to spare, for a line break that a later reading joins. */
@@ -51,14 +54,16 @@ let earlierEnd: i32 = 0;
 /** Whether the white space or the tag at `at` is sure to part two words in every reading. */
 function isGap(at: i32): bool {
   const before = byteAt(at - 1);
-  if (before >= 0x80) return (infoAt(codeStart(at - 1)) & INFO_SKIPPED) === 0 && byteAt(at - 2) !== 0xc2;
+  if (before >= TOP_BIT) return (infoAt(codeStart(at - 1)) & INFO_SKIPPED) === 0 && byteAt(at - 2) !== 0xc2;
   if (!isAlphanumeric(before)) return isOneOf(before, '.;)"}') && csiAround(at) === 0;
   const isHexGroup = (hexValue(before) | hexValue(byteAt(at - 2))) >= 0 && !isLetter(byteAt(at - 3));
   const isWrapped = isLineBreak(byteAt(at)) && at - SHORTEST_RUN >= textStart && base64End(at - SHORTEST_RUN) === at;
   return !isHexGroup && !isWrapped && csiAround(at - 1) === 0;
 }
 
-/** Minified code and JSON have no white space. But a bracket or a quote after a word parts words too, if no term has it. */
+/**
+ * Minified code and JSON have no white space. But a bracket or a quote after a word parts words too, if no term has it.
+ */
 function isWall(at: i32): bool {
   const byte = byteAt(at);
   if (byte !== ascii('(') && (byte !== ascii('"') || !isOneOf(byteAt(at + 1), ',:'))) return false;
@@ -67,7 +72,7 @@ function isWall(at: i32): bool {
 
 /** Most bytes are no white space, bracket or quote. @inline */
 function mayPart(byte: i32): bool {
-  return byte <= ascii('(') || (byte | 2) === ascii('>');
+  return byte <= ascii('(') || (byte | (ascii('<') ^ ascii('>'))) === ascii('>');
 }
 
 /** Counts the gap at `at`, and returns whether the stretch may end there. @inline */
@@ -193,7 +198,7 @@ function considerOthers(at: i32, rows: u64): void {
 }
 
 export function planStretches(): void {
-  itemsEnd = dropIdleGaps();
+  itemsEnd = dropIrrelevantGaps();
   setOutput(TRIAL_TEXT, TRIAL_SEGMENTS, TRIAL_SEGMENTS, STATIC_DATA);
   start = followed = lastFold = 0;
   earlierEnd = marksFrom;

@@ -1,4 +1,5 @@
 // Finds the text in blocks of bytes, as the program `strings` does: UTF-8, Windows-1252 and UTF-16.
+
 import { CR, LF, SPACE, TAB, VT } from '../../../text/constants';
 import {
   AMID_BINARY,
@@ -10,14 +11,27 @@ import {
   MAY_BE_VALUE,
   SHORTEST_AMID_BINARY,
 } from '../../decode-layout';
+import {
+  HIGH_SURROGATE,
+  isTrail,
+  LAST_LEAD,
+  LEAD_OF_THREE,
+  LEAD_OF_TWO,
+  LOW_SURROGATE,
+  REPLACEMENT_CHARACTER,
+  TOP_BIT,
+  TRAILS,
+} from '../byte-classes';
 import { expectsWestern, lineBuffered, readings } from '../settings';
 import { isInRange, splat } from '../vectors';
 import { byteAt, from, limit } from '../window';
-import { isPlainText } from './openings';
 import { beginSegment, hasRoom, isFull, putCode, putCopy, putEnd, written } from './output';
-import { isBetween, isTrail, trailsOf } from './source';
+import { isBetween, trailCount } from './source';
+import { isPlainText } from './text-check';
 
-/** This many bytes of text in a row do not come by chance. Most bytes are text in a code page, so there it takes more. */
+/**
+ * This many bytes of text in a row do not come by chance. Most bytes are text in a code page, so there it takes more.
+ */
 const SURELY_TEXT = 32;
 const SURELY_IN_CODE_PAGE = 96;
 const MAY_BE_TEXT = 12;
@@ -25,8 +39,9 @@ const MAY_BE_TEXT = 12;
 const MOST_STRAYS = 3;
 /** ASCII reads the same in either byte order, so the first other letter must be within reach. */
 const LONGEST_SCORED = 16384;
-const REPLACEMENT_CHARACTER = 0xfffd;
 const KANA_PAGE = 0x30;
+const ALL_LEADS = LAST_LEAD + 1 - LEAD_OF_TWO;
+const LONG_LEADS = LAST_LEAD + 1 - LEAD_OF_THREE;
 
 let blockStart: i32 = 0;
 let blockEnd: i32 = 0;
@@ -42,8 +57,8 @@ function plainBytes(bytes: v128): v128 {
 /** The length of the character of text at `at`, or 0. @inline */
 function textLength(at: i32): i32 {
   const lead = byteAt(at);
-  if (lead < 0x80 || hasCodePage) return i32(lead >= 0x80 || isPlainText(lead));
-  const trails = trailsOf(lead);
+  if (lead < TOP_BIT || hasCodePage) return i32(lead >= TOP_BIT || isPlainText(lead));
+  const trails = trailCount(lead);
   let isWhole = trails !== 0 && at + trails < blockEnd;
   for (let index = 1; index <= trails; index++) isWhole = isWhole && isTrail(byteAt(at + index));
   return isWhole ? trails + 1 : 0;
@@ -65,7 +80,7 @@ function textEnd(start: i32): i32 {
 
 /** @inline */
 function isStray(byte: i32): bool {
-  return byte === 0 || byte >= 0x80;
+  return byte === 0 || byte >= TOP_BIT;
 }
 
 function putNarrow(start: i32, end: i32, flags: i32): void {
@@ -134,7 +149,8 @@ function isTextUnit(at: i32, kind: i32): bool {
   if (at < blockStart || at + 2 > blockEnd) return false;
   const unit = unitAt(at, kind);
   if (unit < 0xa0) return isPlainText(unit);
-  if (isBetween(unit, 0xd800, 0xdfff)) return opensEmoji(unit) || (unit >= 0xdc00 && opensEmoji(unitAt(at - 2, kind)));
+  if (isBetween(unit, HIGH_SURROGATE, 0xdfff))
+    return opensEmoji(unit) || (unit >= LOW_SURROGATE && opensEmoji(unitAt(at - 2, kind)));
   return (
     unit < 0x27c0 ||
     isBetween(unit, 0x3000, 0x9fff) ||
@@ -154,7 +170,9 @@ function scoreOf(start: i32, kind: i32): i32 {
   return score;
 }
 
-/** Writes the UTF-16 around the high byte of a unit at `seed`, which begins no earlier than `floor`. Returns its end. */
+/**
+ * Writes the UTF-16 around the high byte of a unit at `seed`, which begins no earlier than `floor`. Returns its end.
+ */
 function readWide(seed: i32, floor: i32): i32 {
   const kind = scoreOf(seed + 2, BIG_ENDIAN) > scoreOf(seed + 1, LITTLE_ENDIAN) ? BIG_ENDIAN : LITTLE_ENDIAN;
   let start = kind === BIG_ENDIAN ? seed + 2 : seed + 1;
@@ -174,12 +192,20 @@ function readWide(seed: i32, floor: i32): i32 {
 function mayBeText(at: i32): i32 {
   const bytes = v128.load(at);
   if (hasCodePage) return i8x16.bitmask(v128.or(plainBytes(bytes), bytes));
-  const leads = v128.and(isInRange(bytes, 0xc2, 51), isInRange(v128.load(at, 1), 0x80, 64));
-  const afterLeads = v128.or(isInRange(v128.load(at - 1), 0xc2, 51), isInRange(v128.load(at - 2), 0xe0, 21));
-  return i8x16.bitmask(v128.or(v128.or(plainBytes(bytes), leads), v128.and(isInRange(bytes, 0x80, 64), afterLeads)));
+  const leads = v128.and(isInRange(bytes, LEAD_OF_TWO, ALL_LEADS), isInRange(v128.load(at, 1), TOP_BIT, TRAILS));
+  const afterLeads = v128.or(
+    isInRange(v128.load(at - 1), LEAD_OF_TWO, ALL_LEADS),
+    isInRange(v128.load(at - 2), LEAD_OF_THREE, LONG_LEADS),
+  );
+  return i8x16.bitmask(
+    v128.or(v128.or(plainBytes(bytes), leads), v128.and(isInRange(bytes, TOP_BIT, TRAILS), afterLeads)),
+  );
 }
 
-/** A bit for each that may be the high byte of three units in a row from one alphabet. @inline */
+/**
+ * A bit for each that may be the high byte of three units in a row from one alphabet. In `41 00 6e 00 6e 00`, the first
+ * 00 recurs two and four bytes on, and is not also the next byte, as it is in padding. @inline
+ */
 function mayBeWide(at: i32): i32 {
   const pages = v128.load(at);
   const isPage = v128.or(isInRange(pages, 0, SPACE), i8x16.eq(pages, splat(KANA_PAGE)));
@@ -197,6 +223,7 @@ function readBlock(): void {
   for (let at = blockStart; at < blockEnd && !isFull; at += 16) {
     // The low half is of the sixteen bytes before, so that six in a row are seen across two vectors.
     bits = (bits >>> 16) | (mayBeText(at) << 16);
+    // `two` marks the end of two in a row, and three of those, two bytes apart, the end of six.
     const two = bits & (bits << 1);
     for (let ends = (two & (two << 2) & (two << 4)) >>> 16; ends !== 0 && at + 16 > narrowEnd; ends &= ends - 1) {
       const seed = at + ctz(ends) - (SHORTEST_AMID_BINARY - 1);

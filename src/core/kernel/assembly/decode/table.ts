@@ -1,5 +1,8 @@
 // The table of decoders. A decoder takes an address at which its row fits, writes what the escape there stands for, and
 // returns the escape's end; or returns 0 if there is none. Each file in decoders/ adds its own rows.
+//
+// Rows are tried in the order of the files' names, and within a reading the first that decodes wins. A decoder reads
+// through `peek` (source.ts) and writes through output.ts, which is all the care that streams and masks need.
 import { BASE64, ESCAPED } from '../../decode-layout';
 import { MOST_ROWS, READING_ROWS, ROW_DECODERS, ROW_PLACES, ROW_SETS } from '../../layout';
 import { readings } from '../settings';
@@ -25,7 +28,10 @@ export const FIRST = 1;
 export const SECOND = 2;
 /** As BEFORE, less the gaps that cannot be a match's first after that byte. */
 export const BEFORE_FIRST = ROW_PLACES;
-/** The fourth to the sixth byte before, which for padding must be base64 (see SHORTEST_PADDED). Most attributes fail there. */
+/**
+ * The fourth to the sixth byte before, which for padding must be base64 (see SHORTEST_PADDED). Most attributes fail
+ * there.
+ */
 export const WELL_BEFORE = ROW_PLACES + 1;
 
 /** For each place, each byte has a set of rows. */
@@ -84,11 +90,14 @@ function allow(place: i32, row: u64, pattern: string, start: i32): i32 {
  */
 export function addRow(reading: i32, role: i32, decoder: u32, pattern: string, before: string = '.'): void {
   if ((readings & (1 << reading)) === 0) return;
+  // A set of rows is one u64.
   if (rowCount === MOST_ROWS) unreachable();
   const row = u64(1) << u64(rowCount);
   store<u32>(rowCount++ << 2, decoder, ROW_DECODERS);
   allow(BEFORE, row, before, 0);
-  for (let place = FIRST, at = 0; place < ROW_PLACES; place++) at = allow(place, row, pattern, at);
+  let at = 0;
+  for (let place = FIRST; place < ROW_PLACES; place++) at = allow(place, row, pattern, at);
+  assert(at >= pattern.length);
   if (role === GAP) gapRows |= row;
   if (role === JOINT) jointRows |= row;
   if (role === QUOTE) quoteRows |= row;
@@ -132,7 +141,9 @@ export function rowsAt(at: i32, before: i32 = BEFORE): u64 {
   return rows;
 }
 
-/** Decodes the escape at `at` by the first of `rows` that knows it. Returns its end, or 0 with nothing written. @inline */
+/**
+ * Decodes the escape at `at` by the first of `rows` that knows it. Returns its end, or 0 with nothing written. @inline
+ */
 export function decodeEscape(at: i32, rows: u64): i32 {
   const text = written;
   const segments = segmentsEnd;

@@ -1,4 +1,18 @@
 import { CR, LF, TAB } from '../../../text/constants';
+import {
+  BACKSPACE,
+  FIRST_ASTRAL,
+  FIRST_OF_THREE,
+  FORM_FEED,
+  HIGH_SURROGATE,
+  LOW_SURROGATE,
+  REPLACEMENT_CHARACTER,
+  SMALL_BIT,
+  SURROGATE_BITS,
+  SURROGATES_END,
+  TOP_BIT,
+  TRAIL_BITS,
+} from '../byte-classes';
 import { byteAt } from '../window';
 import { UNFINISHED } from './json-tokens';
 
@@ -10,7 +24,7 @@ function shortEscape(byte: i32): i32 {
   if (byte === ascii('n')) return LF;
   if (byte === ascii('r')) return CR;
   if (byte === ascii('t')) return TAB;
-  return byte === ascii('b') ? 0x08 : byte === ascii('f') ? 0x0c : 0;
+  return byte === ascii('b') ? BACKSPACE : byte === ascii('f') ? FORM_FEED : 0;
 }
 
 function unitAt(at: i32, end: i32): i32 {
@@ -18,7 +32,7 @@ function unitAt(at: i32, end: i32): i32 {
   for (let index = 0; index < 6; index++) {
     if (at + index === end) return UNFINISHED;
     const byte = byteAt(at + index);
-    const letter = (byte | 0x20) - ascii('a');
+    const letter = (byte | SMALL_BIT) - ascii('a');
     const digit = u32(byte - ascii('0')) < 10 ? byte - ascii('0') : u32(letter) < 6 ? letter + 10 : -1;
     if (index < 2 ? byte !== (index === 0 ? ascii('\\') : ascii('u')) : digit < 0) return NOT_AN_ESCAPE;
     if (index >= 2) unit = unit * 16 + digit;
@@ -31,18 +45,19 @@ export function readEscape(at: i32, end: i32, isLast: bool): i32 {
   const short = at + 1 < end ? shortEscape(byteAt(at + 1)) : 0;
   if (short !== 0) return short * 16 + 2;
   const unit = unitAt(at, end);
-  const trail = unit >= 0xd800 && unit < 0xdc00 ? unitAt(at + 6, end) : NOT_AN_ESCAPE;
+  const trail = unit >= HIGH_SURROGATE && unit < LOW_SURROGATE ? unitAt(at + 6, end) : NOT_AN_ESCAPE;
   if ((unit === UNFINISHED || trail === UNFINISHED) && !isLast) return UNFINISHED;
   if (unit < 0) return ascii('\\') * 16 + 1;
-  if (trail >= 0xdc00 && trail < 0xe000) return (0x10000 + ((unit & 0x3ff) << 10) + (trail & 0x3ff)) * 16 + 12;
-  return (unit >= 0xd800 && unit < 0xe000 ? 0xfffd : unit) * 16 + 6;
+  if (trail >= LOW_SURROGATE && trail < SURROGATES_END)
+    return (FIRST_ASTRAL + ((unit & SURROGATE_BITS) << 10) + (trail & SURROGATE_BITS)) * 16 + 12;
+  return (unit >= HIGH_SURROGATE && unit < SURROGATES_END ? REPLACEMENT_CHARACTER : unit) * 16 + 6;
 }
 
 /** Returns the length. */
 export function writeUtf8(at: i32, code: i32): i32 {
-  const length = code < 0x80 ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
+  const length = code < TOP_BIT ? 1 : code < FIRST_OF_THREE ? 2 : code < FIRST_ASTRAL ? 3 : 4;
   let rest = code;
-  for (let index = length - 1; index > 0; index--, rest >>= 6) store<u8>(at + index, 0x80 | (rest & 0x3f));
+  for (let index = length - 1; index > 0; index--, rest >>= 6) store<u8>(at + index, TOP_BIT | (rest & TRAIL_BITS));
   store<u8>(at, length === 1 ? rest : (0xf00 >> length) | rest);
   return length;
 }

@@ -1,4 +1,5 @@
-// Follows the nesting of JSON, to tell keys from values and give each value its place. Only fields and `keepKeys` need it.
+// Follows the nesting of JSON, to tell keys from values and give each value its place. Only fields and `keepKeys` need
+// it.
 import {
   ASKS_OF_FLAG,
   DEEPEST,
@@ -207,7 +208,9 @@ export function openString(start: i32): void {
   if (isNoted) note(NOTE_VALUE, start, wordOf(PLACE) >> PLACE_BITS);
 }
 
-/** Takes a piece of the string's text, of which `source` has a copy, and blanks it if it is a key to be kept. @inline */
+/**
+ * Takes a piece of the string's text, of which `source` has a copy, and blanks it if it is a key to be kept. @inline
+ */
 export function readPiece(source: i32, start: i32, end: i32): void {
   const known = wordOf(KEY_LENGTH);
   const count = min(end - start, wordOf(JSON_LONGEST_NAME) - known);

@@ -1,4 +1,5 @@
 import { CR, LF, SPACE, TAB } from '../../../text/constants';
+import { isDigit, SMALL_BIT } from '../byte-classes';
 import { byteAt } from '../window';
 
 /** The bytes end inside the token. */
@@ -37,11 +38,6 @@ export function gapKind(byte: i32): i32 {
 }
 
 /** @inline */
-function isDigit(byte: i32): bool {
-  return u32(byte - ascii('0')) < 10;
-}
-
-/** @inline */
 function digitsEnd(start: i32, stop: i32): i32 {
   let at = start;
   while (at < stop && isDigit(byteAt(at))) at++;
@@ -61,7 +57,7 @@ function numberEnd(start: i32, stop: i32): i32 {
     digits = at + 1;
     at = digitsEnd(digits, stop);
   }
-  if (at > digits && at < stop && (byteAt(at) | 0x20) === ascii('e')) {
+  if (at > digits && at < stop && (byteAt(at) | SMALL_BIT) === ascii('e')) {
     digits = at + 1 + i32(byteAt(at + 1) === ascii('+') || byteAt(at + 1) === ascii('-'));
     at = digitsEnd(digits, stop);
   }

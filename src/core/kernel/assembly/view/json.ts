@@ -48,7 +48,11 @@ const LONGEST_LOOK = 65_536;
 /** Where the text goes on. */
 let written: i32 = 0;
 
-/** Copies a vector, and gives a bit for each quote, backslash and line feed in it. @inline */
+/**
+ * Copies a vector, and gives a bit for each quote, backslash and line feed in it.
+ * For `Ann","b` those are bits 3 and 5.
+ * @inline
+ */
 function copyVector(at: i32, to: i32, offset: i32): u64 {
   const bytes = v128.load(at + offset);
   v128.store(to + offset, bytes);

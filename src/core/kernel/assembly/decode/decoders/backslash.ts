@@ -1,13 +1,12 @@
 // The escapes of JSON, C, Python, shells, regular expressions and LDAP.
+
 import { CR, ESC, LF, SPACE, TAB } from '../../../../text/constants';
 import { ESCAPES, KEPT, LITERAL } from '../../../decode-layout';
+import { BACKSPACE, FORM_FEED } from '../../byte-classes';
 import { keepUpTo, mayPair, readHexCharacter, readUtf16 } from '../forms';
 import { putByte, putCode, setKind } from '../output';
 import { hexAt, hexValue, indentEnd, isAlphanumeric, isBetween, isOneOf, lineBreakEnd, peek } from '../source';
 import { addRow, CHARACTER } from '../table';
-
-const BACKSPACE = 0x08;
-const FORM_FEED = 0x0c;
 
 function readBraced(first: i32): i32 {
   let end = first;

@@ -1,8 +1,10 @@
 // What groups the digits of a number, as in (020) 7946-0958.
+
 import { ZERO_WIDTH_SPACE } from '../../../../text/constants';
 import { UNGROUP } from '../../../decode-layout';
+import { isDigit } from '../../byte-classes';
 import { putCode } from '../output';
-import { follows, isBetween, isDigit, isOneOf, peek } from '../source';
+import { follows, isBetween, isOneOf, peek } from '../source';
 import { addRow, CHARACTER } from '../table';
 
 const MOST_MARKS = 3;

@@ -32,7 +32,9 @@ const LONGEST_CHARSET = 40;
 /** The headers that give a part's charset and its transfer encoding are no further apart. */
 const HEADERS_APART = 240;
 
-/** Where the text ends. It may hold what it should not, once the escapes in it have been decoded by their own reading. */
+/**
+ * Where the text ends. It may hold what it should not, once the escapes in it have been decoded by their own reading.
+ */
 function textEndAfter(start: i32): i32 {
   for (let at = start; at - start < LONGEST_ESCAPE && peek(at) !== 0; at++) {
     if (follows(at, '?=')) return at;

@@ -1,11 +1,13 @@
 // What stands between the words of a phrase, and is read as a space.
+
 import { CR, ESC, LF, SPACE } from '../../../../text/constants';
 import { COPIED, FORM, KEPT, LONGEST_ESCAPE, MARKUP } from '../../../decode-layout';
+import { isDigit } from '../../byte-classes';
 import { joinsAnyWords, lineBuffered, mostSpaces } from '../../settings';
 import { escapeBefore } from '../../terminal';
 import { byteAt } from '../../window';
 import { beginSegment, put, setKind } from '../output';
-import { indentEnd, isAlphanumeric, isBlank, isDigit, isLineBreak, isOneOf, opensLine, peek } from '../source';
+import { indentEnd, isAlphanumeric, isBlank, isLineBreak, isOneOf, opensLine, peek } from '../source';
 import { addRow, GAP } from '../table';
 
 const LINE_MARKS = '>#*/+-';

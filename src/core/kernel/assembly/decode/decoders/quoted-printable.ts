@@ -1,11 +1,13 @@
 // RFC 2045. In a log, `=` before two hex digits far more often begins a value, so what no encoder writes is left.
+
 import { CR, ESC, LF, SPACE, TAB } from '../../../../text/constants';
 import { DOUBTFUL, ESCAPES, KEPT, LITERAL } from '../../../decode-layout';
+import { isDigit, isLetter, isTrail, TOP_BIT } from '../../byte-classes';
 import { byteAt } from '../../window';
 import { keepUnlessInCharacter, keepUpTo, readHexCharacter } from '../forms';
 import { putByte, setKind } from '../output';
 import { areNeighbours } from '../relevance';
-import { hexAt, indentEnd, isAlphanumeric, isBetween, isDigit, isLetter, isTrail, lineBreakEnd, peek } from '../source';
+import { hexAt, indentEnd, isAlphanumeric, isBetween, lineBreakEnd, peek } from '../source';
 import { addRow, CHARACTER } from '../table';
 
 const NO_BREAK_SPACE = 0xa0;
@@ -13,13 +15,13 @@ const NO_BREAK_SPACE = 0xa0;
 /** As in `status=200`, unless some term has that sign between these two characters. */
 function isNumber(at: i32, byte: i32, next: i32): bool {
   if (!isDigit(peek(at + 2)) || !isDigit(next)) return false;
-  const mayFollow = byteAt(at - 1) >= 0x80 || byteAt(at - 3) === ascii('=') || areNeighbours(byteAt(at - 1), byte);
+  const mayFollow = byteAt(at - 1) >= TOP_BIT || byteAt(at - 3) === ascii('=') || areNeighbours(byteAt(at - 1), byte);
   return !mayFollow || !areNeighbours(byte, next);
 }
 
 /** Whether `isNumber` can be false of three digits below 800. */
 function mayBeDigitAfterSign(): bool {
-  for (let byte = TAB; byte < 0x80; byte++) {
+  for (let byte = TAB; byte < TOP_BIT; byte++) {
     if ((byte & 15) > 9 || isAlphanumeric(byte)) continue;
     for (let digit = ascii('0'); digit <= ascii('9'); digit++) if (areNeighbours(byte, digit)) return true;
   }
@@ -46,8 +48,8 @@ function readByte(at: i32): i32 {
   if (byte < 0 || isAlphanumeric(byte)) return 0;
   if (byte < SPACE && byte !== TAB && byte !== LF && byte !== CR && byte !== ESC) return 0;
   const next = peek(at + 3);
-  if (byte < 0x80 ? isNumber(at, byte, next) : isCapitals(at, byte, next)) return 0;
-  if (byte >= 0x80 || (isDigit(peek(at + 2)) && next < 0x80 && !isLetter(next))) setKind(DOUBTFUL);
+  if (byte < TOP_BIT ? isNumber(at, byte, next) : isCapitals(at, byte, next)) return 0;
+  if (byte >= TOP_BIT || (isDigit(peek(at + 2)) && next < TOP_BIT && !isLetter(next))) setKind(DOUBTFUL);
   return putByte(byte, at + 3);
 }
 

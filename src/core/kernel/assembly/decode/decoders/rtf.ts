@@ -1,7 +1,9 @@
 // The escapes of RTF. Its text is also cut by control words and groups, so a document gets a warning.
+
 import { RTF, UNREAD_RTF } from '../../../decode-layout';
+import { isDigit } from '../../byte-classes';
 import { putByte, putCode } from '../output';
-import { follows, hexAt, isDigit, noteUnread, peek } from '../source';
+import { follows, hexAt, noteUnread, peek } from '../source';
 import { addRow, CHARACTER, HINT } from '../table';
 
 function readByte(at: i32): i32 {

@@ -1,6 +1,8 @@
 // Matching passes over CSI by itself. Here are the other terminal sequences, and the ways in which logs spell ESC.
+
 import { ESC, ZERO_WIDTH_SPACE } from '../../../../text/constants';
 import { ESCAPES, KEPT, MARKUP, UNREAD_ISO_2022 } from '../../../decode-layout';
+import { TOP_BIT } from '../../byte-classes';
 import { putByte, putCode, setKind } from '../output';
 import { follows, isBetween, isOneOf, needsMore, noteUnread, peek, peekSequence } from '../source';
 import { addRow, CHARACTER } from '../table';
@@ -11,10 +13,12 @@ function readSpeltEscape(at: i32): i32 {
   return end !== 0 && isOneOf(peek(end), '([\\]') ? putByte(ESC, end) : 0;
 }
 
-/** After `ESC $`, whether a set of two-byte characters is named, as in Japanese mail. Binary data seldom gets this far. */
+/**
+ * After `ESC $`, whether a set of two-byte characters is named, as in Japanese mail. Binary data seldom gets this far.
+ */
 function namesWideSet(at: i32): bool {
   if (isOneOf(peek(at), '()*+'))
-    return isBetween(peek(at + 1), ascii('A'), ascii('Q')) && (peek(at + 2) | peek(at + 3)) < 0x80;
+    return isBetween(peek(at + 1), ascii('A'), ascii('Q')) && (peek(at + 2) | peek(at + 3)) < TOP_BIT;
   return (
     isOneOf(peek(at), '@AB') &&
     isBetween(peek(at + 1), ascii('!'), ascii('~')) &&

@@ -1,19 +1,11 @@
 // Line breaks in the middle of a word: anywhere in a secret, and in any word as vCard and LDIF fold their lines.
+
 import { KEPT, NARROWEST_FOLD, UNFOLD, UNWRAP, WIDEST_FOLD } from '../../../decode-layout';
+import { isLetter } from '../../byte-classes';
 import { byteAt, textStart } from '../../window';
 import { setKind } from '../output';
 import { joinsTerm } from '../relevance';
-import {
-  indentEnd,
-  isAlphanumeric,
-  isBetween,
-  isBlank,
-  isLetter,
-  isLineBreak,
-  isOneOf,
-  lineBreakEnd,
-  peek,
-} from '../source';
+import { indentEnd, isAlphanumeric, isBetween, isBlank, isLineBreak, isOneOf, lineBreakEnd, peek } from '../source';
 import { addRow, JOINT } from '../table';
 
 function readWrap(at: i32): i32 {

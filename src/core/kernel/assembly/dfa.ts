@@ -1,6 +1,6 @@
 // Runs the DFA of match/screen over the window, and lists where a shape ends. A state is the address of its row.
 import { LF } from '../../text/constants';
-import { SCREEN_ACCEPTS, SCREEN_UNKNOWN } from '../layout';
+import { DFA_ACCEPTS, DFA_UNKNOWN } from '../layout';
 import { nextState } from './host';
 import { candidates } from './settings';
 import { splat } from './vectors';
@@ -19,8 +19,8 @@ let listEnd: i32 = 0;
 
 /** Takes a transition that is not known yet, or that says that shapes ended before `at`. Returns its target. */
 function settle(state: i32, entry: i32, at: i32, byte: i32, list: i32): i32 {
-  const known = entry === SCREEN_UNKNOWN ? nextState(state, byte) : entry;
-  const target = known & ~SCREEN_ACCEPTS;
+  const known = entry === DFA_UNKNOWN ? nextState(state, byte) : entry;
+  const target = known & ~DFA_ACCEPTS;
   store<i32>(list, at);
   store<i32>(list, load<i32>(target), 4);
   listEnd = known < 0 ? list + ITEM_BYTES : list;

@@ -1,7 +1,7 @@
-// Lists where runs of base64 and hex begin, by their shapes in the bitmaps of the text.
+// Lists where runs of base64 and hex begin, going by the bitmaps of the text alone.
 //
-// It looks at two words at a time. A word has the bit of one byte, then those of the STRIDE bytes at which a shape may
-// start, and then those that it may reach.
+// It looks at two 64-bit words at a time. A word has the bit of one byte, then those of the STRIDE bytes at which a run
+// may start, and then those that the run may reach.
 import { base64Bytes, capitals, hexBytes, hexStarts, runStarts } from '../settings';
 import { limit } from '../window';
 import { listBits, marksFrom } from './marks';
@@ -19,7 +19,15 @@ function twoWordsAt(at: i32): v128 {
   return v128.load64_lane(at, v128.load64_zero(at), 1, STRIDE_BYTES);
 }
 
-/** Each bit that is set, and is also set `distance` bytes on. @inline */
+/**
+ * Each bit that is set, and is also set `distance` bytes on.
+ * Doubling the distance finds the starts of long runs in few steps:
+ *
+ *   bits            . x x x x x . x x .
+ *   andNext 1       . x x x x . . x . .      two in a row
+ *   andNext 2       . x x . . . . . . .      four in a row
+ * @inline
+ */
 function andNext(bits: v128, distance: i32): v128 {
   return v128.and(bits, i64x2.shr_u(bits, distance));
 }
@@ -30,7 +38,7 @@ function orNext(bits: v128, distance: i32): v128 {
 }
 
 /** The runs of sixteen characters, and those of eight or twelve that have a capital inside. @inline */
-function base64Shapes(characters: v128, large: v128): v128 {
+function base64Candidates(characters: v128, large: v128): v128 {
   const eight = andNext(andNext(andNext(characters, 1), 2), 4);
   const nearCapital = orNext(orNext(orNext(i64x2.shr_u(large, 1), 1), 2), 3);
   const withCapital = v128.and(eight, nearCapital);
@@ -38,8 +46,17 @@ function base64Shapes(characters: v128, large: v128): v128 {
   return v128.andnot(v128.or(withCapital, goesOn), i64x2.shl(characters, 1));
 }
 
-/** The runs of twelve digits, and those of several groups of two or four. @inline */
-function hexShapes(digits: v128): v128 {
+/**
+ * The runs of twelve digits, and those of several groups of two or four.
+ *
+ *   text        4 1 : 6 e : 6 e 2 0
+ *   digits      x x   x x   x x x x
+ *   starts      x     x     x
+ *   pairs       x     x                  no third digit follows
+ *   groups      x     x     x            nor a fifth
+ * @inline
+ */
+function hexCandidates(digits: v128): v128 {
   const two = andNext(digits, 1);
   const four = andNext(two, 2);
   const starts = v128.andnot(two, i64x2.shl(digits, 1));
@@ -59,7 +76,7 @@ function listFound(list: i32, first: i32, found: v128): i32 {
   return listBits(middle, first + STRIDE, i64x2.extract_lane(found, 1) & STRIDE_BITS);
 }
 
-export function listShapes(): void {
+export function listRunCandidates(): void {
   const base64 = base64Bytes;
   const large = capitals;
   const hex = hexBytes;
@@ -67,12 +84,12 @@ export function listShapes(): void {
   // No word has the text's first byte among its starts.
   store<i32>(runStarts, marksFrom);
   store<i32>(hexStarts, marksFrom);
-  const firstRuns = base64Shapes(twoWordsAt(base64), twoWordsAt(large));
+  const firstRuns = base64Candidates(twoWordsAt(base64), twoWordsAt(large));
   let runsEnd = runStarts + ((i32x4.extract_lane(firstRuns, 0) & 1) << 2);
   let hexEnd = hexStarts + ((i32(load<u8>(hex)) & 1) << 2);
   for (let at = marksFrom, index = 0; at < stop; at += STRIDE * 2, index += STRIDE_BYTES * 2) {
-    const runs = base64Shapes(twoWordsAt(base64 + index), twoWordsAt(large + index));
-    const hexRuns = hexShapes(twoWordsAt(hex + index));
+    const runs = base64Candidates(twoWordsAt(base64 + index), twoWordsAt(large + index));
+    const hexRuns = hexCandidates(twoWordsAt(hex + index));
     if (!v128.any_true(v128.or(runs, hexRuns))) continue;
     runsEnd = listFound(runsEnd, at, runs);
     if (v128.any_true(hexRuns)) hexEnd = listFound(hexEnd, at, hexRuns);

@@ -1,10 +1,12 @@
 // Tells by table whether six bytes may be text, which most words, paths and hashes are not when read as base64 or hex.
-import { CR, ESC, SPACE, TAB } from '../../../text/constants';
-import { BASE64_PAIRS, TEXT_OPENINGS } from '../../layout';
-import { expectsWestern } from '../settings';
-import { base64Value, hexValue, isBetween, isTrail, trailsOf } from './source';
 
-// The class of a byte takes two bits, and those of six bytes are an index into TEXT_OPENINGS.
+import { CR, ESC, SPACE, TAB } from '../../../text/constants';
+import { BASE64_PAIRS, TEXT_VERDICTS } from '../../layout';
+import { BELL, isTrail, TOP_BIT } from '../byte-classes';
+import { expectsWestern } from '../settings';
+import { base64Value, hexValue, isBetween, trailCount } from './source';
+
+// The class of a byte takes two bits, and those of six bytes are an index into TEXT_VERDICTS.
 const BINARY = 0;
 const PLAIN = 1;
 const TRAIL = 2;
@@ -18,7 +20,6 @@ export const MIDWAY = 2;
 
 /** Of six letters of a Western language, no more are beyond ASCII. */
 const MOST_WESTERN = 4;
-const BELL = 0x07;
 const DELETE = 0x7f;
 
 /** Printable ASCII, white space, and what terminal sequences are made of. @inline */
@@ -27,8 +28,8 @@ export function isPlainText(byte: i32): bool {
 }
 
 function classOf(byte: i32): i32 {
-  if (byte < 0x80) return isPlainText(byte) ? PLAIN : BINARY;
-  return isTrail(byte) ? TRAIL : (trailsOf(byte) | expectsWestern) !== 0 ? LEAD : BINARY;
+  if (byte < TOP_BIT) return isPlainText(byte) ? PLAIN : BINARY;
+  return isTrail(byte) ? TRAIL : (trailCount(byte) | expectsWestern) !== 0 ? LEAD : BINARY;
 }
 
 function judge(classes: i32): i32 {
@@ -49,11 +50,14 @@ function judge(classes: i32): i32 {
   return (strays === 0 ? AT_START : 0) | (strays === leadingTrails ? MIDWAY : 0);
 }
 
-/** Two neighbours in base64 fix one byte. BASE64_PAIRS has its class for each of the three places that they may be in, and then as hex. */
-export function fillOpenings(): void {
-  for (let classes = 0; classes < 4096; classes++) store<u8>(classes, judge(classes), TEXT_OPENINGS);
-  for (let second = 0; second < 0x80; second++) {
-    for (let first = 0; first < 0x80 && base64Value(second) >= 0; first++) {
+/**
+ * Two neighbours in base64 fix one byte. BASE64_PAIRS has its class for each of the three places that they may be in,
+ * and then as hex.
+ */
+export function fillTextVerdicts(): void {
+  for (let classes = 0; classes < 4096; classes++) store<u8>(classes, judge(classes), TEXT_VERDICTS);
+  for (let second = 0; second < TOP_BIT; second++) {
+    for (let first = 0; first < TOP_BIT && base64Value(second) >= 0; first++) {
       const bits = (base64Value(first) << 6) | base64Value(second);
       if (bits < 0) continue;
       const classes = classOf(bits >> 4) | (classOf((bits >> 2) & 0xff) << 2) | (classOf(bits & 0xff) << 4);
@@ -75,7 +79,7 @@ function classesOfFour(at: i32): i32 {
 
 /** AT_START and MIDWAY, for the classes of six bytes. @inline */
 function verdictOn(classes: i32): i32 {
-  return i32(load<u8>(classes, TEXT_OPENINGS));
+  return i32(load<u8>(classes, TEXT_VERDICTS));
 }
 
 /** The same for eight characters of base64. @inline */

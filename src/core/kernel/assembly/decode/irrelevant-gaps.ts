@@ -8,17 +8,24 @@ import { marksOf, symbolOf } from './relevance';
 import { BEFORE, BEFORE_FIRST, gapRows, rowsAllowing, setRowsAllowing } from './table';
 
 /** A gap after a sign that no pattern has, as after the `>` of another tag, is not worth a look. */
-export function findDeadEnds(): void {
+export function ruleOutGapsAfterSigns(): void {
   for (let byte = 0; byte < 256; byte++) {
     const isSign = byte > SPACE && byte < ascii('@') && byte !== ascii('+');
-    const isDeadEnd = isSign && joinsAnyWords === 0 && symbolOf(byte) === SYMBOL_NONE;
-    setRowsAllowing(BEFORE_FIRST, byte, rowsAllowing(BEFORE, byte) & ~(isDeadEnd ? gapRows : 0));
+    const endsNoWord = isSign && joinsAnyWords === 0 && symbolOf(byte) === SYMBOL_NONE;
+    setRowsAllowing(BEFORE_FIRST, byte, rowsAllowing(BEFORE, byte) & ~(endsNoWord ? gapRows : 0));
   }
 }
 
 /**
  * False only if the last letters before `end` and its white space are those before a space in no pattern. Markup has a
- * tag every few bytes, and this rules out nearly all with no branch. It does not see through colour codes. @inline
+ * tag every few bytes, and this rules out nearly all with no branch. It does not see through colour codes.
+ * For the tag of `(Ann <b>`, `blanks` is 1:
+ *
+ *   four        (  A  n  n
+ *   lowered     (  a  n  n
+ *   others      x                adding 5 sets the top bit of what is past z, and adding 31 of what is a or past it
+ *   letters     0  a  n  n
+ * @inline
  */
 function mayEndWord(end: i32): bool {
   const before = v128.load(end - 16);
@@ -36,7 +43,7 @@ function mayEndWord(end: i32): bool {
 }
 
 /** Returns the new end of the list. */
-export function dropIdleGaps(): i32 {
+export function dropIrrelevantGaps(): i32 {
   const stop = escapesEnd;
   if (gapRows === 0 || joinsAnyWords !== 0 || mayHaveColours) return stop;
   const rowsToKeep = ~gapRows;

@@ -1,5 +1,5 @@
 // The fast strategy: look up each word, and walk the trie only from those that begin a longer term. A key cannot be
-// trusted near an odd byte or the limit, so there every start is walked.
+// trusted near a complex byte or the limit, so there every start is walked.
 import { KEY_BYTES, OPENS_ANYWHERE, OPENS_WORDS } from '../../automaton/format';
 import { ESC } from '../../text/constants';
 import { bitsFrom, clearBit, clearBits, hasBit, setBit } from './bitmap';
@@ -8,9 +8,9 @@ import { characterEnd, clusterSymbol, isMarkAt, isStrayAt, readCharacter } from 
 import { baseOf } from './edges';
 import { walkOpenings, walkOpeningsBefore, walkSampledGrams } from './open-patterns';
 import {
+  complexBytes,
   foldedText,
   gramSpan,
-  oddBytes,
   opensAt,
   slotCount,
   splitsCase,
@@ -26,15 +26,15 @@ import { checkWords } from './word-keys';
 import { hasStandIns, markWordStarts } from './word-starts';
 import { foldSeparators, walkCaseChanges } from './word-variants';
 
-/** What an odd character costs to read, as bytes walked. */
-const ODD_COST = 6;
+/** What a complex character costs to read, as bytes walked. */
+const COMPLEX_COST = 6;
 
-/** Whether any term may start other than at an unspaced letter or an odd character. @inline */
+/** Whether any term may start other than at an unspaced letter or a complex character. @inline */
 function needsWords(): bool {
   return (slotCount | gramSpan | (opensAt & (OPENS_WORDS | OPENS_ANYWHERE))) !== 0;
 }
 
-/** Walks from the starts whose keys reach `stop`. The bytes from `plainFrom` up to it are not odd. */
+/** Walks from the starts whose keys reach `stop`. The bytes from `plainFrom` up to it are not complex. */
 function walkStartsBefore(stop: i32, plainFrom: i32): void {
   if ((gramSpan | opensAt) !== 0) walkOpeningsBefore(stop, plainFrom);
   if (slotCount === 0) return;
@@ -46,35 +46,37 @@ function walkStartsBefore(stop: i32, plainFrom: i32): void {
   }
 }
 
-/** As `walkStartsBefore`, where a mark at `stop` may change or move what is before it, back to its base. Returns that. */
+/**
+ * As `walkStartsBefore`, where a mark at `stop` may change or move what is before it, back to its base. Returns that.
+ */
 function walkStartsUnderMark(stop: i32, plainFrom: i32): i32 {
   const base = max(plainFrom, baseOf(stop - 1));
   walkStartsBefore(base, plainFrom);
   if (base === stop) return stop;
-  setBit(oddBytes, base - from);
+  setBit(complexBytes, base - from);
   if (((gramSpan | opensAt) !== 0 || hasBit(wordStarts, base - from)) && !isMarkAt(base)) walkFromRoot(base);
   clearBit(wordStarts, base - from);
   return base;
 }
 
-/** Takes the odd character at `odd` by the general path, and returns its end. */
-function walkAround(odd: i32, plainFrom: i32): i32 {
-  let first = odd;
-  if (isMarkAt(odd)) first = walkStartsUnderMark(odd, plainFrom);
-  else walkStartsBefore(odd, plainFrom);
-  if (isStrayAt(odd)) noteStray();
-  let end = odd;
+/** Takes the complex character at `complex` by the general path, and returns its end. */
+function walkAround(complex: i32, plainFrom: i32): i32 {
+  let first = complex;
+  if (isMarkAt(complex)) first = walkStartsUnderMark(complex, plainFrom);
+  else walkStartsBefore(complex, plainFrom);
+  if (isStrayAt(complex)) noteStray();
+  let end = complex;
   do {
     const at = end;
     const count = readCharacter(at);
     end = characterEnd;
-    if (count !== 0 && first === odd && childOf(0, clusterSymbol(0)) !== 0) walkFromRoot(at);
+    if (count !== 0 && first === complex && childOf(0, clusterSymbol(0)) !== 0) walkFromRoot(at);
   } while (isMarkAt(end));
   // A colour code or a mark may have looked like the start of the word after it.
   clearBits(wordStarts, first - from, end - from);
-  if (end < limit && !hasBit(oddBytes, end - from) && byteAt(foldedText + end - from) < TOP_BIT)
+  if (end < limit && !hasBit(complexBytes, end - from) && byteAt(foldedText + end - from) < TOP_BIT)
     setBit(wordStarts, end - from);
-  setBudget(budget - ODD_COST);
+  setBudget(budget - COMPLEX_COST);
   return end;
 }
 
@@ -83,12 +85,12 @@ function mayFollowUnspaced(index: i32): bool {
   return index < 8 || u8(bitsFrom(unspacedStarts, index - 8)) !== 0;
 }
 
-/** Returns the end of the last odd character. */
-function walkAroundOddBytes(): i32 {
+/** Returns the end of the last complex character. */
+function walkAroundComplexBytes(): i32 {
   const isUnspacedOnly = hasStandIns && !needsWords();
   let plainFrom = from;
   for (let index = 0; index < limit - from; index += 64) {
-    for (let bits = load<u64>(oddBytes + (index >> 3)); bits !== 0 && budget >= 0; bits &= bits - 1) {
+    for (let bits = load<u64>(complexBytes + (index >> 3)); bits !== 0 && budget >= 0; bits &= bits - 1) {
       const at = from + index + i32(ctz(bits));
       // Where only unspaced letters begin terms, most colour codes bear on none.
       if (isUnspacedOnly && byteAt(at) === ESC && !mayFollowUnspaced(at - from)) continue;
@@ -99,18 +101,18 @@ function walkAroundOddBytes(): i32 {
 }
 
 /** Returns false if it gave up. What it had recorded by then is right, and lanes will record it again. */
-export function scanWithFilter(allowance: i32): bool {
+export function scanWithPrefilter(allowance: i32): bool {
   setBudget(allowance);
   // Closing up moves letters beyond ASCII, which openings must find in their places.
-  const anyOdd = markWordStarts(needsWords(), opensAt === 0, splitsCase === 0);
+  const anyComplex = markWordStarts(needsWords(), opensAt === 0, splitsCase === 0);
   if (splitsCase !== 0 && (gramSpan | opensAt | startsWithPunctuation) !== 0) foldSeparators();
-  const plainFrom = anyOdd ? walkAroundOddBytes() : from;
+  const plainFrom = anyComplex ? walkAroundComplexBytes() : from;
   if (budget < 0) return false;
   if (byteAt(limit - 1) >= TOP_BIT) walkStartsUnderMark(limit, plainFrom);
   else walkStartsBefore(limit, plainFrom);
   if (splitsCase !== 0) walkCaseChanges();
   if (slotCount !== 0) checkWords();
-  if (opensAt !== 0) walkOpenings(anyOdd);
-  if (gramSpan !== 0) walkSampledGrams(anyOdd);
+  if (opensAt !== 0) walkOpenings(anyComplex);
+  if (gramSpan !== 0) walkSampledGrams(anyComplex);
   return budget >= 0;
 }
