@@ -1,5 +1,10 @@
 import fc from 'fast-check';
-import { STRATEGY_ASCII_FILTER, STRATEGY_AUTO, STRATEGY_FILTER, STRATEGY_LANES } from '../../src/core/kernel/layout.js';
+import {
+  STRATEGY_ASCII_PREFILTER,
+  STRATEGY_AUTO,
+  STRATEGY_LANES,
+  STRATEGY_PREFILTER,
+} from '../../src/core/kernel/layout.js';
 import { termSpelling } from './oracle-text.js';
 
 /** Seeded, so that a failure repeats. SEED and RUNS (a factor) widen the search. */
@@ -100,7 +105,13 @@ export const options = fc.record({
 });
 
 export const tuning = fc.record({
-  strategy: fc.constantFrom(STRATEGY_AUTO, STRATEGY_FILTER, STRATEGY_FILTER, STRATEGY_ASCII_FILTER, STRATEGY_LANES),
+  strategy: fc.constantFrom(
+    STRATEGY_AUTO,
+    STRATEGY_PREFILTER,
+    STRATEGY_PREFILTER,
+    STRATEGY_ASCII_PREFILTER,
+    STRATEGY_LANES,
+  ),
   blockSize: fc.constantFrom(1, 7, 70, 65_536, 65_536),
   mostInAutomaton: fc.constantFrom(0, 1000, 1000),
   sliceLength: fc.constantFrom(1, 9, 2048),

@@ -1,14 +1,19 @@
 import '../../src/node/platform.js';
 import { buildCompilation } from '../../src/core/compile/compilation.js';
-import { STRATEGY_ASCII_FILTER, STRATEGY_AUTO, STRATEGY_FILTER, STRATEGY_LANES } from '../../src/core/kernel/layout.js';
+import {
+  STRATEGY_ASCII_PREFILTER,
+  STRATEGY_AUTO,
+  STRATEGY_LANES,
+  STRATEGY_PREFILTER,
+} from '../../src/core/kernel/layout.js';
 import { settingsOf } from '../../src/core/options/settings.js';
 import { nodeMaskerOf } from '../../src/node/api.js';
 
 /** Every way the engine can run. The small sizes put a block, slice or lane edge inside nearly every match. */
 export const TUNINGS = {
   default: {},
-  filter: { strategy: STRATEGY_FILTER },
-  'ASCII filter': { strategy: STRATEGY_ASCII_FILTER },
+  filter: { strategy: STRATEGY_PREFILTER },
+  'ASCII filter': { strategy: STRATEGY_ASCII_PREFILTER },
   'term table': { mostInAutomaton: 0 },
   lanes: { strategy: STRATEGY_LANES },
   'compact lanes in short slices': { strategy: STRATEGY_LANES, denseBytes: 0, sliceLength: 1 },

@@ -1,7 +1,6 @@
 import { type EntryList, entryAt } from '../dictionary/entry.js';
 import type { Warn } from '../errors.js';
 import { NO_BYTES } from '../text/byte-queue.js';
-import { buildFilter } from './filter.js';
 import { hashPlainTerms } from './hashed-terms.js';
 import { linkTrie } from './links.js';
 import { Merger } from './merger.js';
@@ -9,6 +8,7 @@ import { KERNEL_FLAGS } from './pattern-set.js';
 import { Collector, isFuzzy, type Unescape } from './patterns.js';
 import { buildPeople } from './people/build.js';
 import { MOST_JOINED } from './people/format.js';
+import { buildPrefilter } from './prefilter.js';
 import { Prefixes } from './prefixes.js';
 import { bytesOf, type TableOptions, type Tables } from './tables.js';
 import { buildTrie } from './trie.js';
@@ -44,7 +44,7 @@ export function buildTables(
   const alphabet = set.closeAlphabet([...(hashed?.codes ?? []), ...(people?.links.codes ?? [])]);
   const trie = buildTrie(set, alphabet.length, merger);
   const dense = linkTrie(trie, alphabet.length, denseBytes);
-  const filter = buildFilter(trie, set, alphabet, collector.folder);
+  const prefilter = buildPrefilter(trie, set, alphabet, collector.folder);
 
   const special: number[] = [];
   let termsTotal = (hashed?.count ?? 0) + (people?.sharedCount ?? 0);
@@ -74,10 +74,10 @@ export function buildTables(
       anyFlags: flags.reduce((any, each) => any | each, 0) & KERNEL_FLAGS,
       allFlags: flags.reduce((all, each) => all & each, -1) & KERNEL_FLAGS,
       caseBit: options.caseSensitive ? 0 : 0x20,
-      ...filter.shape,
-      startsWithPunctuation: filter.shape.startsWithPunctuation | Number(hashed?.startsWithPunctuation ?? false),
+      ...prefilter.shape,
+      startsWithPunctuation: prefilter.shape.startsWithPunctuation | Number(hashed?.startsWithPunctuation ?? false),
       // The sieve of word pairs needs the start of a second word too.
-      startsWithDigit: filter.shape.startsWithDigit | Number(hashed !== undefined),
+      startsWithDigit: prefilter.shape.startsWithDigit | Number(hashed !== undefined),
       termSlotCount: hashed?.count ? hashed.table.slotCount : 0,
       pairShift: hashed?.words.pairShift ?? 0,
       prefixShift: prefixes.shift,
@@ -93,7 +93,7 @@ export function buildTables(
       levelStarts: bytesOf(levelStarts),
       surroundings: Uint8Array.from(set.surroundings.flat()),
       prefixMarks: prefixes.bytes,
-      ...filter.sections,
+      ...prefilter.sections,
       termSlots: hashed ? bytesOf(hashed.table.slots) : NO_BYTES,
       termMarks: hashed ? bytesOf(hashed.table.marks) : NO_BYTES,
       pairSieve: hashed?.words.pairs ?? NO_BYTES,

@@ -50,7 +50,7 @@ export const FLAG_BITS = 12;
 /** An anchor's entry is the index of its surroundings: this many bytes before it, and as many after. */
 export const SURROUNDING_BYTES = 8;
 
-// The filter keys on the first bytes of a term's first run of letters or digits.
+// The prefilter keys on the first bytes of a term's first run of letters or digits.
 export const KEY_BYTES = 16;
 /** A slot is six words: the key's four, the node that the key leads to, and an outcome. */
 export const SLOT_WORDS = 6;
@@ -81,7 +81,7 @@ export const OPENS_AT_LENGTH = 16;
 export const GOES_ON = 1;
 export const ENDS = 2;
 
-// The filter reads a stand-in of the same length in place of each character beyond ASCII. That of a letter or a mark in a
+// The prefilter reads a stand-in of the same length in place of each character beyond ASCII. That of a letter or a mark in a
 // script with spaces is one of these lead bytes and then trail bytes, which together number it.
 export const LETTER_LEAD = 0xf0;
 export const LETTER_LEADS = 13;
@@ -100,9 +100,9 @@ export const HASH_TURN = 13;
 export const TERM_SLOT_WORDS = 3;
 /** In code points. */
 export const LONGEST_HASHED = 255;
-/** A term's openings are marked before each space, at each multiple of the first, and after a wide character at each of the second. */
-export const OPENING_STEP = 16;
-export const WIDE_OPENING_STEP = 3;
+/** A term's prefixes are marked before each space, at each multiple of the first, and after a wide character at each of the second. */
+export const PREFIX_STEP = 16;
+export const WIDE_PREFIX_STEP = 3;
 export const FIRST_WIDE = 0x800;
 
 // The marks of prefixes.ts, for a character and the last few before it in some pattern.

@@ -1,4 +1,4 @@
-// Lists the characters that can spell a dictionary's patterns, each with the bytes that the filter reads for it.
+// Lists the characters that can spell a dictionary's patterns, each with the bytes that the prefilter reads for it.
 import { asciiKind } from '../text/character.js';
 import { KIND_LETTER, KIND_OTHER, SPACE } from '../text/constants.js';
 import type { Folder } from '../text/folder.js';

@@ -1,4 +1,4 @@
-// The tables for the patterns that the filter cannot look up as words: those that may start or end inside one, and those
+// The tables for the patterns that the prefilter cannot look up as words: those that may start or end inside one, and those
 // in a script without spaces. See kernel/assembly/open-patterns.ts.
 import { SPACE } from '../text/constants.js';
 import {
@@ -64,7 +64,7 @@ function markGrams(set: PatternSet, alphabet: Int32Array, patterns: readonly num
 
 /**
  * Calls `take` with each way in which a text can spell a pattern's first symbols, up to any white space, whose length
- * varies. Where they go on with a character that is odd, it is not their end.
+ * varies. Where they go on with a character that is complex, it is not their end.
  */
 function spellOpenings(
   set: PatternSet,

@@ -1,4 +1,4 @@
-// A table of one byte for each hash, in which the filter looks up each place where a term may start.
+// A table of one byte for each hash, in which the prefilter looks up each place where a term may start.
 import { HASH_FOURTH, HASH_HIGH, HASH_LOW, HASH_THIRD, SIEVE_MARK } from './format.js';
 
 /** The top half of an unsigned 64-bit product. It is taken in parts, as a double cannot hold all of it. */

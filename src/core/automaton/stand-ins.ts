@@ -1,4 +1,4 @@
-// The filter compares bytes, so each character beyond ASCII is first replaced by a stand-in of the same length, which
+// The prefilter compares bytes, so each character beyond ASCII is first replaced by a stand-in of the same length, which
 // is the same for all that fold alike. A character that can have none is left to the general path, which is slower.
 import { once } from '../once.js';
 import { ARABIC_PREFIXES, ETHIOPIC_PREFIXES, HEBREW_PREFIXES } from '../text/affixes.js';

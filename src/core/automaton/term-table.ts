@@ -8,9 +8,9 @@ import {
   HASH_LOW,
   HASH_SEED,
   HASH_TURN,
-  OPENING_STEP,
+  PREFIX_STEP,
   TERM_SLOT_WORDS,
-  WIDE_OPENING_STEP,
+  WIDE_PREFIX_STEP,
 } from './format.js';
 
 const SLOTS_PER_TERM = 1.25;
@@ -27,7 +27,7 @@ const marksOf = (hash: number): number => (1 << (hash & 15)) | (1 << ((hash >> 4
 export class TermTable {
   readonly slots: Int32Array;
   readonly slotCount: number;
-  /** A Bloom filter with one word for a lookup: its low half for whole terms, and its high half for their openings. */
+  /** A Bloom filter with one word for a lookup: its low half for whole terms, and its high half for their prefixes. */
   readonly marks: Int32Array;
   readonly markShift: number;
   /** The hashes of the term that was last looked up. */
@@ -41,8 +41,8 @@ export class TermTable {
     this.marks = new Int32Array(2 ** (32 - this.markShift));
   }
 
-  /** The slot that holds this folded text, or the empty one that would. With `marksOpenings` it is about to be added. */
-  find(codes: Int32Array, length: number, marksOpenings: boolean): number {
+  /** The slot that holds this folded text, or the empty one that would. With `marksPrefixes` it is about to be added. */
+  find(codes: Int32Array, length: number, marksPrefixes: boolean): number {
     const { slots, marks, markShift } = this;
     let first = HASH_SEED;
     let second = HASH_SEED;
@@ -52,12 +52,8 @@ export class TermTable {
       first = stir(first, code, HASH_HIGH);
       second = stir(second, code, HASH_LOW);
       third = stir(third, code, HASH_FOURTH);
-      if (!marksOpenings || depth === length) continue;
-      if (
-        codes[depth] === SPACE ||
-        depth % OPENING_STEP === 0 ||
-        (code >= FIRST_WIDE && depth % WIDE_OPENING_STEP === 0)
-      )
+      if (!marksPrefixes || depth === length) continue;
+      if (codes[depth] === SPACE || depth % PREFIX_STEP === 0 || (code >= FIRST_WIDE && depth % WIDE_PREFIX_STEP === 0))
         marks[Math.imul(second, HASH_HIGH) >>> markShift] |= marksOf(third) << 16;
     }
     this.second = second;

@@ -1,4 +1,4 @@
-// Lists the filter's keys: the nodes at which a term's first word, or its first KEY_BYTES, can end.
+// Lists the prefilter's keys: the nodes at which a term's first word, or its first KEY_BYTES, can end.
 
 import { KIND_OTHER } from '../text/constants.js';
 import { withRoom } from '../text/growable.js';

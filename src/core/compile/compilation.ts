@@ -11,7 +11,7 @@ import { charsetsFor } from '../kernel/charsets.js';
 import { Kernel } from '../kernel/kernel.js';
 import { STRATEGY_AUTO } from '../kernel/layout.js';
 import { Masks } from '../mask/masks.js';
-import { MOST_STATES } from '../match/screen/screen.js';
+import { MOST_STATES } from '../match/dfa/dfa.js';
 import { SpellingCheck } from '../match/spelling-check.js';
 import { once } from '../once.js';
 import { invalid } from '../options/kinds.js';
@@ -35,7 +35,7 @@ export interface Tuning extends TableSizes {
   /** Symbols stepped by the lanes at a time. */
   sliceLength: number;
   strategy: number;
-  /** Of the screen's cache. */
+  /** Of the DFA's cache. */
   mostStates: number;
 }
 

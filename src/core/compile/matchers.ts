@@ -10,6 +10,7 @@ import type { Kernel } from '../kernel/kernel.js';
 import { maskRecogniser } from '../mask/own-masks.js';
 import { LONGEST_CREDENTIAL } from '../match/detect/credentials.js';
 import { DetectorSet } from '../match/detect/matcher.js';
+import { Dfa } from '../match/dfa/dfa.js';
 import { compileExpression, spansJsonKey } from '../match/expression.js';
 import { Fields, SPARED } from '../match/fields/fields.js';
 import { fieldsInText } from '../match/fields/in-text.js';
@@ -17,7 +18,6 @@ import { unnamedPasswords } from '../match/fields/unnamed.js';
 import { FuzzyMatcher } from '../match/fuzzy/matcher.js';
 import { GlobMatcher, LONGEST_GLOB_MATCH } from '../match/glob.js';
 import { RegexMatcher } from '../match/regex.js';
-import { Screen } from '../match/screen/screen.js';
 import { UnitNames } from '../match/unit-names.js';
 import type { Matcher, Reading } from '../match/window.js';
 import { once } from '../once.js';
@@ -125,15 +125,15 @@ export function matchersFor(
       ? undefined
       : new DetectorSet(settings.detect, entries.length, expressions.length, folder, isMask);
   const shapes = [...expressions.map(({ shape }) => shape), ...(detectors?.shapes ?? [])];
-  const screen = shapes.length === 0 ? undefined : new Screen(shapes, kernel, mostStates);
-  const needsLines = screen !== undefined;
+  const dfa = shapes.length === 0 ? undefined : new Dfa(shapes, kernel, mostStates);
+  const needsLines = dfa !== undefined;
   function newMatchers(reading: Reading, warn: WarnAt, detects = true): readonly Matcher[] {
-    if (screen === undefined) return shared;
+    if (dfa === undefined) return shared;
     // In markup, an element's tags are a part of its field.
     const used = detects ? expressions : expressions.slice(0, regexCount);
     const own = [
-      detects ? detectors?.matcher(screen, reading, warn) : undefined,
-      used.length > 0 ? new RegexMatcher(used, screen, folder, reading, warn) : undefined,
+      detects ? detectors?.matcher(dfa, reading, warn) : undefined,
+      used.length > 0 ? new RegexMatcher(used, dfa, folder, reading, warn) : undefined,
     ];
     return [...shared, ...own.filter((matcher) => matcher !== undefined)];
   }
@@ -151,7 +151,7 @@ export function matchersFor(
       `the regex of ${placeOf(...spanning)} spans a key and its value, which in JSON are searched apart; use ${option('fields')}`,
     // The cells of a table are not the groups of a number.
     forReading: (reading: number, warn: WarnAt): readonly Matcher[] => {
-      if (reading === FOLD) return [(detectors as DetectorSet).matcher(screen as Screen, 'stretches', warn)];
+      if (reading === FOLD) return [(detectors as DetectorSet).matcher(dfa as Dfa, 'stretches', warn)];
       return reading === UNWRAP || reading === UNGROUP ? [] : newMatchers('stretches', warn, reading !== MARKUP);
     },
     reach: {

@@ -60,7 +60,7 @@ export class Kernel {
   input = 0;
   matches = 0;
   candidates = 0;
-  /** It is set by the screen, if there is one. */
+  /** It is set by the DFA, if there is one. */
   nextState: Host['nextState'] | undefined;
   anchorStarts = 0;
   /** For each level of nesting, the room that decoded text has needed there. */

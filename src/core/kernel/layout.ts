@@ -130,9 +130,9 @@ export const NEAR_MEMO_BYTES = 0x80000;
 
 export const STRATEGY_AUTO = 0;
 export const STRATEGY_LANES = 1;
-export const STRATEGY_FILTER = 2;
+export const STRATEGY_PREFILTER = 2;
 /** The prefilter with no stand-ins, which is quicker where nearly all of the text is ASCII. */
-export const STRATEGY_ASCII_FILTER = 3;
+export const STRATEGY_ASCII_PREFILTER = 3;
 
 /** Vector loops read and write up to this far past the end of an area. */
 export const PADDING = 128;

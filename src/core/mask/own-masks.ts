@@ -1,6 +1,6 @@
 // Knows our own masks when they come back as the value of a field, so that masked text is found clean.
 import { type EntryList, entryAt } from '../dictionary/entry.js';
-import { literally } from '../match/screen/written-shape.js';
+import { literally } from '../match/dfa/written-shape.js';
 import { once } from '../once.js';
 import { labelMask, labelOf } from './labels.js';
 import type { MaskSettings } from './masks.js';

@@ -1,8 +1,8 @@
 import type { RE2JS } from 're2js';
 import { entryError, type ValidEntry } from '../dictionary/entry.js';
 import type { WarnAt } from '../errors.js';
-import type { Shape } from './screen/nfa.js';
-import { regexShape } from './screen/regex-shape.js';
+import type { Shape } from './dfa/nfa.js';
+import { regexShape } from './dfa/regex-shape.js';
 
 /**
  * Finds the part of a match that is in later lines. It is given the text from the end of the line on, a character for each

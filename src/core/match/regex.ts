@@ -3,9 +3,9 @@ import { figure } from '../dictionary/limits.js';
 import { option, type WarnAt } from '../errors.js';
 import { CR, LF } from '../text/constants.js';
 import type { Folder } from '../text/folder.js';
+import type { Dfa } from './dfa/dfa.js';
 import type { Expression } from './expression.js';
 import { hasOddByte, type RegexText, regexText } from './regex-text.js';
-import type { Screen } from './screen/screen.js';
 import { type Span, withSequel } from './sequel.js';
 import { addBetweenEscapes, characterAt, type Matcher, type Reading, type Window } from './window.js';
 
@@ -21,12 +21,12 @@ const TRY_JSON = `, or use ${option('format', 'json')}`;
 const endsLine = (byte: number): boolean => byte <= CR && (byte === LF || byte === CR || byte === 0);
 
 /**
- * The screen's first shapes are those of its expressions. Unlike the other matchers it has a state for each stream, so
+ * The DFA's first shapes are those of its expressions. Unlike the other matchers it has a state for each stream, so
  * that no line is searched twice.
  */
 export class RegexMatcher implements Matcher {
   private readonly expressions: readonly Expression[];
-  private readonly screen: Screen;
+  private readonly dfa: Dfa;
   private readonly separator: number;
   private readonly folder: Folder;
   private readonly reading: Reading;
@@ -42,10 +42,10 @@ export class RegexMatcher implements Matcher {
   /** For each expression, the address at which its shape first ends in the line in hand, or 0. */
   private readonly firstEnds: number[];
 
-  constructor(expressions: readonly Expression[], screen: Screen, folder: Folder, reading: Reading, warn: WarnAt) {
+  constructor(expressions: readonly Expression[], dfa: Dfa, folder: Folder, reading: Reading, warn: WarnAt) {
     this.expressions = expressions;
     this.firstEnds = expressions.map(() => 0);
-    this.screen = screen;
+    this.dfa = dfa;
     this.separator = reading === 'values' || reading === 'stretches' ? 0 : LF;
     this.folder = folder;
     this.reading = reading;
@@ -58,11 +58,11 @@ export class RegexMatcher implements Matcher {
       this.hits = this.hits.filter((_, index, hits) => hits[index - (index % 3)] >= from + origin);
     const { firstEnds } = this;
     let start = this.next - origin;
-    const list = this.screen.endsIn(window);
+    const list = this.dfa.endsIn(window);
     for (let item = 0; start < limit; ) {
       while (
         item < list.length &&
-        (list[item] <= start || this.screen.shapesOf(list[item + 1])[0] >= this.expressions.length)
+        (list[item] <= start || this.dfa.shapesOf(list[item + 1])[0] >= this.expressions.length)
       )
         item += 2;
       if (this.resumes === undefined)
@@ -74,7 +74,7 @@ export class RegexMatcher implements Matcher {
         let hasShape = false;
         firstEnds.fill(0);
         for (; item < list.length && list[item] <= end; item += 2)
-          for (const shape of this.screen.shapesOf(list[item + 1])) {
+          for (const shape of this.dfa.shapesOf(list[item + 1])) {
             if (shape >= firstEnds.length) break;
             firstEnds[shape] ||= list[item];
             hasShape = true;

@@ -14,7 +14,8 @@ import { JsonView } from './json-view.js';
 import { type View, ViewFinder } from './view.js';
 
 export const FORMAT_NAMES = ['text', 'json', 'csv', 'yaml', 'xml', 'mail'] as const;
-export const FORMAT_HELP = 'text, json, csv, yaml, xml or mail (default: by extension, else text)';
+const listed = `${FORMAT_NAMES.slice(0, -1).join(', ')} or ${FORMAT_NAMES.at(-1)}`;
+export const FORMAT_HELP: string = `${listed} (default: by extension, else text)`;
 
 /** How the text is structured. */
 export interface Layout {

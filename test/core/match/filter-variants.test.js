@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { STRATEGY_FILTER, STRATEGY_LANES } from '../../../src/core/kernel/layout.js';
+import { STRATEGY_LANES, STRATEGY_PREFILTER } from '../../../src/core/kernel/layout.js';
 import { runs } from '../../support/arbitraries.js';
 import { scanInChunks, tunedMasker } from '../../support/maskers.js';
 
@@ -43,7 +43,7 @@ test('with --variants the filter finds what lanes find, however the text is cut'
       const scan = (strategy, sizes) =>
         scanInChunks(tunedMasker(terms, { ...options, variants: true, onWarning() {} }, { strategy }), text, sizes);
       const stepped = scan(STRATEGY_LANES);
-      for (const filtered of [scan(STRATEGY_FILTER), scan(STRATEGY_FILTER, [size])]) {
+      for (const filtered of [scan(STRATEGY_PREFILTER), scan(STRATEGY_PREFILTER, [size])]) {
         expect(String(filtered.output)).toBe(String(stepped.output));
         expect(filtered.stats).toEqual(stepped.stats);
       }

@@ -1,7 +1,7 @@
 // The filter against the oracle, and against lanes where the text is too long for the oracle.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { STRATEGY_ASCII_FILTER, STRATEGY_FILTER, STRATEGY_LANES } from '../../../src/core/kernel/layout.js';
+import { STRATEGY_ASCII_PREFILTER, STRATEGY_LANES, STRATEGY_PREFILTER } from '../../../src/core/kernel/layout.js';
 import { runs, scenarioOf } from '../../support/arbitraries.js';
 import { expectOracle } from '../../support/expect-oracle.js';
 import { scanInChunks, tunedMasker } from '../../support/maskers.js';
@@ -19,7 +19,7 @@ test('words in a two-byte script, and words longer than a key, are found by the 
       expectOracle({
         ...scenario,
         options: { ...scenario.options, match: 'word' },
-        tuning: { strategy: STRATEGY_FILTER },
+        tuning: { strategy: STRATEGY_PREFILTER },
       });
     },
   );
@@ -33,7 +33,7 @@ test('terms that begin with an ideograph are found by the filter', () => {
   const extra = [...'青岚\uf900\ufe0f\u3164\u302a“，─', '青岚青岚青岚', [0xe9, 0x9d], [0xad], [0xe0, 0x80, 0x80]];
   let matches = 0;
   const property = fc.property(scenarioOf(words, { extra }), (scenario) => {
-    matches += expectOracle({ ...scenario, tuning: { strategy: STRATEGY_FILTER } });
+    matches += expectOracle({ ...scenario, tuning: { strategy: STRATEGY_PREFILTER } });
   });
   fc.assert(property, runs(400));
   expect(matches).toBeGreaterThan(1000);
@@ -45,7 +45,7 @@ test('the filter agrees with lanes on every character, in each place of a term',
   const folded = chars.map((char) => char.normalize('NFKD')).filter((each) => /^[\u3400-\u9fff]$/.test(each));
   const terms = ['青岚山', ...new Set(folded.map((char) => `${char}水火`))];
   for (const list of [terms.slice(0, 1), terms]) {
-    const [filtered, stepped] = [STRATEGY_FILTER, STRATEGY_LANES].map((strategy) =>
+    const [filtered, stepped] = [STRATEGY_PREFILTER, STRATEGY_LANES].map((strategy) =>
       tunedMasker(list, { ignoreAccents: true }, { strategy }).maskWithStats(text),
     );
     expect(filtered.stats.replacements).toBeGreaterThan(200);
@@ -96,12 +96,13 @@ test.each(Object.entries(SCRIPTS))('the filter finds what lanes find in %s text,
       const terms = [...words.slice(0, 3), `${words[3]} ${words[4]}`, words[5] + words[6] + words[0]].map((term) =>
         term.replace(/^[\p{M}\s\p{Cf}\u0640\u1161-\u11ff\uff9e]*/u, (marks) => marks && letters[0]),
       );
-      const [filtered, narrow, stepped] = [STRATEGY_FILTER, STRATEGY_ASCII_FILTER, STRATEGY_LANES].map((strategy) =>
-        scanInChunks(
-          tunedMasker(terms, settings, { strategy }),
-          Buffer.from(text),
-          strategy === STRATEGY_LANES ? undefined : [301],
-        ),
+      const [filtered, narrow, stepped] = [STRATEGY_PREFILTER, STRATEGY_ASCII_PREFILTER, STRATEGY_LANES].map(
+        (strategy) =>
+          scanInChunks(
+            tunedMasker(terms, settings, { strategy }),
+            Buffer.from(text),
+            strategy === STRATEGY_LANES ? undefined : [301],
+          ),
       );
       expect(String(narrow.output)).toBe(String(stepped.output));
       expect(String(filtered.output)).toBe(String(stepped.output));
@@ -123,7 +124,7 @@ test.each(['latin', 'arabic', 'hebrew', 'hindi', 'bengali', 'turkish', 'thai', '
       .map((chars) => ({ term: letters[0] + chars.join('') }));
     let matches = 0;
     const property = fc.property(scenarioOf(word, { extra: letters }), (scenario) => {
-      matches += expectOracle({ ...scenario, tuning: { strategy: STRATEGY_FILTER } });
+      matches += expectOracle({ ...scenario, tuning: { strategy: STRATEGY_PREFILTER } });
     });
     fc.assert(property, runs(80));
     expect(matches).toBeGreaterThan(100);
@@ -140,7 +141,7 @@ test.each([{}, { ignoreAccents: true }, { match: 'substring' }])(
       const terms = letters.slice(first, first + 500).flatMap((char) => [`abc${char}de`, `水${char}${char}`]);
       const forms = terms.flatMap((term) => [term, term.toUpperCase(), term.toLowerCase()]);
       const text = ['NFC', 'NFD', 'NFKC'].map((form) => forms.join(' ').normalize(form)).join(' ') + forms.join(' ');
-      const [filtered, stepped] = [STRATEGY_FILTER, STRATEGY_LANES].map((strategy) =>
+      const [filtered, stepped] = [STRATEGY_PREFILTER, STRATEGY_LANES].map((strategy) =>
         tunedMasker(terms, options, { strategy }).mask(text),
       );
       expect(stepped).not.toBe(text);
@@ -153,7 +154,7 @@ test('a long text in one two-byte alphabet after another is masked as by lanes',
   const words = ['ёлка', 'Йошкар', 'Ѐлка', 'λόγος', 'ΛΟΓΟΣ', 'ومحمد', 'ושרה', 'Երևան', 'слово', 'λέξη', 'كلمة', 'מילה'];
   const terms = ['елка', 'йошкар', 'λογος', 'محمد', 'שרה', 'երեւան'];
   const text = words.map((word, index) => `${word} ${word}${words.at(index - 1)} `.repeat(3000)).join('');
-  const [filtered, stepped] = [STRATEGY_FILTER, STRATEGY_LANES].map((strategy) =>
+  const [filtered, stepped] = [STRATEGY_PREFILTER, STRATEGY_LANES].map((strategy) =>
     scanInChunks(tunedMasker(terms, {}, { strategy }), Buffer.from(text + text), [9001]),
   );
   expect(filtered.stats.replacements).toBeGreaterThanOrEqual(7 * 6000);
@@ -163,7 +164,7 @@ test('a long text in one two-byte alphabet after another is masked as by lanes',
 test('each of very many words is found', () => {
   const spell = (number) => number.toString(26).replace(/\d/g, (digit) => 'qrstuvwxyz'[digit]);
   const words = Array.from({ length: 30_000 }, (_, index) => spell((index + 1) * 7919).repeat(1 + (index % 5)));
-  expect(tunedMasker(words, {}, { strategy: STRATEGY_FILTER }).mask(words.join(' '))).not.toMatch(/[a-z]/);
+  expect(tunedMasker(words, {}, { strategy: STRATEGY_PREFILTER }).mask(words.join(' '))).not.toMatch(/[a-z]/);
 });
 
 test('words that close up over vowel marks are found as lanes find them, wherever the marks are', () => {
@@ -206,7 +207,7 @@ test('words that close up over vowel marks are found as lanes find them, whereve
     (words, pieces) => {
       const spelt = ([index, after, end]) => words[index].map((char, at) => char + after[at]).join('') + end;
       const [first, second, third] = words.map((letters) => letters.join(''));
-      const [filtered, stepped] = [STRATEGY_FILTER, STRATEGY_LANES].map((strategy) =>
+      const [filtered, stepped] = [STRATEGY_PREFILTER, STRATEGY_LANES].map((strategy) =>
         scanInChunks(
           tunedMasker([first, second, `${third} ${first}`, secret], { decode: false }, { strategy }),
           Buffer.from(pieces.map(spelt).join('')),
@@ -222,6 +223,6 @@ test('words that close up over vowel marks are found as lanes find them, whereve
 });
 
 test('a term is found after a prefix that has a mark which is not optional', () => {
-  const masker = tunedMasker(['محمد'], {}, { strategy: STRATEGY_FILTER });
+  const masker = tunedMasker(['محمد'], {}, { strategy: STRATEGY_PREFILTER });
   expect(masker.mask('و\u06d6محمد و\u064e\u06d6محمد.')).toBe('و\u06d6---- و\u064e\u06d6----.');
 });

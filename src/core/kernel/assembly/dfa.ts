@@ -1,4 +1,4 @@
-// Runs the DFA of match/screen over the window, and lists where a shape ends. A state is the address of its row.
+// Runs the DFA of match/dfa over the window, and lists where a shape ends. A state is the address of its row.
 import { LF } from '../../text/constants';
 import { DFA_ACCEPTS, DFA_UNKNOWN } from '../layout';
 import { nextState } from './host';

@@ -8,11 +8,11 @@ import {
   HASH_SEED,
   HASH_TURN,
   LONGEST_HASHED,
-  OPENING_STEP,
+  PREFIX_STEP,
   SYMBOL_NONE,
   SYMBOL_SPACE,
   TERM_SLOT_WORDS,
-  WIDE_OPENING_STEP,
+  WIDE_PREFIX_STEP,
 } from '../../automaton/format';
 import { ESC, LONGEST_GAP } from '../../text/constants';
 import { ASCII_SYMBOLS } from '../layout';
@@ -90,7 +90,7 @@ function readFrom(start: i32): void {
     }
     for (let index = 0; index < count; index++) {
       if (index !== 0) symbol = clusterSymbol(index);
-      const isStep = (depth & (OPENING_STEP - 1)) === 0 || (code >= FIRST_WIDE && depth % WIDE_OPENING_STEP === 0);
+      const isStep = (depth & (PREFIX_STEP - 1)) === 0 || (code >= FIRST_WIDE && depth % WIDE_PREFIX_STEP === 0);
       if (symbol === SYMBOL_NONE || (isStep && depth !== 0 && !isMarked(second, third, 16))) return;
       code = load<i32>(symbolCodes + (symbol << 2));
       first = stir(first, code, HASH_HIGH);
@@ -105,7 +105,7 @@ function readFrom(start: i32): void {
     // The rest of an ASCII word has no edge in it.
     if (!mayBeEdge) {
       for (
-        const stop = min(limit - 1, at + (-depth & (OPENING_STEP - 1)));
+        const stop = min(limit - 1, at + (-depth & (PREFIX_STEP - 1)));
         at < stop && isLetter(byteAt(at)) && byteAt(at + 1) < TOP_BIT;
         at++
       ) {

@@ -2,7 +2,7 @@
 // so left to the general path. It also writes the text folded, with the top bit on each byte that continues no word.
 import { LETTER_LEAD, MARK_LEAD, PREFIX_LEAD, STAND_IN_FLIP } from '../../automaton/format';
 import { ESC, SPACE } from '../../text/constants';
-import { STRATEGY_AUTO, STRATEGY_FILTER } from '../layout';
+import { STRATEGY_AUTO, STRATEGY_PREFILTER } from '../layout';
 import { trimBitmap } from './bitmap';
 import { ASCII_BITS, LEAD_OF_THREE, LEADS_OF_THREE, TOP_BIT } from './byte-classes';
 import {
@@ -120,7 +120,7 @@ function markUnspaced(): bool {
 
 /** Stand-ins cost a little on every byte, so they pay only if more than a character in a thousand needs one. */
 function needsStandIns(): bool {
-  if (strategy !== STRATEGY_AUTO) return strategy === STRATEGY_FILTER;
+  if (strategy !== STRATEGY_AUTO) return strategy === STRATEGY_PREFILTER;
   let balance = 0;
   for (let at = from; at < limit; at += 128) balance += i8x16.bitmask(v128.load(at)) !== 0 ? 64 : -1;
   return balance > 0;

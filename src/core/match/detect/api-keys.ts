@@ -1,6 +1,6 @@
 // Keys that their issuers mark. Checksums are not tested: a mistyped key is still a secret.
-import { bytesWhere, WIDE } from '../screen/nfa.js';
-import { literally } from '../screen/written-shape.js';
+import { bytesWhere, WIDE } from '../dfa/nfa.js';
+import { literally } from '../dfa/written-shape.js';
 import { foundToken, isTokenByte, tokenAt } from './credentials.js';
 import { beginsWith, type Detector, endsWithWord, type Form, OPENING, opensToken, type Scene } from './detector.js';
 import { BY_MARK, BY_PREFIX, LONGEST_HEAD } from './issuers.js';
@@ -29,7 +29,7 @@ function lookAfterPrefix(scene: Scene, start: number, prefix: string, rest: RegE
   if (token && length) foundToken(scene, token, prefix.length + length, 'an API key');
 }
 
-/** All prefixes are one shape, which begins only where a token does and has one tail. So each adds few states to the screen. */
+/** All prefixes are one shape, which begins only where a token does and has one tail. So each adds few states to the DFA. */
 function prefixForm(): Form {
   const keys = BY_PREFIX.flatMap(([, prefixes, rest]) => prefixes.split(' ').map((prefix) => ({ prefix, rest })));
   const byLastByte = Array.from({ length: 0x80 }, (): typeof keys => []);

@@ -27,7 +27,7 @@ export interface Scene extends Window {
 }
 
 /**
- * A shape, written as in screen/written-shape.ts, is a part of every match of some form, and holds no line break after its
+ * A shape, written as in dfa/written-shape.ts, is a part of every match of some form, and holds no line break after its
  * first byte. `look` is given the address at which it ends.
  */
 export type Form = readonly [shape: string, look: (scene: Scene, end: number) => void];

@@ -1,5 +1,5 @@
 // ISO 13616: a country, two check digits and an account, of the length that the country has registered.
-import { inAnyCase } from '../screen/written-shape.js';
+import { inAnyCase } from '../dfa/written-shape.js';
 import { byteAt, type Detector, isAlphanumeric, isDigit, OPENING, opensToken, type Scene } from './detector.js';
 
 const COUNTRIES_BY_LENGTH: Readonly<Record<number, string>> = {

@@ -1,5 +1,5 @@
 // The dotted quad of RFC 3986 (section 3.2.2), and the same with dashes in a host's name.
-import { bytesWhere, WIDE } from '../screen/nfa.js';
+import { bytesWhere, WIDE } from '../dfa/nfa.js';
 import {
   backTo,
   beginsWith,

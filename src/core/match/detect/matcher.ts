@@ -1,11 +1,11 @@
-// Calls each detector where the screen has found one of its shapes.
+// Calls each detector where the DFA has found one of its shapes.
 
 import type { WarnAt } from '../../errors.js';
 import { SPACE } from '../../text/constants.js';
 import type { Folder } from '../../text/folder.js';
-import type { Shape } from '../screen/nfa.js';
-import type { Screen } from '../screen/screen.js';
-import { writtenShape } from '../screen/written-shape.js';
+import type { Dfa } from '../dfa/dfa.js';
+import type { Shape } from '../dfa/nfa.js';
+import { writtenShape } from '../dfa/written-shape.js';
 import { addBetweenEscapes, type Matcher, type Reading, type Window } from '../window.js';
 import { apiKey } from './api-keys.js';
 import { jwt, urlPassword } from './credentials.js';
@@ -82,16 +82,16 @@ export class DetectorSet {
     this.findsUrlPasswords = names.includes('url-password');
   }
 
-  matcher(screen: Screen, reading: Reading, warn: WarnAt): Matcher {
+  matcher(dfa: Dfa, reading: Reading, warn: WarnAt): Matcher {
     // A key that is cut off by the end of what is read may be whole in the text itself.
     const isPartial = reading === 'probe' || reading === 'stretches';
     const pieces: Piece[] = [];
     return {
-      scan: (window: Window): void => this.scan(window, screen, reading, pieces, isPartial ? (): void => {} : warn),
+      scan: (window: Window): void => this.scan(window, dfa, reading, pieces, isPartial ? (): void => {} : warn),
     };
   }
 
-  private scan(window: Window, screen: Screen, reading: Reading, pieces: Piece[], warn: WarnAt): void {
+  private scan(window: Window, dfa: Dfa, reading: Reading, pieces: Piece[], warn: WarnAt): void {
     // A literal gives every scene one shape, which a spread does not.
     const { calls, bytes, words, context, from, limit, isLast, origin, anchorStarts, escapes } = window;
     const { forms, firstShape } = this;
@@ -127,11 +127,11 @@ export class DetectorSet {
         if (start + origin > (pieces.at(-1)?.[0] ?? -1)) pieces.push([start + origin, end + origin, entry]);
       },
     };
-    const list = screen.endsIn(window);
+    const list = dfa.endsIn(window);
     for (let item = 0; item < list.length; item += 2) {
       // A match that starts in the window ends in it.
       if (list[item] <= from) continue;
-      for (const shape of screen.shapesOf(list[item + 1])) {
+      for (const shape of dfa.shapesOf(list[item + 1])) {
         if (shape < firstShape) continue;
         entry = forms[shape - firstShape].entry;
         forms[shape - firstShape].look(scene, list[item]);

@@ -2,7 +2,7 @@
 // value belongs to, and whether that value is a match.
 import { headerName } from '../../dictionary/source.js';
 import { RANK_ALLOWED } from '../../kernel/layout.js';
-import { literally } from '../screen/written-shape.js';
+import { literally } from '../dfa/written-shape.js';
 import { CREDENTIAL_STEMS, isCookie, isCredential, namesCredential } from './credentials.js';
 import { holdsManifest, isInnerValue, isSecretKind, type Label, labelOf, type Slot, slotOf } from './siblings.js';
 import { isTerraformKey } from './terraform.js';

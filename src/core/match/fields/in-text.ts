@@ -1,8 +1,8 @@
 // Finds the keys of fields in a line of text.
 import type { WarnAt } from '../../errors.js';
 import { isAlphanumeric } from '../detect/detector.js';
+import { inAnyCase, literally, writtenShape } from '../dfa/written-shape.js';
 import type { Expression, LineMatch } from '../expression.js';
-import { inAnyCase, literally, writtenShape } from '../screen/written-shape.js';
 import { CREDENTIAL_STEMS } from './credentials.js';
 import { type Fields, type Place, SPARED } from './fields.js';
 import { isColumn, type Key, NEAR, SQL_TYPES, valuesOf } from './forms.js';

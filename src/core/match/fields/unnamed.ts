@@ -1,6 +1,7 @@
 // Passwords with no name beside them, which the command, the statement or the line that they stand in gives away.
+
+import { inAnyCase, writtenShape } from '../dfa/written-shape.js';
 import type { Expression, LineMatch, Sequel } from '../expression.js';
-import { inAnyCase, writtenShape } from '../screen/written-shape.js';
 import type { Fields } from './fields.js';
 import { wordAt } from './text-values.js';
 

@@ -1,4 +1,4 @@
-// The tables behind kernel/assembly/filter.ts.
+// The tables behind kernel/assembly/prefilter.ts.
 import { concatenate, NO_BYTES } from '../text/byte-queue.js';
 import { asciiKind } from '../text/character.js';
 import { KIND_DIGIT, KIND_OTHER, SPACE } from '../text/constants.js';
@@ -13,7 +13,7 @@ import { bytesOf, type Shape, type Tables } from './tables.js';
 import type { Trie } from './trie.js';
 import { listKeys } from './word-keys.js';
 
-export interface Filter {
+export interface Prefilter {
   shape: OpenPatterns['shape'] &
     Pick<
       Shape,
@@ -22,7 +22,7 @@ export interface Filter {
   sections: OpenPatterns['sections'] & Pick<Tables['sections'], 'keySieve' | 'slots' | 'standIns'>;
 }
 
-const NO_FILTER: Filter = {
+const NO_PREFILTER: Prefilter = {
   shape: {
     hasFilter: 0,
     keyShift: 0,
@@ -72,12 +72,12 @@ function placeKeys(keys: Int32Array, slotCount: number): Int32Array {
   return slots;
 }
 
-export function buildFilter(trie: Trie, set: PatternSet, alphabet: Int32Array, folder: Folder): Filter {
+export function buildPrefilter(trie: Trie, set: PatternSet, alphabet: Int32Array, folder: Folder): Prefilter {
   const firstSymbols = [...trie.labels.subarray(1, trie.nodes[NODE_WORDS + NODE_FIRST_CHILD])];
   const firstCodes = firstSymbols.map((symbol) => alphabet[symbol]);
   const { roots, standIns } = listSpellings(set, alphabet, folder);
   const open = markOpenPatterns(set, alphabet, roots);
-  if (open === undefined || firstCodes.some((code) => code < SPACE)) return NO_FILTER;
+  if (open === undefined || firstCodes.some((code) => code < SPACE)) return NO_PREFILTER;
 
   const areAllWords = set.flags.subarray(0, set.count).every((flags) => (flags & WHOLE_WORD) === WHOLE_WORD);
   const keys = listKeys(trie, roots, areAllWords);
@@ -85,7 +85,7 @@ export function buildFilter(trie: Trie, set: PatternSet, alphabet: Int32Array, f
   // Seven bytes are quicker to hash, but say too little among very many keys.
   const isPacked = keyCount > MANY_KEYS;
   const sieves = sievesOf(keys, isPacked);
-  // A word that has an odd character has no key, but the kernel must still know where words start.
+  // A word that has a complex character has no key, but the kernel must still know where words start.
   const hasWords = firstSymbols.some((symbol) => firstSorts(roots[symbol]) & OPENS_WORDS);
   const slotCount = hasWords ? Math.ceil(keyCount * SLOTS_PER_KEY) + 1024 : 0;
   const startsWith = (kind: number): number =>

@@ -15,7 +15,7 @@ const FEWEST_BYTES_PER_STATE = 1024;
 /** A row has a word for the shapes that have ended, and one for each class of ASCII and for the rest. */
 const LONGEST_ROW = (1 + 0x81) * 4;
 
-export class Screen {
+export class Dfa {
   /** The shapes that end at a place, by the number that the list gives for it. */
   private endings: (readonly number[])[] = [];
   private readonly endingNumbers: Map<string, number> = new Map();
