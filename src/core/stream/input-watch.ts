@@ -5,10 +5,24 @@ import { containerOf, LONGEST_SIGNATURE } from '../encoding/containers.js';
 import { findWideText, LONGEST_WIDE_SIGN } from '../encoding/wide-text.js';
 import type { WarnAt } from '../errors.js';
 import { ByteQueue } from '../text/byte-queue.js';
+import { decodeLeniently } from '../text/utf8.js';
 
 const WIDE_TEXT = `some of it looks like UTF-16 or UTF-32, where terms are missed; save it all in one encoding, or ${NAME_IT}`;
 /** Past this, looking would slow every stream of plain Uint8Arrays. */
 const WATCHED_BYTES = 4096;
+
+/** The root elements of the files and parts that hold runs of text. */
+const OFFICE_ROOTS =
+  'document(?:-content|-styles)?|wordDocument|glossaryDocument|package|hdr|ftr|footnotes|endnotes|comments|' +
+  'sld|sldLayout|sldMaster|notes|chartSpace|wsDr|dataModel|sst|worksheet|Workbook';
+const OFFICE_NAMESPACES = String.raw`http://(?:schemas\.openxmlformats\.org|purl\.oclc\.org/ooxml|schemas\.microsoft\.com/office)/|urn:(?:oasis:names:tc:opendocument|schemas-microsoft-com:office):`;
+const OFFICE_XML = new RegExp(
+  String.raw`^\s*(?:<[?!][^>]*>\s*)*<(?:\w+:)?(?:${OFFICE_ROOTS})\s[^>]*?["'](?:${OFFICE_NAMESPACES})`,
+);
+const FLAT_DOCUMENT =
+  'this is a flat or unpacked Office document, where a term that is split across runs is missed; mask it as a .docx, an .odt or the like';
+/** `<`, or the first byte of a byte order mark. */
+const opensXml = (byte: number): boolean => byte === 0x3c || byte === 0xef;
 
 /** `outcome` says what has become of it. */
 export function binaryWarning({ medium }: Binary, outcome?: string): string {
@@ -27,6 +41,8 @@ export class InputWatch {
   private hasSeenOpening = false;
   private watchedBytes: number;
   private seen = 0;
+  /** The text so far, while it may be the opening of an Office document's XML. */
+  private head: string | undefined = '';
   /** The last bytes, and then the first of the next chunk. */
   private readonly seam: ByteQueue = new ByteQueue();
 
@@ -49,6 +65,7 @@ export class InputWatch {
     const { seam, seen } = this;
     if (seen >= this.watchedBytes) return;
     const bytes = all.subarray(0, Math.min(all.length, this.watchedBytes - seen));
+    if (this.head !== undefined && bytes.length > 0) this.noteHead(this.head, bytes);
     const before = seam.length;
     seam.append(bytes.subarray(0, LONGEST_WIDE_SIGN));
     const inSeam = before === 0 ? -1 : findWideText(seam.view());
@@ -59,5 +76,15 @@ export class InputWatch {
     if (at < 0) return;
     this.watchedBytes = 0;
     this.warn(WIDE_TEXT, seen + at - (inSeam < 0 ? 0 : before));
+  }
+
+  private noteHead(before: string, bytes: Uint8Array): void {
+    this.head = undefined;
+    if (this.seen === 0 && !opensXml(bytes[0])) return;
+    // A byte order mark may be cut by the end of a chunk.
+    const text = decodeLeniently(bytes, 0, Math.min(bytes.length, WATCHED_BYTES));
+    const head = (before + text).replace(/^\uFFFD+/, '');
+    if (OFFICE_XML.test(head)) this.warn(FLAT_DOCUMENT);
+    else if (this.seen + bytes.length < WATCHED_BYTES) this.head = head;
   }
 }

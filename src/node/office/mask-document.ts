@@ -22,6 +22,10 @@ import { Transcoder } from './xml-text.js';
 /** Their text is drawn, often a few letters at a time. */
 const METAFILE = /\.(?:emf|wmf|emz|wmz|svm|pict?|wdp|eps)$/i;
 const DRAWN_TEXT = 'this is an image, in which terms may be missed; look at it, or remove it';
+/** Word shows such a part, an altChunk, as a piece of the document. */
+const WEB_PAGE = /[./](?:x?html?|mht(?:ml)?|xhtml\+xml|rfc822)$/i;
+const TAGGED_TEXT =
+  'this is HTML, where a term is missed if its format changes inside it; open the document in Word and save it again';
 const LONGEST_MEDIA_TYPE = 100;
 
 /** One pass over a package. */
@@ -108,7 +112,7 @@ class DocumentMasker {
     if (pass.package.isDropped(member.name)) {
       if (member.kind === 'file') this.dropped.push(path);
       // A check is of the document as it is.
-      if (opened.output === undefined && member.content) await this.maskFile(member.content(), path, undefined);
+      if (opened.output === undefined && member.content) await this.maskFile(member.name, member.content(), path, undefined);
       return;
     }
     const spool = opened.output && new Spool(unpacking.spoolFolder, false);
@@ -133,7 +137,7 @@ class DocumentMasker {
       for await (const chunk of pass.package.part(name)?.content() ?? []) type += Buffer.from(chunk).toString();
       if (/^application\/vnd\.(?:oasis\.opendocument|sun\.xml)\.[a-z.-]+\s*$/.test(type)) return undefined;
     }
-    if (!pass.package.isXml(name)) return this.maskFile(chunks, path, spool);
+    if (!pass.package.isXml(name)) return this.maskFile(name, chunks, path, spool);
     const before = tally.bytesIn;
     const counted = watched(chunks, (length) => {
       this.host.unpacking.context.signal?.throwIfAborted();
@@ -147,7 +151,7 @@ class DocumentMasker {
   }
 
   /** A picture or an embedded file is masked as a member of an archive is, but its failure is the document's. */
-  private async maskFile(chunks: Chunks, path: string, spool: Spool | undefined): Promise<Body | undefined> {
+  private async maskFile(name: string, chunks: Chunks, path: string, spool: Spool | undefined): Promise<Body | undefined> {
     const { host } = this;
     const { bundles, context } = host.unpacking;
     const job = this.jobOf(path);
@@ -159,6 +163,8 @@ class DocumentMasker {
         body = await host.maskContent(chunks, job, tally, host.textsOf(path, tally), spools);
         if (METAFILE.test(path) && tally.warnings.length === 0)
           warnerFor(context.compilation.engine, tally)(DRAWN_TEXT);
+        if (WEB_PAGE.test(name) || WEB_PAGE.test(this.pass.package.typeOf(name)))
+          warnerFor(context.compilation.engine, tally)(TAGGED_TEXT);
       } catch (error) {
         failure = error;
       }

@@ -1,15 +1,21 @@
 // Reads what must be known of an .ods file before any part is masked: its names, its formats' words and its columns.
 import { SPARED } from '../../../core/match/fields/fields.js';
 import type { OfficeDocument } from '../kind.js';
-import { attributeOf, type Tag, type Value } from '../xml-scanner.js';
+import { attributeOf, type Tag, type Value, type XmlHandler } from '../xml-scanner.js';
 import { type Columns, columnsOf, HEADER_DEPTH, requireColumns, wantedIn } from './columns.js';
-import { COLUMNS } from './ranges.js';
+import { COLUMNS, type Range, rangeOf } from './ranges.js';
+
+interface Area extends Range {
+  readonly sheet: string;
+}
 
 export interface OpenSurvey {
   readonly sheets: string[];
   readonly identifiers: string[];
   /** By the sheet's name. */
   readonly columns: Map<string, Columns>;
+  /** The cells that pivot tables fill. */
+  readonly pivotTargets: Area[];
   /** Some columns are left out on purpose. */
   readonly spares: boolean;
   /** The literal texts of all number formats. */
@@ -52,6 +58,30 @@ export class Cursor {
   }
 }
 
+/** Of an address such as `'My sheet'.A1:'My sheet'.B4`; none if it is not one. */
+function areasOf(address: string): Area[] {
+  const [, quoted, bare, first, last = first] =
+    /^\$?(?:'((?:[^']|'')*)'|([^.]*))\.([$\w]+)(?::.*\.([$\w]+))?$/.exec(address) ?? [];
+  const range = first === undefined ? undefined : rangeOf(`${first}:${last}`.replaceAll('$', ''));
+  return range === undefined ? [] : [{ ...range, sheet: quoted?.replaceAll("''", "'") ?? bare }];
+}
+
+export const isIn = (area: Area, { sheet, row, column, width }: Cursor): boolean =>
+  sheet === area.sheet && row >= area.top && row <= area.bottom && column + width > area.left && column <= area.right;
+
+/** Gives each cell with its children, while the cursor is on it. */
+export const gatherCells = (cursor: Cursor, take: (cell: Tag) => void): XmlHandler => ({
+  open(tag: Tag): void {
+    cursor.open(tag);
+    tag.parent?.children?.push(tag);
+    if (tag.parent?.children || isCell(tag)) tag.children = [];
+  },
+  text: (value: Value, parent: Tag): void => void parent.children?.push(value),
+  close(tag: Tag): void {
+    if (isCell(tag)) take(tag);
+  },
+});
+
 export async function surveyOpen({ package: parts, search }: OfficeDocument): Promise<OpenSurvey> {
   const wanted = wantedIn(search.compilation);
   const seeksHeaders = !search.isSecondPass && (wanted.fields !== undefined || wanted.columns.length > 0);
@@ -60,6 +90,7 @@ export async function surveyOpen({ package: parts, search }: OfficeDocument): Pr
     sheets: [],
     identifiers: [],
     columns: new Map(),
+    pivotTargets: [],
     spares,
     formatWords: '',
     hasFormulas: false,
@@ -69,6 +100,8 @@ export async function surveyOpen({ package: parts, search }: OfficeDocument): Pr
   const open = (tag: Tag): void => {
     cursor.open(tag);
     if (tag.name === 'table:table') survey.sheets.push(cursor.sheet);
+    else if (tag.name === 'table:data-pilot-table')
+      survey.pivotTargets.push(...areasOf(attributeOf(tag, 'table:target-range-address')?.text ?? ''));
     else if (NAMED.test(tag.name)) survey.identifiers.push(attributeOf(tag, 'table:name')?.text ?? '');
     else if (isCell(tag)) survey.hasFormulas ||= attributeOf(tag, 'table:formula') !== undefined;
     tag.parent?.children?.push(tag);

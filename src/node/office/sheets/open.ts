@@ -1,19 +1,21 @@
 // The sheets of an .ods file. A cell holds both its value and the text that shows it.
+import type { Place } from '../../../core/match/fields/fields.js';
 import type { Kind, OfficeDocument, PartRules } from '../kind.js';
-import { unescapedPath } from '../package.js';
+import { type Package, unescapedPath } from '../package.js';
 import type { PartMasker } from '../part-masker.js';
 import { attributeOf, type Tag } from '../xml-scanner.js';
 import { escaped } from '../xml-text.js';
 import { BookNames } from './book-names.js';
 import type { Treatment } from './columns.js';
 import { Formulas } from './formulas.js';
-import { Cursor, isCell, type OpenSurvey, paragraphsOf, shownIn, surveyOpen } from './open-survey.js';
+import { Cursor, gatherCells, isCell, isIn, type OpenSurvey, paragraphsOf, shownIn, surveyOpen } from './open-survey.js';
 import { PIVOT_DEPENDENCE, Results } from './results.js';
 import { rulesOf } from './site.js';
 import { CellTexts } from './texts.js';
 
 const STORED = /^office:(?:date-|time-|string-|boolean-)?value$/;
 const TYPING = /^(?:(?:date-|time-|string-|boolean-)?value|value-type|currency)$/;
+const storedIn = (cell: Tag): string | undefined => cell.attributes.find(({ name }) => STORED.test(name))?.text;
 
 class OpenBook implements Kind {
   private readonly texts: CellTexts;
@@ -21,6 +23,8 @@ class OpenBook implements Kind {
   private readonly survey: OpenSurvey;
   private readonly results: Results = new Results();
   private readonly formulas: Formulas;
+  /** Charts, pivot tables, filters and links hold copies of cells, and do not say of which. */
+  private readonly fieldValues: Map<string, Place> = new Map();
   /** The cell in hand, if its value's attributes have been taken out. */
   private retyped: Tag | undefined;
   private label: { row: number; text: string } | undefined;
@@ -34,13 +38,31 @@ class OpenBook implements Kind {
     this.formulas = new Formulas(this.names, texts.mask, this.results, 'open');
   }
 
+  async noteFieldValues(parts: Package): Promise<void> {
+    const cursor = new Cursor();
+    const note = (cell: Tag): void => {
+      const values = [shownIn(cell), storedIn(cell) ?? ''].filter((value) => value !== '');
+      const treatment = values.length === 0 ? 'searched' : this.treatmentOf(shownIn(cell), cursor);
+      if (typeof treatment === 'string' || attributeOf(cell, 'office:boolean-value') !== undefined) return;
+      for (const value of values) this.fieldValues.set(structuredClone(value), treatment);
+    };
+    await parts.scan('content.xml', gatherCells(cursor, note));
+  }
+
+  /** Undefined if it is no field's value. */
+  private maskCopy(text: string): string | undefined {
+    const place = this.fieldValues.get(text);
+    const masked = place && this.texts.maskAt(text, place);
+    return masked === text ? undefined : masked;
+  }
+
   end(): string[] {
     return this.results.warnings(this.names.hasChanged);
   }
 
   rulesFor(part: string): PartRules {
     const cursor = new Cursor();
-    const values = this.valuesAt(cursor);
+    const values = this.valuesAt(cursor, part !== 'content.xml' && part.endsWith('/content.xml'));
     if (part !== 'content.xml') return values;
     return {
       text: values.text,
@@ -55,7 +77,7 @@ class OpenBook implements Kind {
     };
   }
 
-  private valuesAt(cursor: Cursor): ReturnType<typeof rulesOf> {
+  private valuesAt(cursor: Cursor, isChart: boolean): ReturnType<typeof rulesOf> {
     const { formulas, names } = this;
     const sheet = (name: string): string | undefined => (names.sheets.has(name) ? names.sheets.of(name) : undefined);
     const addresses = (text: string): string =>
@@ -66,7 +88,11 @@ class OpenBook implements Kind {
         /^["[]/.test(token) || names.identifiers.has(token) ? formulas.rewrite(token) : token,
       );
     const link = (target: string): string | undefined => {
-      if (!target.startsWith('#')) return undefined;
+      if (!target.startsWith('#')) {
+        const scheme = /^(?:mailto|tel):/i.exec(target)?.[0] ?? '';
+        const masked = this.maskCopy(unescapedPath(target.slice(scheme.length)));
+        return masked && scheme + encodeURI(masked);
+      }
       const place = unescapedPath(target);
       const moved = formulas.location(place);
       return moved === place ? target : moved;
@@ -103,6 +129,13 @@ class OpenBook implements Kind {
           tag.parent?.parent?.local === 'table-cell' && /\.\$?[A-Z]+\$?\d+$/.test(text) ? addresses(text) : undefined,
       ],
       ['a@href', link],
+      [
+        `filter-condition@value filter-set-item@value data-pilot-member@name data-pilot-member@display-name
+        data-pilot-group-member@name data-pilot-field@selected-page data-pilot-field-reference@member-name a`,
+        (text) => this.maskCopy(text),
+      ],
+      ['table-cell/p', (text) => (isChart ? this.maskCopy(text) : undefined)],
+      ['table-cell@value', (number) => (isChart && this.maskCopy(number) !== undefined ? '0' : undefined)],
     ]);
   }
 
@@ -120,9 +153,14 @@ class OpenBook implements Kind {
     const { texts, results } = this;
     const { search } = texts;
     const shown = shownIn(cell);
-    const stored = cell.attributes.find(({ name }) => STORED.test(name))?.text;
+    const stored = storedIn(cell);
     const isNumber = stored !== undefined && attributeOf(cell, 'office:value-type')?.text !== 'string';
-    const treatment = shown === '' && stored === undefined ? 'searched' : this.treatmentOf(shown, cursor);
+    const own = shown === '' && stored === undefined ? 'searched' : this.treatmentOf(shown, cursor);
+    const mayBeCopy =
+      own === 'searched' &&
+      this.fieldValues.size > 0 &&
+      (attributeOf(cell, 'table:formula') !== undefined || this.survey.pivotTargets.some((target) => isIn(target, cursor)));
+    const treatment = (mayBeCopy && (this.fieldValues.get(shown) ?? this.fieldValues.get(stored ?? ''))) || own;
     let text: string | undefined;
     let masked = shown;
     if (treatment === 'spared' || (search.isSecondPass && this.survey.spares)) {
@@ -166,5 +204,9 @@ class OpenBook implements Kind {
   }
 }
 
-export const openKind = async (document: OfficeDocument): Promise<Kind> =>
-  new OpenBook(new CellTexts(document.search), await surveyOpen(document));
+export async function openKind(document: OfficeDocument): Promise<Kind> {
+  const survey = await surveyOpen(document);
+  const book = new OpenBook(new CellTexts(document.search), survey);
+  if (survey.columns.size > 0 && document.search.compilation.engine.fields) await book.noteFieldValues(document.package);
+  return book;
+}
