@@ -15,6 +15,7 @@ const MESSAGES: readonly string[] = [
   'it holds a hex dump, in which terms are missed where a line ends; remove it, or mask the data and dump it again',
   'it holds uuencoded data, where terms are missed; remove it, or decode it and mask what it holds',
   'it holds RTF, where terms are missed if their format changes inside them; convert it to text first',
+  'it holds UTF-16 that is written with escapes, where terms are missed; remove it, or decode it first',
 ];
 
 /** Gives, and forgets, what the kernel has noted. */

@@ -14,6 +14,7 @@ import { EncodingView } from '../view/encoding-view.js';
 import { type Layout, newFinder } from '../view/formats.js';
 import { ViewFinder } from '../view/view.js';
 import { binaryWarning, InputWatch } from './input-watch.js';
+import { LoggedWatch } from './logged-watch.js';
 import { StructureWatch } from './structure-watch.js';
 import { closed, Switches } from './switches.js';
 import { EditWriter, KernelWriter, type Sink, type Writer } from './writers.js';
@@ -51,6 +52,7 @@ export class StreamMasker {
   private readonly warn: WarnAt;
   private readonly watch: InputWatch;
   private readonly structure: StructureWatch | undefined;
+  private readonly logged: LoggedWatch;
   private isClosed = false;
   private isUtf8 = false;
   /** It is read as text with a byte for each character of ASCII, as signatures are written. */
@@ -82,6 +84,7 @@ export class StreamMasker {
     this.watch = new InputWatch(this.warn, isFile);
     const missesStructure = layout.format === 'text' && engine.fields?.credentialEntry !== undefined && origin === 0;
     this.structure = missesStructure ? new StructureWatch(this.warn) : undefined;
+    this.logged = new LoggedWatch(layout, this.warn);
     this.recogniser = hasOpening ? new Recogniser(sniff) : undefined;
     if (!hasOpening) this.openText(undefined);
   }
@@ -109,6 +112,7 @@ export class StreamMasker {
     if (this.isUtf8 && this.binary === undefined) {
       this.watch.noteText(ready);
       this.structure?.noteText(ready);
+      this.logged.noteText(ready, this.engine);
     }
     if (this.writer !== undefined) this.write(ready, isLast, (output: Uint8Array): void => this.release(output, sink));
     if (isLast && this.binary !== undefined) this.warnOfBinary(this.binary);

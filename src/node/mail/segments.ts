@@ -1,4 +1,5 @@
 // A header is cut into segments, each of which knows what a mask may look like in its place.
+import { MASKED_DOMAIN } from '../../core/match/detect/email.js';
 import { isPlain } from './charsets.js';
 import { asUtf8, ENCODED_WORD, readText, type Script, toWords } from './encoded-words.js';
 import { type Splice, spliced } from './splice.js';
@@ -64,7 +65,7 @@ function phrase(raw: string, script: Script): Segment {
 }
 
 /** Given to an address whose mask has taken its domain. It is taken away when the address is restored. */
-const NO_DOMAIN = '@masked.invalid';
+const NO_DOMAIN = `@${MASKED_DOMAIN}`;
 const dotAtoms = (text: string): string =>
   text.replace(/[^\w!#$%&'*+/=?^`{|}~.\x80-\uffff-]|^\.|\.(?=\.|$)|=(?=\?)/g, '_') || '_';
 

@@ -25,7 +25,7 @@ const DRAWN_TEXT = 'this is an image, in which terms may be missed; look at it, 
 /** Word shows such a part, an altChunk, as a piece of the document. */
 const WEB_PAGE = /[./](?:x?html?|mht(?:ml)?|xhtml\+xml|rfc822)$/i;
 const TAGGED_TEXT =
-  'this is HTML, where a term is missed if its format changes inside it; open the document in Word and save it again';
+  'a part is HTML, where a term is missed if its format changes inside it; open the document in Word and save it again';
 const LONGEST_MEDIA_TYPE = 100;
 
 /** One pass over a package. */
@@ -112,7 +112,8 @@ class DocumentMasker {
     if (pass.package.isDropped(member.name)) {
       if (member.kind === 'file') this.dropped.push(path);
       // A check is of the document as it is.
-      if (opened.output === undefined && member.content) await this.maskFile(member.name, member.content(), path, undefined);
+      if (opened.output === undefined && member.content)
+        await this.maskFile(member.name, member.content(), path, undefined);
       return;
     }
     const spool = opened.output && new Spool(unpacking.spoolFolder, false);
@@ -151,7 +152,12 @@ class DocumentMasker {
   }
 
   /** A picture or an embedded file is masked as a member of an archive is, but its failure is the document's. */
-  private async maskFile(name: string, chunks: Chunks, path: string, spool: Spool | undefined): Promise<Body | undefined> {
+  private async maskFile(
+    name: string,
+    chunks: Chunks,
+    path: string,
+    spool: Spool | undefined,
+  ): Promise<Body | undefined> {
     const { host } = this;
     const { bundles, context } = host.unpacking;
     const job = this.jobOf(path);

@@ -13,6 +13,8 @@ const DOMAIN = /^(?:[^.-][^.]*\.)+(?:xn--[a-z0-9-]+|[^\d.-]{2,})/i;
 /** As in logo@2x.png, and the units of systemd, as in user@1000.service. */
 const NO_DOMAIN =
   /^\dx\.(?:png|jpe?g|gif|webp|svg|avif)$|\.(?:service|socket|timer|slice|scope|(?:auto)?mount|device|swap|target|path)$/i;
+/** Mail gives it to an address whose mask has taken its domain. */
+export const MASKED_DOMAIN = 'masked.invalid';
 const UNSPACED_TOP_LEVEL = /^(?:中[国國]|香港|台[湾灣]|公司|网络|한국|コム|みんな|ไทย)/;
 /** How the return addresses of lists and forwarders begin, in which `=` is no sign of a setting. */
 const RETURN_ADDRESS = /^(?:SRS\d|prvs|btv1|msprvs1)=|^[^=&]*(?:\+|bounces?-|-(?:return|owner)-)[^&]*=[^&]*$/i;
@@ -86,7 +88,7 @@ function domainEnd(scene: Scene, start: number): number {
     end += byte < 0x80 ? 1 : characterLength(bytes, end, limit);
   }
   const domain = DOMAIN.exec(isAscii ? latin1(scene, start, end - start) : decodeLeniently(bytes, start, end))?.[0];
-  if (domain === undefined || NO_DOMAIN.test(domain)) return start;
+  if (domain === undefined || domain === MASKED_DOMAIN || NO_DOMAIN.test(domain)) return start;
   if (isAscii) return start + domain.length;
   let at = start;
   for (const _ of domain) at += characterLength(bytes, at, end);

@@ -64,6 +64,25 @@ function lookForPrivateKey(scene: Scene, start: number): void {
   if (scene.hasRecords) foundBlock(scene, start, end, false);
 }
 
+/** The secret numbers of a key, as `openssl pkey -text` prints them: a name, and then lines of bytes in hex. */
+const NUMBER_NAME = '(?:priv|privateExponent|(?:prime|exponent)\\d|coefficient):';
+const NUMBER_LINES = /^ ?(?:(?:\r?\n|(?:\\r)?\\n) {2,32}(?:[\da-f]{2}:){0,32}[\da-f]{2}:?(?![\w:]))+/;
+const NEXT_LINE_SO_FAR = /^(?:\s|\\[rn]?){0,36}[\da-f:]{0,99}$/;
+const SHORTEST_NUMBER = 48;
+/** Room for that of a key of 16,384 bits. */
+const LONGEST_NUMBER = 12 * 1024;
+
+function lookForNumber(scene: Scene, nameEnd: number): void {
+  const start = nameEnd - (new RegExp(`${NUMBER_NAME}$`).exec(latin1(scene, nameEnd - 16, 16))?.[0].length ?? 0);
+  if (start < scene.from) return;
+  const text = latin1(scene, nameEnd, LONGEST_NUMBER);
+  const length = NUMBER_LINES.exec(text)?.[0].length ?? 0;
+  if (!scene.isLast && text.length < LONGEST_NUMBER && NEXT_LINE_SO_FAR.test(text.slice(length)))
+    scene.calls.holdFrom(start);
+  else if (length >= SHORTEST_NUMBER) scene.found(start, nameEnd + length);
+}
+
 export const privateKey: Detector = [
   ['-{4}[- ]BEGIN ', (scene, end) => lookForPrivateKey(scene, end - '-----BEGIN '.length)],
+  [NUMBER_NAME, lookForNumber],
 ];

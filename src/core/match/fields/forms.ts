@@ -4,6 +4,7 @@ import {
   blockUnder,
   defaultBelow,
   formPart,
+  headerBelow,
   heredocUntil,
   itemBelow,
   restOfElement,
@@ -36,6 +37,11 @@ const SQL_COLUMNS = /^\s*(?:INSERT\s+(?:\w+\s+){0,3}|REPLACE\s+INTO\s+|COPY\s+|C
 export const SQL_TYPES: readonly string[] =
   'char character varchar varchar2 nvarchar text tinytext binary varbinary bytea blob'.split(' ');
 const SQL_TYPE = new RegExp(`^[\`"\\]]?\\s+(?:${SQL_TYPES.join('|')})\\b.*[,(]`, 'i');
+/** Node takes 16 KB of headers. */
+const LONGEST_HEADERS = 32 * 1024;
+const PAIRS_BEFORE =
+  /^raw(?:Headers|Trailers)["']?: ?\[ ?(?:(?:(?:"[^"\\]*(?:\\.[^"\\]*)*"|'[^'\\]*(?:\\.[^'\\]*)*'), ?){2})*["']$/;
+const HEADER_NAME = /^(?:\w+(?:-\w+)+|authorization|cookie)$/i;
 /** How far to either side of a key its surroundings are read. */
 export const NEAR: number = 400;
 const SHORT_LOOK = 64;
@@ -126,6 +132,20 @@ function argumentOf({ text, start, end, before, isCredential }: Key): Found | un
     : undefined;
 }
 
+/** A name and its value as items of one list, as in Node's `rawHeaders`. */
+function headerOf({ text, start, end, before, isCredential }: Key): Found | undefined {
+  const lead = /^["'], ?(?=["']|\s*$)/.exec(text.slice(end, end + SHORT_LOOK));
+  if (lead === null) return undefined;
+  const at = end + lead[0].length;
+  if (!/["']/.test(text[at] ?? '')) {
+    const isHeader = isCredential && /^\s*["']$/.test(before) && HEADER_NAME.test(text.slice(start, end));
+    return isHeader ? { values: [], sequel: headerBelow } : undefined;
+  }
+  const earlier = text.slice(Math.max(0, start - LONGEST_HEADERS), start);
+  const list = earlier.slice(Math.max(0, earlier.lastIndexOf('rawHeaders'), earlier.lastIndexOf('rawTrailers')));
+  return PAIRS_BEFORE.test(list) ? { values: [wordAt(text, at)] } : undefined;
+}
+
 function elementOf({ text, end, before }: Key): Found | undefined {
   const tag = /<(?:[\w.-]+:)?$/.test(before.slice(-SHORT_LOOK))
     ? /^(?:\s[^<>]*)?(?<!\/)>\s*(<!\[CDATA\[)?/.exec(text.slice(end, end + NEAR))
@@ -163,4 +183,4 @@ export const isColumn = ({ text, start, end, before }: Key): boolean =>
   (/^\s*[`"[]?$/.test(before) && SQL_TYPE.test(text.slice(end, end + NEAR)));
 
 export const valuesOf = (key: Key): Found | undefined =>
-  namedValueOf(key) ?? pairOf(key) ?? elementOf(key) ?? flagOf(key) ?? argumentOf(key);
+  namedValueOf(key) ?? pairOf(key) ?? elementOf(key) ?? flagOf(key) ?? argumentOf(key) ?? headerOf(key);

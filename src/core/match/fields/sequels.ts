@@ -43,6 +43,12 @@ export const itemBelow: Sequel = sequel(
   /^\s*(?:-[^\r\n]*)?$/,
 );
 
+/** The next item of a list that is printed an item to a line, unless it could be the name of another header. */
+export const headerBelow: Sequel = sequel(
+  /^\s*["'](?![A-Za-z-]*["'])([^\r\n]*)["'],?[ \t]*(?:[\r\n]|$)/d,
+  /^\s*(?:["'][^\r\n]*)?$/,
+);
+
 /** The text of an element, up to its closing tag. */
 export const restOfElement: Sequel = sequel(/^(\s*[^<\s](?:[^<]*[^<\s])?)\s*<\//d, /^[^<]*<?$/);
 

@@ -8,7 +8,16 @@ import { escaped } from '../xml-text.js';
 import { BookNames } from './book-names.js';
 import type { Treatment } from './columns.js';
 import { Formulas } from './formulas.js';
-import { Cursor, gatherCells, isCell, isIn, type OpenSurvey, paragraphsOf, shownIn, surveyOpen } from './open-survey.js';
+import {
+  Cursor,
+  gatherCells,
+  isCell,
+  isIn,
+  type OpenSurvey,
+  paragraphsOf,
+  shownIn,
+  surveyOpen,
+} from './open-survey.js';
 import { PIVOT_DEPENDENCE, Results } from './results.js';
 import { rulesOf } from './site.js';
 import { CellTexts } from './texts.js';
@@ -159,7 +168,8 @@ class OpenBook implements Kind {
     const mayBeCopy =
       own === 'searched' &&
       this.fieldValues.size > 0 &&
-      (attributeOf(cell, 'table:formula') !== undefined || this.survey.pivotTargets.some((target) => isIn(target, cursor)));
+      (attributeOf(cell, 'table:formula') !== undefined ||
+        this.survey.pivotTargets.some((target) => isIn(target, cursor)));
     const treatment = (mayBeCopy && (this.fieldValues.get(shown) ?? this.fieldValues.get(stored ?? ''))) || own;
     let text: string | undefined;
     let masked = shown;
@@ -207,6 +217,7 @@ class OpenBook implements Kind {
 export async function openKind(document: OfficeDocument): Promise<Kind> {
   const survey = await surveyOpen(document);
   const book = new OpenBook(new CellTexts(document.search), survey);
-  if (survey.columns.size > 0 && document.search.compilation.engine.fields) await book.noteFieldValues(document.package);
+  if (survey.columns.size > 0 && document.search.compilation.engine.fields)
+    await book.noteFieldValues(document.package);
   return book;
 }
