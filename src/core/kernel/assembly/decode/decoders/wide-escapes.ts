@@ -1,6 +1,7 @@
 // UTF-16 whose zero bytes are escaped, as Python prints bytes (`A\x00n\x00n\x00`), is not read, so it gets a warning.
 import { ESCAPES, UNREAD_WIDE_ESCAPES } from '../../../decode-layout';
-import { follows, isLetter, noteUnread, peek } from '../source';
+import { isLetter } from '../../byte-classes';
+import { follows, noteUnread, peek } from '../source';
 import { addRow, HINT } from '../table';
 
 /** Binary data seldom has so many letters in a row, each between zeros. */
