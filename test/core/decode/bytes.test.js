@@ -100,6 +100,7 @@ test('a run that is longer than any window is read to its end', () => {
 
 test.each([
   ['a gzip file', `data ${gzipSync('by Mira').toString('base64')}`],
+  ['a gzip file', `data ${gzipSync('by Mira').toString('hex')}`],
   ['zlib data', `data ${deflateSync(noise(200)).toString('base64')}`],
   ['an image', `X'${Buffer.concat([Buffer.from('ffd8ffe0', 'hex'), noise(99)]).toString('hex')}'`],
   ['a hex dump', '00000000: 6c6f 6769 6e20 6279 204d 2e20 566f 7373  login by M. Voss\n'],

@@ -101,6 +101,11 @@ export function opensAsText(start: i32): bool {
   return follows(start, 'fffe');
 }
 
+/** Text, or gzip, which gets a warning however short it is. */
+function opensAsData(start: i32): bool {
+  return opensAsText(start) || follows(start, '1f8b08');
+}
+
 /** A dump breaks its text every few bytes for an offset, so a term across two lines is not seen. */
 function followsOffset(start: i32): bool {
   let end = start;
@@ -130,7 +135,7 @@ function addRun(start: i32): void {
   }
   runsEnd = needsMore() ? limit : end;
   if (needsMore()) addOpenRun(start, HEX, start);
-  else if (digits >= FEWEST_DIGITS && (isGrouped || digits > LONGEST_HASH || isMarked(start) || opensAsText(start)))
+  else if (digits >= FEWEST_DIGITS && (isGrouped || digits > LONGEST_HASH || isMarked(start) || opensAsData(start)))
     addStretch(start, end, 1 << HEX);
   if (!isGrouped || digits < 16 || !followsOffset(start)) return;
   // A row of a table of numbers is shorter, and has no letter.
