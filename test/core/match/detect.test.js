@@ -300,9 +300,9 @@ test('what is detected does not depend on the chunks', () => {
       'x'.repeat(700),
     ),
   );
+  const masker = tunedMasker(['example', 'at key'], { detect: 'all', mask: 'label' });
   let matches = 0;
   const property = fc.property(fc.array(piece, { maxLength: 14, size: 'max' }), chunkSizes, (pieces, sizes) => {
-    const masker = tunedMasker(['example', 'at key'], { detect: 'all', mask: 'label' });
     const bytes = Buffer.from(pieces.join(''));
     const [whole, cut] = [scanInChunks(masker, bytes), scanInChunks(masker, bytes, sizes)];
     expect(String(cut.output)).toBe(String(whole.output));
