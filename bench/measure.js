@@ -4,7 +4,7 @@ import path from 'node:path';
 import { finished } from 'node:stream/promises';
 import { dataFile } from './workloads.js';
 
-export const CHUNK = 65_536;
+const CHUNK = 65_536;
 const RUN_UP = 16e6;
 export const COMMAND = [process.execPath, path.join(import.meta.dirname, '../bin/maskpipe.js')];
 

@@ -7,7 +7,7 @@ import { gunzipSync } from 'node:zlib';
 export const SIZE = 40e6;
 const PACKAGES = 'dict-gcide wamerican wamerican-huge fortunes-ru fortunes-zh';
 
-export const DATA = path.join(import.meta.dirname, '.data');
+const DATA = path.join(import.meta.dirname, '.data');
 
 export function dataFile(name, contents) {
   fs.mkdirSync(DATA, { recursive: true });
@@ -60,7 +60,7 @@ function fortunes(folder, isWanted) {
 
 export const prose = once(() => gunzipSync(fs.readFileSync(installed('/usr/share/dictd/gcide.dict.dz'))));
 export const capitalised = once(() => wordList('american-english').filter((word) => /^[A-Z][a-z]+$/.test(word)));
-export const chineseText = once(() =>
+const chineseText = once(() =>
   fortunes('/usr/share/games/fortunes', (name) => ['chinese', 'song100', 'tang300'].includes(name)),
 );
 export const hanRuns = (length) => chineseText().match(new RegExp(`\\p{sc=Han}{${length}}`, 'gu'));

@@ -69,7 +69,7 @@ export function dictionaryFrom(flags: Flags): Dictionary {
   return lists.length === 1 ? lists[0] : inTurn(lists);
 }
 
-export function dictionaryFiles({ dictionary = [] }: Flags): string[] {
+function dictionaryFiles({ dictionary = [] }: Flags): string[] {
   return dictionary.flatMap((source) => ('file' in source ? [source.file] : []));
 }
 

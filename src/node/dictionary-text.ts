@@ -1,6 +1,6 @@
 // Turns the bytes of a dictionary file into text with LF line ends, however it was saved.
 import { isUtf8 } from 'node:buffer';
-import { countLineFeeds, sourceError } from '../core/dictionary/source.js';
+import { countLineFeeds, sourceError, withLineFeeds } from '../core/dictionary/source.js';
 import { snifferFor } from '../core/encoding/by-name.js';
 import { decodeWhole } from '../core/encoding/codec.js';
 import { containerOf, OLD_OFFICE, ZIP, ZLIB } from '../core/encoding/containers.js';
@@ -10,7 +10,6 @@ import { characterLength, decodeLeniently, decoder } from '../core/text/utf8.js'
 
 const NAME_THE_ENCODING = `save it as UTF-8, or name its encoding with ${option('encoding')}`;
 
-const withLineFeeds = (text: string): string => (text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text);
 const lineAfter = (text: string): number => countLineFeeds(withLineFeeds(text)) + 1;
 
 function refuseContainers(name: string, bytes: Uint8Array): void {

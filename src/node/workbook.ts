@@ -1,6 +1,7 @@
 // The first sheet of an .xlsx file, as the CSV that it would be saved as.
 import { warnOncePerKind } from '../core/dictionary/source.js';
 import { MaskpipeError, type Warn } from '../core/errors.js';
+import { columnAt } from './office/sheets/ranges.js';
 import { numberShower, type ShowNumber } from './workbook-numbers.js';
 import { type Attributes, elementsOf, Parts, readXml } from './workbook-parts.js';
 
@@ -55,9 +56,6 @@ function cellText({ attributes: { t: type = 'n', s: style = '0' }, row, value, i
   return unescaped(text);
 }
 
-const columnOf = (letters: string): number =>
-  [...letters].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0) - 1;
-
 function rowsOf(xml: string, book: Book): string[][] {
   const rows: string[][] = [];
   let [row, column] = [-1, -1];
@@ -69,7 +67,7 @@ function rowsOf(xml: string, book: Book): string[][] {
     if (name !== 'c' || path.at(-2) !== 'row') return;
     const attributes = attributesOf();
     const letters = /^[A-Z]+/.exec(attributes.r ?? '')?.[0];
-    column = letters === undefined ? column + 1 : columnOf(letters);
+    column = letters === undefined ? column + 1 : columnAt(letters);
     cell = { attributes, row, column, value: '', isFormula: false };
   };
   const append = (path: readonly string[], piece: string): void => {

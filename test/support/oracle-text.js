@@ -41,7 +41,7 @@ const respelt = (text) =>
     .replace(/[یىکة]/g, (letter) => 'ييكه'['یىکة'.indexOf(letter)])
     .replace(/[اه]\p{M}+/gu, (cluster) => cluster.replace(/[\u0653-\u0655]/g, ''));
 
-export const fold = remembered((text, { caseSensitive, ignoreAccents, isStrict }) => {
+const fold = remembered((text, { caseSensitive, ignoreAccents, isStrict }) => {
   let folded = [...text]
     .map((char) => (/[\p{L}\p{Nd}]/u.test(char) ? char.normalize('NFKD') : char))
     .join('')

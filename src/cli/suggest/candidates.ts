@@ -29,7 +29,7 @@ export const LONGEST_CANDIDATE = 254;
 /** A slice would keep its whole passage in memory. */
 export const detached = (text: string): string => Buffer.from(text).toString();
 
-export const bestFirst = (left: Candidate, right: Candidate): number =>
+const bestFirst = (left: Candidate, right: Candidate): number =>
   right.evidence - left.evidence || right.count - left.count;
 
 /** When it is full it forgets its weaker half, so from then on a count is a lower bound. */

@@ -1,4 +1,6 @@
 // Turns a stream's text and matches into passages of what masking would leave.
+
+import { withLineFeeds } from '../../core/dictionary/source.js';
 import { ByteQueue } from '../../core/text/byte-queue.js';
 import { CR, LF } from '../../core/text/constants.js';
 import { decodeLeniently } from '../../core/text/utf8.js';
@@ -22,8 +24,6 @@ export interface RemainderReader {
   noteMatch(entry: number, linesAhead: () => number): void;
   noteSecret(text: string): void;
 }
-
-const withLineFeeds = (text: string): string => (text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text);
 
 export class Remainder implements Visitor {
   private readonly reader: RemainderReader;

@@ -7,7 +7,7 @@ const ACCOUNT = /^\p{L}[\p{L}\d._-]{1,31}$/u;
 const looksRandom = (term: string): boolean =>
   (/\d/.test(term) && /\p{Lu}/u.test(term) && /\p{Ll}/u.test(term)) || /\d\p{L}+\d+\p{L}+\d/u.test(term);
 
-export const mayBeUser = (term: string): boolean => {
+const mayBeUser = (term: string): boolean => {
   const name = term.toLowerCase();
   if (COMMON_ACCOUNTS.has(name) || ORDINARY.has(name) || NEVER_NAMES.has(name)) return false;
   // SSH names its algorithms as if they were addresses.

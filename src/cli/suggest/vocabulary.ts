@@ -1,27 +1,26 @@
 // Short lists of what is ordinary, all model-labelled. The text's own lower-case words do most of the work.
-
-const setOf = (words: string): ReadonlySet<string> => new Set(words.trim().split(/\s+/));
+import { wordSet } from '../../core/text/word-set.js';
 
 /** A name follows. */
-export const TITLES: ReadonlySet<string> = setOf(`
+export const TITLES: ReadonlySet<string> = wordSet(`
   mr mrs ms mx miss dr prof professor doctor sir lady lord dame madam madame mme mlle monsieur mademoiselle rev reverend
   captain capt colonel col sergeant lieutenant judge senator president aunt uncle cousin squire dear herr herrn frau
   señor señora sra signor signora pan pani господин госпожа доктор профессор президент präsident`);
 
 /** What follows may be a password. */
-export const BEFORE_PASSWORDS: ReadonlySet<string> = setOf(
+export const BEFORE_PASSWORDS: ReadonlySet<string> = wordSet(
   'password passphrase passwd pass pwd pw secret token passwort пароль',
 );
 
 /** They join the parts of a name. */
-export const PARTICLES: ReadonlySet<string> = setOf('van de da di del della du la le bin ibn al ter');
+export const PARTICLES: ReadonlySet<string> = wordSet('van de da di del della du la le bin ibn al ter');
 
 /** What they are followed by has been said by a person. */
-export const SPEECH: ReadonlySet<string> = setOf(`
+export const SPEECH: ReadonlySet<string> = wordSet(`
   said says wrote writes asked replied answered cried told sagte sagt schrieb сказал сказала написал написала`);
 
 /** German gives every noun a capital, and these tell it from a name. */
-export const GERMAN_DETERMINERS: ReadonlySet<string> = setOf(`
+export const GERMAN_DETERMINERS: ReadonlySet<string> = wordSet(`
   der die das dem den des ein eine einem einen einer eines kein keine keinen im am zum zur vom beim ins sein seine seinem
   seinen seiner ihr ihre ihrem ihren ihrer diese dieser diesem diesen dieses alle allen viele vielen einige mehr meine
   unsere unserer unserem jeder jede jeden zwei drei vier`);
@@ -29,7 +28,7 @@ export const GERMAN_DETERMINERS: ReadonlySet<string> = setOf(`
 /** They are no part of a name, whatever stands around them. */
 export const NEVER_NAMES: ReadonlySet<string> = new Set([
   ...GERMAN_DETERMINERS,
-  ...setOf(`
+  ...wordSet(`
   the an and or but nor not no yes if then than that this these those there here it its he she we you they me him her us
   them my his our your their who whom whose what which when where why how as at by for from in into of off on out over to
   up with without about after before between under until upon is are was were be been has have had do does did can cannot
@@ -42,7 +41,7 @@ export const NEVER_NAMES: ReadonlySet<string> = new Set([
   он она они мы вы это но на по как что когда если для после при из за от его её их однако`),
 ]);
 
-export const ORDINARY: ReadonlySet<string> = setOf(`
+export const ORDINARY: ReadonlySet<string> = wordSet(`
   january april may june august jan will god heaven christmas easter christian english french german spanish italian
   russian chinese japanese american british european indian irish latin greek roman england france germany europe america
   london paris china india russia north south east west street road lane square park hall house church court city town
@@ -69,12 +68,12 @@ export const ORDINARY_ENDING =
   /...(?:tions?|sions?|ments?|ness|ities|ity|isms?|able|ical|ous|ated|ized|ung|ungen|heit|keit|schaft|tionen|ität|ischen?)$/;
 
 /** They are on every machine, or are what a log says where a user's name could stand. */
-export const COMMON_ACCOUNTS: ReadonlySet<string> = setOf(`
+export const COMMON_ACCOUNTS: ReadonlySet<string> = wordSet(`
   root admin administrator nobody daemon www-data git guest anonymous postgres mysql ubuntu runner node public shared
   default noreply no-reply postmaster mailer-daemon localhost localdomain username hostname undefined nil self unknown
   authentication illegal logged does exists agent space interface may will www`);
 
-export const PUBLIC_DOMAINS: ReadonlySet<string> = setOf(`
+export const PUBLIC_DOMAINS: ReadonlySet<string> = wordSet(`
   google.com gmail.com googleapis.com gstatic.com youtube.com android.com chromium.org microsoft.com outlook.com
   hotmail.com live.com bing.com apple.com icloud.com yahoo.com amazon.com facebook.com twitter.com x.com linkedin.com
   instagram.com wikipedia.org github.com githubusercontent.com gitlab.com bitbucket.org sourceforge.net
@@ -86,18 +85,18 @@ export const PUBLIC_DOMAINS: ReadonlySet<string> = setOf(`
   openssl.org openssh.com ntp.org spamhaus.org jsdelivr.net unpkg.com shields.io asp.net`);
 
 /** A dotted word with one of these endings is a host wherever it stands. */
-export const HOST_ENDINGS: ReadonlySet<string> = setOf(`
+export const HOST_ENDINGS: ReadonlySet<string> = wordSet(`
   com net org edu gov mil biz internal local lan corp intranet intra localdomain example invalid svc consul`);
 
 /** Top-level domains that more often end a file's name. */
-export const FILE_ENDINGS: ReadonlySet<string> = setOf(`
+export const FILE_ENDINGS: ReadonlySet<string> = wordSet(`
   py md sh rs so pl pm cc ml mk am ac in ps tf cf mo mm la gd sv st sc cr nu bz zip mov java map run pub data`);
 
 /** Top-level domains that more often name a property in code. */
-export const PROPERTY_ENDINGS: ReadonlySet<string> = setOf(
+export const PROPERTY_ENDINGS: ReadonlySet<string> = wordSet(
   'id to is as at do by me ms no re tr td li el ls rm cd gt lt ne',
 );
 
 /** What a package's name or an expression begins with. */
-export const CODE_BEGINNINGS: ReadonlySet<string> = setOf(`
+export const CODE_BEGINNINGS: ReadonlySet<string> = wordSet(`
   com org net java javax jdk sun android kotlin scala system this self window process module exports options config`);

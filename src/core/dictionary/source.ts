@@ -35,3 +35,5 @@ export function countLineFeeds(text: string): number {
 /** The form in which headers and keys are compared. */
 export const headerName = (text: string): string =>
   /^[!-~]*$/.test(text) ? text.toLowerCase() : text.trim().normalize('NFC').replace(/\s+/g, ' ').toLowerCase();
+
+export const withLineFeeds = (text: string): string => (text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text);

@@ -12,7 +12,7 @@ export type Sniffer = (opening: Uint8Array, isLast: boolean) => Sniffed | undefi
 
 export const UTF8: Sniffed = {};
 export const ALWAYS_UTF8: Sniffer = (): Sniffed => UTF8;
-const UTF16_ORDERS: readonly Utf16[] = [new Utf16('le'), new Utf16('be')];
+export const UTF16_ORDERS: readonly Utf16[] = [new Utf16('le'), new Utf16('be')];
 const SAMPLE_BYTES = 4096;
 
 const BOMS: readonly [readonly number[], Sniffed][] = [

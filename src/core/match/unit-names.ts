@@ -7,7 +7,7 @@ import { Folder } from '../text/folder.js';
 export const BARRIER = 0;
 export const SPACE_UNIT = 1;
 /** Every character that is in no term. */
-export const OTHER_UNIT = 2;
+const OTHER_UNIT = 2;
 /** An id must fit a UTF-16 code unit, as fuzzy terms are kept as strings of ids. */
 const MOST_IDS = 0x10000;
 

@@ -1,6 +1,7 @@
 // Masks a string that holds JSON as the value that it spells, and changes only the tokens that must change.
 import { type Place, SPARED } from '../match/fields/fields.js';
 import { placesIn } from '../match/fields/siblings.js';
+import { closingQuote } from '../text/json-string.js';
 import { DEEPEST, freeKey, type ValueMasks } from './masks.js';
 import { maskNumberedBytes, NUMBERED_BYTES, parsed } from './numbered-bytes.js';
 import { itemKey, itemPlace, withAliases } from './places.js';
@@ -24,12 +25,6 @@ function isJson(text: string): boolean {
   return parsed(text) !== undefined || text.split('\n').every((line) => !line.trim() || parsed(line) !== undefined);
 }
 
-function stringEnd(json: string, start: number): number {
-  let at = start + 1;
-  while (json[at] !== '"') at += json[at] === '\\' ? 2 : 1;
-  return at + 1;
-}
-
 /** The records of valid JSON. Undefined if they are nested too deep. */
 function recordsOf(json: string): Node[] | undefined {
   const records: Node[] = [];
@@ -42,7 +37,7 @@ function recordsOf(json: string): Node[] | undefined {
       continue;
     }
     const kind = raw === '"' ? 'string' : raw === '{' ? 'object' : raw === '[' ? 'array' : 'scalar';
-    if (kind === 'string') tokens.lastIndex = stringEnd(json, start);
+    if (kind === 'string') tokens.lastIndex = closingQuote(json, start + 1) + 1;
     const end = tokens.lastIndex;
     const text = kind === 'string' ? JSON.parse(json.slice(start, end)) : raw;
     const node: Node = { start, end, kind, text, children: [] };

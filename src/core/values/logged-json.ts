@@ -1,14 +1,14 @@
 // Two things in a logger's JSON hide from a reader of keys and values: bytes that are written as numbers, and Node's
 // `rawHeaders`, where a name and its value are items of one list.
 import type { Place } from '../match/fields/fields.js';
+import { JSON_STRING } from '../text/json-string.js';
 import { maskNumberedBytes, NUMBERED_BYTES, parsed } from './numbered-bytes.js';
 import { itemPlace, withAliases } from './places.js';
 
-const STRING = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"`;
-const STRINGS = new RegExp(STRING, 'g');
+const STRINGS = new RegExp(JSON_STRING, 'g');
 const SIGN = /"(?:Buffer|0|rawHeaders|rawTrailers)"/;
 const HIDDEN = new RegExp(
-  String.raw`${NUMBERED_BYTES}|"(rawHeaders|rawTrailers)"\s*:\s*(\[(?:\s*${STRING}\s*,?)*\s*\])`,
+  String.raw`${NUMBERED_BYTES}|"(rawHeaders|rawTrailers)"\s*:\s*(\[(?:\s*${JSON_STRING}\s*,?)*\s*\])`,
   'g',
 );
 

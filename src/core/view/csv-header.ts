@@ -6,7 +6,7 @@ import { CR, LF, SPACE } from '../text/constants.js';
 import { decodeLeniently } from '../text/utf8.js';
 import { pairedPlaces } from './csv-pairs.js';
 
-export const LONGEST_HEADER = 1024 * 1024;
+const LONGEST_HEADER = 1024 * 1024;
 const DELIMITERS = [',', ';', '\t', '|'];
 const MOST_LISTED = 20;
 /** How many rows are read to find a header that was named, and one that was not. */

@@ -3,8 +3,7 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { snifferFor } from '../../core/encoding/by-name.js';
 import type { Codec } from '../../core/encoding/codec.js';
-import { isRareControl, type Sniffer } from '../../core/encoding/sniff.js';
-import { Utf16 } from '../../core/encoding/unicode-codecs.js';
+import { isRareControl, type Sniffer, UTF16_ORDERS } from '../../core/encoding/sniff.js';
 import { option } from '../../core/errors.js';
 import { once } from '../../core/once.js';
 import { characterLength, decodeLeniently } from '../../core/text/utf8.js';
@@ -28,7 +27,6 @@ const STRAY_BYTES = 0xdc00;
 /** Western names seldom have three such bytes in a row, and those in other scripts nearly always do. */
 export const OTHER_SCRIPT: RegExp = /[\x80-\xff]{3}/;
 const UNKNOWN_ENCODING = `a name or comment is not UTF-8, so terms in it may be missed; name its encoding with ${option('encoding')}`;
-const WIDE_CODECS: readonly Codec[] = [new Utf16('le'), new Utf16('be')];
 
 const codecOf = (sniff: Sniffer): Codec | undefined => sniff(Buffer.from('plain text\n'), true)?.codec;
 const dosCodec = once(() => codecOf(snifferFor('cp437', false)));
@@ -104,7 +102,7 @@ export class HeaderTexts {
     if (isZeros(bytes)) return bytes;
     const ways: [Codec | undefined, number][] = [[undefined, 0]];
     if (this.codec !== undefined) ways.push([this.codec, 0]);
-    if (bytes.includes(0)) for (const codec of WIDE_CODECS) ways.push([codec, 0], [codec, 1]);
+    if (bytes.includes(0)) for (const codec of UTF16_ORDERS) ways.push([codec, 0], [codec, 1]);
     let filled = bytes;
     for (const [codec, first] of ways) {
       const { text, offsets } = read(filled, codec, first);

@@ -25,7 +25,7 @@ const unbracketed = (text: string): string => text.replace(/(?<![a-z\d])\[(\w+)\
 
 export const asToken = (text: string): string => unbracketed(text).replace(/[^\w!#$%&'*+.^`{|}~-]/gu, '_') || '_';
 export const quoted = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
-export const unquoted = (text: string): string => text.replace(/\\(.)|"/gs, '$1');
+const unquoted = (text: string): string => text.replace(/\\(.)|"/gs, '$1');
 /** It can stand in a header without being encoded. */
 export const isPrintable = (text: string): boolean => !/[^\t -~]|=\?/.test(text);
 

@@ -24,7 +24,7 @@ export interface Unwrapped {
 export const asItIs = (text: string): Unwrapped => ({ text, toWrapped: (splices) => splices });
 
 /** `breaks` are in order, and each replaces a break with nothing. */
-export function unwrapped(wrapped: string, breaks: readonly Splice[]): Unwrapped {
+function unwrapped(wrapped: string, breaks: readonly Splice[]): Unwrapped {
   return {
     text: spliced(wrapped, breaks),
     toWrapped(splices: readonly Splice[]): Splice[] {

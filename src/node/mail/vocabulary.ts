@@ -1,16 +1,15 @@
 // The words of the mail format itself. They say nothing about anyone, and readers need them, so a term may equal one.
+import { wordSet } from '../../core/text/word-set.js';
 
-const wordsOf = (words: string): ReadonlySet<string> => new Set(words.split(/\s+/));
-
-export const ADDRESS_FIELDS: ReadonlySet<string> = wordsOf(`from sender reply-to to cc bcc return-path delivered-to
+export const ADDRESS_FIELDS: ReadonlySet<string> = wordSet(`from sender reply-to to cc bcc return-path delivered-to
   resent-from resent-sender resent-to resent-cc resent-bcc mail-followup-to mail-reply-to errors-to
   disposition-notification-to x-original-to envelope-to`);
 
-export const IDENTIFIER_FIELDS: ReadonlySet<string> = wordsOf(
+export const IDENTIFIER_FIELDS: ReadonlySet<string> = wordSet(
   'message-id in-reply-to references resent-message-id content-id',
 );
 
-const OTHER_FIELDS = wordsOf(`subject date resent-date received comments keywords mime-version content-type
+const OTHER_FIELDS = wordSet(`subject date resent-date received comments keywords mime-version content-type
   content-transfer-encoding content-disposition content-description content-language content-location content-base
   content-length content-md5 content-class dkim-signature authentication-results received-spf list-id list-post
   list-help list-archive list-subscribe list-unsubscribe thread-topic thread-index user-agent x-mailer organization
@@ -35,7 +34,7 @@ const TYPES = new RegExp(
 
 export const isOwnType = (type: string): boolean => TYPES.test(type);
 
-const PARAMETERS = wordsOf(`boundary charset name filename format delsp type start method protocol micalg report-type
+const PARAMETERS = wordSet(`boundary charset name filename format delsp type start method protocol micalg report-type
   smime-type size creation-date modification-date read-date id number total access-type`);
 
 export const isOwnParameter = (name: string): boolean => PARAMETERS.has(name);

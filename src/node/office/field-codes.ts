@@ -1,16 +1,17 @@
 // The code of a field of Word, such as `REF Globex_terms \h`. Its keyword and switches stay, and names follow their owners.
+
+import { wordSet } from '../../core/text/word-set.js';
 import type { Names, NameTable } from './names.js';
 import { DELETED, gap, type Piece } from './passage.js';
-import { wordsIn } from './vocabulary.js';
 
 const KEYWORDS =
-  wordsIn(`ADDIN ADDRESSBLOCK ADVANCE ASK AUTHOR AUTONUM AUTONUMLGL AUTONUMOUT AUTOTEXT AUTOTEXTLIST BIBLIOGRAPHY
+  wordSet(`ADDIN ADDRESSBLOCK ADVANCE ASK AUTHOR AUTONUM AUTONUMLGL AUTONUMOUT AUTOTEXT AUTOTEXTLIST BIBLIOGRAPHY
   CITATION COMMENTS COMPARE CREATEDATE DATABASE DATE DOCPROPERTY DOCVARIABLE EDITTIME EMBED EQ FILENAME FILESIZE FILLIN
   FORMCHECKBOX FORMDROPDOWN FORMTEXT GOTOBUTTON GREETINGLINE HYPERLINK IF INCLUDEPICTURE INCLUDETEXT INDEX INFO KEYWORDS
   LASTSAVEDBY LINK LISTNUM MACROBUTTON MERGEFIELD MERGEREC MERGESEQ NEXT NEXTIF NOTEREF NUMCHARS NUMPAGES NUMWORDS PAGE
   PAGEREF PRINT PRINTDATE QUOTE RD REF REVNUM SAVEDATE SECTION SECTIONPAGES SEQ SET SHAPE SKIPIF STYLEREF SUBJECT SYMBOL TA
   TC TEMPLATE TIME TITLE TOA TOC USERADDRESS USERINITIALS USERNAME XE`);
-const BUILT_IN_PROPERTIES = wordsIn('author category comments company keywords manager pages subject template title');
+const BUILT_IN_PROPERTIES = wordSet('author category comments company keywords manager pages subject template title');
 const TOKEN = /"(?:\\.|[^"\\])*"?|\\\S|[^\s"]+/g;
 
 function tableFor(names: Names, keyword: string, previous: string, word: string): NameTable | undefined {

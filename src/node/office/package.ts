@@ -39,7 +39,7 @@ export function unescapedPath(name: string): string {
   }
 }
 
-export const extensionOf = (name: string): string => /\.([^./]*)$/.exec(name)?.[1].toLowerCase() ?? '';
+const extensionOf = (name: string): string => /\.([^./]*)$/.exec(name)?.[1].toLowerCase() ?? '';
 
 /** The part whose relationships these are, which is '' for the package. */
 export const ownerOf = (rels: string): string => rels.replace(/_rels\/([^/]*)\.rels$/i, '$1');

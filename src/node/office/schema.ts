@@ -1,6 +1,8 @@
 // Says how each value in a document is to be masked. All is text, unless it is known here to be something else.
+
+import { wordSet } from '../../core/text/word-set.js';
 import { CUSTOM, isSchemaUri } from './namespaces.js';
-import { isDefaultLabel, wordsIn } from './vocabulary.js';
+import { isDefaultLabel } from './vocabulary.js';
 import { type Attribute, attributeOf, type Tag } from './xml-scanner.js';
 
 export type Role =
@@ -70,7 +72,7 @@ const ROLE_LISTS: Readonly<Partial<Record<Role, string>>> = {
 };
 
 const ROLES: ReadonlyMap<string, Role> = new Map(
-  Object.entries(ROLE_LISTS).flatMap(([role, list]) => [...wordsIn(list)].map((key) => [key, role as Role] as const)),
+  Object.entries(ROLE_LISTS).flatMap(([role, list]) => [...wordSet(list)].map((key) => [key, role as Role] as const)),
 );
 
 /** Attributes that hold what a user typed, even if it looks like a number or a word of the schema. */
@@ -87,7 +89,7 @@ const TOKEN = /^[a-z][a-zA-Z\d]*(?:-[a-zA-Z\d]+)*$/;
 /** The attributes whose values are enumerations. */
 const ENUMERATED = new RegExp(
   `^(?:${[
-    ...wordsIn(`val t prst algn anchor wrap vert orient cap cmpd flip fill path w len idx sz u strike lang altLang bidi eastAsia
+    ...wordSet(`val t prst algn anchor wrap vert orient cap cmpd flip fill path w len idx sz u strike lang altLang bidi eastAsia
     dir hint leader pos fmt clear edit zoom show actuate family class kind method scope state op for refFor axis func arg
     ang x y gdRef[A-Za-z]+ minX maxX minY maxY l r b rig bg\\d tx\\d accent\\d hlink folHlink t\\d hyperlink followedHyperlink
     relativeFrom wrapText edGrp dropCap spelling grammar tab chapSep display offsetFrom zOrder restart concurrent
@@ -101,7 +103,7 @@ const ENUMERATED = new RegExp(
 );
 /** Values that are the schema's in any attribute that is not free text. */
 const COMMON_VALUES =
-  wordsIn(`true false t f on off none auto default all always never left right top bottom center middle
+  wordSet(`true false t f on off none auto default all always never left right top bottom center middle
   start end both normal page paragraph text row column rows columns solid single double horizontal vertical black white
   visible hidden collapse standard custom automatic manual long short simple embed`);
 /** All of their attributes are formatting. */
@@ -109,8 +111,8 @@ const ODF_FORMATTING = /^(?:style:[a-z-]+-properties|draw:enhanced-geometry|draw
 const ODF_NAME = /^name$|-name$/;
 const ODF_STYLE_NAME = /(?:style|master-page|layout)-name$/;
 const ODF_CELL_RANGE = /cell-(?:range-)?address$|^cell-range$/;
-const ODF_LAYOUT_PREFIXES = wordsIn('style presentation chart number draw svg dr3d xlink');
-const ODF_PREFIXES = wordsIn(
+const ODF_LAYOUT_PREFIXES = wordSet('style presentation chart number draw svg dr3d xlink');
+const ODF_PREFIXES = wordSet(
   'text draw table style presentation form meta chart office number fo svg smil dr3d anim field',
 );
 
@@ -150,7 +152,7 @@ function cachedRule(tag: Tag, attribute: Attribute): Rule {
   return rule;
 }
 
-const LABELLED = wordsIn('cNvPr docPr theme themeFamily clrScheme fontScheme fmtScheme');
+const LABELLED = wordSet('cNvPr docPr theme themeFamily clrScheme fontScheme fmtScheme');
 
 export function roleOfAttribute(tag: Tag, attribute: Attribute): Role {
   const { text } = attribute;
@@ -168,7 +170,7 @@ export function roleOfAttribute(tag: Tag, attribute: Attribute): Role {
   return attribute.local === 'type' && /^\w+:\w+$/.test(text) && attribute.prefix !== '' ? 'kept' : 'text';
 }
 
-const STAMPS = wordsIn('created modified lastPrinted date creation-date print-date date-utc');
+const STAMPS = wordSet('created modified lastPrinted date creation-date print-date date-utc');
 
 /** For a text that is in no paragraph. */
 export function roleOfText(parent: Tag, text: string): Role {

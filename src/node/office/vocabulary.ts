@@ -1,8 +1,7 @@
 // The names that Office and LibreOffice give by themselves. They are no one's text, and the programs rely on them.
+import { wordSet } from '../../core/text/word-set.js';
 
-export const wordsIn = (list: string): ReadonlySet<string> => new Set(list.trim().split(/\s+/));
-
-const STYLE_WORDS = wordsIn(`
+const STYLE_WORDS = wordSet(`
   normal standard default heading title subtitle header footer footnote endnote caption index toc toa contents table
   tables list lists paragraph font text body char character symbol symbols characters anchor reference number numbering
   bullet bullets continue indent first line last page left right quote quotations intense subtle emphasis strong book
@@ -13,7 +12,7 @@ const STYLE_WORDS = wordsIn(`
   outline notes background objects object landscape source user entry horizontal cell result percent currency comma
   good bad neutral input output calculation check linked warning explanatory total status error hatch without fill`);
 
-const PART_WORDS = wordsIn(`
+const PART_WORDS = wordSet(`
   content types rels doc props app core custom xml item word document documents glossary styles style with effects
   settings web font fonts table tables numbering header footer footnotes endnotes comments comment extended extensible
   ids people theme override media image images embeddings microsoft office excel worksheet sheet power point

@@ -3,7 +3,7 @@ import { MaskpipeError } from '../../core/errors.js';
 import type { Chunks } from '../files/input.js';
 import type { Output } from '../files/output.js';
 
-const NAMED: Readonly<Record<string, string>> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
+export const NAMED: Readonly<Record<string, string>> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
 const REFERENCE = /&(?:#x([\da-fA-F]{1,8})|#(\d{1,10})|(amp|lt|gt|quot|apos));/g;
 /** Office writes what XML cannot hold, and at times a space, as `_x0020_`. */
 const REFERENCE_OR_CODE = new RegExp(`${REFERENCE.source}|_x([\\da-fA-F]{4})_`, 'g');

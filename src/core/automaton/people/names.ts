@@ -1,10 +1,9 @@
 // Splits a person's name into its parts: the words by which that person may be called.
 import type { EntryList, ValidEntry } from '../../dictionary/entry.js';
-
-const setOf = (words: string): Set<string> => new Set(words.split(' '));
+import { wordSet } from '../../text/word-set.js';
 
 /** These count as titles only before the names, so `Stephen King` keeps his. */
-const TITLES = setOf(
+const TITLES = wordSet(
   'mr mrs ms miss mx master mister madam madame mme mlle monsieur dr doctor prof professor sir dame lord lady ' +
     'rev reverend fr father mother brother sister aunt uncle saint st hon judge justice president senator governor ' +
     'king queen prince princess duchess count countess baron baroness captain capt colonel col major general gen ' +
@@ -12,9 +11,9 @@ const TITLES = setOf(
     'signora dott pan pani paní mgr inż bc mudr judr phdr rndr doc господин госпожа г-н г-жа пан пані доктор проф',
 );
 /** Before one other word, these are taken for a name, as in `Pan Wei` and `Justice Okafor`. */
-const ALSO_NAMES = setOf('prince princess queen king baron major justice saint hon ing mag gen pan');
-const SUFFIXES = setOf('jr sr jnr snr junior senior esq phd md dds mba msc bsc cpa rn obe mbe kc qc ceo ii iii iv');
-const PARTICLES = setOf(
+const ALSO_NAMES = wordSet('prince princess queen king baron major justice saint hon ing mag gen pan');
+const SUFFIXES = wordSet('jr sr jnr snr junior senior esq phd md dds mba msc bsc cpa rn obe mbe kc qc ceo ii iii iv');
+const PARTICLES = wordSet(
   'van von vom der den de del della dei degli di da das dos du la le les el ter ten zu zur af av ibn bint binti ' +
     'of the and und фон ван де بن ابن بنت آل בן בת',
 );

@@ -1,4 +1,6 @@
 // A member of an object may be a label, which says what another is: `name` of `value`, or a Secret's `kind` of its `data`.
+
+import { JSON_STRING } from '../../text/json-string.js';
 import type { Place } from './fields.js';
 
 /** The members that a label can speak of. */
@@ -15,9 +17,8 @@ const VALUE = new RegExp(`^${VALUE_KEY}$`, 'i');
 const INNER_VALUE = /^(?:(?:string|int|bytes|array|constant|default|current|initial)_?)?values?$|^expression$/i;
 /** The items of a SecretList have a type, and no kind. */
 const SECRET_KIND = /^(?:Secret|Opaque|(?:bootstrap\.)?kubernetes\.io\/[a-z-]+|helm\.sh\/release\.v1)$/;
-const STRING = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"`;
-const DATA = new RegExp(String.raw`"(?:data|stringData)"\s*:\s*\{(?:${STRING}|[^"{}])*\}`, 'g');
-const MEMBER = new RegExp(String.raw`(${STRING}\s*:\s*)(${STRING})`, 'g');
+const DATA = new RegExp(String.raw`"(?:data|stringData)"\s*:\s*\{(?:${JSON_STRING}|[^"{}])*\}`, 'g');
+const MEMBER = new RegExp(String.raw`(${JSON_STRING}\s*:\s*)(${JSON_STRING})`, 'g');
 
 export const slotOf = (key: string): Slot | undefined =>
   VALUE.test(key) ? 'value' : key === 'data' || key === 'stringData' ? 'data' : undefined;

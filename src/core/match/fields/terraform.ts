@@ -1,4 +1,5 @@
 // Terraform says which values are sensitive in marks of their own, which stand after the values and often far away.
+import { closingQuote } from '../../text/json-string.js';
 
 /** Each mark, and the member beside it that it speaks of. */
 const SUBJECTS: ReadonlyMap<string, string> = new Map([
@@ -57,12 +58,6 @@ function leavesOf(node: Node | undefined): Leaf[] {
   return leaves;
 }
 
-function stringEnd(json: string, start: number): number {
-  let at = start;
-  while (at < json.length && json[at] !== '"') at += json[at] === '\\' ? 2 : 1;
-  return Math.min(at, json.length);
-}
-
 /** All objects and arrays of a text that begins within an object, after its key `firstKey`, and may end anywhere. */
 function branchesIn(json: string, firstKey: string): Branch[] {
   const branches: Branch[] = [new Map()];
@@ -78,7 +73,7 @@ function branchesIn(json: string, firstKey: string): Branch[] {
   for (let found = tokens.exec(json); found !== null; found = tokens.exec(json)) {
     const { 0: token, index } = found;
     if (token === '"') {
-      const end = stringEnd(json, index + 1);
+      const end = closingQuote(json, index + 1);
       const text = json.slice(index + 1, end);
       tokens.lastIndex = colon.lastIndex = end + 1;
       if (colon.test(json)) key = text;

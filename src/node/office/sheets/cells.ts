@@ -11,7 +11,7 @@ const TOKEN = new RegExp(
 const ROW_END = '</row>';
 const [PLACE, STYLE, TYPE] = ['r', 's', 't'].map(attributePattern);
 export const FORMULA: RegExp = elementPattern('f', '');
-export const VALUE: RegExp = elementPattern('v', '');
+const VALUE: RegExp = elementPattern('v', '');
 export const INLINE: RegExp = elementPattern('is', '');
 
 export interface Cell {

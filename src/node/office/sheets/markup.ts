@@ -1,11 +1,11 @@
 // The little of XML that cells and shared strings are made of. There are millions of them, so they are read by patterns.
 import type { Finding } from '../../files/context.js';
+import { NAMED } from '../xml-text.js';
 
 /** Any namespace's prefix. */
 export const NS: string = String.raw`(?:[\w.-]+:)?`;
 export const ATTRIBUTES: string = `(?:\\s+[^\\s=>/]+\\s*=\\s*(?:"[^"]*"|'[^']*'))*\\s*`;
 
-const NAMED: Readonly<Record<string, string>> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
 const SPELLED = /<!\[CDATA\[(.*?)\]\]>|<!--.*?-->|&(?:#(\d+)|#x([\da-fA-F]+)|(\w+));/gs;
 
 export const fromXml = (xml: string): string =>
@@ -25,7 +25,7 @@ export const fromExcel = (text: string): string =>
     ? text.replace(/_x([\da-fA-F]{4})_/g, (_, code) => String.fromCharCode(Number.parseInt(code, 16)))
     : text;
 
-export const toExcel = (text: string): string =>
+const toExcel = (text: string): string =>
   text.replace(
     /_(?=x[\da-fA-F]{4}_)|[^\t\n -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu,
     (mark) => `_x${mark.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}_`,

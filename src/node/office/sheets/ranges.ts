@@ -19,9 +19,6 @@ export function columnAt(text: string, start = 0): number {
   }
 }
 
-export const lettersOf = (column: number): string =>
-  (column >= 26 ? lettersOf(Math.floor(column / 26) - 1) : '') + String.fromCharCode(0x41 + (column % 26));
-
 export function rangeOf(reference: string): Range {
   const [first, last = first] = reference.replaceAll('$', '').split(':');
   const rowOf = (cell: string): number => Number(/\d+/.exec(cell)?.[0]) - 1;

@@ -15,7 +15,7 @@ const TYPE_AND_METADATA = /\s(?:t|vm)\s*=\s*(?:"[^"]*"|'[^']*')/g;
 const SHARED_OVER = attributePattern('ref');
 const MOST_SHAPES = 10_000;
 
-export const isNumber = ({ type }: Cell): boolean => type === 'n' || type === 'd';
+const isNumber = ({ type }: Cell): boolean => type === 'n' || type === 'd';
 
 /** A cell of text, with its style and formula. No text is ever read as a formula, whatever it begins with. */
 function asText(xml: string, text: string): string {
