@@ -119,4 +119,3 @@ test('--preview shows matching lines, as harmless text', () => {
   );
   expect(box.list()).toEqual(['a.log']);
 });
-
