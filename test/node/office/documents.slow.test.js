@@ -129,7 +129,7 @@ describe('names and attributes', () => {
       '-t',
       'A1',
     );
-    expect(String(parts['word/charts/chart1.xml'])).toBe(chart('&apos;------&apos;', '______', 0));
+    expect(String(parts['word/charts/chart1.xml'])).toBe(chart('&apos;______&apos;', '______', 0));
   });
 
   test('a variable, and a tag of custom XML, is a field', () => {
