@@ -74,12 +74,17 @@ const SEQUENCE = [
   () => utf8('\u200b'),
   true,
 ];
+const REST_OF_TAG = `(?:(?![\\r\\n\\v]${INDENT}[>#*/+-]{1,64}[ \\t])[^<>\\0${ESC}]|${ESC}(?=\\[)){0,2045}>`;
+const INLINE_NAMES = 'span|a|b|i|u|s|em|strong|font|mark|small|big|sub|sup|ins|del|wbr|tspan';
+const anyCase = (text) => text.replace(/[a-z]/g, (letter) => `[${letter}${letter.toUpperCase()}]`);
+const WORD_BYTE = '[\\da-zA-Z\\x80-\\xff]';
+const INLINE = [
+  `(?<=${WORD_BYTE})(?:<(?=/?(?:${anyCase(INLINE_NAMES)})(?![\\da-zA-Z]))${REST_OF_TAG})+(?=${WORD_BYTE}|[&=%\\\\])`,
+  () => '',
+  true,
+];
 const MARKUP = [
-  [
-    `(?<!${ESC}(?:\\[[ -?]*)?)<[!/a-zA-Z](?:(?![\\r\\n\\v]${INDENT}[>#*/+-]{1,64}[ \\t])[^<>\\0${ESC}]|${ESC}(?=\\[)){0,2045}>`,
-    () => ' ',
-    true,
-  ],
+  [`(?<!${ESC}(?:\\[[ -?]*)?)<[!/a-zA-Z]${REST_OF_TAG}`, () => ' ', true],
   [
     `(?:(?<=[\\r\\n\\v])[+-](?!\\d)|(?<=[\\r\\n\\v]${INDENT})(?:[>#*]|/(?![a-zA-Z\\d])))[>#*/ \\t]{0,63}`,
     () => ' ',
@@ -152,7 +157,7 @@ export function readingsOf(bytes, options, hasPhrases) {
     const literal = inner && decoded(reading, [LITERAL, ...ESCAPES], options);
     if (literal && !literal.bytes.equals(inner.bytes)) yield* from(literal, depth + 1, sourceEscapes);
     const lasts = hasPhrases ? [[PLUS], [PLUS, SEQUENCE, ...MARKUP]] : [[SEQUENCE]];
-    for (const rules of [...(decodes ? [...lasts, [UNFOLD], [RTF]] : []), [WRAP]]) {
+    for (const rules of [...(decodes ? [...lasts, [INLINE, ...lasts.at(-1)], [UNFOLD], [RTF]] : []), [WRAP]]) {
       const last = decoded(reading, rules, options);
       if (last) yield { ...last, escapes: [], sourceEscapes, isForSecrets: rules[0] === WRAP };
     }

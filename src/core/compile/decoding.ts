@@ -12,6 +12,7 @@ import {
   FOLD,
   FORM,
   HEX,
+  INLINE,
   LITERAL,
   LONGEST_ESCAPE,
   MAIL,
@@ -65,7 +66,7 @@ export function decodingFor(
   // Detectors do not read markup.
   const joinsAnyWords = matchers.readsMarkup ? (1 << FORM) | (1 << MARKUP) : Number(needsLines) << FORM;
   const readings = [
-    ...(settings.decode ? [ESCAPES, MAIL, LITERAL, FORM, MARKUP, UNFOLD, RTF, BASE64, HEX] : []),
+    ...(settings.decode ? [ESCAPES, MAIL, LITERAL, FORM, MARKUP, INLINE, UNFOLD, RTF, BASE64, HEX] : []),
     ...(settings.decode && hasCodePage ? [CODE_PAGE] : []),
     ...(secrets.size > 0 ? [UNWRAP] : []),
     ...(settings.detect.length > 0 ? [FOLD] : []),

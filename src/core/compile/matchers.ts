@@ -5,7 +5,7 @@ import type { Tables } from '../automaton/tables.js';
 import { type EntryList, entryAt, placeOf, type ValidEntry } from '../dictionary/entry.js';
 import type { Engine } from '../engine/engine.js';
 import { option, type Warn, type WarnAt } from '../errors.js';
-import { FOLD, MARKUP, UNGROUP, UNWRAP } from '../kernel/decode-layout.js';
+import { FOLD, INLINE, MARKUP, UNGROUP, UNWRAP } from '../kernel/decode-layout.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { maskRecogniser } from '../mask/own-masks.js';
 import { LONGEST_CREDENTIAL } from '../match/detect/credentials.js';
@@ -152,7 +152,9 @@ export function matchersFor(
     // The cells of a table are not the groups of a number.
     forReading: (reading: number, warn: WarnAt): readonly Matcher[] => {
       if (reading === FOLD) return [(detectors as DetectorSet).matcher(dfa as Dfa, 'stretches', warn)];
-      return reading === UNWRAP || reading === UNGROUP ? [] : newMatchers('stretches', warn, reading !== MARKUP);
+      return reading === UNWRAP || reading === UNGROUP
+        ? []
+        : newMatchers('stretches', warn, reading !== MARKUP && reading !== INLINE);
     },
     reach: {
       symbols: Math.max(tables.shape.longestPattern, tables.longestName) + 2,

@@ -20,14 +20,16 @@ export const UNWRAP = 7;
 export const UNGROUP = 8;
 /** For detectors, which compare bytes: what is invisible is passed over, and widths, spaces and digits are folded. */
 export const FOLD = 9;
+/** As MARKUP, but a tag inside a word is nothing, as in `<b>V</b>ossberg`. */
+export const INLINE = 10;
 // These two give bytes of any kind, which only STRINGS reads.
-export const BASE64 = 10;
-export const HEX = 11;
+export const BASE64 = 11;
+export const HEX = 12;
 /** The text among bytes. */
-export const STRINGS = 12;
+export const STRINGS = 13;
 /** Decoded bytes as characters of the code page that the user named. */
-export const CODE_PAGE = 13;
-export const READING_COUNT = 14;
+export const CODE_PAGE = 14;
+export const READING_COUNT = 15;
 
 // A segment says where a piece of decoded text came from. It is three words, and ends where the next begins.
 export const SEGMENT_WORDS = 3;

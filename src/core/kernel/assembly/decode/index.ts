@@ -6,6 +6,7 @@ import {
   ESCAPES,
   FORM,
   HEX,
+  INLINE,
   LITERAL,
   MARKUP,
   READING_COUNT,
@@ -63,6 +64,8 @@ export function setUpDecoding(): void {
   addAllRows();
   shareRows(LITERAL, ESCAPES);
   shareRows(MARKUP, FORM);
+  shareRows(INLINE, FORM);
+  shareRows(INLINE, MARKUP);
   fillClasses();
   ruleOutGapsAfterSigns();
 }

@@ -3,7 +3,18 @@
 
 import { SYMBOL_NONE } from '../../../automaton/format';
 import { ESC, SPACE } from '../../../text/constants';
-import { ESCAPES, FOLD, FORM, LITERAL, LONGEST_ESCAPE, MAIL, MARKUP, UNFOLD, WIDEST_FOLD } from '../../decode-layout';
+import {
+  ESCAPES,
+  FORM,
+  INLINE,
+  LITERAL,
+  LONGEST_ESCAPE,
+  MAIL,
+  MARKUP,
+  UNFOLD,
+  UNWRAP,
+  WIDEST_FOLD,
+} from '../../decode-layout';
 import { INFO_SKIPPED, ROW_PLACES, STATIC_DATA, TRIAL_SEGMENTS, TRIAL_TEXT } from '../../layout';
 import { isLetter, TOP_BIT } from '../byte-classes';
 import { codeStart, infoAt } from '../characters';
@@ -129,11 +140,12 @@ function finish(): void {
     isDoubtful = isDoubtful || ((rows & ownRows(LITERAL)) !== 0 && mayBeLiteral(load<i32>(firstItem)));
   }
   let readings = i32(isDoubtful && count > 1) << LITERAL;
-  for (let reading = ESCAPES; reading <= FOLD; reading++)
+  for (let reading = ESCAPES; reading <= INLINE; reading++)
     if (reading !== LITERAL)
       readings |= i32(((reading <= MAIL ? present : wantedRows) & rowsOf(reading)) !== 0) << reading;
   // Where the list has every tag, it shows whether there are only plus signs, which FORM reads.
   if (joinsAnyWords !== 0 && (present & ownRows(MARKUP)) === 0) readings &= ~(1 << MARKUP);
+  if ((wantedRows & ownRows(INLINE)) === 0) readings &= ~(1 << INLINE);
   addStretch(start, end, readings);
   earlierEnd = end;
   start = 0;
@@ -192,7 +204,9 @@ function considerOthers(at: i32, rows: u64): void {
     const row = left & ~(left - 1);
     const escapeEnd = tryEscape(at, row);
     if (escapeEnd === 0 && !needsMore()) continue;
-    const isForAnyMatch = (row & jointRows) === 0 || (takesWords() && (row & ownRows(UNFOLD)) !== 0);
+    // The patterns cannot be asked about a word that an earlier tag has parted.
+    const mayGoOn = (row & ownRows(INLINE)) !== 0 && start !== 0 && end === 0;
+    const isForAnyMatch = mayGoOn || (row & jointRows) === 0 || (takesWords() && (row & ownRows(UNWRAP)) === 0);
     if (isForAnyMatch || mayAlterCsi(at) || joinsTerm(at, escapeEnd)) include(at, max(at + 1, escapeEnd), row);
   }
 }
