@@ -123,6 +123,14 @@ function occurrences(bytes, entries, options) {
   });
 }
 
+/** Those of the occurrences that lie in what a mask keeps, such as a tag. */
+function charactersInKept(outer, all) {
+  const spelt = outer.inside.filter((char) => !survives(char)).flatMap((char) => char.spelt);
+  const isKept = ({ start, end }) =>
+    start > spelt[0] && end <= spelt.at(-1) && !spelt.some((at) => start <= at && at < end);
+  return all.filter(isKept).flatMap(({ inside }) => inside.filter((char) => !survives(char)));
+}
+
 function resolve(all, entries, overlap) {
   const allowed = all.filter(({ entry }) => entries[entry].kind === 'allow');
   const sorted = all
@@ -133,7 +141,8 @@ function resolve(all, entries, overlap) {
     const loses = (other) => (overlap === 'longest' ? found.start < other.end : isInside(found, other));
     if (!kept.some(loses)) kept.push(found);
   }
-  return kept;
+  const longest = sorted.filter((found, index) => found.start !== sorted[index - 1]?.start);
+  return kept.map((outer) => ({ ...outer, inKept: outer.isPlain ? [] : charactersInKept(outer, longest) }));
 }
 
 const survives = ({ role, text }) => role === 'csi' || /^[\r\n\t\v\f]$/.test(text);
@@ -149,7 +158,7 @@ function withoutKeptEnds(inside, { keepFirst = 0, keepLast = 0 }) {
 function render(bytes, matches, entries, options) {
   const pieces = [];
   let copied = 0;
-  for (const { start, entry, inside, isPlain } of matches) {
+  for (const { start, entry, inside, isPlain, inKept } of matches) {
     const label = options.mask === 'label' ? `[${entries[entry].category?.toUpperCase() ?? 'REDACTED'}]` : undefined;
     const fixed =
       entries[entry].replacement ??
@@ -168,8 +177,8 @@ function render(bytes, matches, entries, options) {
     let mask = fixed ?? '';
     if (isPlain) pieces.push(bytes.subarray(copied, Math.max(copied, start)), Buffer.from(mask));
     if (isPlain) [mask, copied] = ['', Math.max(copied, start)];
-    for (const char of masked) {
-      let written = isFilled(char) ? fill : '';
+    for (const char of [...masked, ...inKept].sort((a, b) => a.start - b.start)) {
+      let written = !isFilled(char) ? '' : !inKept.includes(char) ? fill : options.maskChar === '*' ? '*' : '-';
       for (const at of char.spelt.filter((each) => each >= copied)) {
         pieces.push(bytes.subarray(copied, at), Buffer.from(mask + written));
         [mask, written, copied] = ['', '', at + 1];

@@ -1,6 +1,7 @@
 import { addDecodedHits } from '../decode/decoded-hits.js';
 import type { Decoding } from '../decode/decoding.js';
 import { findDecoded } from '../decode/find-decoded.js';
+import { fillKeptGaps } from '../decode/kept-gaps.js';
 import { type Hit, type Spelling, shifted } from '../decode/spelling.js';
 import type { WarnAt } from '../errors.js';
 import type { Counter } from '../kernel/counter.js';
@@ -153,6 +154,7 @@ export class WindowSearch {
     runMatchers(kernel, this.matchers, input, contextLength, origin, isLast, found);
     if (found !== undefined) kernel.calls.holdFrom(found.horizon);
     this.decoded = found?.hits.length ? addDecodedHits(found.hits, input, kernel.calls) : undefined;
+    if (decoding && this.decoded) fillKeptGaps(decoding, this.decoded);
     const { words } = kernel.memory;
     this.coveredBefore = this.covered - origin;
     const matchCount = kernel.calls.resolve(this.coveredBefore, this.allowed - origin);

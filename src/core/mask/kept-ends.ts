@@ -50,5 +50,8 @@ export function withoutKeptSpans(masks: Masks, spelling: Spelling): Spelling {
   if (isInPlace || masks.holdsSecret(text)) return spelling;
   const starts: number[] = [];
   for (let index = 0; index < spans.length; index += SPAN_FIELDS) if (spans[index + 2] === FILL) starts.push(index);
-  return { ...spelling, spans: spans.slice(...between(masks, starts, 0, spans.length)) };
+  const [first, last] = between(masks, starts, 0, spans.length);
+  // A span with a byte to write is one of another term, in a tag that the match spans.
+  const stays = (index: number): boolean => (index >= first && index < last) || spans[index + 2] >= 0;
+  return { ...spelling, spans: spans.filter((_, index) => stays(index - (index % SPAN_FIELDS))) };
 }

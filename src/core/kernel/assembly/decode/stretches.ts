@@ -204,10 +204,11 @@ function considerOthers(at: i32, rows: u64): void {
     const row = left & ~(left - 1);
     const escapeEnd = tryEscape(at, row);
     if (escapeEnd === 0 && !needsMore()) continue;
+    const reached = escapeEnd !== 0 ? escapeEnd : limit;
     // The patterns cannot be asked about a word that an earlier tag has parted.
     const mayGoOn = (row & ownRows(INLINE)) !== 0 && start !== 0 && end === 0;
     const isForAnyMatch = mayGoOn || (row & jointRows) === 0 || (takesWords() && (row & ownRows(UNWRAP)) === 0);
-    if (isForAnyMatch || mayAlterCsi(at) || joinsTerm(at, escapeEnd)) include(at, max(at + 1, escapeEnd), row);
+    if (isForAnyMatch || mayAlterCsi(at) || joinsTerm(at, escapeEnd)) include(at, reached, row);
   }
 }
 
