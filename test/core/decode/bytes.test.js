@@ -1,5 +1,5 @@
 // Base64 and hex of text in each encoding, and of binary data. Node's own decoders read the results.
-import { createHash } from 'node:crypto';
+import { createHash, X509Certificate } from 'node:crypto';
 import { deflateSync, gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
@@ -141,4 +141,28 @@ test.each(['base64url', 'hex'])('a short value of Windows-1252 in %s is read whe
       text.replace(/Müller|Þórður/, '------'),
     );
   }
+});
+
+// Written by openssl req, with the names globex.example, 10.20.30.40, 2001:db8::7 and 10.9.9.1.
+const CERTIFICATE = `-----BEGIN CERTIFICATE-----
+MIIBqTCCAU6gAwIBAgIUGfK6IWCtdY1Hw7GPiKbIILbqwW0wCgYIKoZIzj0EAwIw
+DDEKMAgGA1UEAwwBeDAeFw0yNjEyMjQyMDAzMDZaFw0yNzAxMjMyMDAzMDZaMAwx
+CjAIBgNVBAMMAXgwWTATBgcqhkjOPQIBBggqhkjOPQMBBwNCAARHh2p+SPFDmVuT
+7Ps+xiY+iojiftOP3xqotlhtMQSZpjRlEfdJsZDpOglNoaqXQcGkEPHZbMHag17T
+xdfusJYso4GNMIGKMB0GA1UdDgQWBBRoYYVgvm3KA2lT95PlIqirP/axjzAfBgNV
+HSMEGDAWgBRoYYVgvm3KA2lT95PlIqirP/axjzAPBgNVHRMBAf8EBTADAQH/MDcG
+A1UdEQQwMC6CDmdsb2JleC5leGFtcGxlhwQKFB4ohxAgAQ24AAAAAAAAAAAAAAAH
+hwQKCQkBMAoGCCqGSM49BAMCA0kAMEYCIQDmwzFu0I2CmoZc1/1sm6Bxo4m5zXCb
+9lz0mTDZ9w1ffgIhAMYzcB1qO8kndPkR/5xuN78Uh17RxlFTdGoiHuxjXMlx
+-----END CERTIFICATE-----
+`;
+
+test('the addresses of a certificate are filled, and it is then clean', () => {
+  const masker = compile(['10.20.30.40'], { detect: 'ipv6' });
+  const masked = masker.mask(CERTIFICATE);
+  expect(new X509Certificate(masked).subjectAltName).toBe(
+    `DNS:globex.example, IP Address:45.45.45.45, IP Address:${Array(8).fill('2D2D').join(':')}, IP Address:10.9.9.1`,
+  );
+  expect(String(scanInChunks(masker, Buffer.from(CERTIFICATE), [7]).output)).toBe(masked);
+  expect(masker.find(masked)).toEqual([]);
 });

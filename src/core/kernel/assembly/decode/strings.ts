@@ -25,6 +25,7 @@ import {
 import { expectsWestern, lineBuffered, readings } from '../settings';
 import { isInRange, splat } from '../vectors';
 import { byteAt, from, limit } from '../window';
+import { putCertificateAddresses } from './certificate';
 import { beginSegment, hasRoom, isFull, putCode, putCopy, putEnd, written } from './output';
 import { isBetween, trailCount } from './source';
 import { isPlainText } from './text-check';
@@ -244,5 +245,6 @@ export function decodeStrings(): void {
     blockEnd = blockStart + load<i32>(header);
     mayBeValue = (load<i32>(header, 4) & MAY_BE_VALUE) !== 0;
     readBlock();
+    putCertificateAddresses(blockStart, blockEnd);
   }
 }
