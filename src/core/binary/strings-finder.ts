@@ -10,11 +10,14 @@ import { EncodingView } from '../view/encoding-view.js';
 import { type Script, StringsView } from '../view/strings-view.js';
 import { ViewFinder } from '../view/view.js';
 import { alphabetOf } from './alphabet.js';
+import { CertificateFinder } from './certificate-finder.js';
 import { NarrowScript, WideScript } from './scripts.js';
 
 /** One way to read the bytes. */
 interface Reading extends Pick<Script, 'step' | 'isBigEndian'> {
   readonly finder: EditFinder;
+  /** What it finds is no text, so it has no controls to keep. */
+  readonly fillsAll?: true;
 }
 
 interface Found {
@@ -32,7 +35,8 @@ const isSame = (one: Found, other: Found): boolean =>
   one.reading !== other.reading && other.start >= one.start - 1 && other.end <= one.end + 1;
 
 /**
- * Searches binary data as text, as strings of UTF-8, and as UTF-16 in both orders at both alignments.
+ * Searches binary data as text, as strings of UTF-8, as UTF-16 in both orders at both alignments, and for the addresses
+ * in certificates.
  * Its edits keep the length, and their text is bytes.
  */
 export class StringsFinder implements EditFinder {
@@ -67,6 +71,7 @@ export class StringsFinder implements EditFinder {
           finder: finderOf(new StringsView(script, alignment)),
         })),
       ),
+      { step: 1, isBigEndian: false, finder: new CertificateFinder(engine, fill), fillsAll: true },
     ];
   }
 
@@ -85,13 +90,13 @@ export class StringsFinder implements EditFinder {
   }
 
   /** An edit without text is a fill. It leaves controls, as one between two words may be a length. */
-  private write({ start, end, text }: Edit, { step, isBigEndian }: Reading): void {
+  private write({ start, end, text }: Edit, { step, isBigEndian, fillsAll }: Reading): void {
     const bytes = this.filled.view(start - this.filled.offset, end - this.filled.offset);
     const low = Number(isBigEndian);
     const isSpelt = text.length * step === bytes.length;
     for (let at = 0; at < bytes.length; at += step) {
       const high = step === 1 ? 0 : bytes[at + 1 - low];
-      if (high === 0 && bytes[at + low] < SPACE) continue;
+      if (high === 0 && bytes[at + low] < SPACE && !fillsAll) continue;
       bytes[at + low] = isSpelt ? text.charCodeAt(at / step) : this.fill;
       if (step === 2) bytes[at + 1 - low] = 0;
     }
