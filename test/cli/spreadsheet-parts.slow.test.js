@@ -53,9 +53,29 @@ describe.skipIf(lacks('zip', 'unzip'))("a workbook's parts", () => {
     ['T[@Globex]+T[[#This Row],[a Globex]]', 'T[@[------]]+T[[#This Row],[a ------]]'],
     ['HYPERLINK("#Globex!A1","to Hoolie")', `HYPERLINK("#______!A1","to ------")`],
     ['IF(A1=5551234567,#REF!,Globex!#REF!)', `IF(A1="----------",#REF!,______!#REF!)`],
+    ['"Glo"&amp;"bex"&amp;A1', '"------"&amp;A1'],
+    ['CONCATENATE(A1,"Gl","ob"&amp;"ex",B1)', 'CONCATENATE(A1,"------",B1)'],
+    ['LEN(_xlfn.CONCAT("by H",("oo"&amp;"l"))&amp;CHAR(105)&amp;"e")', 'LEN("by ------")'],
+    ['_xlfn.TEXTJOIN("o",TRUE,"Gl","","bex")', '"------"'],
+    ['555&amp;"123"&amp;4567', '"----------"'],
+    ['"Hoolie"&amp;"x Glo"&amp;"bex"', '("------"&amp;"x ------")'],
+    ['INDIRECT("Glo"&amp;"bex!A1")', 'INDIRECT("______!A1")'],
+    ['"a "&amp;"Globex"', '"a "&amp;"------"'],
+    ...['IF(A1,"Glo","bex")', '2*555&amp;1234567', 'CONCATENATE(A1="Glo","bex")', 'CONCAT({"Glo","x";"a","bex"})'].map(
+      (formula) => [formula, formula],
+    ),
   ])('the formula %s', (before, after) => {
     const worksheet = sheet(`<row><c r="A1"><f>${before}</f><v>1</v></c></row>`);
     expect(masked({ worksheet }).part('worksheet')).toContain(`<f>${after}</f>`);
+  });
+
+  test('a short constant that is a match stays, with a warning', () => {
+    const worksheet = sheet('<row><c r="A1"><f>B4471*12</f></c><c r="B1"><f>C1*4472</f></c></row>');
+    expect(masked({ worksheet }, '-t 4471 --strict').status).toBe(0);
+    const { stderr, part } = masked({ worksheet }, '-t 4472');
+    expect(stderr).toContain('in a formula is a match');
+    expect(part('worksheet')).toContain('C1*4472');
+    expect(masked({ worksheet }, '-t 4472 --strict').status).toBe(2);
   });
 
   test("a pivot cache's items stay apart, and a link's cache is masked", () => {

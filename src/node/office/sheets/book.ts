@@ -50,7 +50,7 @@ export class Book {
     this.texts = texts;
     this.numbers = numbers;
     this.names = new BookNames(texts.search, texts.mask);
-    this.formulas = new Formulas(this.names, texts.mask, this.results, 'excel');
+    this.formulas = new Formulas(this.names, texts, this.results, 'excel');
   }
 
   /** A shared string is known only if its column is treated specially. */

@@ -1,8 +1,13 @@
 // Rewrites formulas: strings are masked, names follow what they name, and cells and functions stay as they are.
+
+import type { Search } from '../search.js';
+import { edited } from './batch.js';
 import { type BookNames, quoted, sheetInFormula, unquoted } from './book-names.js';
+import { builtTexts } from './constants.js';
 import { type Mask, RESERVED } from './names.js';
 import { columnAt, rangeOf } from './ranges.js';
 import { dependenceOf, type Results } from './results.js';
+import type { CellTexts } from './texts.js';
 
 const WORD = String.raw`[\p{L}\p{M}\p{N}_.\\?\u{80}-\u{10ffff}]`;
 const STRING = '"(?:[^"]|"")*"';
@@ -39,8 +44,9 @@ const PART_OF_ADDRESS = /^'?[!.:]?(.*)$/s;
 /** In a string: the start of a link, a sheet with or without its quotes, and what is in that sheet. */
 const SHEET_IN_STRING = /^(#?\$?)('?)(.+?)('?)([!.])([^!.]*)$/s;
 const NAME_IN_STRING = /^(#?)([^\s[]+)(\[.*\])?$/s;
-/** A shorter constant is a factor, a count or an index. */
+/** A shorter constant is more likely a factor, a count or an index, without which the formula would fail. */
 const SHORTEST_ID = 5;
+const SHORT_CONSTANT = `a number of under ${SHORTEST_ID} characters in a formula is a match, and is not masked, as results would change; put it in a cell, or in quotes`;
 const TAKES_ADDRESS: ReadonlySet<string | undefined> = new Set(['INDIRECT', 'HYPERLINK', 'ADDRESS']);
 
 export interface Origin {
@@ -55,18 +61,23 @@ export interface Origin {
 export class Formulas {
   private readonly names: BookNames;
   private readonly mask: Mask;
+  private readonly search: Search;
   private readonly results: Results;
   private readonly isOpen: boolean;
+  /** Those that have been searched. */
+  private readonly shortConstants: Set<string> = new Set();
 
-  constructor(names: BookNames, mask: Mask, results: Results, dialect: 'excel' | 'open') {
+  constructor(names: BookNames, { mask, search }: CellTexts, results: Results, dialect: 'excel' | 'open') {
     this.names = names;
     this.mask = mask;
+    this.search = search;
     this.results = results;
     this.isOpen = dialect === 'open';
   }
 
   /** Without an origin, the formula gives no cell its value. */
-  rewrite(formula: string, origin?: Origin): string {
+  rewrite(written: string, origin?: Origin): string {
+    const formula = this.withPiecesJoined(written);
     const dependence = origin === undefined ? 0 : dependenceOf(formula);
     const calls: string[] = [];
     /** The sheet that was last named, and where that name ends. */
@@ -115,6 +126,31 @@ export class Formulas {
   /** A text that may be a place in the workbook, as a link's target is. */
   location(text: string): string {
     return this.place(text, true) ?? this.mask(text);
+  }
+
+  /** Where only the whole of a built text has a match, its pieces become one string, to be masked as any other is. */
+  private withPiecesJoined(formula: string): string {
+    const joined = builtTexts(formula).flatMap(({ start, end, pieces }) => {
+      const matches = this.search.edits(pieces.join(''));
+      if (matches.length === 0) return [];
+      const strings = [''];
+      let [at, seenApart] = [0, 0];
+      for (const piece of pieces) {
+        const own = this.search.edits(piece).map((edit) => ({ start: at + edit.start, end: at + edit.end }));
+        seenApart += own.filter((one) =>
+          matches.some(({ start, end }) => start === one.start && end === one.end),
+        ).length;
+        // A word that would run into its neighbour, and be missed, stays apart.
+        if (own.every((one) => matches.some(({ start, end }) => start <= one.start && end >= one.end)))
+          strings[strings.length - 1] += piece;
+        else strings.push(piece, '');
+        at += piece.length;
+      }
+      if (seenApart === matches.length) return [];
+      const literals = strings.filter(Boolean).map((text) => this.literal(text));
+      return [{ start, end, text: literals.length > 1 ? `(${literals.join('&')})` : literals[0], entry: -1 }];
+    });
+    return edited(formula, joined);
   }
 
   private openReference(bracket: string, dependence: number, own: string | undefined): string {
@@ -172,7 +208,12 @@ export class Formulas {
   }
 
   private number(token: string): string {
-    const masked = token.length < SHORTEST_ID ? token : this.mask(token);
+    if (token.length < SHORTEST_ID) {
+      if (!this.shortConstants.has(token) && this.search.hasMatch(token)) this.search.warn(SHORT_CONSTANT);
+      this.shortConstants.add(token);
+      return token;
+    }
+    const masked = this.mask(token);
     if (masked === token) return token;
     this.results.noteMaskedConstant();
     return `"${masked.replaceAll('"', '""')}"`;

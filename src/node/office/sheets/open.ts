@@ -44,7 +44,7 @@ class OpenBook implements Kind {
     this.names = new BookNames(texts.search, texts.mask);
     this.names.sheets.declare(survey.sheets);
     this.names.declareIdentifiers(survey.identifiers);
-    this.formulas = new Formulas(this.names, texts.mask, this.results, 'open');
+    this.formulas = new Formulas(this.names, texts, this.results, 'open');
   }
 
   async noteFieldValues(parts: Package): Promise<void> {
