@@ -57,6 +57,32 @@ describe.skipIf(lacks('python3'))('mail', () => {
     expect(iconv.decode(Buffer.from(raw.split('\n\n')[1], 'base64'), charset)).toBe('Пишет -----, ok');
   });
 
+  it.each([
+    ['iso-8859-1', 'windows-1250', 'Łukasz'],
+    ['iso-8859-2', 'windows-1250', 'Śliwa'],
+    ['iso-8859-15', 'koi8-r', 'Ирина'],
+    ['iso-8859-5', 'windows-1251', 'Ирина'],
+    ['windows-1251', 'koi8-r', 'Ирина'],
+    ['koi8-r', 'cp866', 'Ирина'],
+    ['windows-1251', 'windows-1252', 'Müller'],
+    ['iso-8859-1', 'windows-1254', 'Yılmaz'],
+    ['gb2312', 'euc-kr', '김민준'],
+  ])('finds a term under the label %s, which fits the bytes of %s', (label, charset, name) => {
+    const bytes = iconv.encode(`to ${name} and Ann`, charset);
+    const subject = `Subject: =?${label}?B?${bytes.toString('base64')}?=`;
+    const mail = `${FROM}\n${subject}\n${base64Part(`text/plain; charset=${label}`, bytes)}`;
+    const { parts, status } = masked(mail, [...termsOf(name, 'Ann'), '--strict', '--replacement', 'X']);
+    expect([status, parts[0].fields.subject, parts[0].text]).toEqual([0, 'to X and X', 'to X and X']);
+  });
+
+  it('leaves a text whose label is right, and warns of one that has terms in two charsets', () => {
+    const mail = (body) => entity([FROM, 'Content-Type: text/plain; charset=iso-8859-15'], body);
+    const args = termsOf('Ирина', 'Müller', 'Ann', 'а');
+    const innocent = masked(mail('Annès va à Orléans\n'), [...args, '--strict']);
+    expect([innocent.status, innocent.parts[0].text]).toEqual([0, 'Annès va à Orléans\n']);
+    expect(masked(mail(`Müller, ${inCharset('Ирина', 'koi8-r')}\n`), args).stderr).toContain('two charsets');
+  });
+
   it('warns of text whose charset it cannot tell', () => {
     const { stderr } = masked(entity([FROM], inCharset('Пишет Ирина', 'cp866')), ['-t', 'Ирина']);
     expect(stderr).toContain('not in a charset that it names');

@@ -1,15 +1,18 @@
 // Reads bytes by the charset that a mail names, or by a better one if that is wrong, and writes them back.
 import { isAscii, isUtf8 } from 'node:buffer';
+import { entryAt } from '../../core/dictionary/entry.js';
 import { snifferFor } from '../../core/encoding/by-name.js';
 import type { Codec } from '../../core/encoding/codec.js';
 import { byBom, likelyUtf16, UTF8 } from '../../core/encoding/sniff.js';
-import { option, type Warn } from '../../core/errors.js';
+import type { Engine } from '../../core/engine/engine.js';
+import { option } from '../../core/errors.js';
 import { NO_BYTES } from '../../core/text/byte-queue.js';
 import { asBuffer } from '../files/byte-reader.js';
 import { OTHER_SCRIPT, read } from '../files/header-texts.js';
 import { loadIconv } from '../libraries.js';
 import { eucToJis, eucToKorean, jisToEuc, koreanToEuc, SHIFTS_TO_JAPANESE } from './iso-2022.js';
 import { pooled } from './scratch.js';
+import type { Search } from './search.js';
 import { type Splice, spliced } from './splice.js';
 
 /** Mail is held in strings with a character for each byte. */
@@ -31,8 +34,13 @@ const GUESSES =
   'windows1251 koi8r gb18030 shiftjis eucjp euckr big5 windows1250 iso88592 windows1253 windows1254 windows1255 windows1256 windows874'.split(
     ' ',
   );
-/** Each takes any bytes, and mailers have long mixed them up. */
-const CONFUSED: Readonly<Record<string, string>> = { windows1251: 'koi8r', koi8r: 'windows1251' };
+/** Tried on all text that is not Unicode, if they can spell a term: most labels fit any bytes, and so may be wrong. */
+const CODE_PAGES = [
+  ...GUESSES,
+  ...'windows1252 windows1257 iso88595 iso88597 iso885915 koi8u cp866 cp850 macintosh'.split(' '),
+];
+const MIXED =
+  'a text of the mail has terms in two charsets, of which only one can be read, so terms are missed; check it, or save it as UTF-8';
 const UNLABELLED = /^(?:|usascii|ascii|ansix341968|utf8|default|unknown|unknown8bit)$/;
 const WESTERN = /^(?:iso88591|latin1|windows1252|cp1252)$/;
 /** Labels that mailers use for a larger set, or that iconv-lite knows by another name. */
@@ -148,16 +156,35 @@ function readAs(bytes: Buffer, name: string): Reading {
   };
 }
 
+/** A longer list is taken to need every code page, as reading it through would take too long. */
+const MOST_READ = 1_000_000;
+const MOST_SPELT = 5000;
+const codePages: WeakMap<Engine, string[]> = new WeakMap();
+
+/** Those that can spell one of the terms that are beyond ASCII. */
+function codePagesFor(engine: Engine): readonly string[] {
+  const { entries } = engine;
+  if (entries.length > MOST_READ) return CODE_PAGES;
+  if (!codePages.has(engine)) {
+    const terms: string[] = [];
+    for (let index = 0; index < entries.length && terms.length < MOST_SPELT; index++) {
+      const { term } = entryAt(entries, index);
+      if (!isPlain(term)) terms.push(term.normalize());
+    }
+    const spells = (name: string): boolean => terms.some((term) => encodeIn(name, term) !== undefined);
+    codePages.set(engine, terms.length === MOST_SPELT ? CODE_PAGES : CODE_PAGES.filter(spells));
+  }
+  return codePages.get(engine) as string[];
+}
+
 export class Charsets {
   /** The one that `--encoding` names. */
   private readonly given: string[];
-  private readonly countIn: (text: string) => number;
-  private readonly warn: Warn;
+  private readonly search: Search;
 
-  constructor(encoding: string | undefined, countIn: (text: string) => number, warn: Warn) {
+  constructor(encoding: string | undefined, search: Search) {
     this.given = encoding === undefined || isWide(encoding) ? [] : [nameOf(encoding)];
-    this.countIn = countIn;
-    this.warn = warn;
+    this.search = search;
   }
 
   /** For a text that stands alone, as in a header. Undefined if the charset is unknown, or lacks a character. */
@@ -180,13 +207,15 @@ export class Charsets {
     if (isUnicode && !isAscii(bytes) && names[0] !== 'utf16') names.unshift('utf8');
     else if (!isUnicode && !isWide(names[0] ?? '')) {
       if (UNLABELLED.test(name)) names.unshift(...this.given);
-      else names.push(...this.given, ...(Object.hasOwn(CONFUSED, name) ? [CONFUSED[name]] : []));
+      else names.push(...this.given);
     }
     const readings = [...new Set(names.length > 0 ? names : [''])].map((each) => readAs(bytes, each));
     const isWestern = !isUnicode && (UNLABELLED.test(names[0] ?? '') || WESTERN.test(names[0]));
     const isForeign = isWestern && OTHER_SCRIPT.test(rawOf(bytes));
     const isSure = names.length > 0 && readings[0].isValid && !isForeign;
-    if (isSure && readings.length === 1) return readings[0];
+    const byTerms = (reading: Reading): Reading =>
+      isUnicode || isWide(names[0] ?? '') ? reading : this.withMostTerms(bytes, reading);
+    if (isSure && readings.length === 1) return byTerms(readings[0]);
     const labelled = readings.length;
     if (!isSure && !isUnicode) {
       // Stray bytes in UTF-8 are read as Windows-1252.
@@ -194,10 +223,30 @@ export class Charsets {
       const fitting = GUESSES.filter((guess) => !loadIconv().decode(bytes, guess).includes('\ufffd'));
       readings.push(...fitting.map((guess) => readAs(bytes, guess)));
     }
-    const counts = readings.map(({ text }) => this.countIn(text));
+    const counts = readings.map(({ text }) => this.search.countIn(text));
     const best = counts.indexOf(Math.max(...counts));
     const isNamed = this.given.length > 0 && !isUnicode && readAs(bytes, this.given[0]).isValid;
-    if (!isSure && best < labelled && !isNamed && (isForeign || !isWestern || names.length === 0)) this.warn(UNKNOWN);
-    return readings[best];
+    if (!isSure && best < labelled && !isNamed && (isForeign || !isWestern || names.length === 0))
+      this.search.warn(UNKNOWN);
+    return byTerms(readings[best]);
+  }
+
+  /** Only terms beyond ASCII tell. A wrong code page can make a word of any other, by turning a letter into a sign. */
+  private withMostTerms(bytes: Buffer, likeliest: Reading): Reading {
+    const { search } = this;
+    const tried = new Set([likeliest.text]);
+    const rivals = codePagesFor(search.engine).flatMap((name) => {
+      const text = loadIconv().decode(bytes, name);
+      if (tried.has(text) || text.includes('\ufffd')) return [];
+      tried.add(text);
+      const terms = search.termsBeyondAscii(text);
+      return terms.length === 0 ? [] : [{ name, terms }];
+    });
+    if (rivals.length === 0) return likeliest;
+    const all = [{ name: '', terms: search.termsBeyondAscii(likeliest.text) }, ...rivals];
+    const best = all.reduce((most, each) => (each.terms.length > most.terms.length ? each : most));
+    const masked = new Set(best.terms);
+    if (all.some(({ terms }) => terms.some((entry) => !masked.has(entry)))) search.warn(MIXED);
+    return best.name === '' ? likeliest : readAs(bytes, best.name);
   }
 }

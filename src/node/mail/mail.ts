@@ -53,7 +53,7 @@ export function openMail(unpacking: Unpacking, opened: Opened): Archive {
   const { bundles, context } = unpacking;
   const { name, content, output, tally } = opened;
   const search = new Search(unpacking, opened);
-  const charsets = new Charsets(context.compilation.settings.encoding, search.countIn, search.warn);
+  const charsets = new Charsets(context.compilation.settings.encoding, search);
   // The patterns that include have chosen the mail, and do not choose among its attachments.
   const isExcluded = (file: string): boolean => !bundles.filter.keepsNamed(file.replace(/^.*[/\\]/s, ''));
   const mail = { name, search, charsets, isExcluded };

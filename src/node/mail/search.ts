@@ -1,7 +1,8 @@
 // Hands the decoded texts of a mail to the masker's own finders, and counts what they find.
 
+import { entryAt } from '../../core/dictionary/entry.js';
 import type { FinderOptions } from '../../core/engine/edits.js';
-import { warnerFor } from '../../core/engine/engine.js';
+import { type Engine, warnerFor } from '../../core/engine/engine.js';
 import type { Edit } from '../../core/engine/finder.js';
 import type { Warn } from '../../core/errors.js';
 import { indexFinder } from '../../core/stream/strings.js';
@@ -11,6 +12,7 @@ import type { Chunks } from '../files/input.js';
 import { layoutOf } from '../files/layout.js';
 import type { Output } from '../files/output.js';
 import type { Job } from '../files/plan.js';
+import { isPlain } from './charsets.js';
 import { scratch } from './scratch.js';
 import { type Splice, spliced } from './splice.js';
 
@@ -37,8 +39,30 @@ export class Search {
     this.opened = opened;
   }
 
-  /** They are not counted. */
-  readonly countIn = (text: string): number => this.edits(text, TEXT, { onlyLocates: true, warn: ignore }).length;
+  get engine(): Engine {
+    return this.unpacking.context.compilation.engine;
+  }
+
+  countIn(text: string): number {
+    return this.locate(text).length;
+  }
+
+  /** The entry of each match that is beyond ASCII, as its term is. One letter alone turns up in any code page. */
+  termsBeyondAscii(text: string): number[] {
+    const tells = ({ start, end, entry }: Edit): boolean =>
+      entry >= 0 &&
+      end - start > 1 &&
+      !isPlain(text.slice(start, end)) &&
+      !isPlain(entryAt(this.engine.entries, entry).term);
+    return this.locate(text)
+      .filter(tells)
+      .map(({ entry }) => entry);
+  }
+
+  /** The matches are not counted. */
+  private locate(text: string): Edit[] {
+    return this.edits(text, TEXT, { onlyLocates: true, warn: ignore });
+  }
 
   /**
    * The masks for a text. One that is a header has `takes`, which may refuse a mask.
@@ -95,7 +119,7 @@ export class Search {
     if (text === '') return [];
     const room = this.room(text.length * 3);
     const bytes = room.subarray(0, room.write(text));
-    const edits = newFinder(this.unpacking.context.compilation.engine, layout, options).find(bytes, true);
+    const edits = newFinder(this.engine, layout, options).find(bytes, true);
     if (bytes.length === text.length || edits.length === 0) return edits;
     const indexOf = indexFinder(bytes);
     return edits.map((edit) => ({ ...edit, start: indexOf(edit.start), end: indexOf(edit.end) }));
