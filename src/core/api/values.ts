@@ -21,6 +21,7 @@ export function valueMasksOf(
     keepsKeys,
     restores,
     root: fields?.root,
+    secrets: fields?.credentialEntry === undefined ? undefined : fields.secrets,
     text(text, place): string {
       if (restores) return restoreInUrls(text, plain.edits(text));
       return place?.entry === undefined && !place?.holdsManifest

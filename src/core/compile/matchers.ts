@@ -14,6 +14,7 @@ import { Dfa } from '../match/dfa/dfa.js';
 import { compileExpression, spansJsonKey } from '../match/expression.js';
 import { Fields, SPARED } from '../match/fields/fields.js';
 import { fieldsInText } from '../match/fields/in-text.js';
+import { secretsInText } from '../match/fields/manifests.js';
 import { unnamedPasswords } from '../match/fields/unnamed.js';
 import { FuzzyMatcher } from '../match/fuzzy/matcher.js';
 import { GlobMatcher, LONGEST_GLOB_MATCH } from '../match/glob.js';
@@ -118,7 +119,8 @@ export function matchersFor(
   const isMask = (text: string): boolean => recogniser()(text);
   const fields = fieldsFor(entries, settings, isMask);
   if (fields !== undefined) expressions.push(fieldsInText(fields));
-  if (fields?.credentialEntry !== undefined) expressions.push(unnamedPasswords(fields, fields.credentialEntry));
+  if (fields?.credentialEntry !== undefined)
+    expressions.push(unnamedPasswords(fields, fields.credentialEntry), secretsInText(fields, fields.credentialEntry));
   const spanning = special.find(([{ kind, term }]) => kind === 'regex' && spansJsonKey(term));
   const detectors =
     settings.detect.length === 0

@@ -2,7 +2,9 @@ import type { Engine } from '../engine/engine.js';
 import type { Edit } from '../engine/finder.js';
 import { option, type WarnAt } from '../errors.js';
 import type { Fields, Place } from '../match/fields/fields.js';
-import { placesIn, secretsInManifest } from '../match/fields/siblings.js';
+import { holdsSecret } from '../match/fields/manifests.js';
+import { placesIn } from '../match/fields/siblings.js';
+import { type Branch, MAY_HAVE_MARKS, markedPlace, marksIn, verdictsOf } from '../match/fields/terraform.js';
 import { once } from '../once.js';
 import {
   bytesIn,
@@ -15,7 +17,7 @@ import {
   type Value,
 } from './piece.js';
 import { fitYaml, NOT_IN_ANCHOR } from './yaml-fit.js';
-import { type Node, type Parsed, parseYaml, type Scalar } from './yaml-parse.js';
+import { type Collection, type Node, type Parsed, parseYaml, type Scalar } from './yaml-parse.js';
 
 /** The line break before a document's marker. */
 const DOCUMENT_BREAK = /[\r\n](?=---[ \t\r\n])/g;
@@ -25,24 +27,58 @@ const UNREAD_SECRET =
 const LITERAL_DATA =
   /^( *)(?:data|stringData): *\r?\n(?:(?:\1 .*|\{\{.*|#.*)?\r?\n)*?\1 +[\w.-]+: +(?![^\n]*\{\{|[|>].*\r?\n.*\{\{)\S/m;
 
+const isScalar = (node: Node | undefined): node is Scalar => node !== undefined && 'event' in node;
+
+/** What Terraform's marks say of each scalar that they speak of. */
+function verdictsIn({ roots, textOf }: Parsed): Map<Scalar, boolean> {
+  const branches = new Map<Node, Branch>();
+  const nodeOf = (node: Node): Branch | { text: string; scalar: Scalar } => {
+    if (isScalar(node)) return { text: textOf(node), scalar: node };
+    if (!branches.has(node)) branches.set(node, new Map());
+    return branches.get(node) as Branch;
+  };
+  roots.forEach(nodeOf);
+  for (const [node, branch] of branches) {
+    const { kind, items } = node as Collection;
+    for (const [index, item] of items.entries()) {
+      const key = items[index - 1];
+      if (kind === 'sequence') branch.set(String(index), nodeOf(item));
+      else if (index % 2 === 1) branch.set(isScalar(key) ? textOf(key) : '', nodeOf(item));
+    }
+  }
+  const marked = marksIn<{ text: string; scalar: Scalar }>(branches.values());
+  return new Map(verdictsOf(marked).map(([{ scalar }, verdict]) => [scalar, verdict]));
+}
+
 /** The values that have a place among the fields. An anchor's value has those of its aliases too. */
-function valuesIn({ roots, textOf }: Parsed, fields: Fields, source: Source): Value[] {
+function valuesIn(parsed: Parsed, fields: Fields, source: Source): Value[] {
+  const { roots, textOf } = parsed;
+  const findsCredentials = fields.credentialEntry !== undefined;
+  const verdicts = findsCredentials && MAY_HAVE_MARKS.test(source.bytes) ? verdictsIn(parsed) : undefined;
   const values = new Map<Region, Value>();
   const visited = new Map<Node, Place[]>();
-  const isScalar = (node: Node | undefined): node is Scalar => node !== undefined && 'event' in node;
+
+  /** A search of the source cannot follow a manifest through the lines of a quoted string, so all of that is masked. */
+  const isFoldedSecret = (scalar: Scalar): boolean =>
+    findsCredentials &&
+    scalar.kind !== 'block' &&
+    scalar.kind !== 'plain' &&
+    bytesIn(source, scalar.start, scalar.end).includes('\n') &&
+    holdsSecret(textOf(scalar));
 
   function add(scalar: Scalar, given: Place): void {
-    if (given.entry === undefined && !given.holdsManifest) return;
+    const verdict = verdicts?.get(scalar) ?? (isFoldedSecret(scalar) || undefined);
+    const place = markedPlace(given, verdict, fields.secrets);
+    if (place === undefined) scalar.isJudged = true;
+    if (place === undefined || (place.entry === undefined && !place.holdsManifest)) return;
     if (scalar.start === scalar.end) {
       // A password that begins with `!` or `&` reads as a tag or an anchor.
       const region = scalar.kind === 'plain' ? (scalar.tag ?? scalar.anchor) : undefined;
       const text = region === undefined ? '' : bytesIn(source, region.start, region.end);
-      if (region !== undefined && !text.startsWith('!!')) values.set(region, { region, place: given, text });
+      if (region !== undefined && !text.startsWith('!!')) values.set(region, { region, place, text });
       return;
     }
     const text = textOf(scalar).trim();
-    const isEscapedSecret = given.holdsManifest && scalar.kind === 'double' && secretsInManifest(text).length > 0;
-    const place = isEscapedSecret ? fields.secrets : given;
     if (!values.has(scalar) || fields.isMatch(place, text)) values.set(scalar, { region: scalar, place, text });
   }
 

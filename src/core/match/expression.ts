@@ -4,11 +4,13 @@ import type { WarnAt } from '../errors.js';
 import type { Shape } from './dfa/nfa.js';
 import { regexShape } from './dfa/regex-shape.js';
 
+export type Span = [start: number, end: number];
+
 /**
  * Finds the part of a match that is in later lines. It is given the text from the end of the line on, a character for each
- * byte, and returns the part's start and end there.
+ * byte, and returns the part's start and end there, or those of `each` of several parts.
  */
-export type Sequel = (rest: string, isComplete: boolean) => [start: number, end: number] | 'unfinished' | undefined;
+export type Sequel = (rest: string, isComplete: boolean) => Span | { each: Span[] } | 'unfinished' | undefined;
 
 /** A match in a line, and the part of it to mask, as indexes. */
 export interface LineMatch {
@@ -19,6 +21,8 @@ export interface LineMatch {
   readonly entry: number;
   /** If the part to mask is not empty, the sequel goes on from it. `isMatch` then judges the whole. */
   readonly sequel?: Sequel;
+  /** In bytes: how far the sequel may go on, if that is further than a credential. */
+  readonly longest?: number;
   isMatch?(text: string): boolean;
 }
 

@@ -1,6 +1,6 @@
 import { decodeLeniently, decoder } from '../text/utf8.js';
 import { type Fields, type Place, SPARED } from './fields/fields.js';
-import { secretsInManifest } from './fields/siblings.js';
+import { secretsInLine } from './fields/manifests.js';
 import type { Matcher, Window } from './window.js';
 import { characterAt } from './window.js';
 
@@ -138,7 +138,7 @@ export class FieldValues implements Matcher {
     if (end > limit || end - start > LONGEST_MANIFEST) return;
     const { secrets: place } = this.fields;
     // A character for each byte, so that indexes are offsets.
-    const spans = secretsInManifest(decoder.decode(bytes.subarray(start, end).map((byte) => Math.min(byte, 0x7f))));
+    const spans = secretsInLine(decoder.decode(bytes.subarray(start, end).map((byte) => Math.min(byte, 0x7f))));
     value.place = undefined;
     const after = this.values.splice(this.values.indexOf(value) + 1);
     for (const [first, last] of spans)

@@ -4,9 +4,9 @@ import { option, type WarnAt } from '../errors.js';
 import { CR, LF } from '../text/constants.js';
 import type { Folder } from '../text/folder.js';
 import type { Dfa } from './dfa/dfa.js';
-import type { Expression } from './expression.js';
+import type { Expression, Span } from './expression.js';
 import { hasOddByte, type RegexText, regexText } from './regex-text.js';
-import { type Span, withSequel } from './sequel.js';
+import { withSequel } from './sequel.js';
 import { addBetweenEscapes, characterAt, type Matcher, type Reading, type Window } from './window.js';
 
 const SEGMENT = 256 * 1024;
@@ -165,14 +165,14 @@ export class RegexMatcher implements Matcher {
       const { start, end, maskStart, maskEnd, entry } = match;
       if (line.startOf(start) >= startsBefore) break;
       const own: Span | undefined = maskEnd > maskStart ? [line.startOf(maskStart), line.endOf(maskEnd)] : undefined;
-      const span =
+      const spans =
         match.sequel === undefined
-          ? own
+          ? own && [own]
           : withSequel(window, match, own, line.startOf(line.text.length), this.separator, this.warn);
-      if (span === 'unfinished') this.awaitsSequel = true;
-      if (span === 'unfinished' || span === undefined) continue;
+      if (spans === 'unfinished') this.awaitsSequel = true;
+      if (spans === 'unfinished' || !spans?.length) continue;
       lastEnd = line.endOf(end);
-      this.hits.push(span[0] + origin, span[1] + origin, entry);
+      for (const span of spans) this.hits.push(span[0] + origin, span[1] + origin, entry);
     }
     return lastEnd + origin;
   }

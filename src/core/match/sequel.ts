@@ -4,10 +4,8 @@ import type { WarnAt } from '../errors.js';
 import { decodeLeniently } from '../text/utf8.js';
 import { LONGEST_CREDENTIAL } from './detect/credentials.js';
 import { latin1 } from './detect/detector.js';
-import type { LineMatch, Sequel } from './expression.js';
+import type { LineMatch, Sequel, Span } from './expression.js';
 import type { Window } from './window.js';
-
-export type Span = [start: number, end: number];
 
 /** Most sequels are decided within this many bytes. */
 const FIRST_LOOK = 256;
@@ -21,7 +19,7 @@ export function withSequel(
   lineEnd: number,
   separator: number,
   warn: WarnAt,
-): Span | 'unfinished' | undefined {
+): Span[] | 'unfinished' {
   let found: ReturnType<Sequel> = 'unfinished';
   for (let length = FIRST_LOOK; found === 'unfinished'; length *= 4) {
     const text = latin1(window, lineEnd, length);
@@ -30,11 +28,12 @@ export function withSequel(
     found = (match.sequel as Sequel)(valueEnd >= 0 ? text.slice(0, valueEnd) : text, isComplete);
     if (found !== 'unfinished') break;
     if (text.length < length) return found;
-    if (length < LONGEST_CREDENTIAL) continue;
+    if (length < (match.longest ?? LONGEST_CREDENTIAL)) continue;
     warn(TOO_LONG, lineEnd + window.origin);
     found = undefined;
   }
-  const span: Span | undefined = found === undefined ? own : [own?.[0] ?? lineEnd + found[0], lineEnd + found[1]];
-  const isMatch = span !== undefined && span[1] > span[0] && match.isMatch?.(decodeLeniently(window.bytes, ...span));
-  return isMatch ? span : undefined;
+  const parts = found === undefined ? [] : 'each' in found ? found.each : [found];
+  const spans = parts.map(([start, end]): Span => [own?.[0] ?? lineEnd + start, lineEnd + end]);
+  if (spans.length === 0 && own !== undefined) spans.push(own);
+  return spans.filter(([start, end]) => end > start && match.isMatch?.(decodeLeniently(window.bytes, start, end)));
 }

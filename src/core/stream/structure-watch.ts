@@ -1,21 +1,17 @@
-// Notices a file that is read as text, as from a pipe, though only its structure says which values are credentials.
+// Notices a plan or a state that is read as text, as from a pipe, though only its marks say which values are sensitive.
 import { option, type WarnAt } from '../errors.js';
 import { decodeLeniently } from '../text/utf8.js';
 
-/** A Secret's kind comes after its data, of which it has at most 1 MB before base64. */
+/** Past this, looking would slow every stream. */
 const WATCHED_BYTES = 2 * 1024 * 1024;
 const LONGEST_SIGN = 128;
-const SIGNS =
-  /(?<terraform>"terraform_version": ?"[^"]{1,32}",\s{0,16}"(?:serial|variables|planned_values|values)")|(?<kind>\n[ -]{0,32}kind: Secret(?=[\r\n])|"kind": ?"Secret")|(?<data>\n[ -]{0,32}(?:data|stringData):(?=[\r\n])|"(?:data|stringData)": ?\{)/g;
-const TERRAFORM = `this is a Terraform plan or state that is read as text, so its sensitive values may be missed; use ${option('format', 'json')}`;
-const SECRET = `this has a Kubernetes Secret that is read as text, so its data may be missed; use ${option('format', 'yaml')} or ${option('format', 'json')}`;
+const SIGN =
+  /"terraform_version": ?"[^"]{1,32}",\s{0,16}"(?:serial|variables|planned_values|values)"|\n[ -]{1,64}(?<yaml>sensitive_values|sensitive_attributes|(?:before|after)_sensitive):\r?\n/;
 
 export class StructureWatch {
   private readonly warn: WarnAt;
   private left = WATCHED_BYTES;
   private tail = '\n';
-  private hasKind = false;
-  private hasData = false;
 
   constructor(warn: WarnAt) {
     this.warn = warn;
@@ -27,13 +23,12 @@ export class StructureWatch {
     const text = this.tail + decodeLeniently(bytes, 0, length);
     this.left -= length;
     this.tail = text.slice(-LONGEST_SIGN);
-    for (const { groups = {} } of text.matchAll(SIGNS)) {
-      this.hasKind ||= groups.kind !== undefined;
-      this.hasData ||= groups.data !== undefined;
-      if (groups.terraform === undefined && !(this.hasKind && this.hasData)) continue;
-      this.left = 0;
-      this.warn(groups.terraform === undefined ? SECRET : TERRAFORM);
-      return;
-    }
+    const sign = SIGN.exec(text);
+    if (sign === null) return;
+    this.left = 0;
+    const mend = option('format', sign.groups?.yaml === undefined ? 'json' : 'yaml');
+    this.warn(
+      `this is a Terraform plan or state that is read as text, so its sensitive values may be missed; use ${mend}`,
+    );
   }
 }

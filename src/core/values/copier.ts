@@ -2,6 +2,7 @@
 import { MaskpipeError } from '../errors.js';
 import type { Place } from '../match/fields/fields.js';
 import { placesIn } from '../match/fields/siblings.js';
+import { markedPlace } from '../match/fields/terraform.js';
 import { isSealed, readerOf, tagOf, unreadable } from './built-ins.js';
 import {
   define,
@@ -15,6 +16,7 @@ import {
   standInFor,
 } from './classes.js';
 import { maskString } from './json-text.js';
+import { ObjectMarks } from './marks.js';
 import { DEEPEST, freeKey, type ValueMasks } from './masks.js';
 import { bytesOfBufferJson } from './numbered-bytes.js';
 import { itemKey, itemPlace, withAliases } from './places.js';
@@ -62,10 +64,12 @@ export class ValueCopier {
   /** What a `toJSON` has just returned, if it has that same `toJSON`, which would be followed without end. */
   private followed: unknown;
   private readonly putOff: (() => void)[] = [];
+  private readonly marks: ObjectMarks | undefined;
   private cuts = 0;
 
   constructor(masks: ValueMasks) {
     this.masks = masks;
+    this.marks = masks.secrets && new ObjectMarks();
   }
 
   /** `key` is the one that the value is under. */
@@ -249,7 +253,9 @@ export class ValueCopier {
   ): void {
     const isList = Array.isArray(value);
     const own = Reflect.ownKeys(value);
-    const placeOf = place && placesIn(place, isList ? [] : Object.keys(value), (key) => labelText(read(value, key)));
+    const names = place === undefined || isList ? [] : Object.keys(value);
+    const placeOf = place && placesIn(place, names, (key) => labelText(read(value, key)));
+    const verdicts = this.marks?.verdictsOn(value, names);
     const isTaken = (each: string): boolean => Object.hasOwn(copy, each) || Object.hasOwn(value, each);
     let before: unknown;
     for (const key of isError ? new Set([...own, 'message', 'stack']) : own) {
@@ -259,19 +265,23 @@ export class ValueCopier {
       if (!enumerable && !isError && (typeof value === 'function' || isList || !(key in copy))) continue;
       const item = read(value, key);
       if (isList && typeof key === 'string' && /^\d+$/.test(key)) {
-        const at = place && itemPlace(place, under, Number(key), before);
+        const at = this.marked(place && itemPlace(place, under, Number(key), before), verdicts?.get(key));
         define(copy, key, this.copy(item, at, depth, itemKey(under)), enumerable);
         before = item;
         continue;
       }
       const isName = enumerable || !ERROR_KEYS.includes(name);
-      const at = isName && typeof key === 'string' ? placeOf?.(key) : place;
+      const at = isName && typeof key === 'string' ? this.marked(placeOf?.(key), verdicts?.get(key)) : place;
       const masked = isPrinter(key, item)
         ? this.printerOf(item, value, place, depth)
         : ((key === 'data' ? this.bufferDataOf(value, at, depth) : undefined) ??
           this.copy(item, at && withAliases(at, name), depth, name));
       define(copy, isName ? this.keyOf(key, isTaken) : key, masked, enumerable);
     }
+  }
+
+  private marked(place: Where, verdict: boolean | undefined): Where {
+    return markedPlace(place, verdict, this.masks.secrets as Place);
   }
 
   /** Undefined unless the object is a Buffer that has been through JSON. */

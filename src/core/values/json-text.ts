@@ -1,6 +1,7 @@
 // Masks a string that holds JSON as the value that it spells, and changes only the tokens that must change.
 import { type Place, SPARED } from '../match/fields/fields.js';
 import { placesIn } from '../match/fields/siblings.js';
+import { MAY_HAVE_MARKS, markedPlace, readMarks, verdictsOf } from '../match/fields/terraform.js';
 import { closingQuote } from '../text/json-string.js';
 import { DEEPEST, freeKey, type ValueMasks } from './masks.js';
 import { maskNumberedBytes, NUMBERED_BYTES, parsed } from './numbered-bytes.js';
@@ -52,14 +53,20 @@ class JsonRewriter {
   readonly settled: { start: number; end: number; json: string }[] = [];
   private readonly masks: ValueMasks;
   private readonly json: string;
+  /** What Terraform's marks say of a scalar, by where its text starts. */
+  private readonly verdicts: Map<number, boolean> | undefined;
 
   constructor(masks: ValueMasks, json: string) {
     this.masks = masks;
     this.json = json;
+    if (masks.secrets !== undefined && MAY_HAVE_MARKS.test(json))
+      this.verdicts = new Map(verdictsOf(readMarks(json, '')).map(([{ start }, verdict]) => [start, verdict]));
   }
 
-  visit(node: Node, place: Place | undefined, key: string): void {
-    const { kind, text, children } = node;
+  visit(node: Node, given: Place | undefined, key: string): void {
+    const { kind, text, children, start } = node;
+    const verdict = this.verdicts?.get(kind === 'string' ? start + 1 : start);
+    const place = markedPlace(given, verdict, this.masks.secrets as Place);
     if (kind === 'object') this.visitObject(node, place);
     else if (kind === 'array')
       for (const [index, item] of children.entries()) {

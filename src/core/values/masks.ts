@@ -7,6 +7,8 @@ export interface ValueMasks {
   readonly restores: boolean;
   /** Undefined if there are no fields. */
   readonly root: Place | undefined;
+  /** The place of what is a credential whatever its name. Undefined unless credentials are sought. */
+  readonly secrets: Place | undefined;
   text(text: string, place: Place | undefined): string;
   bytes(bytes: Uint8Array): Uint8Array;
   /** The matches in a plain text, but for the values of fields. They are not counted. */

@@ -2,7 +2,7 @@
 import { NOTE_RECORD_END, NOTE_VALUE } from '../kernel/view-layout.js';
 import type { FieldValues } from '../match/field-values.js';
 import type { Place } from '../match/fields/fields.js';
-import { LONGEST_WAIT } from './json-fields.js';
+import { LONGEST_WAIT } from '../match/fields/siblings.js';
 
 const NAME_COLUMN = /^(?:setting|parameter|variable|property|option|attribute|field|header|config)(?:name|key)?$/i;
 

@@ -11,9 +11,8 @@ import {
   PLACE_SLOTS,
 } from '../kernel/view-layout.js';
 import type { FieldValues } from '../match/field-values.js';
+import { LONGEST_WAIT } from '../match/fields/siblings.js';
 
-/** From a member to its label, in bytes. A Kubernetes Secret has at most 1 MB of data, before base64. */
-export const LONGEST_WAIT: number = 2 * 1024 * 1024;
 export const LATE_LABEL =
   'a value comes over 2 MB before the name or kind that makes it a field, so it is not masked; put that key first';
 

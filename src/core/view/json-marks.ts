@@ -2,10 +2,10 @@
 
 import { NOTE_RECORD_END } from '../kernel/view-layout.js';
 import type { FieldValues } from '../match/field-values.js';
+import { LONGEST_WAIT } from '../match/fields/siblings.js';
 import { isTellingKey, type Leaf, readMarks } from '../match/fields/terraform.js';
 import { ByteQueue } from '../text/byte-queue.js';
 import { latin1Of } from '../text/latin1.js';
-import { LONGEST_WAIT } from './json-fields.js';
 import type { Shifts } from './shifts.js';
 
 /** In bytes. Any other record is held for LONGEST_WAIT. */

@@ -3,6 +3,8 @@ import { LONGEST_OPENING, Recogniser } from '../../core/binary/recognise.js';
 import type { Sniffer } from '../../core/encoding/sniff.js';
 import { type Engine, newSearch } from '../../core/engine/engine.js';
 import { LONGEST_CREDENTIAL } from '../../core/match/detect/credentials.js';
+import { mayBeSecretData } from '../../core/match/fields/manifests.js';
+import { LONGEST_WAIT } from '../../core/match/fields/siblings.js';
 import { LF, LONGEST_GAP, LONGEST_RUN, LOOK_BEHIND, SPACE } from '../../core/text/constants.js';
 import { decodeLeniently } from '../../core/text/utf8.js';
 import { FORMATS, type Layout, whyWhole } from '../../core/view/formats.js';
@@ -67,7 +69,10 @@ function cutInText(engine: Engine, read: Read, from: number, to: number): number
   };
   // Two processes must find the same cut, whatever each scanned before.
   engine.kernel.calls.forgetRest();
-  const before = lookBack(engine, read, from);
+  let before = lookBack(engine, read, from);
+  // A Kubernetes Secret may be far longer than any other match.
+  if (engine.fields?.credentialEntry !== undefined && mayBeSecretData(decodeLeniently(before.subarray(0, STRIDE))))
+    before = read([Math.max(0, from - before.length - LONGEST_WAIT), from]);
   const origin = from - before.length;
   feed(before);
   for (let offset = from; offset < to; offset += STRIDE) {

@@ -1,3 +1,4 @@
+import { dump, load } from 'js-yaml';
 import { describe, expect, test } from 'vitest';
 import { snifferFor } from '../../../src/core/encoding/by-name.js';
 import { compile } from '../../../src/index.js';
@@ -39,6 +40,19 @@ describe("Terraform's marks", () => {
   ])('%j', (record) => {
     checkMarked('json', JSON.stringify(record), credential);
     checkMarked('json', `{"a":"\\n"}\n${JSON.stringify(record, null, 2)}\n${JSON.stringify(record)}\n`, credential);
+    const json = JSON.stringify(record);
+    const [plain, masked] = [json.replace(/[«»]/g, ''), json.replace(/«.*?»/g, '#')];
+    const masker = maskerOf('yaml', credential);
+    expect(load(masker.mask(dump(JSON.parse(plain))))).toEqual(JSON.parse(masked));
+    expect(masker.maskValue({ plan: JSON.parse(plain) })).toEqual({ plan: JSON.parse(masked) });
+    expect(masker.maskValue({ plan: plain })).toEqual({ plan: masked });
+  });
+
+  test('marks and values that hold themselves come to an end', () => {
+    const masker = maskerOf('yaml', credential);
+    const yaml = 'values: &v {a: hidden, b: *v}\nsensitive_values: &m {a: true, b: *m}\n';
+    expect(masker.mask(yaml)).not.toContain('hidden');
+    expect(masker.maskValue(load(yaml)).values.b.a).toBe('#');
   });
 
   test('a mark whose values have gone out is warned of', () => {
@@ -73,8 +87,7 @@ test('the item after a flag in a value', () =>
   }));
 
 test.each([
-  ['data:\n  a: YQ==\nkind: Secret\n', /Kubernetes Secret/],
-  ['kind: Secret\r\ndata:\r\n  a: YQ==\r\n', /Kubernetes Secret/],
+  ['- values:\n    a: b\n  sensitive_values:\n    a: true\n', /Terraform plan.*yaml/],
   ['{"terraform_version":"1.9.0","values":{}}', /Terraform plan/],
 ])('%j is warned of when it is read as text', (text, warning) => {
   const masker = maskerOf('text', { ...credential, strict: true });

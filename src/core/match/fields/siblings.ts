@@ -1,6 +1,5 @@
 // A member of an object may be a label, which says what another is: `name` of `value`, or a Secret's `kind` of its `data`.
 
-import { JSON_STRING } from '../../text/json-string.js';
 import type { Place } from './fields.js';
 
 /** The members that a label can speak of. */
@@ -16,9 +15,10 @@ const VALUE = new RegExp(`^${VALUE_KEY}$`, 'i');
 /** These hold the value of the object they are in, as in Terraform's variables and OpenTelemetry's attributes. */
 const INNER_VALUE = /^(?:(?:string|int|bytes|array|constant|default|current|initial)_?)?values?$|^expression$/i;
 /** The items of a SecretList have a type, and no kind. */
-const SECRET_KIND = /^(?:Secret|Opaque|(?:bootstrap\.)?kubernetes\.io\/[a-z-]+|helm\.sh\/release\.v1)$/;
-const DATA = new RegExp(String.raw`"(?:data|stringData)"\s*:\s*\{(?:${JSON_STRING}|[^"{}])*\}`, 'g');
-const MEMBER = new RegExp(String.raw`(${JSON_STRING}\s*:\s*)(${JSON_STRING})`, 'g');
+export const SECRET_KINDS: string = String.raw`Secret|Opaque|(?:bootstrap\.)?kubernetes\.io/[a-z-]+|helm\.sh/release\.v1`;
+const SECRET_KIND = new RegExp(`^(?:${SECRET_KINDS})$`);
+/** From a member to its label, in bytes. A Kubernetes Secret has at most 1 MB of data, before base64. */
+export const LONGEST_WAIT: number = 2 * 1024 * 1024;
 
 export const slotOf = (key: string): Slot | undefined =>
   VALUE.test(key) ? 'value' : key === 'data' || key === 'stringData' ? 'data' : undefined;
@@ -56,15 +56,4 @@ export function placesIn(
     const place = parent.under(key);
     return (place.slot && said[place.slot]) ?? place;
   };
-}
-
-/** The start and end of each value of the data, if this is the JSON of a Secret. */
-export function secretsInManifest(json: string): [number, number][] {
-  if (!/"kind"\s*:\s*"Secret"/.test(json)) return [];
-  return [...json.matchAll(DATA)].flatMap((data) =>
-    [...data[0].matchAll(MEMBER)].map(({ index, 1: key, 2: value }): [number, number] => {
-      const start = data.index + index + key.length;
-      return [start + 1, start + value.length - 1];
-    }),
-  );
 }

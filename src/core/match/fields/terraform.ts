@@ -1,5 +1,6 @@
 // Terraform says which values are sensitive in marks of their own, which stand after the values and often far away.
 import { closingQuote } from '../../text/json-string.js';
+import type { Place } from './fields.js';
 
 /** Each mark, and the member beside it that it speaks of. */
 const SUBJECTS: ReadonlyMap<string, string> = new Map([
@@ -13,26 +14,33 @@ const HOLDERS: ReadonlySet<string> = new Set([...SUBJECTS.values(), 'variables',
 const SHORTEST_COPY = 4;
 const TYPE_WORD = /^(?:string|number|bool|dynamic|list|set|map|object|tuple)$/;
 
+const TELLING_KEYS: ReadonlySet<string> = new Set([...SUBJECTS.keys(), 'terraform_version', 'root_module']);
+
 /** Whether a key shows that its record is Terraform's, or is only one under which that would have values. */
-export const isTellingKey = (key: string): boolean =>
-  SUBJECTS.has(key) || key === 'terraform_version' || key === 'root_module';
+export const isTellingKey = (key: string): boolean => TELLING_KEYS.has(key);
 export const isTerraformKey = (key: string): boolean => HOLDERS.has(key) || isTellingKey(key);
 
-/** A string without its quotes, or another scalar, as it is written. */
-export interface Leaf {
-  readonly start: number;
-  readonly end: number;
+/** A quick test of a source, before its tree is built. */
+export const MAY_HAVE_MARKS: RegExp = new RegExp([...TELLING_KEYS].join('|'));
+
+interface Scalar {
   readonly text: string;
 }
 
-/** The keys of an array are its indexes. */
-type Branch = Map<string, Node>;
-type Node = Leaf | Branch;
+/** A string of JSON without its quotes, or another scalar, as it is written. */
+export interface Leaf extends Scalar {
+  readonly start: number;
+  readonly end: number;
+}
 
-export interface Marked {
-  readonly sensitive: ReadonlySet<Leaf>;
+/** The keys of an array are its indexes. In YAML and in objects, a branch may be reached in many ways, even from itself. */
+export type Branch = Map<string, Node>;
+type Node = Scalar | Branch;
+
+export interface Marked<Own extends Scalar> {
+  readonly sensitive: ReadonlySet<Own>;
   /** The names of types, as in `{"password": "string"}`, without which a state does not load. */
-  readonly types: readonly Leaf[];
+  readonly types: readonly Own[];
   /** A mark speaks of values that are not in the text. */
   readonly hasStrayMark: boolean;
 }
@@ -47,12 +55,12 @@ const isTyped = (node: Node | undefined): boolean =>
 const isType = (node: Node | undefined): boolean => TYPE_WORD.test(textOf(under(node, '0') ?? node) ?? '');
 const untyped = (node: Node | undefined): Node | undefined => (isTyped(node) ? under(node, 'value') : node);
 
-function leavesOf(node: Node | undefined): Leaf[] {
-  const leaves: Leaf[] = [];
-  const waiting = [node];
-  while (waiting.length > 0) {
-    const next = untyped(waiting.pop());
-    if (next instanceof Map) for (const child of next.values()) waiting.push(child);
+function leavesOf(node: Node | undefined): Scalar[] {
+  const leaves: Scalar[] = [];
+  const reached = new Set([node]);
+  for (const each of reached) {
+    const next = untyped(each);
+    if (next instanceof Map) for (const child of next.values()) reached.add(child);
     else if (next !== undefined) leaves.push(next);
   }
   return leaves;
@@ -65,7 +73,7 @@ function branchesIn(json: string, firstKey: string): Branch[] {
   const tokens = /["[\]{}]|[^\s"[\]{}:,]+/g;
   const colon = /\s*:/y;
   let key: string | undefined = firstKey;
-  const add = (node: Node): void => {
+  const add = (node: Leaf | Branch): void => {
     const parent = open[open.length - 1];
     parent.set(key ?? String(parent.size), node);
     key = undefined;
@@ -97,8 +105,11 @@ function branchesIn(json: string, firstKey: string): Branch[] {
 function partsByShape(values: Node | undefined, mark: Node): (Node | undefined)[] {
   const parts: (Node | undefined)[] = [];
   const pairs: [Node | undefined, Node][] = [[values, mark]];
+  const met = new Map<Node, Set<Node | undefined>>();
   for (const [part, shape] of pairs) {
     if (textOf(shape) === 'true') parts.push(part);
+    if (!(shape instanceof Map) || met.get(shape)?.has(part)) continue;
+    met.set(shape, (met.get(shape) ?? new Set()).add(part));
     for (const [key, inner] of membersOf(shape)) pairs.push([under(part, key), inner]);
   }
   return parts;
@@ -122,16 +133,16 @@ const sensitiveVariables = (module: Node | undefined): string[] =>
     .filter(([, variable]) => textOf(under(variable, 'sensitive')) === 'true')
     .map(([name]) => name);
 
-/** Reads a plan or a state, or a part of one, from after its key `firstKey`. */
-export function readMarks(json: string, firstKey: string): Marked {
-  const sensitive = new Set<Leaf>();
-  const types: Leaf[] = [];
+/** Takes all the branches of a plan or a state, whose scalars are of the caller's own kind. */
+export function marksIn<Own extends Scalar>(branches: Iterable<Branch>): Marked<Own> {
+  const sensitive = new Set<Scalar>();
+  const types: Scalar[] = [];
   const data: (Node | undefined)[] = [];
   let hasStrayMark = false;
   const take = (node: Node | undefined): void => {
     for (const leaf of leavesOf(node)) sensitive.add(leaf);
   };
-  for (const branch of branchesIn(json, firstKey)) {
+  for (const branch of branches) {
     for (const [key, subject] of SUBJECTS) {
       const [mark, values] = [branch.get(key), branch.get(subject)];
       if (mark === undefined) continue;
@@ -154,5 +165,20 @@ export function readMarks(json: string, firstKey: string): Marked {
   // What a provider copies from a sensitive attribute has no mark.
   const texts = new Set([...sensitive].map(({ text }) => text).filter((text) => text.length >= SHORTEST_COPY));
   for (const leaf of data.flatMap(leavesOf)) if (texts.has(leaf.text)) sensitive.add(leaf);
-  return { sensitive, types, hasStrayMark };
+  return { sensitive: sensitive as Set<Own>, types: types as Own[], hasStrayMark };
+}
+
+/** Reads a plan or a state in JSON, or a part of one, from after its key `firstKey`. */
+export const readMarks = (json: string, firstKey: string): Marked<Leaf> => marksIn(branchesIn(json, firstKey));
+
+/** Each scalar that the marks speak of, and whether it is sensitive or only the name of a type. */
+export const verdictsOf = <Own extends Scalar>({ sensitive, types }: Marked<Own>): [Own, boolean][] => [
+  ...types.map((leaf): [Own, boolean] => [leaf, false]),
+  ...Array.from(sensitive, (leaf): [Own, boolean] => [leaf, true]),
+];
+
+/** The place of a value, given its verdict. A field that the user has named or spared keeps its own. */
+export function markedPlace(place: Place | undefined, verdict: boolean | undefined, secrets: Place): Place | undefined {
+  if (verdict === undefined || (place?.entry ?? secrets.entry) !== secrets.entry) return place;
+  return verdict ? secrets : undefined;
 }

@@ -1,11 +1,9 @@
 // Passwords with no name beside them, which the command, the statement or the line that they stand in gives away.
 
 import { inAnyCase, writtenShape } from '../dfa/written-shape.js';
-import type { Expression, LineMatch, Sequel } from '../expression.js';
+import type { Expression, LineMatch, Sequel, Span } from '../expression.js';
 import type { Fields } from './fields.js';
 import { wordAt } from './text-values.js';
-
-type Span = [start: number, end: number];
 
 /** Between two arguments, in a shell or in a list of strings. */
 const GAP = String.raw`(?:[ \t]+|["'], *)`;
