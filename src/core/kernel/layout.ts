@@ -69,7 +69,7 @@ export const NIBBLE_CLASSES = READING_ROWS + MOST_READINGS * 2 * 8;
 /** The value of each character of base64, and of each hex digit; -1 for any other byte. */
 export const BASE64_VALUES = NIBBLE_CLASSES + 8 * VECTOR;
 export const HEX_VALUES = BASE64_VALUES + BYTE_VALUES;
-/** See assembly/run-classes.ts. */
+/** See assembly/chance/classes.ts. */
 export const RUN_CLASSES = HEX_VALUES + BYTE_VALUES;
 /** The hash of an entity's name, and its code point. */
 export const ENTITY_CACHE = RUN_CLASSES + BYTE_VALUES;

@@ -10,6 +10,7 @@ export const BACKSPACE = 0x08;
 export const FORM_FEED = 0x0c;
 export const LETTERS = 26;
 export const DIGITS = 10;
+export const HEX_LETTERS = 6;
 /** Tab, line feed, vertical tab, form feed and carriage return. */
 export const SPACE_CONTROLS = 5;
 
@@ -64,6 +65,11 @@ export function isLetter(byte: i32): bool {
 /** @inline */
 export function isDigit(byte: i32): bool {
   return isWithin(byte, ascii('0'), DIGITS);
+}
+
+/** @inline */
+export function isHex(byte: i32): bool {
+  return isDigit(byte) || isWithin(byte | SMALL_BIT, ascii('a'), HEX_LETTERS);
 }
 
 /** @inline */

@@ -1,6 +1,6 @@
 import { KIND_LETTER, KIND_OTHER, LONGEST_RUN } from '../../text/constants';
 import { CHARACTERS, INFO_KIND_SHIFT } from '../layout';
-import { isDigit, isWithin, SMALL_BIT, TOP_BIT } from './byte-classes';
+import { isHex, TOP_BIT } from './byte-classes';
 import { codeStart, endOfCharacter, infoAt, isMarkAt } from './characters';
 import { csiAround, mayPrecedeFinal } from './terminal';
 import { byteAt, from, limit, textStart } from './window';
@@ -43,11 +43,6 @@ export function isWordEdge(at: i32): bool {
   if (asciiKind(before) !== asciiKind(after) || asciiKind(after) === KIND_OTHER) return true;
   // The letter before may be the end of a colour code.
   return mayBeInCsi(at - 2) && isAnyWordEdge(at);
-}
-
-/** @inline */
-function isHex(byte: i32): bool {
-  return isDigit(byte) || isWithin(byte | SMALL_BIT, ascii('a'), 6);
 }
 
 /** After a literal `\n`, `\r`, `\t` or `%XX`. The bytes before the text are zero. */

@@ -1,7 +1,7 @@
 import { ANCHORS, GROWS_LEFT } from '../../automaton/format';
 import { KIND_OTHER } from '../../text/constants';
 import { RESULT_HORIZON, RESULT_LIMIT, STRATEGY_AUTO, STRATEGY_LANES } from '../layout';
-import { dropChanceHits } from './chance';
+import { dropChanceHits } from './chance/index';
 import { baseOf, forgetGrowth, growLeft, kindAt } from './edges';
 import { scanWithLanes } from './lanes';
 import { openWindow } from './open-window';

@@ -22,9 +22,9 @@ import {
 import { RANK_DISTANCE_SHIFT, RANK_RESPELT } from '../layout';
 import { hasBit, setBit } from './bitmap';
 import { SMALL_BIT } from './byte-classes';
+import { mayBeByChance } from './chance/classes';
 import { growLeft, growRight } from './edges';
 import { isSpeltAs } from './host';
-import { mayBeByChance } from './run-classes';
 import { allowEnds, anchorStarts, anyFlags, doubtfulStarts, hitStarts, hits, surroundings } from './settings';
 import { isEndOpen, mayEndTerm, mayStartTerm } from './term-edges';
 import { csiAround } from './terminal';

@@ -1,7 +1,7 @@
 import { KEY_BYTES } from '../../automaton/format';
 import { FIXED_END, LEADS, OVERLONG_SLOTS, PAYLOAD_MASKS, PREFIX_MASKS, SET_BITS, SPLATS } from '../layout';
 import { LEAD_BITS, LEAD_OF_FOUR, LEAD_OF_THREE, LEAD_OF_TWO, TOP_BIT } from './byte-classes';
-import { fillRunClasses } from './run-classes';
+import { fillRunClasses } from './chance/classes';
 import { VECTOR } from './vectors';
 import { fillGapKinds } from './view/json-tokens';
 

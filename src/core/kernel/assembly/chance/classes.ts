@@ -1,6 +1,6 @@
-// The classes of the characters in a run of encoded data, by which chance.ts judges a hit.
-import { RUN_CLASSES } from '../layout';
-import { byteAt } from './window';
+// The classes of the characters in a run of encoded data, by which a hit is judged.
+import { RUN_CLASSES } from '../../layout';
+import { byteAt } from '../window';
 
 export const OUTSIDE = 0;
 export const DIGIT = 1;
@@ -28,6 +28,12 @@ export function fillRunClasses(): void {
 /** @inline */
 export function classOf(byte: i32): i32 {
   return i32(load<u8>(byte, RUN_CLASSES));
+}
+
+/** Between a letter and a digit, or from a small letter to a capital. @inline */
+export function isChange(before: i32, after: i32): bool {
+  const both = before | after;
+  return both === (DIGIT | UPPER) || both === (DIGIT | LOWER) || (before === LOWER && after === UPPER);
 }
 
 /**
