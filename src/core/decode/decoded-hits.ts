@@ -1,6 +1,17 @@
 import type { KernelCalls } from '../kernel/instance.js';
+import type { Kernel } from '../kernel/kernel.js';
 import { RANK_ALLOWED, RANK_DECODED } from '../kernel/layout.js';
 import { FILL, type Hit } from './spelling.js';
+
+/** The decided occurrences of the kernel's window, in order. An allowed phrase follows the hit that starts with it. */
+export function listHits({ calls, memory, matches }: Kernel): Hit[] {
+  const stop = calls.listOccurrences() >> 2;
+  const { words } = memory;
+  const hits: Hit[] = [];
+  for (let at = matches >> 2; at < stop; at += 3)
+    hits.push({ start: words[at], end: words[at + 1], rank: words[at + 2], route: 0, spelling: undefined });
+  return hits;
+}
 
 const fillsOf = ({ spelling }: Hit): number => spelling?.spans.filter((field) => field === FILL).length ?? 0;
 

@@ -18,6 +18,7 @@ import { runMatchers } from '../match/window.js';
 import { decodeLeniently } from '../text/utf8.js';
 import { shareCharacters } from './base64-masks.js';
 import { Carrier } from './carrier.js';
+import { listHits } from './decoded-hits.js';
 import type { Decoding } from './decoding.js';
 import { type Decoded, decodePlanned } from './readings.js';
 import type { SourceMap } from './source-map.js';
@@ -133,11 +134,11 @@ function findIn(decoding: Decoding, { reading, start, end, map }: Decoded, outer
   const horizon = Math.min(inner?.horizon ?? end, inCodePage?.horizon ?? end);
   kernel.calls.holdFrom(horizon);
   const hits = [...(inner?.hits ?? []), ...(inCodePage?.hits ?? [])];
-  const stop = kernel.calls.listOccurrences() >> 2;
-  const { words, bytes } = kernel.memory;
-  for (let at = kernel.matches >> 2; at < stop; at += 3) {
-    const rank = decoding.rankIn(reading, words[at + 2], () => decodeLeniently(bytes, words[at], words[at + 1]));
-    if (rank !== undefined) hits.push({ start: words[at], end: words[at + 1], rank, route: 0, spelling: undefined });
+  for (const hit of listHits(kernel)) {
+    const rank = decoding.rankIn(reading, hit.rank, () => decodeLeniently(kernel.memory.bytes, hit.start, hit.end));
+    if (rank === undefined) continue;
+    hit.rank = rank;
+    hits.push(hit);
   }
-  return { hits, horizon: words[RESULT_HORIZON], escapes: undefined };
+  return { hits, horizon: kernel.memory.words[RESULT_HORIZON], escapes: undefined };
 }

@@ -1,8 +1,17 @@
 // A match may span a tag, which its mask keeps. The overlap rule drops what lies inside a match, so a term in that tag
 // is filled as a part of the match around it.
 import { RANK_ALLOWED, RESULT_HORIZON } from '../kernel/layout.js';
+import { listHits } from './decoded-hits.js';
 import type { Decoding } from './decoding.js';
 import { FILL, type Hit, SPAN_FIELDS, type Spelling, spell } from './spelling.js';
+
+/** A match with bytes inside it that survive its mask. */
+interface Gapped {
+  readonly start: number;
+  readonly end: number;
+  readonly spans: number[];
+  readonly afterGaps: number[];
+}
 
 /** The indexes of the spans that follow bytes which survive. */
 function spansAfterGaps({ spans }: Spelling): number[] {
@@ -14,16 +23,14 @@ function spansAfterGaps({ spans }: Spelling): number[] {
 
 /** The window's occurrences, in order, less those that are allowed. */
 function occurrencesIn({ kernel }: Decoding, decoded: ReadonlyMap<number, Hit>): Hit[] {
-  const stop = kernel.calls.listOccurrences() >> 2;
-  const { words } = kernel.memory;
   const found: Hit[] = [];
-  for (let at = kernel.matches >> 2, allowedTo = 0; at < stop; at += 3) {
-    const [start, end, rank] = [words[at], words[at + 1], words[at + 2]];
+  let allowedTo = 0;
+  for (const hit of listHits(kernel)) {
+    const { start, end, rank } = hit;
     if (rank === RANK_ALLOWED) {
       allowedTo = Math.max(allowedTo, end);
       if ((found.at(-1)?.end ?? Infinity) <= end && found.at(-1)?.start === start) found.pop();
-    } else if (end > allowedTo)
-      found.push(decoded.get(start)?.rank === rank ? (decoded.get(start) as Hit) : { start, end, rank, route: 0 });
+    } else if (end > allowedTo) found.push(decoded.get(start)?.rank === rank ? (decoded.get(start) as Hit) : hit);
   }
   return found;
 }
@@ -31,17 +38,20 @@ function occurrencesIn({ kernel }: Decoding, decoded: ReadonlyMap<number, Hit>):
 /** Takes the best decoded hit at each start, once the kernel has all of the window's hits. */
 export function fillKeptGaps(decoding: Decoding, decoded: ReadonlyMap<number, Hit>): void {
   const { calls, memory } = decoding.kernel;
-  const outers = [...decoded.values()].filter(({ spelling }) => spelling && spansAfterGaps(spelling).length > 0);
+  const outers: Gapped[] = [];
+  for (const { start, end, spelling } of decoded.values()) {
+    const afterGaps = spelling === undefined ? [] : spansAfterGaps(spelling);
+    if (afterGaps.length > 0) outers.push({ start, end, spans: (spelling as Spelling).spans, afterGaps });
+  }
   if (outers.length === 0) return;
   // What is inside a match must be decided before the match is. The last goes first, so it is whole when it is inside another.
   outers.sort((left, right) => right.start - left.start);
   for (const { start, end } of outers) if (end > memory.words[RESULT_HORIZON]) calls.holdFrom(start);
   const all = occurrencesIn(decoding, decoded);
   let first = all.length;
-  for (const { start, spelling } of outers) {
+  for (const { start, spans, afterGaps } of outers) {
     while (first > 0 && all[first - 1].start > start) first--;
-    const { spans } = spelling as Spelling;
-    for (const index of spansAfterGaps(spelling as Spelling).reverse()) {
+    for (const index of afterGaps.reverse()) {
       const added: number[] = [];
       for (let next = first; next < all.length && all[next].start < spans[index]; next++) {
         const inner = all[next];

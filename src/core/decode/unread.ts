@@ -1,5 +1,6 @@
 // The warnings about encoded data that may hold terms and cannot be read.
 import { containerOf, mediumOf } from '../encoding/containers.js';
+import { isRawDeflate, RAW_DEFLATE } from '../encoding/raw-deflate.js';
 import { option, type WarnAt } from '../errors.js';
 import { BASE64, BLOCK_HEADER, OPENS_RUN, UNREAD_KINDS } from '../kernel/decode-layout.js';
 import { RESULT_UNREADABLE } from '../kernel/layout.js';
@@ -34,6 +35,15 @@ const isSurelySigned = (bytes: Uint8Array, at: number): boolean =>
   (bytes[at] === 0x1f && bytes[at + 2] === 8) || bytes[at] === 0x25 || bytes[at] === 0x50 || bytes[at] === 0x89;
 const SIGNATURE_BYTES = 64;
 
+function kindOfFile(bytes: Uint8Array, first: number, length: number): string | undefined {
+  if (length > LONGEST_HASH || isSurelySigned(bytes, first)) {
+    const opening = bytes.subarray(first, first + Math.min(length, SIGNATURE_BYTES));
+    const kind = containerOf(opening, true) || mediumOf(opening);
+    if (kind !== undefined) return kind;
+  }
+  return isRawDeflate(bytes, first, first + length) ? RAW_DEFLATE : undefined;
+}
+
 /** Warns of each run of base64 or hex that begins at or after `from` and holds a compressed file or an image. */
 export function warnOfFiles(
   { bytes }: Memory,
@@ -44,9 +54,7 @@ export function warnOfFiles(
   for (let header = start, length = 0; header < end; header += BLOCK_HEADER + length) {
     const first = header + BLOCK_HEADER;
     length = bytes[header] | (bytes[header + 1] << 8) | (bytes[header + 2] << 16) | (bytes[header + 3] << 24);
-    if ((bytes[header + 4] & OPENS_RUN) === 0 || (length <= LONGEST_HASH && !isSurelySigned(bytes, first))) continue;
-    const opening = bytes.subarray(first, first + Math.min(length, SIGNATURE_BYTES));
-    const kind = containerOf(opening, true) || mediumOf(opening);
+    const kind = (bytes[header + 4] & OPENS_RUN) === 0 ? undefined : kindOfFile(bytes, first, length);
     if (kind === undefined || map.startOf(first) < from) continue;
     const problem = `some ${reading === BASE64 ? 'base64' : 'hex'} holds ${kind}, where terms are missed`;
     warn(`${problem}; remove it, or mask what it holds`, map.startOf(first));

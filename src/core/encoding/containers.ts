@@ -1,5 +1,4 @@
-import { characterLength } from '../text/utf8.js';
-import { beginsWith, isRareControl } from './sniff.js';
+import { beginsWith, isUtf8Text } from './sniff.js';
 
 const bytesOf = (text: string): number[] => Array.from(text, (char) => char.charCodeAt(0));
 
@@ -59,14 +58,8 @@ function isZlib(opening: Uint8Array, isLast: boolean): boolean | undefined {
   if (method !== 0x78) return false;
   if (opening.length === 1) return isLast ? false : undefined;
   if ((method * 256 + flags) % 31 !== 0 || (flags & 0x20) !== 0) return false;
-  const sample = opening.subarray(0, ZLIB_SAMPLE);
   const isDecided = isLast || opening.length >= ZLIB_SAMPLE || opening.at(-1) === 0x0a;
-  if (!isDecided) return undefined;
-  for (let at = 0, length = 0; at < sample.length; at += length) {
-    length = characterLength(opening, at, opening.length);
-    if (length === 1 && (opening[at] >= 0x80 || isRareControl(opening[at]))) return true;
-  }
-  return false;
+  return isDecided ? !isUtf8Text(opening, Math.min(opening.length, ZLIB_SAMPLE)) : undefined;
 }
 
 export const TAR_BLOCK = 512;

@@ -47,6 +47,15 @@ const isPrintable = (code: number): boolean =>
   (code >= 0x20 && code < 0x7f) || (code >= 0x07 && code <= 0x0d) || code === 0x1b;
 export const isRareControl = (byte: number): boolean => byte < 0x20 && !isPrintable(byte);
 
+/** Of the characters that begin before `end`. */
+export function isUtf8Text(bytes: Uint8Array, end: number): boolean {
+  for (let at = 0, length = 0; at < end; at += length) {
+    length = characterLength(bytes, at, bytes.length);
+    if (length === 1 && (bytes[at] >= 0x80 || isRareControl(bytes[at]))) return false;
+  }
+  return true;
+}
+
 // Alphabets; common punctuation; symbols; kana; common Han; Hangul and surrogates; full-width forms.
 const COMMON_UNITS: readonly [number, number][] = [
   [0xa0, 0x1fff],

@@ -1,6 +1,6 @@
 // Base64 and hex of text in each encoding, and of binary data. Node's own decoders read the results.
 import { createHash, X509Certificate } from 'node:crypto';
-import { deflateSync, gzipSync } from 'node:zlib';
+import { constants, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { compile } from '../../../src/index.js';
@@ -98,7 +98,17 @@ test('a run that is longer than any window is read to its end', () => {
   }
 });
 
+const REQUEST = `<samlp:AuthnRequest xmlns:samlp="urn:oasis:names:tc:SAML:2.0:protocol" ID="_${noise(20).toString('hex')}"
+  Version="2.0" Destination="https://sso.vossberg.example/saml"><Issuer>https://vossberg.example</Issuer></samlp:AuthnRequest>`;
+const deflated = (text, options) => deflateRawSync(text, options).toString('base64');
+
 test.each([
+  ['raw deflate', `GET /sso?SAMLRequest=${encodeURIComponent(deflated(REQUEST))}&RelayState=1`],
+  ['raw deflate', `<diagram id="a">${deflated(encodeURIComponent(REQUEST))}</diagram>`],
+  [
+    'raw deflate',
+    `state ${deflated('{"user":"Jürgen Vossberg","role":"admin","id":4471}', { strategy: constants.Z_FIXED })}`,
+  ],
   ['a gzip file', `data ${gzipSync('by Mira').toString('base64')}`],
   ['a gzip file', `data ${gzipSync('by Mira').toString('hex')}`],
   ['zlib data', `data ${deflateSync(noise(200)).toString('base64')}`],
@@ -118,6 +128,7 @@ test.each([
 });
 
 test.each([
+  ['random tokens', Array.from({ length: 60 }, (_, seed) => noise(30 + seed, `${seed}`).toString('base64')).join(' ')],
   ['a table of years', '1990 1991 1992 1993 1994 1995\n2000 10 11 12 13 14 15 16 17\n'],
   ['a line of capitals', `a\nM${'ESSAGE FROM THE OPERATOR '.repeat(3).slice(0, 60)}\n`],
   ["a server's charset", 'A: b\nContent-Type: text/html; charset=koi8-r\nContent-Length: 5\n'],
@@ -165,4 +176,10 @@ test('the addresses of a certificate are filled, and it is then clean', () => {
   );
   expect(String(scanInChunks(masker, Buffer.from(CERTIFICATE), [7]).output)).toBe(masked);
   expect(masker.find(masked)).toEqual([]);
+});
+
+test.each(['2001:db8::7', '2001:DB8:0:0:0:0:0:7'])('%s, when listed, is found in a certificate', (address) => {
+  const masker = compile([address]);
+  expect(masker.find(CERTIFICATE)).toHaveLength(1);
+  expect(new X509Certificate(masker.mask(CERTIFICATE)).subjectAltName).toContain(Array(8).fill('2D2D').join(':'));
 });

@@ -30,16 +30,39 @@ function putNumber(value: i32, base: i32): void {
   put('0123456789abcdef'.charCodeAt(value % base));
 }
 
-function putAddress(start: i32, length: i32): void {
-  // One that was masked is a row of one byte.
-  if (memory.compare(start, start + 1, length - 1) === 0 || !hasRoom(0)) return;
-  const isShort = length === IPV4_BYTES;
+function putIpv4(start: i32): void {
   beginSegment(ESCAPED, start);
-  for (let at = start; at < start + length; at += isShort ? 1 : 2) {
-    if (at > start) put(isShort ? ascii('.') : ascii(':'));
-    putNumber(isShort ? byteAt(at) : (byteAt(at) << 8) | byteAt(at + 1), isShort ? 10 : 16);
+  for (let at = start; at < start + IPV4_BYTES; at++) {
+    if (at > start) put(ascii('.'));
+    putNumber(byteAt(at), 10);
   }
-  putEnd(start + length);
+  putEnd(start + IPV4_BYTES);
+}
+
+/** The groups from `gap` up to `gapEnd` are left out. */
+function putIpv6(start: i32, gap: i32, gapEnd: i32): void {
+  beginSegment(ESCAPED, start);
+  for (let at = start; at < start + IPV6_BYTES; at += 2) {
+    if (at === gap || (at > start && (at < gap || at > gapEnd))) put(ascii(':'));
+    if (at === gap) put(ascii(':'));
+    if (at < gap || at >= gapEnd) putNumber((byteAt(at) << 8) | byteAt(at + 1), 16);
+  }
+  putEnd(start + IPV6_BYTES);
+}
+
+/** As openssl prints it, and as RFC 5952 has it, with `::` for the first of its longest rows of zeros. */
+function putIpv6Spellings(start: i32): void {
+  let gap = 0;
+  let gapEnd = 0;
+  for (let at = start, zeros = start; at < start + IPV6_BYTES; at += 2) {
+    if (load<u16>(at) !== 0) zeros = at + 2;
+    else if (at + 2 - zeros > max(2, gapEnd - gap)) {
+      gap = zeros;
+      gapEnd = at + 2;
+    }
+  }
+  if (gap !== 0) putIpv6(start, gap, gapEnd);
+  if (hasRoom(0)) putIpv6(start, 0, 0);
 }
 
 /** Takes a block of bytes of any kind. */
@@ -52,8 +75,12 @@ export function putCertificateAddresses(start: i32, end: i32): void {
     const stop = min(end, endOf(names));
     for (let name = contentsOf(names); name + 2 <= stop && endOf(name) <= stop; name = endOf(name)) {
       const length = endOf(name) - contentsOf(name);
-      if (byteAt(name) === IP_ADDRESS && (length === IPV4_BYTES || length === IPV6_BYTES))
-        putAddress(contentsOf(name), length);
+      if (byteAt(name) !== IP_ADDRESS || (length !== IPV4_BYTES && length !== IPV6_BYTES)) continue;
+      const address = contentsOf(name);
+      // One that was masked is a row of one byte.
+      if (memory.compare(address, address + 1, length - 1) === 0 || !hasRoom(0)) continue;
+      if (length === IPV4_BYTES) putIpv4(address);
+      else putIpv6Spellings(address);
     }
   }
 }

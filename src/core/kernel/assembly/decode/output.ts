@@ -3,16 +3,9 @@
 import { CR, LF, VT } from '../../../text/constants';
 import { COPIED, KEPT, LONGEST_ESCAPE, SEGMENT_KIND, SEGMENT_SOURCE, SEGMENT_WORDS } from '../../decode-layout';
 import { STATIC_DATA, TRIAL_SEGMENTS, TRIAL_TEXT } from '../../layout';
-import {
-  FIRST_ASTRAL,
-  FIRST_OF_THREE,
-  HIGH_SURROGATE,
-  LAST_CODE,
-  SURROGATES,
-  TOP_BIT,
-  TRAIL_BITS,
-} from '../byte-classes';
+import { HIGH_SURROGATE, LAST_CODE, SURROGATES, TOP_BIT } from '../byte-classes';
 import { lineBuffered } from '../settings';
+import { writeUtf8 } from '../write-utf8';
 
 const SEGMENT_BYTES = SEGMENT_WORDS << 2;
 /** One escape writes no more bytes than this, and no more segments. */
@@ -86,9 +79,8 @@ export function putByte(byte: i32, end: i32): i32 {
 export function putCode(code: i32, end: i32): i32 {
   if (u32(code) > u32(LAST_CODE) || (code & ~(SURROGATES - 1)) === HIGH_SURROGATE) return 0;
   if (code < TOP_BIT) return putByte(code, end);
-  const trails = code < FIRST_OF_THREE ? 1 : code < FIRST_ASTRAL ? 2 : 3;
-  put((0xff80 >> trails) | (code >> (6 * trails)));
-  for (let shift = 6 * trails - 6; shift >= 0; shift -= 6) put(TOP_BIT | ((code >> shift) & TRAIL_BITS));
+  written += writeUtf8(written, code);
+  assert(written <= textRoomEnd);
   return end;
 }
 

@@ -2,7 +2,6 @@ import { CR, LF, TAB } from '../../../text/constants';
 import {
   BACKSPACE,
   FIRST_ASTRAL,
-  FIRST_OF_THREE,
   FORM_FEED,
   HIGH_SURROGATE,
   LOW_SURROGATE,
@@ -10,8 +9,6 @@ import {
   SMALL_BIT,
   SURROGATE_BITS,
   SURROGATES_END,
-  TOP_BIT,
-  TRAIL_BITS,
 } from '../byte-classes';
 import { byteAt } from '../window';
 import { UNFINISHED } from './json-tokens';
@@ -51,13 +48,4 @@ export function readEscape(at: i32, end: i32, isLast: bool): i32 {
   if (trail >= LOW_SURROGATE && trail < SURROGATES_END)
     return (FIRST_ASTRAL + ((unit & SURROGATE_BITS) << 10) + (trail & SURROGATE_BITS)) * 16 + 12;
   return (unit >= HIGH_SURROGATE && unit < SURROGATES_END ? REPLACEMENT_CHARACTER : unit) * 16 + 6;
-}
-
-/** Returns the length. */
-export function writeUtf8(at: i32, code: i32): i32 {
-  const length = code < TOP_BIT ? 1 : code < FIRST_OF_THREE ? 2 : code < FIRST_ASTRAL ? 3 : 4;
-  let rest = code;
-  for (let index = length - 1; index > 0; index--, rest >>= 6) store<u8>(at + index, TOP_BIT | (rest & TRAIL_BITS));
-  store<u8>(at, length === 1 ? rest : (0xf00 >> length) | rest);
-  return length;
 }

@@ -4,7 +4,8 @@ import { LF } from '../../../text/constants';
 import { NOTE_SHIFT, OWN_WORDS, SCALAR, TEXT } from '../../view-layout';
 import { splat, VECTOR } from '../vectors';
 import { byteAt } from '../window';
-import { readEscape, writeUtf8 } from './json-escape';
+import { writeUtf8 } from '../write-utf8';
+import { readEscape } from './json-escape';
 import {
   beginStructure,
   closeString,

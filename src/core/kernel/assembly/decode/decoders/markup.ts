@@ -33,7 +33,6 @@ const INLINE_NAMES: StaticArray<string> = [
   'wbr',
   'tspan',
 ];
-const LONGEST_INLINE_NAME = 6;
 
 /** As HTML forms write a space. One that begins a number, as in `tel=+44+20`, is the number's own. */
 function readPlus(at: i32): i32 {
@@ -73,7 +72,7 @@ function readTag(at: i32): i32 {
 function isInlineTag(at: i32): bool {
   const name = at + 1 + i32(peek(at + 1) === ascii('/'));
   let end = name;
-  while (end - name <= LONGEST_INLINE_NAME && isAlphanumeric(peek(end))) end++;
+  while (end - name < LONGEST_ESCAPE && isAlphanumeric(peek(end))) end++;
   for (let index = 0; index < INLINE_NAMES.length; index++)
     if (unchecked(INLINE_NAMES[index]).length === end - name && follows(name, unchecked(INLINE_NAMES[index])))
       return true;
