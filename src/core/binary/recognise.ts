@@ -1,10 +1,10 @@
 // Tells a binary file from text, by its first bytes.
 import { mediumOf } from '../encoding/containers.js';
+import { keyStoreOf } from '../encoding/key-stores.js';
 import { isRareControl, likelyUtf16, type Sniffer } from '../encoding/sniff.js';
 import { CR, LF } from '../text/constants.js';
 import { latin1Of } from '../text/latin1.js';
 import { characterLength } from '../text/utf8.js';
-import { keyStoreOf } from './key-stores.js';
 
 const SAMPLE_BYTES = 4096;
 /** A disk image and a log that was truncated under its writer both open with NUL, so the sample comes after it. */

@@ -26,6 +26,7 @@ import {
 import type { Kernel } from '../kernel/kernel.js';
 import { RANK_ALLOWED, RANK_DISTANCE_SHIFT, RANK_ENTRY_BITS, RANK_RESPELT } from '../kernel/layout.js';
 import { LONGEST_CREDENTIAL } from '../match/detect/credentials.js';
+import { isMisread, runsPastPadding } from '../match/fields/misreadings.js';
 import type { Settings } from '../options/table.js';
 import type { Folder } from '../text/folder.js';
 import { encoder } from '../text/utf8.js';
@@ -95,7 +96,11 @@ export function decodingFor(
     newMatchers: matchers.forReading,
     isSecret,
     isPattern,
-    isField: (rank: number): boolean => rank !== RANK_ALLOWED && matchers.fields?.entries.has(entryOf(rank)) === true,
+    isMisread(rank: number, context: number, start: number, end: number): boolean {
+      if (rank === RANK_ALLOWED || entryOf(rank) < entries.length) return false;
+      const check = matchers.fields?.entries.has(entryOf(rank)) ? isMisread : runsPastPadding;
+      return check(kernel.memory.bytes, context, start, end);
+    },
     isBeyondChance(rank: number, length: number): boolean {
       if (rank === RANK_ALLOWED) return true;
       const entry = isPattern(rank) ? undefined : entryAt(entries, entryOf(rank));

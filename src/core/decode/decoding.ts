@@ -16,7 +16,8 @@ export interface Decoding {
   isSecret(rank: number): boolean;
   /** Whether it is of a regex or a detector. */
   isPattern(rank: number): boolean;
-  isField(rank: number): boolean;
+  /** Whether a hit, by its addresses in the source, is one that only a wrong decoding shows. */
+  isMisread(rank: number, context: number, start: number, end: number): boolean;
   /** Whether a match of this many bytes in binary data is more than chance. */
   isBeyondChance(rank: number, length: number): boolean;
   /** Whether a match may begin with one of the bytes that this character of base64 begins. */

@@ -13,7 +13,6 @@ import {
   STRINGS,
 } from '../kernel/decode-layout.js';
 import { RESULT_HORIZON, RESULT_LIMIT } from '../kernel/layout.js';
-import { isMisread } from '../match/fields/misreadings.js';
 import { runMatchers } from '../match/window.js';
 import { decodeLeniently } from '../text/utf8.js';
 import { shareCharacters } from './base64-masks.js';
@@ -94,8 +93,7 @@ function findPlanned(decoding: Decoding, source: Source, readings: number): Foun
     for (const hit of hits) {
       hit.route = hit.route * (READING_COUNT + 1) + reading + 1;
       if (hit.start >= horizon || !carrier?.carry(hit) || splitsEscape(decoding, found.escapes, hit)) continue;
-      if (decoding.isField(hit.rank) && isMisread(kernel.memory.bytes, source.context, hit.start, hit.end)) continue;
-      found.hits.push(hit);
+      if (!decoding.isMisread(hit.rank, source.context, hit.start, hit.end)) found.hits.push(hit);
     }
   }
   return found;

@@ -17,6 +17,8 @@ const MESSAGES: readonly string[] = [
   'it holds uuencoded data, where terms are missed; remove it, or decode it and mask what it holds',
   'it holds RTF, where terms are missed if their format changes inside them; convert it to text first',
   'it holds UTF-16 that is written with escapes, where terms are missed; remove it, or decode it first',
+  'it holds a binary patch of git, where terms are missed; make the patch without --binary, or with --no-binary',
+  'it holds a trace of curl, in which terms are missed where a line ends or has dots; use curl -v instead',
 ];
 
 /** Gives, and forgets, what the kernel has noted. */

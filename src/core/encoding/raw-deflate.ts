@@ -108,7 +108,8 @@ export function isRawDeflate(bytes: Uint8Array, start: number, end: number): boo
   if (end - start < SURELY_TEXT || (kind !== FIXED_CODES && kind !== DYNAMIC_CODES)) return false;
   const bits = new Bits(bytes, start, end);
   bits.number(3);
-  if (kind === DYNAMIC_CODES) return hasCompleteCodes(bits);
-  // Text is not random, and may pass by its own habits.
-  return spellsText(bits) && !isUtf8Text(bytes.subarray(start, end), SURELY_TEXT);
+  if (!(kind === FIXED_CODES ? spellsText(bits) : hasCompleteCodes(bits))) return false;
+  // Text, and what repeats itself, is not random and may pass by its own habits.
+  const data = bytes.subarray(start, end);
+  return new Set(data.subarray(0, SURELY_TEXT)).size * 2 > SURELY_TEXT && !isUtf8Text(data, SURELY_TEXT);
 }

@@ -73,7 +73,9 @@ export const UNREAD_HEX_DUMP = 3;
 export const UNREAD_UUENCODING = 4;
 export const UNREAD_RTF = 5;
 export const UNREAD_WIDE_ESCAPES = 6;
-export const UNREAD_KINDS = 7;
+export const UNREAD_GIT_PATCH = 7;
+export const UNREAD_CURL_TRACE = 8;
+export const UNREAD_KINDS = 9;
 
 // What the host says of bytes in a code page, unless they are a character.
 export const NO_CHARACTER = -1;

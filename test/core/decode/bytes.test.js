@@ -117,6 +117,9 @@ test.each([
   ['a hex dump', '00000010  6c 6f 67 69 6e 20 62 79  20 4d 2e 20 56 6f 73 73  |login by M. Voss|\n'],
   ['a hex dump', '\t0x0020:  4500 003c 1c46 4000 4006 b1e6 ac10 0a63\n'],
   ['uuencoded', 'begin 644 a\n+8GD@36ER82!6;W,`\n`\nend\n'],
+  ['a binary patch', 'index 0000..1f2e\nGIT binary patch\nliteral 9\nQcmWHFFD^<=Ey`d201}-83;+NC\n'],
+  ['a trace of curl', '=> Send data, 70 bytes (0x46)\n0000: by M. Voss\n'],
+  ['a trace of curl', '12:30:45.000001 <= Recv header, 17 bytes (0x11)\n'],
   ['RTF', String.raw`{\rtf1\ansi by {\b Vo}ssberg}`],
   [
     'a part of a mail',
@@ -129,6 +132,10 @@ test.each([
 
 test.each([
   ['random tokens', Array.from({ length: 60 }, (_, seed) => noise(30 + seed, `${seed}`).toString('base64')).join(' ')],
+  [
+    'a pattern that repeats',
+    Array.from({ length: 256 }, (_, byte) => Buffer.alloc(30, byte).toString('base64')).join(' '),
+  ],
   ['a table of years', '1990 1991 1992 1993 1994 1995\n2000 10 11 12 13 14 15 16 17\n'],
   ['a line of capitals', `a\nM${'ESSAGE FROM THE OPERATOR '.repeat(3).slice(0, 60)}\n`],
   ["a server's charset", 'A: b\nContent-Type: text/html; charset=koi8-r\nContent-Length: 5\n'],
@@ -182,4 +189,34 @@ test.each(['2001:db8::7', '2001:DB8:0:0:0:0:0:7'])('%s, when listed, is found in
   const masker = compile([address]);
   expect(masker.find(CERTIFICATE)).toHaveLength(1);
   expect(new X509Certificate(masker.mask(CERTIFICATE)).subjectAltName).toContain(Array(8).fill('2D2D').join(':'));
+});
+
+describe('a string that a length marks off', () => {
+  const counted = (tag, bytes) => Buffer.concat([Buffer.of(...tag, bytes.length), bytes]);
+  const nameOf = (tag, bytes) =>
+    Buffer.concat([Buffer.from('0603550403', 'hex'), counted([tag], bytes), Buffer.from('1')]);
+  const amidNoise = (bytes) => Buffer.concat([noise(40), Buffer.of(1), bytes, Buffer.of(2), noise(40, 'b')]);
+  const LONG = ' and as much more as makes a letter of its length, which is 65 or over';
+  const FORMS = [
+    ['protobuf, before a tag that is a digit', 'db-host7', (text) => Buffer.from(`\x1a\x08${text}2`)],
+    ['protobuf, before a tag that is a letter', 'Vossberg', (text) => Buffer.from(`\x1a\x08${text}b`)],
+    ['protobuf, after a length that is a letter', 'Vossberg', (text) => counted([0x22], Buffer.from(text + LONG))],
+    ['a length of four bytes', 'Vossberg', (text) => Buffer.from(`\x08\0\0\0${text}q`)],
+    ['a short name in a certificate', 'Ann', (text) => nameOf(0x13, Buffer.from(text))],
+    ['a UTF8String', 'db-host-77', (text) => nameOf(0x0c, Buffer.from(text))],
+    ['a TeletexString', 'José Ñúñez', (text) => nameOf(0x14, Buffer.from(text, 'latin1'))],
+    ['a BMPString', 'Łukasz Nowak', (text) => nameOf(0x1e, Buffer.from(text, 'utf16le').swap16())],
+  ];
+
+  test.each(FORMS)('is filled in %s', (_, term, write) => {
+    for (const encode of [WRITERS.PEM, WRITERS.hex]) {
+      const [text, masked] = [term, '-'.repeat(term.length)].map((each) => encode(amidNoise(write(each))));
+      expect(run([term], text).text).toBe(masked);
+    }
+  });
+
+  test('keeps a longer word whole', () => {
+    const text = WRITERS.base64(amidNoise(Buffer.from('\x1a\x0aVossberger')));
+    expect(run(['Vossberg'], text).text).toBe(text);
+  });
 });

@@ -249,6 +249,9 @@ test.each([
   ['card', '%B4111111111111111^DOE ;4111111111111111=2512101?', '%B#^DOE ;#=2512101?'],
   ['card', '4111\u00a01111\u00a01111\u00a01111, ４１１１１１１１１１１１１１１１', '#, #'],
   ['email', 'a\x1b[1m@exam\u200bple.org 홍길동@example.kr 用户@例子.广告，好', '#\x1b[1m\u200b # #，好'],
+  ['email', "+MAIL='a@example.org' +b@example.org +TO=c@example.org +155501@example.org", "+MAIL='#' +# +TO=# #"],
+  ['email', 'subject=emailAddress=a@example.org', 'subject=emailAddress=#'],
+  ['email', 'aes128-gcm@openssh.com,zlib@openssh.com ann@openssh.com', 'aes128-gcm@openssh.com,zlib@openssh.com #'],
   ['email', 'a=1&to=b@example.org <a=b@example.org>', 'a=1&to=# <#>'],
   ['url-password', 'pg://app:pw@db/y http://h:80/a@b amqp://:p/w@h', 'pg://app:#@db/y http://h:80/a@b amqp://:#@h'],
   ['url-password', 'https://a:b@c:d@example.org/?e=f@g', 'https://a:#@example.org/?e=f@g'],
@@ -311,4 +314,11 @@ test('what is detected does not depend on the chunks', () => {
   });
   fc.assert(property, runs(250));
   expect(matches).toBeGreaterThan(200);
+});
+
+test('a token that ends its line with padding leaves the next line alone, and one that mail has cut is found', () => {
+  const masker = compile([], { detect: 'jwt', replacement: '#' });
+  const token = `eyJhbGciOiJIUzI1NiJ9.eyJzdWIiOiJhbm4iLCJpZCI6NDQ3MX0.${'c2ln'.repeat(10)}bmE`;
+  expect(masker.mask(`token ${token}=\nnext line`)).toBe('token #\nnext line');
+  expect(masker.mask(`token ${token.slice(0, 69)}=\n${token.slice(69)} next`)).toBe('token #=\n next');
 });

@@ -2,12 +2,22 @@
 import { KIND_OTHER } from '../../text/constants.js';
 import { characterLength, codePointAt, decodeLeniently } from '../../text/utf8.js';
 import { urlPasswordStart } from './credentials.js';
-import { byteAt, type Detector, followsEscape, isAlphanumeric, isDigit, latin1, type Scene } from './detector.js';
+import {
+  beginsWith,
+  byteAt,
+  type Detector,
+  followsEscape,
+  isAlphanumeric,
+  isDigit,
+  latin1,
+  type Scene,
+} from './detector.js';
 
 const LONGEST_PART = 255;
 /** RFC 5321's limit. It is all that ends a name in a script without spaces. */
 const LONGEST_UNSPACED = 64;
 const EQUALS = 0x3d;
+const PLUS = 0x2b;
 const LOCAL_MARKS = [..."._%+-'&"].map((char) => char.charCodeAt(0));
 const DOMAIN = /^(?:[^.-][^.]*\.)+(?:xn--[a-z0-9-]+|[^\d.-]{2,})/i;
 /** As in logo@2x.png, and the units of systemd, as in user@1000.service. */
@@ -17,7 +27,12 @@ const NO_DOMAIN =
 export const MASKED_DOMAIN = 'masked.invalid';
 const UNSPACED_TOP_LEVEL = /^(?:中[国國]|香港|台[湾灣]|公司|网络|한국|コム|みんな|ไทย)/;
 /** How the return addresses of lists and forwarders begin, in which `=` is no sign of a setting. */
-const RETURN_ADDRESS = /^(?:SRS\d|prvs|btv1|msprvs1)=|^[^=&]*(?:\+|bounces?-|-(?:return|owner)-)[^&]*=[^&]*$/i;
+const RETURN_ADDRESS = /^(?:SRS\d|prvs|btv1|msprvs1)=|^[^=&]*(?:[^=&]\+|bounces?-|-(?:return|owner)-)[^&]*=[^&]*$/i;
+/** What comes before the last of these is the name of a setting. */
+const SETTING = /^.*(?:='|(?:mail|address)=)/i;
+/** SSH names its algorithms and extensions so (RFC 4251), as in aes128-gcm@openssh.com. */
+const SSH_NAME =
+  /^(?:[a-z\d]+(?:-[a-z\d]+)+|zlib|keepalive|eow|ping|tun|f?statvfs|fsync|hardlink|limits|lsetstat)@(?:openssh\.com|libssh\.org)$/;
 
 const [NO_LETTER, SPACED, UNSPACED] = [0, 1, 2];
 
@@ -52,18 +67,20 @@ function runStart(scene: Scene, end: number, takesEquals: boolean): number {
 function localStart(scene: Scene, end: number): number {
   let start = runStart(scene, end, false);
   if (byteAt(scene, start - 1) === EQUALS) {
-    const first = runStart(scene, end, true);
+    const longest = runStart(scene, end, true);
+    const first = longest + (SETTING.exec(latin1(scene, longest, end - longest))?.[0].length ?? 0);
     const run = latin1(scene, first, end - first);
     const starts = [0, ...Array.from(run.matchAll(/[=&]/g), ({ index }) => index + 1)];
     const isBracketed = byteAt(scene, first - 1) === 0x3c;
     const own = isBracketed ? 0 : starts.find((index) => RETURN_ADDRESS.test(run.slice(index)));
     // Of `to=a=b@…`, only the first word is a setting's name.
     const afterName = /^[\w.-]+=(?=[^&]+=[^&]+$)/.exec(run)?.[0].length;
-    start = first + (own ?? afterName ?? start - first);
+    start = first + (own ?? afterName ?? Math.max(0, start - first));
   }
   while (start < end && (".'&-".includes(String.fromCharCode(scene.bytes[start])) || scene.bytes[start] === 0xe2))
     start += characterLength(scene.bytes, start, end);
-  return start;
+  // A plus sign is a diff's, unless it begins a phone number.
+  return scene.bytes[start] === PLUS && start + 1 < end && !isDigit(scene.bytes[start + 1]) ? start + 1 : start;
 }
 
 function domainEnd(scene: Scene, start: number): number {
@@ -100,7 +117,9 @@ function lookForEmail(scene: Scene, localEnd: number, domainStart: number): void
   if (scene.findsUrlPasswords && urlPasswordStart(scene, localEnd) !== undefined) return;
   const end = domainEnd(scene, domainStart);
   const start = end === domainStart ? localEnd : localStart(scene, localEnd);
-  if (start < localEnd) scene.found(start, end);
+  const isSshName =
+    beginsWith(scene, end - 'ssh.com'.length, 'ssh.') && SSH_NAME.test(latin1(scene, start, end - start));
+  if (start < localEnd && !isSshName) scene.found(start, end);
 }
 
 /** In a URL the @ is written %40. */

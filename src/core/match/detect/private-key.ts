@@ -1,4 +1,5 @@
 import { figure } from '../../dictionary/limits.js';
+import { BARE_KEYS } from './bare-key.js';
 import { LONGEST_CREDENTIAL } from './credentials.js';
 import { beginsWith, byteAt, type Detector, latin1, type Scene } from './detector.js';
 
@@ -85,4 +86,5 @@ function lookForNumber(scene: Scene, nameEnd: number): void {
 export const privateKey: Detector = [
   ['-{4}[- ]BEGIN ', (scene, end) => lookForPrivateKey(scene, end - '-----BEGIN '.length)],
   [NUMBER_NAME, lookForNumber],
+  ...BARE_KEYS,
 ];

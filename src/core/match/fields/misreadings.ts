@@ -25,6 +25,17 @@ function endsInPadding(bytes: Uint8Array, context: number, start: number, end: n
   return length > LONGEST_CUT || /[\w+/-]{8}==?$/.test(first) || PADDED.test(first) || OPENS_PAIR.test(rest);
 }
 
+/** As `endsInPadding`, for a detector's match. That may not be found at all as it is written, so in doubt it stands. */
+export function runsPastPadding(bytes: Uint8Array, context: number, start: number, end: number): boolean {
+  const lastBreak = start + bytes.subarray(start, end).lastIndexOf(LF);
+  if (lastBreak < start) return false;
+  const before = latin1Of(bytes.subarray(Math.max(context, Math.min(start, lastBreak - LONGEST_CUT - 2)), lastBreak));
+  const lineStart = before.lastIndexOf('\n') + 1;
+  const line = before.slice(lineStart).replace(/\r$/, '');
+  const isWrapped = bytes.subarray(start, lastBreak).includes(LF) && !/=\r?\n$/.test(before.slice(0, lineStart));
+  return PADDED.test(line) && (line.endsWith('==') || line.length > LONGEST_CUT || isWrapped);
+}
+
 /** Two quotes are one in SQL, but before the end of a value they are an empty string. */
 const followsEmptyString = (bytes: Uint8Array, start: number): boolean =>
   /^[=:> ](?:''|"")[\s,;)\]}/>]/.test(latin1Of(bytes.subarray(start - 3, start + 1)));

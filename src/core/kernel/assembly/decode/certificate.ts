@@ -1,15 +1,33 @@
-// A certificate holds its IP addresses as bytes (RFC 5280, subjectAltName). They are written out as text, for the search.
-import { ESCAPED } from '../../decode-layout';
+// A certificate (RFC 5280) says where its names begin and end, and how they are encoded, and holds its IP addresses as
+// bytes. All are written out as text, for the search.
+import { BIG_ENDIAN, ESCAPED } from '../../decode-layout';
+import { splat, VECTOR } from '../vectors';
 import { byteAt } from '../window';
 import { beginSegment, hasRoom, put, putEnd } from './output';
+import { putNarrow, putWide } from './string-output';
 
 // Tags of DER.
 const BOOLEAN = 0x01;
-const SEQUENCE = 0x30;
+const OCTET_STRING = 0x04;
+const UTF8_STRING = 0x0c;
+const PRINTABLE_STRING = 0x13;
+/** In practice it holds Latin-1. */
+const TELETEX_STRING = 0x14;
+const BMP_STRING = 0x1e;
+const EMAIL_NAME = 0x81;
+const DNS_NAME = 0x82;
+const URI_NAME = 0x86;
 const IP_ADDRESS = 0x87;
 /** A length from here on says how many bytes hold the length. */
 const LONG_FORM = 0x80;
-/** The length and the bytes of the identifier 2.5.29.17, the first lowest. */
+
+// An identifier 2.5.x.y is the bytes 06 03 55 x y. These are read with the first byte lowest.
+const IDENTIFIER_TAG = 0x06;
+const DIRECTORY_ARC = 0x55;
+const IDENTIFIER_BYTES = 5;
+/** 2.5.4, under which are the parts of a name, such as CN and O. */
+const ATTRIBUTE = 0x04550306;
+/** 2.5.29.17, from its length on. */
 const ALT_NAMES = 0x111d5503;
 const IPV4_BYTES = 4;
 const IPV6_BYTES = 16;
@@ -65,22 +83,41 @@ function putIpv6Spellings(start: i32): void {
   if (hasRoom(0)) putIpv6(start, 0, 0);
 }
 
-/** Takes a block of bytes of any kind. */
-export function putCertificateAddresses(start: i32, end: i32): void {
-  if (byteAt(start) !== SEQUENCE || byteAt(start + 1) <= LONG_FORM) return;
-  for (let at = start; at + 16 <= end; at++) {
-    if (load<i32>(at) !== ALT_NAMES) continue;
-    // A flag may say that it is critical. Then an octet string holds the sequence of names.
-    const names = contentsOf(byteAt(at + 4) === BOOLEAN ? at + 7 : at + 4);
-    const stop = min(end, endOf(names));
-    for (let name = contentsOf(names); name + 2 <= stop && endOf(name) <= stop; name = endOf(name)) {
-      const length = endOf(name) - contentsOf(name);
-      if (byteAt(name) !== IP_ADDRESS || (length !== IPV4_BYTES && length !== IPV6_BYTES)) continue;
-      const address = contentsOf(name);
-      // One that was masked is a row of one byte.
-      if (memory.compare(address, address + 1, length - 1) === 0 || !hasRoom(0)) continue;
-      if (length === IPV4_BYTES) putIpv4(address);
-      else putIpv6Spellings(address);
-    }
+function putAddress(start: i32, length: i32): void {
+  // One that was masked is a row of one byte.
+  if ((length !== IPV4_BYTES && length !== IPV6_BYTES) || memory.compare(start, start + 1, length - 1) === 0) return;
+  if (length === IPV4_BYTES) putIpv4(start);
+  else putIpv6Spellings(start);
+}
+
+function putName(element: i32): void {
+  const tag = byteAt(element);
+  const start = contentsOf(element);
+  const end = endOf(element);
+  const isAscii = tag === PRINTABLE_STRING || tag === EMAIL_NAME || tag === DNS_NAME || tag === URI_NAME;
+  if (isAscii || tag === UTF8_STRING || tag === TELETEX_STRING) putNarrow(start, end, 0);
+  else if (tag === BMP_STRING) putWide(start, end, BIG_ENDIAN, 0);
+  else if (tag === IP_ADDRESS && hasRoom(0)) putAddress(start, end - start);
+}
+
+function readIdentified(identifier: i32, end: i32): void {
+  let value = identifier + IDENTIFIER_BYTES;
+  if (load<i32>(identifier) === ATTRIBUTE && endOf(value) <= end) putName(value);
+  if (load<i32>(identifier + 1) !== ALT_NAMES) return;
+  // A flag may say that it is critical. Then an octet string holds the sequence of names.
+  if (byteAt(value) === BOOLEAN) value += 3;
+  if (byteAt(value) !== OCTET_STRING) return;
+  const names = contentsOf(value);
+  const stop = min(end, endOf(names));
+  for (let name = contentsOf(names); name + 2 <= stop && endOf(name) <= stop; name = endOf(name)) putName(name);
+}
+
+/** Takes a block of bytes of any kind, since a certificate may lie in a key store or in signed data. */
+export function putCertificateNames(start: i32, end: i32): void {
+  for (let at = start; at < end; at += VECTOR) {
+    const tags = i8x16.eq(v128.load(at), splat(IDENTIFIER_TAG));
+    const arcs = i8x16.eq(v128.load(at, 2), splat(DIRECTORY_ARC));
+    for (let bits = i8x16.bitmask(v128.and(tags, arcs)); bits !== 0; bits &= bits - 1)
+      if (at + ctz(bits) + IDENTIFIER_BYTES + 2 <= end) readIdentified(at + ctz(bits), end);
   }
 }

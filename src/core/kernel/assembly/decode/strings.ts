@@ -1,12 +1,11 @@
 // Finds the text in blocks of bytes, as the program `strings` does: UTF-8, Windows-1252 and UTF-16.
 
-import { CR, LF, SPACE, TAB, VT } from '../../../text/constants';
+import { CR, SPACE, TAB } from '../../../text/constants';
 import {
   AMID_BINARY,
   BIG_ENDIAN,
   BLOCK_HEADER,
   CODE_PAGE,
-  COPIED,
   LITTLE_ENDIAN,
   MAY_BE_VALUE,
   SHORTEST_AMID_BINARY,
@@ -18,16 +17,16 @@ import {
   LEAD_OF_THREE,
   LEAD_OF_TWO,
   LOW_SURROGATE,
-  REPLACEMENT_CHARACTER,
   TOP_BIT,
   TRAILS,
 } from '../byte-classes';
-import { expectsWestern, lineBuffered, readings } from '../settings';
+import { expectsWestern, readings } from '../settings';
 import { isInRange, splat } from '../vectors';
 import { byteAt, from, limit } from '../window';
-import { putCertificateAddresses } from './certificate';
-import { beginSegment, hasRoom, isFull, putCode, putCopy, putEnd, written } from './output';
-import { isBetween, trailCount } from './source';
+import { putCertificateNames } from './certificate';
+import { isFull } from './output';
+import { isAlphanumeric, isBetween, trailCount } from './source';
+import { putNarrow, putWide, unitAt } from './string-output';
 import { isPlainText } from './text-check';
 
 /**
@@ -36,6 +35,7 @@ import { isPlainText } from './text-check';
 const SURELY_TEXT = 32;
 const SURELY_IN_CODE_PAGE = 96;
 const MAY_BE_TEXT = 12;
+const TAG_AND_LENGTH = 2;
 /** Text may hold a few NULs or bytes of Windows-1252 in a row. */
 const MOST_STRAYS = 3;
 /** ASCII reads the same in either byte order, so the first other letter must be within reach. */
@@ -80,15 +80,39 @@ function textEnd(start: i32): i32 {
 }
 
 /** @inline */
+function mayBeLetter(byte: i32): bool {
+  return byte >= TOP_BIT || isAlphanumeric(byte);
+}
+
+/** @inline */
 function isStray(byte: i32): bool {
   return byte === 0 || byte >= TOP_BIT;
 }
 
-function putNarrow(start: i32, end: i32, flags: i32): void {
-  putCopy(start, end, COPIED | flags);
-  for (let at = written - (end - start); lineBuffered !== 0 && !isFull && at < written; at++)
-    if (byteAt(at) === LF || byteAt(at) === CR) store<u8>(at, VT);
-  putEnd(end);
+/** The length that the byte before `at` would state. One of four bytes may have its low byte first. */
+function statedLength(at: i32): i32 {
+  let before = at - 1;
+  while (before > max(blockStart, at - 4) && byteAt(before) === 0) before--;
+  return before < blockStart ? 0 : byteAt(before);
+}
+
+/** @inline */
+function isInWord(at: i32): bool {
+  return mayBeLetter(byteAt(at - 1)) && mayBeLetter(byteAt(at));
+}
+
+/**
+ * Binary formats put a tag and a length before a string, and the next field straight after it. Any of those may read as
+ * a letter or a digit, as in `08 db-host7 1`. So the text from `start` to `end` is also written as a length cuts it.
+ */
+function putCounted(start: i32, end: i32): void {
+  for (let first = start; first <= start + TAG_AND_LENGTH; first++) {
+    const cut = first + statedLength(first);
+    if (cut - first < SHORTEST_AMID_BINARY || cut > end) continue;
+    // Where nothing binary comes before, the end must bear the length out.
+    if (start === blockStart && (end - cut > TAG_AND_LENGTH || end === blockEnd)) continue;
+    if (isInWord(first) || isInWord(cut)) putNarrow(first, cut, AMID_BINARY);
+  }
 }
 
 /** Writes the text around `seed`, which begins no earlier than `floor`. Returns its end. */
@@ -116,9 +140,12 @@ function readNarrow(seed: i32, floor: i32): i32 {
   if (isText || (isWhole && mayBeValue && strays !== 0 && strays * 3 <= length))
     putNarrow(start, end, isText ? 0 : AMID_BINARY);
   // In binary data, a byte beside a string is no letter.
-  for (let at = start; !isText && at < end; ) {
+  for (let at = start; !(isText && isWhole) && at < end; ) {
     const stop = textEnd(at);
-    if (stop - at >= SHORTEST_AMID_BINARY) putNarrow(at, stop, AMID_BINARY);
+    if (stop - at >= SHORTEST_AMID_BINARY) {
+      if (!isText) putNarrow(at, stop, AMID_BINARY);
+      putCounted(at, stop);
+    }
     at = stop + 1;
   }
   return max(end, seed + 1);
@@ -131,13 +158,11 @@ function readSeed(seed: i32): i32 {
     lastTextEnd = readNarrow(seed, lastTextEnd);
     if (lastTextEnd >= end) return lastTextEnd;
   }
-  if (end - seed >= SHORTEST_AMID_BINARY) putNarrow(seed, end, AMID_BINARY);
+  if (end - seed >= SHORTEST_AMID_BINARY) {
+    putNarrow(seed, end, AMID_BINARY);
+    putCounted(seed, end);
+  }
   return end + 1;
-}
-
-/** @inline */
-function unitAt(at: i32, kind: i32): i32 {
-  return kind === BIG_ENDIAN ? (byteAt(at) << 8) | byteAt(at + 1) : i32(load<u16>(at));
 }
 
 /** The first half of an emoji. @inline */
@@ -181,11 +206,7 @@ function readWide(seed: i32, floor: i32): i32 {
   while (start - 2 >= floor && isTextUnit(start - 2, kind)) start -= 2;
   while (isTextUnit(end, kind)) end += 2;
   const isText = end - start >= SURELY_TEXT || (mayBeValue && start === blockStart && end + 2 >= blockEnd);
-  for (let at = start; at < end && hasRoom(0); at += 2) {
-    beginSegment(isText ? kind : kind | AMID_BINARY, at);
-    if (putCode(unitAt(at, kind), at) === 0) putCode(REPLACEMENT_CHARACTER, at);
-  }
-  putEnd(end);
+  putWide(start, end, kind, isText ? 0 : AMID_BINARY);
   return max(end, seed + 1);
 }
 
@@ -245,6 +266,6 @@ export function decodeStrings(): void {
     blockEnd = blockStart + load<i32>(header);
     mayBeValue = (load<i32>(header, 4) & MAY_BE_VALUE) !== 0;
     readBlock();
-    putCertificateAddresses(blockStart, blockEnd);
+    putCertificateNames(blockStart, blockEnd);
   }
 }

@@ -1,4 +1,5 @@
 // Files that hold private keys in binary, where no armour marks what to mask.
+import { once } from '../once.js';
 
 const OPENING_BYTES = 64;
 
@@ -26,8 +27,10 @@ const STORES: readonly [name: string, opening: string][] = [
   ['a private key of OpenPGP', '(?:94..|95.{4}|c5(?:[0-9ab].|[cd]...))0[456].{8}(?:0[1-3]|1[1-36bc])'],
 ];
 
+const openings = once(() => STORES.map(([, pattern]) => new RegExp(`^(?:${pattern})`)));
+
 /** What kind of key store these bytes open, if any. */
 export function keyStoreOf(opening: Uint8Array): string | undefined {
   const hex = Array.from(opening.subarray(0, OPENING_BYTES), (byte) => byte.toString(16).padStart(2, '0')).join('');
-  return STORES.find(([, pattern]) => new RegExp(`^(?:${pattern})`).test(hex))?.[0];
+  return STORES[openings().findIndex((pattern) => pattern.test(hex))]?.[0];
 }
