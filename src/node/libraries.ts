@@ -5,18 +5,6 @@
 import { once } from '../core/once.js';
 import type { Converter, Yaml } from '../core/platform.js';
 
-type Decode = (text: string) => string;
-
-/** The part of saxen that is used. It has no types of its own. */
-interface XmlParser {
-  on(
-    event: 'openTag',
-    listener: (name: string, attributes: () => Record<string, string>, decode: Decode) => void,
-  ): void;
-  on(event: 'text' | 'cdata' | 'closeTag', listener: (text: string, decode: Decode) => void): void;
-  parse(xml: string): void;
-}
-
 /** In a bundle that is an ES module, esbuild looks for a global `require` to load Node's own modules. */
 function lazily<T>(load: () => T): () => T {
   return once((): T => {
@@ -51,5 +39,4 @@ export const crc32 = (bytes: Uint8Array, before: number): number =>
     ? crc32(bytes.subarray(GIBIBYTE), crc32(bytes.subarray(0, GIBIBYTE), before))
     : loadZlib().crc32(bytes, before);
 export const loadIgnore: () => typeof import('ignore') = lazily(() => require('ignore'));
-export const loadXmlParser: () => { Parser: new () => XmlParser } = lazily(() => require('#saxen'));
 export const loadNumberFormats: () => typeof import('numfmt') = lazily(() => require('numfmt'));

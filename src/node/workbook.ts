@@ -1,21 +1,20 @@
 // The first sheet of an .xlsx file, as the CSV that it would be saved as.
+import { figure, LARGEST_FILE } from '../core/dictionary/limits.js';
 import { warnOncePerKind } from '../core/dictionary/source.js';
 import { MaskpipeError, type Warn } from '../core/errors.js';
-import { columnAt } from './office/sheets/ranges.js';
-import { numberShower, type ShowNumber } from './workbook-numbers.js';
-import { type Attributes, elementsOf, Parts, readXml } from './workbook-parts.js';
-
-interface Cell {
-  readonly attributes: Attributes;
-  readonly row: number;
-  readonly column: number;
-  value: string;
-  isFormula: boolean;
-}
+import { type ZipEntry, zipEntries } from './archive/zip-entries.js';
+import { asBuffer } from './files/byte-reader.js';
+import { keyOf, kindOfType, targetOf } from './office/part-names.js';
+import { type Cell, CellReader } from './office/sheets/cells.js';
+import { ITEM, richText } from './office/sheets/markup.js';
+import { inFull } from './office/sheets/number-formats.js';
+import { Numbers } from './office/sheets/numbers.js';
+import { isTrue, XmlPart } from './office/xml-part.js';
+import { encodingOf } from './office/xml-text.js';
 
 interface Book {
   readonly strings: readonly string[];
-  readonly showNumber: ShowNumber;
+  readonly numbers: Numbers;
   /** Its writer has left the formulas for Excel to work out, and may have stored 0 for each. */
   readonly isUncalculated: boolean;
   warn(line: number, message: string): void;
@@ -26,70 +25,95 @@ const NO_RESULT =
 const UNKNOWN_FORMAT =
   'a number or date may not be read as it is shown, as its format is unknown or depends on the language; save the sheet as CSV';
 
-const isTrue = (value: string | undefined): boolean => value === '1' || value === 'true';
-/** A run of text, but not the reading that Japanese Excel stores with it. */
-const isCellText = (path: readonly string[]): boolean => path.at(-1) === 't' && path.at(-2) !== 'rPh';
-const unescaped = (text: string): string =>
-  text.replace(/_x([\da-f]{4})_/gi, (_, code) => String.fromCharCode(Number.parseInt(code, 16)));
+const withSlashes = (name: string): string => name.replaceAll('\\', '/');
 
-function sharedStrings(xml: string): string[] {
-  const strings: string[] = [];
-  const append = (path: readonly string[], value: string): void => {
-    if (isCellText(path)) strings[strings.length - 1] += value;
-  };
-  readXml(xml, (path) => void (path.at(-1) === 'si' && strings.push('')), append);
-  return strings;
+class Parts {
+  private readonly name: string;
+  private readonly members: Map<string, ZipEntry>;
+
+  constructor(name: string, bytes: Uint8Array) {
+    this.name = name;
+    const entries = zipEntries(asBuffer(bytes));
+    this.members = new Map(entries.map((entry) => [keyOf(targetOf(withSlashes(entry.name), '')), entry]));
+  }
+
+  read(part: string): XmlPart {
+    const member = this.members.get(keyOf(part));
+    if (member !== undefined && member.size > LARGEST_FILE)
+      throw new MaskpipeError(
+        'LIMIT_EXCEEDED',
+        `${this.name}: a sheet may have up to ${figure(LARGEST_FILE / 1e6)} MB of XML; save it as CSV`,
+      );
+    const bytes = member?.read();
+    const xml = bytes ? new TextDecoder(encodingOf(asBuffer(bytes)), { fatal: true }).decode(bytes) : '';
+    return new XmlPart(`${this.name}!${part}`, xml);
+  }
+
+  /** Those of the whole package if `part` is empty. */
+  relationshipsOf(part: string): { id: string; kind: string; part: string }[] {
+    return this.read(part.replace(/[^/]*$/, '_rels/$&.rels'))
+      .elements('Relationships', 'Relationship')
+      .map(({ Id, Type = '', Target = '' }) => ({
+        id: Id,
+        kind: kindOfType(Type),
+        part: targetOf(withSlashes(Target), part),
+      }));
+  }
 }
 
-function cellText({ attributes: { t: type = 'n', s: style = '0' }, row, value, isFormula }: Cell, book: Book): string {
-  if (isFormula && (value === '' ? type !== 'str' || book.isUncalculated : value === '0' && book.isUncalculated)) {
+/** Cells and strings are read by patterns, which would pass over damage, and take a comment for content. */
+function checkedXml({ xml }: XmlPart): string {
+  const open: string[] = [];
+  const tags = /<!\[CDATA\[.*?\]\]>|<!--.*?-->|<(\/?)([^\s/>!?]+)(?![^\s/>])(?:"[^"]*"|'[^']*'|[^<>"'])*?(\/?)>/gs;
+  for (let tag = tags.exec(xml); tag !== null; tag = tags.exec(xml)) {
+    if (tag[2] === undefined || tag[3] !== '') continue;
+    if (tag[1] === '') open.push(tag[2]);
+    else if (open.pop() !== tag[2]) throw new Error('an element is not closed');
+  }
+  if (open.length > 0 || !/^$|>$/.test(xml.trimEnd().slice(-1))) throw new Error('the XML is cut short');
+  return xml.includes('<!--') ? xml.replace(/(<!\[CDATA\[.*?\]\]>)|<!--.*?-->/gs, '$1') : xml;
+}
+
+const sharedStrings = (part: XmlPart): string[] =>
+  Array.from(checkedXml(part).matchAll(ITEM), ([, , , content = '']) => richText(content));
+
+function cellText({ type, style, row, value, formula }: Cell, book: Book): string {
+  const hasNoResult = value === '' ? type !== 'str' || book.isUncalculated : value === '0' && book.isUncalculated;
+  if (formula !== undefined && hasNoResult) {
     book.warn(row + 1, NO_RESULT);
     return '';
   }
   // An error, such as #N/A, is no term.
   if (value === '' || type === 'e') return '';
   if (type === 'b') return isTrue(value) ? 'TRUE' : 'FALSE';
-  if (type === 'n' || type === 'd')
-    return book.showNumber(value.trim(), Number(style), type === 'd', () => book.warn(row + 1, UNKNOWN_FORMAT));
+  if (type === 'n' || type === 'd') {
+    const shown = book.numbers.shown(inFull(value.trim()), style);
+    if (book.numbers.hasDoubts) book.warn(row + 1, UNKNOWN_FORMAT);
+    return shown;
+  }
   const text = type === 's' ? book.strings[Number(value)] : value;
   if (text === undefined) throw new Error('a shared string is missing');
-  return unescaped(text);
+  return text;
 }
 
-function rowsOf(xml: string, book: Book): string[][] {
+function rowsOf(sheet: XmlPart, book: Book): string[][] {
   const rows: string[][] = [];
-  let [row, column] = [-1, -1];
-  let cell: Cell | undefined;
-  const open = (path: readonly string[], attributesOf: () => Attributes): void => {
-    const name = path.at(-1);
-    if (name === 'row') [row, column] = [Number(attributesOf().r ?? row + 2) - 1, -1];
-    if (name === 'f' && cell !== undefined) cell.isFormula = true;
-    if (name !== 'c' || path.at(-2) !== 'row') return;
-    const attributes = attributesOf();
-    const letters = /^[A-Z]+/.exec(attributes.r ?? '')?.[0];
-    column = letters === undefined ? column + 1 : columnAt(letters);
-    cell = { attributes, row, column, value: '', isFormula: false };
-  };
-  const append = (path: readonly string[], piece: string): void => {
-    if (cell !== undefined && (path.at(-1) === 'v' || isCellText(path))) cell.value += piece;
-  };
-  readXml(xml, open, append, (name) => {
-    if (name !== 'c' || cell === undefined) return;
+  for (const cell of new CellReader().read(checkedXml(sheet))) {
     const text = cellText(cell, book);
-    if (text !== '') {
-      rows[cell.row] ??= [];
-      rows[cell.row][cell.column] = text;
-    }
-    cell = undefined;
-  });
+    if (text === '') continue;
+    rows[cell.row] ??= [];
+    rows[cell.row][cell.column] = text;
+  }
   return rows;
 }
 
 function firstSheet(name: string, parts: Parts, warn: Warn): string[][] | undefined {
-  const main = parts.relationshipsOf('').find(({ kind }) => kind === 'officeDocument')?.part ?? '/xl/workbook.xml';
-  const workbook = /\.bin$/i.test(main) ? '' : parts.xml(main);
+  const main = parts.relationshipsOf('').find(({ kind }) => kind === 'officeDocument')?.part ?? 'xl/workbook.xml';
+  if (/\.bin$/i.test(main)) return undefined;
+  const workbook = parts.read(main);
   const related = parts.relationshipsOf(main);
-  const sheets = elementsOf(workbook, 'sheets', 'sheet')
+  const sheets = workbook
+    .elements('sheets', 'sheet')
     .map(({ id }) => related.find((each) => each.id === id))
     .filter((sheet) => sheet?.kind !== 'chartsheet');
   if (sheets.length === 0) return undefined;
@@ -97,17 +121,15 @@ function firstSheet(name: string, parts: Parts, warn: Warn): string[][] | undefi
     warn(
       `${name}: only the first of its ${sheets.length} sheets is read; save each other one that has terms as a file of its own`,
     );
-  const sheet = sheets[0] && parts.xml(sheets[0].part);
-  if (!sheet) throw new Error('the sheet is missing');
-  const xmlOf = (wanted: string): string =>
-    parts.xml(related.find(({ kind }) => kind === wanted)?.part ?? `/xl/${wanted}.xml`);
-  const isSet = (element: string, attribute: string): boolean =>
-    isTrue(elementsOf(workbook, 'workbook', element)[0]?.[attribute]);
+  const sheet = sheets[0] && parts.read(sheets[0].part);
+  if (!sheet?.xml) throw new Error('the sheet is missing');
+  const partOf = (wanted: string): XmlPart =>
+    parts.read(related.find(({ kind }) => kind === wanted)?.part ?? `xl/${wanted}.xml`);
   return rowsOf(sheet, {
-    strings: sharedStrings(xmlOf('sharedStrings')),
-    showNumber: numberShower(xmlOf('styles'), isSet('workbookPr', 'date1904')),
-    isUncalculated: isSet('calcPr', 'fullCalcOnLoad'),
-    warn: warnOncePerKind({ name, warn, text: sheet, termColumns: [], usedColumns: new Set() }),
+    strings: sharedStrings(partOf('sharedStrings')),
+    numbers: new Numbers(partOf('styles'), workbook),
+    isUncalculated: isTrue(workbook.elements('workbook', 'calcPr')[0]?.fullCalcOnLoad),
+    warn: warnOncePerKind({ name, warn, text: sheet.xml, termColumns: [], usedColumns: new Set() }),
   });
 }
 

@@ -1,5 +1,5 @@
 // Masks the names that others refer to. A name gets the same new one wherever it stands, which is legal and unique.
-import { unescapedPath } from './package.js';
+import { unescapedPath } from './part-names.js';
 import { BARRIER, gap, JOINER, maskPieces, type Piece, pieceOf, SEAM, Slot } from './passage.js';
 import type { Search } from './search.js';
 import { SHEET, Names as SheetNames } from './sheets/names.js';

@@ -2,6 +2,7 @@
 import path from 'node:path';
 import type { Listed } from '../archive/member.js';
 import { refusal } from '../files/unpack.js';
+import { keyOf, kindOfType, targetOf } from './part-names.js';
 import { attributeOf, scan, type Tag, unreadPart, type XmlHandler } from './xml-scanner.js';
 
 export interface Relationship {
@@ -27,17 +28,6 @@ const UNREAD: readonly [nameOrType: RegExp, what: string][] = [
   [/\.(?:bin|data)$/i, 'binary data'],
 ];
 const XML_NAME = /\.(?:xml|rels|vml|rdf|psmdcp)$/i;
-
-/** Names of parts are compared without case, and with or without their escapes. */
-const keyOf = (name: string): string => unescapedPath(name).replace(/^\//, '').toLowerCase();
-
-export function unescapedPath(name: string): string {
-  try {
-    return decodeURIComponent(name);
-  } catch {
-    return name;
-  }
-}
 
 const extensionOf = (name: string): string => /\.([^./]*)$/.exec(name)?.[1].toLowerCase() ?? '';
 
@@ -110,7 +100,7 @@ export class Package {
 
   /** The name that a target has from the root. */
   resolve(target: string, from: string): string {
-    const name = path.posix.join(target.startsWith('/') ? '/' : `/${from.replace(/[^/]*$/, '')}`, target).slice(1);
+    const name = targetOf(target, from);
     return this.part(name)?.name ?? name;
   }
 
@@ -151,7 +141,7 @@ export class Package {
       const [id, type, target, mode] = ['Id', 'Type', 'Target', 'TargetMode'].map(
         (key) => attributeOf(tag, key)?.text ?? '',
       );
-      const kind = type.slice(type.lastIndexOf('/') + 1);
+      const kind = kindOfType(type);
       const part = mode === 'External' ? undefined : this.resolve(target, ownerOf(name));
       if (part !== undefined && DROPPED_KIND.test(kind)) this.dropped.add(keyOf(part));
       found.push({ id, kind, part });

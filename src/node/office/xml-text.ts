@@ -27,7 +27,7 @@ export const escaped = (text: string): string =>
 const DECLARED_ENCODING = /^(<\?xml[^>]*encoding\s*=\s*["'])([\w.:-]+)/;
 const OPENING_BYTES = 200;
 
-function encodingOf(opening: Buffer): string {
+export function encodingOf(opening: Buffer): string {
   const mark = opening.toString('hex', 0, 2);
   if (mark === 'fffe' || mark === '3c00') return 'utf-16le';
   if (mark === 'feff' || mark === '003c') return 'utf-16be';

@@ -56,6 +56,24 @@ test('a missing string or sheet is an error', () => {
   expect(() => load([], { 'xl/sheet.xml': '' })).toThrow(/damaged/);
 });
 
+test('a sheet or a table of strings that is cut short, or has lost an end tag, is an error', () => {
+  const [sheet, strings] = [sheetOf([inline('Ann'), inline('Lee')]), '<sst><si><t>a</t></si><si><t>b</t></si></sst>'];
+  for (const [part, xml, tag] of [
+    ['xl/sheet.xml', sheet, '</c>'],
+    ['xl/sheet.xml', sheet, '</t>'],
+    ['xl/sharedStrings.xml', strings, '</si>'],
+    ['xl/sharedStrings.xml', strings, '</t>'],
+  ]) {
+    const cut = Array.from({ length: xml.length - 1 }, (_, at) => xml.slice(0, at + 1));
+    for (const damaged of [...cut, xml.replace(tag, '')])
+      expect(() => load([inline('Ann')], { [part]: damaged }), damaged).toThrow(/^d.xlsx: this workbook.*damaged/);
+  }
+});
+
+test('a comment holds no cell', () => {
+  expect(load([`<!-- ${inline('Lee')} -->${inline('<![CDATA[<!--Ann-->]]>')}`])).toEqual(only('<!--Ann-->'));
+});
+
 const FROM_1904 = '<workbookPr date1904="true"/>';
 test.each([
   [14, '<c><v>43831</v></c>', '', '1/1/2020'],

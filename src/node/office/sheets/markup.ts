@@ -40,6 +40,8 @@ export const attributePattern = (name: string): RegExp => new RegExp(`\\s${name}
 export const elementPattern = (name: string, flags: string): RegExp =>
   new RegExp(`<(${NS})${name}(${ATTRIBUTES})(?:/>|>(.*?)</\\1${name}\\s*>)`, `s${flags}`);
 
+/** A shared string. */
+export const ITEM: RegExp = elementPattern('si', 'g');
 const RUN = elementPattern('t', 'g');
 const READING = elementPattern('rPh', 'g');
 const ONE_RUN = /^<t(?: xml:space="preserve")?>([^<]*)<\/t>$/;

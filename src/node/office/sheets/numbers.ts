@@ -1,7 +1,9 @@
 // The two texts of a number: as it is stored, and as its style shows it.
-import { inFull, type NumberStyles, numberStyles, showIn } from '../../workbook-numbers.js';
+
+import type { XmlPart } from '../xml-part.js';
 import { maskNumberFormat } from './codes.js';
 import type { Mask } from './names.js';
+import { inFull, isGeneral, type NumberStyles, numberStyles, showIn } from './number-formats.js';
 
 type Show = (value: string) => string;
 
@@ -34,8 +36,8 @@ export class Numbers {
   private count = 0;
   private codes: string[] | undefined;
 
-  constructor(styles: string, countsFrom1904: boolean) {
-    this.styles = numberStyles(styles, countsFrom1904);
+  constructor(styles: XmlPart, workbook: XmlPart) {
+    this.styles = numberStyles(styles, workbook);
   }
 
   shown(value: string, style: number): string {
@@ -46,12 +48,7 @@ export class Numbers {
   /** A number as it is stored, and in each format of the workbook, less any terms in the format's own words. */
   allForms(value: string, mask: Mask): string[] {
     this.codes ??= this.styles.codes.map((code) => maskNumberFormat(code, mask));
-    return [
-      storedText(value),
-      ...this.codes.map((code) =>
-        showIn(code, value, Number.isNaN(Number(value)), this.styles.countsFrom1904, () => {}),
-      ),
-    ];
+    return [storedText(value), ...this.codes.map((code) => showIn(code, value, this.styles.countsFrom1904, () => {}))];
   }
 
   /** Whether masking the words of its format is all that a number needs. */
@@ -65,13 +62,13 @@ export class Numbers {
     const onDoubt = (): void => {
       this.hasDoubts = true;
     };
-    return showIn(code, value, Number.isNaN(Number(value)), this.styles.countsFrom1904, onDoubt);
+    return showIn(code, value, this.styles.countsFrom1904, onDoubt);
   }
 
   private showerOf(style: number): Show {
     const { code, isCertain } = this.styles.formatOf(style);
     this.hasDoubts ||= !isCertain;
-    if (/^(?:general|@|)$/i.test(code)) return storedText;
+    if (isGeneral(code)) return storedText;
     return fixed(code, (value) => {
       const known = this.remembered[style]?.get(value);
       if (known !== undefined) return known;

@@ -1,8 +1,9 @@
 // The sheets of an .ods file. A cell holds both its value and the text that shows it.
 import type { Place } from '../../../core/match/fields/fields.js';
 import type { Kind, OfficeDocument, PartRules } from '../kind.js';
-import { type Package, unescapedPath } from '../package.js';
+import type { Package } from '../package.js';
 import type { PartMasker } from '../part-masker.js';
+import { unescapedPath } from '../part-names.js';
 import { attributeOf, type Tag } from '../xml-scanner.js';
 import { escaped } from '../xml-text.js';
 import { BookNames } from './book-names.js';

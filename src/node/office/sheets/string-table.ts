@@ -1,10 +1,8 @@
 // Masks the table of shared strings, some strings at a time.
 import { edited } from './batch.js';
 import type { Book } from './book.js';
-import { editedRichText, elementPattern, readingsOf, richText } from './markup.js';
+import { editedRichText, ITEM, readingsOf, richText } from './markup.js';
 import { IN_FIELD, SEARCHED, SPARED } from './shared-strings.js';
-
-export const ITEM: RegExp = elementPattern('si', 'g');
 
 export class StringTable {
   private readonly book: Book;

@@ -3,12 +3,11 @@ import type { Place } from '../../../core/match/fields/fields.js';
 import type { Book, Sheet } from './book.js';
 import { type Cell, CellReader } from './cells.js';
 import { columnsOf, HEADER_DEPTH, requireColumns, type Wanted } from './columns.js';
-import { richText } from './markup.js';
+import { ITEM, richText } from './markup.js';
 import { storedText } from './numbers.js';
 import { whole } from './pieces.js';
 import { treatments } from './rows.js';
 import { IN_FIELD, SEARCHED, SPARED } from './shared-strings.js';
-import { ITEM } from './string-table.js';
 import type { ReadPart } from './survey.js';
 
 async function* cellsOf(sheet: Sheet, read: ReadPart): AsyncGenerator<Cell[]> {

@@ -1,9 +1,9 @@
 // Reads what must be known of a workbook before any part is masked: its names, its formats and its columns.
 
 import { MaskpipeError } from '../../../core/errors.js';
-import { type Attributes, elementsOf, readXml } from '../../workbook-parts.js';
 import type { OfficeDocument } from '../kind.js';
 import type { Package, Relationship } from '../package.js';
+import { type Element, XmlPart } from '../xml-part.js';
 import { damagedPart } from '../xml-scanner.js';
 import { Transcoder } from '../xml-text.js';
 import { Book, Sheet } from './book.js';
@@ -28,7 +28,7 @@ interface Headed {
   readonly hasHeader: boolean;
 }
 
-const namesOf = (elements: readonly Attributes[], key = 'name'): string[] =>
+const namesOf = (elements: readonly Element[], key = 'name'): string[] =>
   elements.map((element) => fromExcel(element[key] ?? ''));
 
 export async function survey({ package: parts, search }: OfficeDocument): Promise<Book> {
@@ -47,38 +47,36 @@ export async function survey({ package: parts, search }: OfficeDocument): Promis
 }
 
 async function readBook(parts: Package, read: ReadPart, texts: CellTexts, wanted: Wanted): Promise<Book> {
-  const whole = async (part: string | undefined): Promise<string> => {
+  const whole = async (part: string | undefined): Promise<XmlPart> => {
     let xml = '';
-    if (part === undefined) return xml;
-    for await (const piece of read(part)) xml += piece;
-    return xml.replace(/^\ufeff/, '');
+    if (part !== undefined) for await (const piece of read(part)) xml += piece;
+    return new XmlPart(`${parts.name}!${part}`, xml);
   };
   const partsOf = (related: readonly Relationship[], wantedKind: string): string[] =>
     related.filter(({ kind }) => kind === wantedKind).flatMap(({ part }) => part ?? []);
 
   const main = parts.mainPart ?? 'xl/workbook.xml';
   const [workbook, related] = [await whole(main), parts.relationshipsOf(main)];
-  const countsFrom1904 = /^(?:1|true)$/.test(elementsOf(workbook, 'workbook', 'workbookPr')[0]?.date1904);
   const styles = await whole(partsOf(related, 'styles')[0]);
-  const book = new Book(texts, new Numbers(styles, countsFrom1904));
-  for (const { name, builtinId } of elementsOf(styles, 'cellStyles', 'cellStyle'))
+  const book = new Book(texts, new Numbers(styles, workbook));
+  for (const { name, builtinId } of styles.elements('cellStyles', 'cellStyle'))
     if (builtinId) book.builtInStyles.add(name);
   book.stringsPart = partsOf(related, 'sharedStrings')[0] ?? 'xl/sharedStrings.xml';
-  for (const [index, { name = '', id }] of elementsOf(workbook, 'sheets', 'sheet').entries())
+  for (const [index, { name = '', id }] of workbook.elements('sheets', 'sheet').entries())
     book.sheets.push(new Sheet(fromExcel(name), related.find((each) => each.id === id)?.part ?? '', index));
 
   const sheetNames = book.sheets.map(({ name }) => name);
-  const identifiers = namesOf(elementsOf(workbook, 'definedNames', 'definedName'));
+  const definitions = workbook.elements('definedNames', 'definedName');
+  const identifiers = namesOf(definitions);
   const headed: Headed[] = [];
   for (const sheet of book.sheets)
     for (const part of partsOf(parts.relationshipsOf(sheet.part), 'table')) {
       const xml = await whole(part);
-      const [{ name, displayName = name ?? '', ref = 'A1', headerRowCount } = {} as Attributes] = elementsOf(
-        xml,
+      const [{ name, displayName = name ?? '', ref = 'A1', headerRowCount } = {} as Element] = xml.elements(
         undefined,
         'table',
       );
-      const names = namesOf(elementsOf(xml, 'tableColumns', 'tableColumn'));
+      const names = namesOf(xml.elements('tableColumns', 'tableColumn'));
       book.results.noteArea(displayName, sheet.name, rangeOf(ref));
       identifiers.push(fromExcel(displayName));
       headed.push({ sheet, range: rangeOf(ref), names, hasHeader: headerRowCount !== '0' });
@@ -87,12 +85,8 @@ async function readBook(parts: Package, read: ReadPart, texts: CellTexts, wanted
   const labels = headed.flatMap(({ names }) => names);
   for (const part of partsOf(related, 'pivotCacheDefinition')) {
     const xml = await whole(part);
-    const [{ ref, sheet: name, name: source, id } = {} as Attributes] = elementsOf(
-      xml,
-      'cacheSource',
-      'worksheetSource',
-    );
-    const fields = elementsOf(xml, 'cacheFields', 'cacheField');
+    const [{ ref, sheet: name, name: source, id } = {} as Element] = xml.elements('cacheSource', 'worksheetSource');
+    const fields = xml.elements('cacheFields', 'cacheField');
     const names = namesOf(fields.filter(({ databaseField }) => !/^(?:0|false)$/.test(databaseField)));
     const sheet = book.sheets.find((each) => each.name === name);
     labels.push(...namesOf(fields));
@@ -101,32 +95,22 @@ async function readBook(parts: Package, read: ReadPart, texts: CellTexts, wanted
     if (sheet && ref && id === undefined) headed.push({ sheet, range: rangeOf(ref), names, hasHeader: true });
   }
   for (const part of partsOf(related, 'externalLink'))
-    sheetNames.push(...namesOf(elementsOf(await whole(part), 'sheetNames', 'sheetName'), 'val'));
+    sheetNames.push(...namesOf((await whole(part)).elements('sheetNames', 'sheetName'), 'val'));
 
   book.names.sheets.declare(sheetNames);
   book.names.declareIdentifiers(identifiers);
   book.names.labels.declare(labels);
-  noteDefinitions(workbook, book);
+  for (const definition of definitions) noteDefinition(definition, book);
   for (const source of pivotSources) book.results.noteReadByName(PIVOT_DEPENDENCE, source);
   for (const each of headed) noteHeader(each, book, wanted);
   if (wanted.fields !== undefined || wanted.columns.length > 0) await surveyColumns(book, read, wanted);
   return book;
 }
 
-function noteDefinitions(workbook: string, { names, results }: Book): void {
-  let name = '';
-  readXml(
-    workbook,
-    (elements, attributes) => {
-      if (elements.at(-1) === 'definedName') name = attributes().name ?? '';
-    },
-    (elements, text) => {
-      if (elements.at(-1) !== 'definedName') return;
-      if (/LAMBDA\(/i.test(text)) names.lambdas.add(name.toLowerCase());
-      const [, sheet, range] = /^([^!:(]+)!(\$[A-Z]+[$\d]*(?::\$[A-Z]+[$\d]*)?)$/.exec(text) ?? [];
-      if (sheet !== undefined) results.noteArea(name, unquoted(sheet), rangeOf(range));
-    },
-  );
+function noteDefinition({ name = '', '#text': text = '' }: Element, { names, results }: Book): void {
+  if (/LAMBDA\(/i.test(text)) names.lambdas.add(name.toLowerCase());
+  const [, sheet, range] = /^([^!:(]+)!(\$[A-Z]+[$\d]*(?::\$[A-Z]+[$\d]*)?)$/.exec(text) ?? [];
+  if (sheet !== undefined) results.noteArea(name, unquoted(sheet), rangeOf(range));
 }
 
 function noteHeader({ sheet, range, names, hasHeader }: Headed, book: Book, wanted: Wanted): void {

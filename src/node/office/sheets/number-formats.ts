@@ -1,6 +1,6 @@
 // Numbers and dates as a sheet shows them.
-import { loadNumberFormats } from './libraries.js';
-import { elementsOf } from './workbook-parts.js';
+import { loadNumberFormats } from '../../libraries.js';
+import { isTrue, type XmlPart } from '../xml-part.js';
 
 /** The formats that ECMA-376 gives numbers to, as a sheet in English shows them. Those with an exponent are read in full. */
 const BUILT_IN: Readonly<Record<string, string>> = {
@@ -73,8 +73,6 @@ function serialOf(iso: string): number {
   return Date.parse(/T[\d:.]+$/.test(whole) ? `${whole}Z` : whole) / 86_400_000 + DAYS_TO_1970;
 }
 
-export type ShowNumber = (value: string, style: number, isIsoDate: boolean, onDoubt: () => void) => string;
-
 export interface NumberStyles {
   readonly countsFrom1904: boolean;
   /** Each format that some style has. */
@@ -82,13 +80,12 @@ export interface NumberStyles {
   formatOf(style: number): { code: string; isCertain: boolean };
 }
 
-export function numberStyles(styles: string, countsFrom1904: boolean): NumberStyles {
+export function numberStyles(styles: XmlPart, workbook: XmlPart): NumberStyles {
+  const countsFrom1904 = isTrue(workbook.elements('workbook', 'workbookPr')[0]?.date1904);
   // Conditional formats have numbered formats of their own, elsewhere in this part.
-  const own = new Map(
-    elementsOf(styles, 'numFmts', 'numFmt').map(({ numFmtId, formatCode }) => [numFmtId, formatCode]),
-  );
-  const ids = elementsOf(styles, 'cellXfs', 'xf').map(({ numFmtId }) => numFmtId);
-  const local = elementsOf(styles, 'font', 'charset')[0]?.val === HANGUL_CHARSET ? KOREAN : {};
+  const own = new Map(styles.elements('numFmts', 'numFmt').map(({ numFmtId, formatCode }) => [numFmtId, formatCode]));
+  const ids = styles.elements('cellXfs', 'xf').map(({ numFmtId }) => numFmtId);
+  const local = styles.elements('font', 'charset')[0]?.val === HANGUL_CHARSET ? KOREAN : {};
   const formatOf: NumberStyles['formatOf'] = (style) => {
     const id = ids[style] ?? '0';
     const certain = own.get(id) ?? local[id] ?? BUILT_IN[id];
@@ -97,15 +94,13 @@ export function numberStyles(styles: string, countsFrom1904: boolean): NumberSty
   return { countsFrom1904, formatOf, codes: [...new Set(ids.map((_, style) => formatOf(style).code))] };
 }
 
-export function showIn(
-  format: string,
-  value: string,
-  isIsoDate: boolean,
-  countsFrom1904: boolean,
-  onDoubt: () => void,
-): string {
-  const plain = isIsoDate ? value : inFull(value);
-  if (/^(?:general|@|)$/i.test(format)) return plain;
+export const isGeneral = (format: string): boolean => /^(?:general|@|)$/i.test(format);
+
+/** The value is a number, or a date in ISO 8601. */
+export function showIn(format: string, value: string, countsFrom1904: boolean, onDoubt: () => void): string {
+  const isIsoDate = Number.isNaN(Number(value));
+  const plain = inFull(value);
+  if (isGeneral(format)) return plain;
   const library = loadNumberFormats();
   try {
     const { year, month, day } = library.getFormatDateInfo(format);
@@ -117,13 +112,4 @@ export function showIn(
   }
   onDoubt();
   return plain;
-}
-
-export function numberShower(styles: string, countsFrom1904: boolean): ShowNumber {
-  const { formatOf } = numberStyles(styles, countsFrom1904);
-  return (value, style, isIsoDate, onDoubt): string => {
-    const { code, isCertain } = formatOf(style);
-    if (!isCertain) onDoubt();
-    return showIn(code, value, isIsoDate, countsFrom1904, onDoubt);
-  };
 }
