@@ -40,6 +40,8 @@ const OPEN_SHEET = new RegExp(String.raw`(${QUOTED})#|(\$?)(${QUOTED}|[^\s.:$'\[
 const OPEN_CELL = /\.\$?([A-Z]+)/g;
 
 const ADDRESS = new RegExp(String.raw`^(?:${RANGE}|\$?[A-Z]{0,3}\$?\d*(?::\$?[A-Z]{0,3}\$?)?|[RC\d\[\]:-]+)$`, 'u');
+const BUILT_ADDRESS = /\b(?:INDIRECT|HYPERLINK)\(\s*$/i;
+const LAST_CELLS = new RegExp(`(?<=^|[!.#])${CELL}(?::${CELL})?$`);
 const PART_OF_ADDRESS = /^'?[!.:]?(.*)$/s;
 /** In a string: the start of a link, a sheet with or without its quotes, and what is in that sheet. */
 const SHEET_IN_STRING = /^(#?\$?)('?)(.+?)('?)([!.])([^!.]*)$/s;
@@ -131,7 +133,10 @@ export class Formulas {
   /** Where only the whole of a built text has a match, its pieces become one string, to be masked as any other is. */
   private withPiecesJoined(formula: string): string {
     const joined = builtTexts(formula).flatMap(({ start, end, pieces }) => {
-      const matches = this.search.edits(pieces.join(''));
+      const whole = pieces.join('');
+      // The cells of an address are never masked.
+      const cells = BUILT_ADDRESS.test(formula.slice(0, start)) ? whole.search(LAST_CELLS) : -1;
+      const matches = this.search.edits(cells < 0 ? whole : whole.slice(0, cells));
       if (matches.length === 0) return [];
       const strings = [''];
       let [at, seenApart] = [0, 0];
