@@ -23,6 +23,8 @@ const secret = { apiVersion: 'v1', data: { a: '«YQ==»', 'b.c': '«YWJj»' }, k
 const config = { ...secret, data: { a: 'YQ==', mode: 'fast' }, kind: 'ConfigMap' };
 const list = { items: [config, secret, config], kind: 'List' };
 const YAML = [
+  'data:\n  a: «YQ==»\nkind: Secret',
+  'kind: Secret\ndata:\n  a: «YQ==»',
   dump(secret),
   dump(list),
   dump(list, { noArrayIndent: true }),

@@ -69,12 +69,13 @@ function endOfString(line: string, start: number, quote: string): number {
 
 /** The line from which an object that has a member to a line is read on: its kind, or the key of its data. */
 const OPENER = new RegExp(
-  String.raw`(?<![\w.]|\w-)["']?(?:${KIND}["']?,?|(data|stringData)["']?:(?: *\{)?)[ \t]*(?: #.*)?$`,
+  String.raw`(?<![\w.]|\w-)["']?(?:${KIND}(?:(?<=: *["'][^"']*)["'])?,?|(data|stringData)["']?:(?: *\{)?)[ \t]*(?: #.*)?$`,
 );
 const INDENTATION = /^(?: |-(?= ))*/;
 const INDENTATION_OF_DIFF = /^[+-]?(?: |-(?= ))*/;
 const MEMBER = /^["']?([\w./-]+)["']?:(?:[ \t]+|$)/;
 const SCALAR = /^(?:"((?:[^"\\]|\\.)*)"?|'((?:[^']|'')*)'?|(.*?),?(?:(?<![ \t])[ \t]+#.*)?$)/d;
+const BEFORE_QUOTE = /^[\w+/.=-]+(?=["'])/;
 const BLOCK = /^[|>][+\d-]*$/;
 const BASE64 = /^[A-Za-z\d+/]*={0,2}$/;
 /** Comments, and the actions of a template. */
@@ -117,7 +118,9 @@ function valuesBelow({ margin, column, dataKey }: Opener, rest: string, isComple
     const [key = '', name = ''] = MEMBER.exec(text) ?? [];
     const after = text.slice(key.length);
     const [from, to] = SCALAR.exec(after)?.indices?.findLast(Boolean) ?? [0, after.length];
-    const scalar = after.slice(from, to);
+    // The quote that closes a string around the manifest may follow its last value.
+    const beforeQuote = dataKey === 'stringData' || from > 0 ? undefined : BEFORE_QUOTE.exec(after)?.[0];
+    const scalar = beforeQuote ?? after.slice(from, to);
     if (at <= column) {
       if (at === column && /^[\]}],?$/.test(text)) continue;
       const isNextObject = at < column || key === '' || indent.endsWith('- ') || ++members > MOST_MEMBERS;
@@ -134,7 +137,8 @@ function valuesBelow({ margin, column, dataKey }: Opener, rest: string, isComple
       [ownColumn, value] = [at, spans.length];
       const isBlock = BLOCK.test(scalar);
       if (!isSecret && (key === '' || !(isBlock || BASE64.test(scalar)))) break;
-      if (key !== '' && scalar !== '' && !isBlock) spans.push([start + key.length + from, start + key.length + to]);
+      if (key !== '' && scalar !== '' && !isBlock)
+        spans.push([start + key.length + from, start + key.length + from + scalar.length]);
     }
   }
   return isSecret ? spans : [];
