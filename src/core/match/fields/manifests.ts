@@ -104,7 +104,7 @@ function valuesBelow({ margin, column, dataKey }: Opener, rest: string, isComple
   /** Of the member of the data that is in hand: its column, and where its value is in `spans`. */
   let [ownColumn, value] = [Infinity, 0];
   const indentation = column > margin ? INDENTATION_OF_DIFF : INDENTATION;
-  const lines = /\r?\n([^\r\n]*)/y;
+  const lines = /(?:\r\n?|\n)([^\r\n]*)/y;
   for (let next = lines.exec(rest); next !== null; next = lines.exec(rest)) {
     if (!isComplete && /^\r?$/.test(rest.slice(lines.lastIndex, lines.lastIndex + 2))) return 'unfinished';
     const line = next[1].slice(margin).trimEnd();

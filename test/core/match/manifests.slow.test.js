@@ -57,6 +57,7 @@ const ALL = [...YAML, ...LINES, JSON.stringify(list, null, 4), ...INNOCENT];
 
 describe.each(ALL)('%j', (marked) => {
   test('in text', () => check('text', `start\n${marked}`));
+  test('with CR', () => check('text', marked.replaceAll('\n', '\r')));
   test('with CRLF', () => check('text', marked.replaceAll('\n', '\r\n')));
   test("after a logger's times", () => check('text', marked.replace(/^(?=.)/gm, '2024-05-06T07:08:09Z ')));
   test('in a string of a log', () => check('text', `level=info msg=${JSON.stringify(marked)} n=1\n`));
