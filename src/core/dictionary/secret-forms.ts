@@ -1,4 +1,5 @@
 // The forms of a secret that are looked for as they are, since they may lie in binary data that no decoder reads.
+import { toHex } from '../text/hex.js';
 import { encoder } from '../text/utf8.js';
 
 /** Shorter forms would match unrelated text. */
@@ -24,7 +25,7 @@ function base64Forms(bytes: readonly number[]): string[] {
 
 /** In both cases, for case-sensitive runs. */
 function hexForms(bytes: readonly number[]): string[] {
-  const hex = bytes.map((byte) => byte.toString(16).padStart(2, '0')).join('');
+  const hex = toHex(Uint8Array.from(bytes));
   return hex.length < SHORTEST_HEX ? [] : [hex, hex.toUpperCase()];
 }
 

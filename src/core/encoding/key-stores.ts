@@ -1,5 +1,6 @@
 // Files that hold private keys in binary, where no armour marks what to mask.
 import { once } from '../once.js';
+import { toHex } from '../text/hex.js';
 
 const OPENING_BYTES = 64;
 
@@ -31,6 +32,6 @@ const openings = once(() => STORES.map(([, pattern]) => new RegExp(`^(?:${patter
 
 /** What kind of key store these bytes open, if any. */
 export function keyStoreOf(opening: Uint8Array): string | undefined {
-  const hex = Array.from(opening.subarray(0, OPENING_BYTES), (byte) => byte.toString(16).padStart(2, '0')).join('');
+  const hex = toHex(opening.subarray(0, OPENING_BYTES));
   return STORES[openings().findIndex((pattern) => pattern.test(hex))]?.[0];
 }

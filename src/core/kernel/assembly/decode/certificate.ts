@@ -14,6 +14,7 @@ const PRINTABLE_STRING = 0x13;
 /** In practice it holds Latin-1. */
 const TELETEX_STRING = 0x14;
 const BMP_STRING = 0x1e;
+const CONSTRUCTED = 0x20;
 const EMAIL_NAME = 0x81;
 const DNS_NAME = 0x82;
 const URI_NAME = 0x86;
@@ -27,8 +28,9 @@ const DIRECTORY_ARC = 0x55;
 const IDENTIFIER_BYTES = 5;
 /** 2.5.4, under which are the parts of a name, such as CN and O. */
 const ATTRIBUTE = 0x04550306;
-/** 2.5.29.17, from its length on. */
-const ALT_NAMES = 0x111d5503;
+/** 2.5.29, and the number of one of its extensions. */
+const EXTENSION = 0x1d550306;
+const ALT_NAMES = 17;
 const IPV4_BYTES = 4;
 const IPV6_BYTES = 16;
 
@@ -43,12 +45,13 @@ function endOf(at: i32): i32 {
   return contentsOf(at) + length;
 }
 
-function putNumber(value: i32, base: i32): void {
-  if (value >= base) putNumber(value / base, base);
+function putNumber(value: i32, base: i32, digits: i32 = 1): void {
+  if (value >= base || digits > 1) putNumber(value / base, base, digits - 1);
   put('0123456789abcdef'.charCodeAt(value % base));
 }
 
 function putIpv4(start: i32): void {
+  if (!hasRoom(0)) return;
   beginSegment(ESCAPED, start);
   for (let at = start; at < start + IPV4_BYTES; at++) {
     if (at > start) put(ascii('.'));
@@ -58,17 +61,18 @@ function putIpv4(start: i32): void {
 }
 
 /** The groups from `gap` up to `gapEnd` are left out. */
-function putIpv6(start: i32, gap: i32, gapEnd: i32): void {
+function putIpv6(start: i32, gap: i32, gapEnd: i32, digits: i32): void {
+  if (!hasRoom(0)) return;
   beginSegment(ESCAPED, start);
   for (let at = start; at < start + IPV6_BYTES; at += 2) {
     if (at === gap || (at > start && (at < gap || at > gapEnd))) put(ascii(':'));
     if (at === gap) put(ascii(':'));
-    if (at < gap || at >= gapEnd) putNumber((byteAt(at) << 8) | byteAt(at + 1), 16);
+    if (at < gap || at >= gapEnd) putNumber((byteAt(at) << 8) | byteAt(at + 1), 16, digits);
   }
   putEnd(start + IPV6_BYTES);
 }
 
-/** As openssl prints it, and as RFC 5952 has it, with `::` for the first of its longest rows of zeros. */
+/** As RFC 5952 has it, with `::` for the first of its longest rows of zeros; as openssl prints it; and in full. */
 function putIpv6Spellings(start: i32): void {
   let gap = 0;
   let gapEnd = 0;
@@ -79,37 +83,46 @@ function putIpv6Spellings(start: i32): void {
       gapEnd = at + 2;
     }
   }
-  if (gap !== 0) putIpv6(start, gap, gapEnd);
-  if (hasRoom(0)) putIpv6(start, 0, 0);
+  if (gap !== 0) putIpv6(start, gap, gapEnd, 1);
+  putIpv6(start, 0, 0, 1);
+  putIpv6(start, 0, 0, 4);
 }
 
+/** In a name constraint, a netmask follows the address. */
 function putAddress(start: i32, length: i32): void {
+  const isShort = length === IPV4_BYTES || length === IPV4_BYTES * 2;
+  if (!isShort && length !== IPV6_BYTES && length !== IPV6_BYTES * 2) return;
   // One that was masked is a row of one byte.
-  if ((length !== IPV4_BYTES && length !== IPV6_BYTES) || memory.compare(start, start + 1, length - 1) === 0) return;
-  if (length === IPV4_BYTES) putIpv4(start);
+  if (memory.compare(start, start + 1, (isShort ? IPV4_BYTES : IPV6_BYTES) - 1) === 0) return;
+  if (isShort) putIpv4(start);
   else putIpv6Spellings(start);
 }
 
 function putName(element: i32): void {
   const tag = byteAt(element);
-  const start = contentsOf(element);
-  const end = endOf(element);
   const isAscii = tag === PRINTABLE_STRING || tag === EMAIL_NAME || tag === DNS_NAME || tag === URI_NAME;
-  if (isAscii || tag === UTF8_STRING || tag === TELETEX_STRING) putNarrow(start, end, 0);
-  else if (tag === BMP_STRING) putWide(start, end, BIG_ENDIAN, 0);
-  else if (tag === IP_ADDRESS && hasRoom(0)) putAddress(start, end - start);
+  if (isAscii || tag === UTF8_STRING || tag === TELETEX_STRING) putNarrow(contentsOf(element), endOf(element), 0);
+  else if (tag === BMP_STRING) putWide(contentsOf(element), endOf(element), BIG_ENDIAN, 0);
+}
+
+/** Other extensions give the tags of names to other things, such as a serial number. */
+function readExtension(value: i32, end: i32, holdsNames: bool): void {
+  const stop = min(end, endOf(value));
+  for (let at = contentsOf(value); at + 2 <= stop; at = (byteAt(at) & CONSTRUCTED) !== 0 ? contentsOf(at) : endOf(at)) {
+    if (endOf(at) > stop) continue;
+    if (byteAt(at) === IP_ADDRESS) putAddress(contentsOf(at), endOf(at) - contentsOf(at));
+    else if (holdsNames) putName(at);
+  }
 }
 
 function readIdentified(identifier: i32, end: i32): void {
   let value = identifier + IDENTIFIER_BYTES;
   if (load<i32>(identifier) === ATTRIBUTE && endOf(value) <= end) putName(value);
-  if (load<i32>(identifier + 1) !== ALT_NAMES) return;
-  // A flag may say that it is critical. Then an octet string holds the sequence of names.
+  if (load<i32>(identifier) !== EXTENSION) return;
+  // A flag may say that it is critical.
   if (byteAt(value) === BOOLEAN) value += 3;
-  if (byteAt(value) !== OCTET_STRING) return;
-  const names = contentsOf(value);
-  const stop = min(end, endOf(names));
-  for (let name = contentsOf(names); name + 2 <= stop && endOf(name) <= stop; name = endOf(name)) putName(name);
+  if (byteAt(value) === OCTET_STRING)
+    readExtension(value, end, byteAt(identifier + IDENTIFIER_BYTES - 1) === ALT_NAMES);
 }
 
 /** Takes a block of bytes of any kind, since a certificate may lie in a key store or in signed data. */
