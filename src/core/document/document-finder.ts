@@ -13,10 +13,12 @@ import { shareOut } from './share-out.js';
 
 /** More unread bytes than this are looked at again only when they have doubled, which keeps the time linear. */
 const LONG_WAIT = 2 ** 18;
+/** Regions take many times the room of their text, so a long text is read a block at a time. */
+const LONGEST_BLOCK = 2 ** 20;
 const MAY_NOT_PARSE = 'a match lies in the syntax of the document and is masked there, so it may no longer parse';
 
 /**
- * The finder for YAML and XML. The source is searched as the text that it is, so all that is found in text is found.
+ * The finder for YAML, XML, TOML and SQL. The source is searched as the text that it is, so all that is found in text is found.
  * A reader adds the values of fields, and then fits each mask to where it stands.
  */
 export class DocumentFinder implements EditFinder {
@@ -42,11 +44,12 @@ export class DocumentFinder implements EditFinder {
     this.maskChar = engine.masks.maskChar;
     this.onlyLocates = options.onlyLocates === true;
     this.warn = warn;
-    const adapt = (own: Engine): Engine => {
+    const adapt = (given: Engine): Engine => {
+      const own = options.adapt?.(given) ?? given;
       const { fields: wanted } = own;
-      if (wanted === undefined) return own;
-      const newMatchers: Engine['newMatchers'] = (...given) =>
-        own.newMatchers(...given).map((matcher) => this.clipping(matcher, wanted));
+      if (wanted === undefined || reader.leavesFields) return own;
+      const newMatchers: Engine['newMatchers'] = (...reading) =>
+        own.newMatchers(...reading).map((matcher) => this.clipping(matcher, wanted));
       return Object.create(own, { newMatchers: { value: newMatchers } });
     };
     this.inner = new TextFinder(engine, { ...options, matcher: this.values, adapt });
@@ -59,6 +62,16 @@ export class DocumentFinder implements EditFinder {
   }
 
   find(bytes: Uint8Array, isLast: boolean): Edit[] {
+    if (bytes.length <= LONGEST_BLOCK) return this.findInBlock(bytes, isLast);
+    const edits: Edit[][] = [];
+    for (let at = 0; at < bytes.length; at += LONGEST_BLOCK)
+      edits.push(
+        this.findInBlock(bytes.subarray(at, at + LONGEST_BLOCK), isLast && at + LONGEST_BLOCK >= bytes.length),
+      );
+    return edits.flat();
+  }
+
+  private findInBlock(bytes: Uint8Array, isLast: boolean): Edit[] {
     const { unread } = this;
     unread.append(bytes);
     if (!isLast && unread.length < this.awaited) return [];
@@ -73,7 +86,9 @@ export class DocumentFinder implements EditFinder {
     this.edits = this.edits.concat(this.inner.find(unread.view(0, length), isLast));
     unread.drop(length);
     this.awaited = unread.length > LONG_WAIT ? unread.length * 2 : 0;
-    return this.release(isLast ? Infinity : this.inner.settled);
+    const fitted = this.release(isLast ? Infinity : this.inner.settled);
+    if (isLast) this.reader.finish?.();
+    return fitted;
   }
 
   private take(piece: Piece): void {
@@ -153,7 +168,7 @@ export class DocumentFinder implements EditFinder {
   private fit(pieces: readonly Piece[], edits: Edit[]): Edit[] {
     if (this.onlyLocates || (edits.length === 0 && !this.renamer.isInUse)) return edits;
     const source = { start: pieces[0].start, bytes: pieces.map(({ bytes }) => bytes).join('') };
-    const regions = pieces.length === 1 ? pieces[0].regions() : pieces.flatMap((piece) => piece.regions());
+    const regions = pieces.length === 1 ? pieces[0].regions(edits) : pieces.flatMap((piece) => piece.regions(edits));
     const editsIn = shareOut(edits, regions, source, this.maskChar);
     const unmatched = this.renamer.rename(regions, editsIn, source);
     if (unmatched !== undefined) this.warn(MAY_NOT_PARSE, unmatched);

@@ -29,7 +29,7 @@ export class Renamer {
   private readonly taken: DistinctNames = new DistinctNames();
   private readonly renamed: Map<string, { name: string; since: number }> = new Map();
 
-  constructor(notInName: RegExp) {
+  constructor(notInName: RegExp = /\W/g) {
     this.notInName = notInName;
   }
 

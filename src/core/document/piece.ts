@@ -1,4 +1,4 @@
-// What a reader of YAML or XML tells of a stretch of its source. Offsets count from the start of the stream.
+// What the reader of a document tells of a stretch of its source. Offsets count from the start of the stream.
 
 import type { Edit } from '../engine/finder.js';
 import type { Place } from '../match/fields/fields.js';
@@ -13,6 +13,8 @@ export interface Region {
   readonly kind: string;
   /** The parse has decided whether it is a field's value to mask. */
   isJudged?: boolean;
+  /** A mask that lies within it is not cut into lines. */
+  readonly isVerbatim?: boolean;
   /** Of the name in an end tag: the offset of its start tag. */
   readonly openedAt?: number | undefined;
 }
@@ -31,18 +33,22 @@ export interface Source {
 }
 
 export interface Piece extends Source {
-  /** In order. They may be worked out only when asked for. */
-  regions(): readonly Region[];
+  /** In order. They may be worked out only when asked for, and with `edits`, only near those. */
+  regions(edits?: readonly Edit[]): readonly Region[];
   readonly values: readonly Value[];
 }
 
 export interface DocumentReader {
-  /** The piece with which the source begins; undefined until enough has come. It depends on the bytes alone. */
+  /** The piece with which the source begins; undefined until enough has come. No mask may depend on how the bytes came. */
   next(source: Source, isLast: boolean): Piece | undefined;
   /** Makes the masks in a region of the reader's own kinds legal there. It may add edits. */
   fit(region: Region, edits: Edit[], source: Source): void;
-  /** Matches each character that a name must not hold. */
-  readonly notInName: RegExp;
+  /** Matches each character that a region of the kind `name` must not hold. */
+  readonly notInName?: RegExp;
+  /** It gives no values, so a field that is found in the text is taken as it is. */
+  readonly leavesFields?: boolean;
+  /** Called when all masks have been fitted. */
+  finish?(): void;
 }
 
 /** The most bytes that are held in order to be parsed. */
@@ -72,6 +78,12 @@ export const repair = (start: number, end: number, text: string): Edit => ({
   matchStart: start,
   matchEnd: start,
 });
+
+/** Puts a region in quotes. */
+export function enclose({ start, end }: Region, edits: Edit[], quote: string): void {
+  edits.unshift(repair(start, start, quote));
+  edits.push(repair(end, end, quote));
+}
 
 /** What a region reads after its edits. */
 export function edited(region: Region, edits: readonly Edit[], source: Source): string {

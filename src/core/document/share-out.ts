@@ -40,7 +40,7 @@ export function shareOut(
       continue;
     }
     const isInside = first.start <= edit.start && edit.end <= first.end;
-    if (isInside && (first.kind === 'text' || !/[\r\n]/.test(edit.text))) {
+    if (isInside && (first.kind === 'text' || first.isVerbatim || !/[\r\n]/.test(edit.text))) {
       add(first, edit);
       continue;
     }

@@ -1,7 +1,7 @@
 // Makes a mask legal where it stands in YAML, for readers of versions 1.1 and 1.2 alike.
 import type { Edit } from '../engine/finder.js';
 import { asName, DistinctNames } from './names.js';
-import { bytesIn, edited, type Region, repair, type Source, takeWholeEscapes, textIn } from './piece.js';
+import { bytesIn, edited, enclose, type Region, repair, type Source, takeWholeEscapes, textIn } from './piece.js';
 import type { Scalar } from './yaml-parse.js';
 
 export const NOT_IN_ANCHOR: RegExp = /[^\w-]/gu;
@@ -59,8 +59,7 @@ function quote(scalar: Scalar, edits: Edit[], source: Source): void {
   const isKept = (at: number): boolean => !edits.some((edit) => edit.start <= at && at < edit.end);
   const inner = mark === '"' ? [] : [...bytes.matchAll(/'/g)].map(({ index }) => start + index).filter(isKept);
   for (const edit of edits) edit.text = escapeIn(mark, edit.text, false);
-  edits.unshift(repair(start, start, mark));
-  edits.push(repair(end, end, mark));
+  enclose(scalar, edits, mark);
   for (const at of inner) edits.push(repair(at, at + 1, "''"));
 }
 

@@ -1,6 +1,9 @@
 // The formats in which a text may be read. Each is declared here and nowhere else.
 import { DocumentFinder } from '../document/document-finder.js';
 import type { DocumentReader } from '../document/piece.js';
+import { knowingMaskedCells } from '../document/sql-copy.js';
+import { SqlReader } from '../document/sql-reader.js';
+import { TomlReader } from '../document/toml-reader.js';
 import { XmlReader } from '../document/xml-reader.js';
 import { YamlReader } from '../document/yaml-reader.js';
 import { type FinderOptions, TextFinder } from '../engine/edits.js';
@@ -13,7 +16,7 @@ import { CsvView } from './csv-view.js';
 import { JsonView } from './json-view.js';
 import { type View, ViewFinder } from './view.js';
 
-export const FORMAT_NAMES = ['text', 'json', 'csv', 'yaml', 'xml', 'mail'] as const;
+export const FORMAT_NAMES = ['text', 'json', 'csv', 'yaml', 'xml', 'toml', 'sql', 'mail'] as const;
 const listed = `${FORMAT_NAMES.slice(0, -1).join(', ')} or ${FORMAT_NAMES.at(-1)}`;
 export const FORMAT_HELP: string = `${listed} (default: by extension, else text)`;
 
@@ -67,6 +70,12 @@ const asDocument =
     return new TextFinder(engine, options);
   };
 
+/** For a format in which a name fits wherever its pseudonym did. */
+const unlessRestoring =
+  (newFinder: NewFinder): NewFinder =>
+  (engine, layout, options, warn) =>
+    engine.restores ? new TextFinder(engine, options) : newFinder(engine, layout, options, warn);
+
 export const FORMATS: Readonly<Record<Layout['format'], Format>> = {
   text: { extensions: '', cuts: 'lines', newFinder: (engine, _layout, options) => new TextFinder(engine, options) },
   json: {
@@ -97,6 +106,20 @@ export const FORMATS: Readonly<Record<Layout['format'], Format>> = {
       '.nuspec .pubxml .pom .iml .rss .atom .kml .gpx .xlf .xliff .jmx .trx .graphml .drawio .bpmn .mobileconfig .ps1xml',
     cuts: { whyNot: 'it is XML, where an element depends on those around it' },
     newFinder: asDocument(XmlReader),
+  },
+  toml: {
+    extensions: '.toml',
+    cuts: { whyNot: 'it is TOML, where a key depends on its table' },
+    newFinder: unlessRestoring(asDocument(TomlReader)),
+  },
+  sql: {
+    extensions: '.sql .pgsql .psql .mysql .ddl',
+    cuts: { whyNot: 'it is SQL, where a value depends on its statement' },
+    newFinder: unlessRestoring((engine, { lineBuffered }, given, warn) => {
+      const options = { ...given, adapt: knowingMaskedCells };
+      if (options.onlyLocates) return new TextFinder(engine, options);
+      return new DocumentFinder(engine, new SqlReader(engine, warn, lineBuffered), options, warn);
+    }),
   },
   // A file of mail is a container, and never comes here. A string or a stream of the library does.
   mail: {

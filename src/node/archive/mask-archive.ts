@@ -8,7 +8,7 @@ import type { Bundles, FileContext } from '../files/context.js';
 import { fileError } from '../files/file-error.js';
 import { HeaderTexts, labelMasker } from '../files/header-texts.js';
 import type { Chunks } from '../files/input.js';
-import { mayBeMail } from '../files/layout.js';
+import { mayBeDump, mayBeMail } from '../files/layout.js';
 import { MaskedNames, ShortTexts } from '../files/masked-names.js';
 import type { Output } from '../files/output.js';
 import type { Job } from '../files/plan.js';
@@ -173,12 +173,18 @@ export class ArchiveMasker {
         spoolFolder,
         warn,
         mayBeMail: mayBeMail(job, context.compilation),
+        mayBeDump: mayBeDump(context.compilation),
       });
       if (content.compressions.length === 0) original = undefined;
       const label = content.labels.maskWith(labelMasker(texts, context.sniff));
       output = spools && packed(job.path, spools.masked, content.compressions, label);
       if (content.kind === 'text')
-        await bundles.transfer({ job, chunks: content.chunks, output: output ?? (context.stream as Output), tally });
+        await bundles.transfer({
+          job: { ...job, isDump: content.isDump },
+          chunks: content.chunks,
+          output: output ?? (context.stream as Output),
+          tally,
+        });
       else await maskArchive(unpacking, { job, name: job.path, content, tally, output }, this.depth + 1);
       await output?.commit();
     } catch (error) {

@@ -1,4 +1,4 @@
-// Tells a file's format from its name.
+// Tells a file's format from its name, or for an SQL dump from its first lines.
 import path from 'node:path';
 import type { Compilation } from '../../core/compile/compilation.js';
 import { FORMAT_NAMES, FORMATS, type Layout } from '../../core/view/formats.js';
@@ -21,6 +21,10 @@ const FORMAT_BY_EXTENSION: ReadonlyMap<string, Layout['format']> = new Map(
 export const mayBeMail = (job: Job, { settings }: Compilation): boolean =>
   (settings.format ?? FORMAT_BY_EXTENSION.get(extensionOf(job.path))) === 'mail';
 
+/** No first line may wait for the second if lines are buffered. */
+export const mayBeDump = ({ settings }: Compilation): boolean =>
+  settings.format === undefined && !settings.lineBuffered;
+
 const unlessMail = (format: Layout['format'] | undefined): Layout['format'] | undefined =>
   format === 'mail' ? undefined : format;
 
@@ -28,7 +32,7 @@ const unlessMail = (format: Layout['format'] | undefined): Layout['format'] | un
 export function layoutOf(job: Job, { settings: { format, columns, keepKeys, lineBuffered } }: Compilation): Layout {
   const extension = extensionOf(job.path);
   // In a tree, --columns is for its tables; the other files are masked whole.
-  const assumed = columns.length > 0 && job.wasNamed ? 'csv' : 'text';
+  const assumed = columns.length > 0 && job.wasNamed ? 'csv' : job.isDump ? 'sql' : 'text';
   const layout = {
     format: unlessMail(format) ?? unlessMail(FORMAT_BY_EXTENSION.get(extension)) ?? assumed,
     columns,

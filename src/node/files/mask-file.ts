@@ -13,7 +13,7 @@ import { AtomicFile, likeInput, sameAs } from './atomic-file.js';
 import type { FileContext, Recorder, Transfer } from './context.js';
 import { labelMasker } from './header-texts.js';
 import { type Input, openInput, readRange } from './input.js';
-import { mayBeMail } from './layout.js';
+import { mayBeDump, mayBeMail } from './layout.js';
 import { ShortTexts } from './masked-names.js';
 import { borrowed, isStreamPath, type Output, openStream, statIfThere } from './output.js';
 import type { Job, Planned } from './plan.js';
@@ -116,6 +116,7 @@ export async function maskFile(
       warn: warnerFor(compilation.engine, tally),
       file: randomAccessTo(input, tally, signal),
       mayBeMail: mayBeMail(job, compilation),
+      mayBeDump: mayBeDump(compilation),
     });
     // An archive cannot be cut, so its first part is all of it.
     if (content.kind !== 'text' && (job.part?.index ?? 1) > 1) {
@@ -135,7 +136,7 @@ export async function maskFile(
     let hasChanged = false;
     if (content.kind === 'text')
       await transfer({
-        job,
+        job: { ...job, isDump: content.isDump },
         input,
         chunks: content.chunks,
         isCompressed: content.compressions.length > 0,

@@ -38,6 +38,8 @@ export interface Job {
   readonly inPlace: boolean;
   readonly size: number;
   hasAcl?: boolean;
+  /** Its first lines are those of an SQL dump. It is known once the file is open. */
+  readonly isDump?: boolean;
   /** Only this part of it is masked. */
   readonly part?: { index: number; of: number } | undefined;
   /** For a member, the input that holds it. */

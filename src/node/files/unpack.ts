@@ -1,5 +1,6 @@
 // Looks at what an input holds: it is decompressed, text and archives pass, and any other container is refused.
 
+import { isDumpOpening } from '../../core/document/sql-dialect.js';
 import { containerOf, TAR, ZIP, ZLIB } from '../../core/encoding/containers.js';
 import { MaskpipeError, type Warn } from '../../core/errors.js';
 import { NO_BYTES } from '../../core/text/byte-queue.js';
@@ -24,15 +25,18 @@ function inflates(opening: Uint8Array): boolean {
 
 async function peek(
   chunks: Chunks,
-): Promise<{ container: string | false; opening: Uint8Array; chunks: Chunks; close(): void }> {
+  mayBeDump: boolean,
+): Promise<{ isDump: boolean; container: string | false; opening: Uint8Array; chunks: Chunks; close(): void }> {
   const iterator = chunks[Symbol.asyncIterator]();
   let opening = NO_BYTES;
   let container: string | false | undefined;
-  while (container === undefined) {
+  let isDump: boolean | undefined;
+  while (container === undefined || isDump === undefined) {
     const earlier = opening.length === 0 ? undefined : Buffer.from(opening);
     const { value = NO_BYTES, done = false } = await iterator.next();
     opening = earlier === undefined ? value : Buffer.concat([earlier, value]);
     container = containerOf(opening, done);
+    isDump = mayBeDump && isDumpOpening(opening, done);
   }
   if (container === ZLIB && !inflates(opening)) container = false;
   const close = (): void => void iterator.return?.();
@@ -44,12 +48,14 @@ async function peek(
       close();
     }
   }
-  return { container, opening, chunks: replay(), close };
+  return { isDump, container, opening, chunks: replay(), close };
 }
 
 /** What an input holds, once it is decompressed. */
 export interface Content {
   readonly kind: 'text' | 'mail' | 'tar' | 'zip';
+  /** It is text that begins as an SQL dump does. */
+  readonly isDump?: boolean;
   readonly chunks: Chunks;
   /** The outermost comes first. */
   readonly compressions: readonly Compression[];
@@ -68,6 +74,7 @@ export interface UnpackOptions {
   readonly file?: RandomAccess | undefined;
   /** Its name or the format says so. Its opening decides. */
   readonly mayBeMail?: boolean;
+  readonly mayBeDump?: boolean;
 }
 
 /** A rotated log is now and then compressed again. */
@@ -127,7 +134,7 @@ export async function unpack(name: string, packed: Chunks, options: UnpackOption
   const compressions: Compression[] = [];
   const labels = new Labels();
   for (let next = packed; ; ) {
-    const { container, opening, chunks: peeked, close } = await peek(next);
+    const { isDump, container, opening, chunks: peeked, close } = await peek(next, options.mayBeDump === true);
     const { isMail, chunks } =
       container === false && options.mayBeMail
         ? await (await import('../mail/recognise.js')).recognise(peeked)
@@ -136,7 +143,8 @@ export async function unpack(name: string, packed: Chunks, options: UnpackOption
     if (container === TAR) return { kind: 'tar', chunks, compressions, labels, close };
     if (container === false || container === ZIP) {
       const file = compressions.length === 0 ? options.file : undefined;
-      return { ...(await textOrZip(container === ZIP, opening, chunks, { ...options, file })), compressions, labels };
+      const plain = await textOrZip(container === ZIP, opening, chunks, { ...options, file });
+      return { ...plain, isDump, compressions, labels };
     }
     const compression = COMPRESSIONS.find((each) => each.container === container);
     if (compression === undefined || compressions.length === MOST_COMPRESSIONS) {

@@ -1,12 +1,13 @@
 // Shares the files of a plan among shards. Every shard works it out alike, from the tree alone.
 import fs from 'node:fs';
+import { isDumpOpening } from '../../core/document/sql-dialect.js';
 import { containerOf } from '../../core/encoding/containers.js';
 import { compressionNamed } from '../compression/table.js';
 import type { FileContext } from '../files/context.js';
 import { whyUncuttable } from '../files/cuts.js';
 import { attempt } from '../files/file-error.js';
 import { readRange } from '../files/input.js';
-import { layoutOf } from '../files/layout.js';
+import { layoutOf, mayBeDump } from '../files/layout.js';
 import type { Planned } from '../files/plan.js';
 
 /** A file costs about this much beyond its bytes. */
@@ -30,8 +31,10 @@ function isCuttable(
   if (stat === undefined || job.target === undefined || compressionNamed(job.target.path) !== undefined) return false;
   const input = { name: job.path, stat, fd: attempt('READ_FAILED', job.path, () => fs.openSync(job.path, 'r')) };
   try {
-    const isPacked = containerOf(readRange(input, [0, SMALLEST_PART]), true) !== false;
-    return whyUncuttable(input, isPacked, layoutOf(job, compilation), sniff) === undefined;
+    const opening = readRange(input, [0, SMALLEST_PART]);
+    const isPacked = containerOf(opening, true) !== false;
+    const isDump = mayBeDump(compilation) && isDumpOpening(opening, true);
+    return whyUncuttable(input, isPacked, layoutOf({ ...job, isDump }, compilation), sniff) === undefined;
   } finally {
     fs.closeSync(input.fd);
   }

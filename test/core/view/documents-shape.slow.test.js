@@ -131,6 +131,11 @@ def read(text): return tree(E.fromstring(text))`;
   expectSameShape(pairs, readerFor(pairs, read));
 });
 
+test('TOML', () => {
+  const sources = documents(key).map((value) => toml.stringify(value));
+  expectSameShape(maskedInEachStyle(sources, { format: 'toml' }), toml.parse);
+});
+
 // In these two, keys that come out alike are not kept apart.
 const plainKeys = fc.constantFrom('a', 'b', 'c', 'Globex');
 
@@ -139,7 +144,7 @@ test('JSON', () => {
   expectSameShape(maskedInEachStyle(sources, { format: 'json' }), JSON.parse);
 });
 
-test('TOML, without brackets', () => {
+test('TOML as text, without brackets', () => {
   const sources = documents(plainKeys).map((value) => toml.stringify(value));
   expectSameShape(maskedInEachStyle(sources, { brackets: false }, STYLES.slice(0, 3)), toml.parse);
 });

@@ -91,10 +91,10 @@ export class Fields {
   readonly longestName: number;
   /** Those reached so far. They are few, as keys that mean the same lead to one. */
   readonly places: Place[] = [];
+  readonly isMask: FieldOptions['isMask'];
   private readonly patterns: readonly (readonly RegExp[])[];
   /** Most labels are ids or people's names, and fail this quick test. */
   private readonly mayBeName: RegExp;
-  private readonly isMask: FieldOptions['isMask'];
   private readonly known: Map<string, Place> = new Map();
   private readonly children: Map<string, Place>[] = [];
   private remembered = 0;

@@ -1,0 +1,121 @@
+// The rows after PostgreSQL's `COPY … FROM stdin;`: a line each, with tabs between the cells, up to a line of `\.`.
+import type { Engine } from '../engine/engine.js';
+import type { Edit } from '../engine/finder.js';
+import type { Fields } from '../match/fields/fields.js';
+import type { Matcher, Window } from '../match/window.js';
+import { CR, LF, TAB } from '../text/constants.js';
+import { decodeLeniently } from '../text/utf8.js';
+import type { Piece } from './piece.js';
+import type { Column } from './sql-schema.js';
+import { type NumberedSource, newToken, type Token } from './sql-token.js';
+
+const END_OF_ROWS = /\n\\\.(?=\r?\n|\r?$)/g;
+
+/** What one reading took: its length, the column in which it began, and whether it began or ended within a cell. */
+interface Rows {
+  readonly source: NumberedSource;
+  readonly length: number;
+  readonly index: number;
+  readonly isInCell: boolean;
+  readonly isCut: boolean;
+}
+
+/** Most rows hold no match, so they are cut into cells only when that is asked for. */
+export class CopiedRows {
+  hasEnded = false;
+  private readonly columns: readonly Column[];
+  /** The column in which the next byte lies, and whether its cell has begun. */
+  private index = 0;
+  private isInCell = false;
+
+  constructor(columns: readonly Column[]) {
+    this.columns = columns;
+  }
+
+  /** Reads the cells that end by the limit. With `mustCut`, a first one that does not is cut there. */
+  read(source: NumberedSource, limit: number, mustCut: boolean): { length: number; cells: Piece['regions'] } {
+    const { bytes } = source;
+    const { index, isInCell } = this;
+    const isAtEnd = this.isAtLineStart && /^\\\.(?:\r?\n|\r?$)/.test(bytes.slice(0, 4));
+    END_OF_ROWS.lastIndex = 0;
+    const end = isAtEnd ? 0 : (END_OF_ROWS.exec(bytes)?.index ?? Infinity) + 1;
+    this.hasEnded = end < limit;
+    const lineStart = bytes.lastIndexOf('\n', limit - 1) + 1;
+    let length = this.hasEnded ? end : lineStart;
+    if (length > 0) this.index = 0;
+    else if (!this.hasEnded) {
+      for (let tab = bytes.indexOf('\t'); tab >= 0 && tab < limit; tab = bytes.indexOf('\t', length)) {
+        length = tab + 1;
+        this.index++;
+      }
+    }
+    const isCut = length === 0 && mustCut && !this.hasEnded;
+    if (isCut) length = limit;
+    if (length > 0) this.isInCell = isCut;
+    const rows = { source, length, index, isInCell, isCut };
+    return {
+      length,
+      cells: (edits) => (edits === undefined ? this.cellsIn(rows, 0, length) : this.cellsNear(rows, edits)),
+    };
+  }
+
+  private get isAtLineStart(): boolean {
+    return this.index === 0 && !this.isInCell;
+  }
+
+  private cellsNear(rows: Rows, edits: readonly Edit[]): Token[] {
+    const { source, length } = rows;
+    const { bytes, start: origin } = source;
+    let done = 0;
+    return edits.flatMap(({ start, end }) => {
+      if (end - origin <= done || start - origin >= length) return [];
+      const from = Math.max(done, bytes.lastIndexOf('\n', start - origin) + 1);
+      done = Math.min(length, bytes.indexOf('\n', end - origin - 1) + 1 || length);
+      return this.cellsIn(rows, from, done);
+    });
+  }
+
+  /** `from` is 0, or the start of a line. */
+  private cellsIn({ source, index: first, isInCell, isCut }: Rows, from: number, to: number): Token[] {
+    const { bytes } = source;
+    const cells: Token[] = [];
+    for (let at = from, start = from, index = from === 0 ? first : 0; at <= to; at++) {
+      const code = at === to ? LF : bytes.charCodeAt(at);
+      if (code !== TAB && code !== LF && code !== CR) continue;
+      if (at > start) {
+        const cell = newToken('cell', source, start, at, '\t', isCut || (isInCell && start === 0));
+        cell.column = this.columns[index];
+        cells.push(cell);
+      }
+      start = at + 1;
+      index = code === TAB ? index + 1 : 0;
+    }
+    return cells;
+  }
+}
+
+const sparingMasks = (matcher: Matcher, fields: Fields): Matcher => ({
+  scan(window: Window): void {
+    const { calls, bytes } = window;
+    const addHit = (start: number, end: number, rank: number): void => {
+      const cells = fields.entries.has(rank) ? decodeLeniently(bytes, start, end).split('\t') : [];
+      const isMasked =
+        cells.length > 1 && fields.isMask(cells[0]) && cells.every((cell) => /^0?$/.test(cell) || fields.isMask(cell));
+      if (!isMasked) calls.addHit(start, end, rank);
+    };
+    matcher.scan({ ...window, calls: { ...calls, addHit } });
+  },
+});
+
+/** In text, a field's value runs on past a tab. With this engine it is no match if each of its cells has been masked. */
+export function knowingMaskedCells(engine: Engine): Engine {
+  const { fields, decoding } = engine;
+  if (fields === undefined) return engine;
+  const wrap = (matchers: readonly Matcher[]): Matcher[] => matchers.map((matcher) => sparingMasks(matcher, fields));
+  const newMatchers: Engine['newMatchers'] = (...reading) => wrap(engine.newMatchers(...reading));
+  const decoded: Engine['decoding'] = decoding && {
+    ...decoding,
+    newMatchers: (...reading) => wrap(decoding.newMatchers(...reading)),
+  };
+  return Object.create(engine, { newMatchers: { value: newMatchers }, decoding: { value: decoded } });
+}

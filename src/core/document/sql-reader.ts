@@ -1,0 +1,79 @@
+import type { Engine } from '../engine/engine.js';
+import type { Edit } from '../engine/finder.js';
+import type { WarnAt } from '../errors.js';
+import type { DocumentReader, Piece, Region, Source } from './piece.js';
+import { SqlChecks } from './sql-checks.js';
+import { CopiedRows } from './sql-copy.js';
+import { dialectOfDump } from './sql-dialect.js';
+import { SqlFitter } from './sql-fit.js';
+import { LOOKAHEAD, SqlLexer } from './sql-lexer.js';
+import { Statements } from './sql-statements.js';
+import { countLines, type NumberedSource, type Token } from './sql-token.js';
+
+/** A longer token is read in parts. */
+const LONGEST_TOKEN = 2 ** 20;
+
+/** A piece is all the whole tokens that have come. No mask depends on where one piece ends and the next begins. */
+export class SqlReader implements DocumentReader {
+  /** To cut a value back to its cell would uncover any other field that it ran over. */
+  readonly leavesFields = true;
+  private readonly statements: Statements = new Statements();
+  private readonly lexer: SqlLexer = new SqlLexer(this.statements);
+  private readonly engine: Engine;
+  private readonly warn: WarnAt;
+  private readonly isLineBuffered: boolean;
+  /** They are made once the opening has told the dialect. */
+  private checks: SqlChecks | undefined;
+  private fitter: SqlFitter | undefined;
+  private rows: CopiedRows | undefined;
+  private line = 1;
+
+  constructor(engine: Engine, warn: WarnAt, isLineBuffered = false) {
+    this.engine = engine;
+    this.warn = warn;
+    this.isLineBuffered = isLineBuffered;
+  }
+
+  next({ start, bytes: all }: Source, isLast: boolean): Piece | undefined {
+    const lineEnd = this.isLineBuffered ? all.indexOf('\n') + 1 : 0;
+    const bytes = all.slice(0, Math.min(lineEnd || Infinity, LONGEST_TOKEN + LOOKAHEAD));
+    const isWhole = isLast || lineEnd > 0;
+    if (this.checks === undefined && !this.open(bytes, isWhole)) return undefined;
+    const known = isWhole ? bytes.length : Math.max(bytes.lastIndexOf('\n') + 1, bytes.length - LOOKAHEAD);
+    if (known <= 0) return undefined;
+    const source = { start, bytes, line: this.line };
+    const [length, regions] = this.read(source, Math.min(known, LONGEST_TOKEN), isWhole || known >= LONGEST_TOKEN);
+    this.line += countLines(bytes, length);
+    return length === 0 ? undefined : { start, bytes: bytes.slice(0, length), regions, values: [] };
+  }
+
+  fit(region: Region, edits: Edit[], source: Source): void {
+    this.fitter?.fit(region as Token, edits, source);
+  }
+
+  finish(): void {
+    this.fitter?.finish();
+    this.checks?.finish();
+  }
+
+  private open(opening: string, isWhole: boolean): boolean {
+    const dialect = dialectOfDump(opening, isWhole);
+    if (dialect === undefined) return false;
+    this.statements.dialect = dialect || undefined;
+    this.checks = new SqlChecks(this.warn, dialect || undefined);
+    this.fitter = new SqlFitter(this.checks, this.statements.schema, this.engine.fields);
+    return true;
+  }
+
+  private read(source: NumberedSource, limit: number, mustCut: boolean): [length: number, regions: Piece['regions']] {
+    const { statements } = this;
+    if (statements.copied !== undefined) {
+      this.rows ??= new CopiedRows(statements.copied);
+      const { length, cells } = this.rows.read(source, limit, mustCut);
+      if (this.rows.hasEnded) this.rows = statements.copied = undefined;
+      if (length > 0 || this.rows !== undefined) return [length, cells];
+    }
+    const { length, tokens } = this.lexer.read(source, limit, mustCut);
+    return [length, () => tokens];
+  }
+}
