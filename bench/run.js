@@ -10,6 +10,7 @@ import { files, growth } from './growth.js';
 import { library } from './library.js';
 import { mail } from './mail.js';
 import { scale } from './scale.js';
+import { sql } from './sql.js';
 import { suggest } from './suggest.js';
 import { small, throughput } from './throughput.js';
 import { titles } from './titles.js';
@@ -28,6 +29,7 @@ const SECTIONS = {
   suggest,
   bundles,
   mail,
+  sql,
   workbook,
   threads,
   scale,

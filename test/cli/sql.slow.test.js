@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { KEY, lacks, sandbox } from '../support/command.js';
+import { lacks, sandbox } from '../support/command.js';
 
 const sqlite = (input) => execFileSync('sqlite3', ['-bail', ':memory:'], { input, encoding: 'utf8' });
 const SCRIPT = `
@@ -15,13 +15,12 @@ INSERT INTO globex VALUES (2, 'Globex''s', NULL, 5555555555554444, NULL);
 .dump
 `;
 const FIND = '-t globex -t initec --detect card';
-const ENVIRONMENT = { MASKPIPE_KEY: KEY };
 
 test.skipIf(lacks('sqlite3')).each(['--mask fill', '--mask label', '--mask pseudonym', '--mask label --no-brackets'])(
   'a dump on a pipe loads after %s',
   (flags) => {
     const box = sandbox();
-    const { stdout, stderr } = box.run(`${FIND} ${flags} --strict`, sqlite(SCRIPT), ENVIRONMENT);
+    const { stdout, stderr } = box.run(`${FIND} ${flags} --strict`, sqlite(SCRIPT));
     expect(stderr).toBe('');
     const again = sqlite(`${stdout}.dump\n`);
     expect(again.match(/^INSERT/gm)).toHaveLength(4);
@@ -31,9 +30,16 @@ test.skipIf(lacks('sqlite3')).each(['--mask fill', '--mask label', '--mask pseud
 
 test.skipIf(lacks('sqlite3'))('a restored dump holds the same numbers', () => {
   const box = sandbox({ 'a.sql': sqlite(SCRIPT) });
-  box.run(`${FIND} --mask pseudonym --vault v a.sql -o b.sql`, '', ENVIRONMENT);
-  const { stdout } = box.run('restore --vault v b.sql', '', ENVIRONMENT);
+  box.run(`${FIND} --mask pseudonym --vault v a.sql -o b.sql`);
+  const { stdout } = box.run('restore --vault v b.sql');
   expect(sqlite(`${stdout}SELECT quote(card) FROM globex;`)).toBe('4111111111111111\n5555555555554444\n');
+});
+
+test.each(['sql', 'text'])('restore escapes a quote, and takes the brackets off a name that was masked as %s', (format) => {
+  const script = (name) => `CREATE TABLE ${name} (a text);\nINSERT INTO ${name} VALUES ('O''Quill');\n`;
+  const box = sandbox({ 'a.sql': script('globex') });
+  box.run(`-t globex -t O'Quill --mask pseudonym --vault v --format ${format} a.sql -o b.sql`);
+  expect(box.run('restore --vault v b.sql').stdout).toBe(script(format === 'sql' ? '"globex"' : 'globex'));
 });
 
 test('a dump is known by its first lines, and is not split', () => {

@@ -19,7 +19,7 @@ const PROBLEMS = {
     'values of a key or an enum that differed are masked alike',
     `use ${PSEUDONYMS} if they are text, or drop the constraint`,
   ],
-  check: ['a masked value is in a column with a CHECK', 'drop the constraint'],
+  check: ['a masked value is in a column with a CHECK, or one that chooses a partition', 'drop the constraint'],
   role: [
     'the name of a role is masked',
     'create the role under its masked name, or give pg_dump --no-owner and --no-privileges',

@@ -32,6 +32,21 @@ function change(edits: Edit[], fit: (mask: string) => string): void {
 const inQuotes = (mask: string, quote: string): string =>
   mask.replace(quote === "'" ? /\\[\s\S]|''|'|\\$/g : /\\[\s\S]|""|"|\\$/g, (found) => found.padEnd(2, found));
 
+/** Escapes the masks in a string or a cell. */
+export function escapeIn(token: Token, edits: Edit[], source: Source): void {
+  const { kind, closer, start, end } = token;
+  if (kind === 'cell') {
+    // The tabs within a match stay where they are, between the cells.
+    for (const edit of edits)
+      if (edit.matchStart < start || edit.matchEnd > end) edit.text = edit.text.replaceAll('\t', '');
+    takeWholeEscapes(token, edits, source, /\\./gs);
+    change(edits, (mask) => mask.replace(/\\.|[\t\n\r]|\\$/gs, (found) => CELL_ESCAPES[found] ?? found.padEnd(2, found)));
+  } else if (closer.length === 1) {
+    takeWholeEscapes(token, edits, source, closer === "'" ? /''|\\[\\']/g : /""|\\[\\"]/g);
+    change(edits, (mask) => inQuotes(mask, closer));
+  }
+}
+
 export class SqlFitter {
   private readonly checks: SqlChecks;
   private readonly schema: Schema;
@@ -57,12 +72,12 @@ export class SqlFitter {
       else if (/\*\/|\/\*|\/$/.test(edited(token, edits, source))) change(edits, (mask) => mask.replace(/[*/]/g, '-'));
     } else if (isName && (before.length > LONGEST_NAME || before.includes('\n'))) {
       // It is a string in double quotes, or a quote is astray.
-      if (closer === '"') this.fitString(token, edits, source);
+      if (closer === '"') escapeIn(token, edits, source);
     } else if (isName || (kind === 'number' && !NUMBER.test(before))) {
       this.fitName(token, edits, source, before);
     } else {
       const isPseudonym = edits.some(({ text }) => PSEUDONYM.test(text));
-      if (kind === 'string') this.fitString(token, edits, source);
+      if (kind === 'string') escapeIn(token, edits, source);
       else if (kind === 'cell') this.fitCell(token, edits, source, before, isPseudonym);
       else if (kind === 'number') this.fitNumber(token, edits, source, isPseudonym);
       else if (!isPseudonym) this.fitHex(edits);
@@ -79,21 +94,9 @@ export class SqlFitter {
     if (lines.length > 0) this.checks.warn('nameInUse', lines[0][1]);
   }
 
-  private fitString(token: Token, edits: Edit[], source: Source): void {
-    if (token.closer.length > 1) return;
-    takeWholeEscapes(token, edits, source, token.closer === "'" ? /''|\\[\\']/g : /""|\\[\\"]/g);
-    change(edits, (mask) => inQuotes(mask, token.closer));
-  }
-
   private fitCell(token: Token, edits: Edit[], source: Source, before: string, isPseudonym: boolean): void {
     const type = token.column?.type;
-    // The tabs within a match stay where they are, between the cells.
-    for (const edit of edits)
-      if (edit.matchStart < token.start || edit.matchEnd > token.end) edit.text = edit.text.replaceAll('\t', '');
-    if (before.includes('\\')) takeWholeEscapes(token, edits, source, /\\[\s\S]/g);
-    change(edits, (mask) =>
-      mask.replace(/\\[\s\S]|[\t\n\r]|\\$/g, (found) => CELL_ESCAPES[found] ?? found.padEnd(2, found)),
-    );
+    escapeIn(token, edits, source);
     if (isPseudonym) return;
     if (type === 'bytea' && (token.isPart || before.startsWith('\\\\x'))) this.fitHex(edits);
     else if (type === undefined ? NUMBER.test(before) : isNumeric(type)) this.asDigits(edits, '0');

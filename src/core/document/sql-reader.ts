@@ -1,17 +1,29 @@
 import type { Engine } from '../engine/engine.js';
 import type { Edit } from '../engine/finder.js';
 import type { WarnAt } from '../errors.js';
-import type { DocumentReader, Piece, Region, Source } from './piece.js';
+import { type DocumentReader, endOf, type Piece, type Region, type Source } from './piece.js';
 import { SqlChecks } from './sql-checks.js';
 import { CopiedRows } from './sql-copy.js';
 import { dialectOfDump } from './sql-dialect.js';
-import { SqlFitter } from './sql-fit.js';
+import { escapeIn, SqlFitter } from './sql-fit.js';
 import { LOOKAHEAD, SqlLexer } from './sql-lexer.js';
 import { Statements } from './sql-statements.js';
 import { countLines, type NumberedSource, type Token } from './sql-token.js';
 
 /** A longer token is read in parts. */
 const LONGEST_TOKEN = 2 ** 20;
+
+/** What is restored fits where its pseudonym did, and needs only the escapes of a string or a cell. */
+function valuesAmidText(source: Source, tokens: readonly Region[]): Region[] {
+  const regions: Region[] = [];
+  let start = source.start;
+  for (const token of tokens) {
+    if (token.kind !== 'string' && token.kind !== 'cell') continue;
+    regions.push({ start, end: token.start, kind: 'text' }, token);
+    start = token.end;
+  }
+  return [...regions, { start, end: endOf(source), kind: 'text' }];
+}
 
 /** A piece is all the whole tokens that have come. No mask depends on where one piece ends and the next begins. */
 export class SqlReader implements DocumentReader {
@@ -44,11 +56,14 @@ export class SqlReader implements DocumentReader {
     const source = { start, bytes, line: this.line };
     const [length, regions] = this.read(source, Math.min(known, LONGEST_TOKEN), isWhole || known >= LONGEST_TOKEN);
     this.line += countLines(bytes, length);
-    return length === 0 ? undefined : { start, bytes: bytes.slice(0, length), regions, values: [] };
+    if (length === 0) return undefined;
+    const piece = { start, bytes: bytes.slice(0, length), regions, values: [] };
+    return this.engine.restores ? { ...piece, regions: (edits) => valuesAmidText(piece, regions(edits)) } : piece;
   }
 
   fit(region: Region, edits: Edit[], source: Source): void {
-    this.fitter?.fit(region as Token, edits, source);
+    if (this.engine.restores) escapeIn(region as Token, edits, source);
+    else this.fitter?.fit(region as Token, edits, source);
   }
 
   finish(): void {

@@ -9,7 +9,7 @@ export interface Column {
   longest?: number;
   /** It is a part of a primary or unique key. */
   isKey?: boolean;
-  /** A CHECK may refuse any mask, or one of another length. */
+  /** A CHECK or a partition's bounds may refuse any mask, or one of another length. */
   checks?: 'form' | 'length';
   /** SQLite takes any value, but in a STRICT table or as a row's id. */
   takesAnyType?: boolean;
@@ -112,6 +112,7 @@ export class Schema {
     const [name, next] = dottedName(words, (what === 'create unique' ? words.indexOf('on') : index) + 1);
     const columns = this.tables.get(name) ?? [];
     if (what === 'create table' && words[next] === '(') this.define(name, words, next, isSqlite);
+    else if (what === 'alter table' && words[next] === 'attach') this.attach(columns, dottedName(words, next + 2)[0]);
     else if (what === 'alter table') for (const item of itemsFrom(words, next)) constrain(item, columns);
     else if (what === 'create unique') constrain(words, columns);
     else if (what === 'create domain' && this.room-- > 0) {
@@ -139,9 +140,17 @@ export class Schema {
       constrain(item, columns, column);
       columns.push(column);
     }
+    const partition = words.findIndex((word, at) => word === 'partition' && words[at + 1] === 'by');
+    const keys = partition < 0 ? [] : itemsFrom(words, words.indexOf('(', partition) + 1).flat();
+    for (const column of columns) if (keys.some((key) => nameIn(key) === column.name)) column.checks = 'form';
     if (isSqlite && !isStrict)
       for (const column of columns) column.takesAnyType ??= !(column.type === 'integer' && column.isKey);
     this.addTable(table, columns);
+  }
+
+  private attach(parent: readonly Column[], partition: string): void {
+    const checked = new Set(parent.filter(({ checks }) => checks === 'form').map(({ name }) => name));
+    for (const column of this.tables.get(partition) ?? []) if (checked.has(column.name)) column.checks = 'form';
   }
 
   private addTable(name: string, columns: Column[]): Column[] {

@@ -70,12 +70,6 @@ const asDocument =
     return new TextFinder(engine, options);
   };
 
-/** For a format in which a name fits wherever its pseudonym did. */
-const unlessRestoring =
-  (newFinder: NewFinder): NewFinder =>
-  (engine, layout, options, warn) =>
-    engine.restores ? new TextFinder(engine, options) : newFinder(engine, layout, options, warn);
-
 export const FORMATS: Readonly<Record<Layout['format'], Format>> = {
   text: { extensions: '', cuts: 'lines', newFinder: (engine, _layout, options) => new TextFinder(engine, options) },
   json: {
@@ -110,16 +104,18 @@ export const FORMATS: Readonly<Record<Layout['format'], Format>> = {
   toml: {
     extensions: '.toml',
     cuts: { whyNot: 'it is TOML, where a key depends on its table' },
-    newFinder: unlessRestoring(asDocument(TomlReader)),
+    newFinder: (engine, layout, options, warn) =>
+      // The brackets of a pseudonym that was written as text would be taken for those of a table.
+      engine.restores ? new TextFinder(engine, options) : asDocument(TomlReader)(engine, layout, options, warn),
   },
   sql: {
     extensions: '.sql .pgsql .psql .mysql .ddl',
     cuts: { whyNot: 'it is SQL, where a value depends on its statement' },
-    newFinder: unlessRestoring((engine, { lineBuffered }, given, warn) => {
+    newFinder(engine, { lineBuffered }, given, warn): EditFinder {
       const options = { ...given, adapt: knowingMaskedCells };
       if (options.onlyLocates) return new TextFinder(engine, options);
       return new DocumentFinder(engine, new SqlReader(engine, warn, lineBuffered), options, warn);
-    }),
+    },
   },
   // A file of mail is a container, and never comes here. A string or a stream of the library does.
   mail: {

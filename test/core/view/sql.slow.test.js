@@ -128,6 +128,11 @@ describe('warnings', () => {
     [rows('v int[]', ["'{1,880421}'"]), {}, /^line 5: .*type/],
     [rows('v bigint', ['880421']), PSEUDONYM, /^line 5: .*no number.*"label"/],
     [rows("v text CHECK (v LIKE 'G%')", ["'Globex'"]), {}, /^line 5: .*CHECK/],
+    [
+      `CREATE TABLE p (v text) PARTITION BY HASH (v);${rows('v text', ["'Globex'"], 'ALTER TABLE p ATTACH PARTITION a.t;')}`,
+      {},
+      /^line 5: .*partition/,
+    ],
     [`CREATE DOMAIN d AS inet;${rows('v d', ["'10.1.2.3'"])}`, IP, /^line 5: .*address/],
     [`${POSTGRES}COPY t (v) FROM stdin;\n10.1.2.3\n\\.\n`, IP, /^line 4: .*address/],
     [`${POSTGRES}ALTER TABLE t OWNER TO globex;`, {}, /^line 3: .*role.*--no-owner/],
