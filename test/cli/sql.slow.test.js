@@ -35,12 +35,15 @@ test.skipIf(lacks('sqlite3'))('a restored dump holds the same numbers', () => {
   expect(sqlite(`${stdout}SELECT quote(card) FROM globex;`)).toBe('4111111111111111\n5555555555554444\n');
 });
 
-test.each(['sql', 'text'])('restore escapes a quote, and takes the brackets off a name that was masked as %s', (format) => {
-  const script = (name) => `CREATE TABLE ${name} (a text);\nINSERT INTO ${name} VALUES ('O''Quill');\n`;
-  const box = sandbox({ 'a.sql': script('globex') });
-  box.run(`-t globex -t O'Quill --mask pseudonym --vault v --format ${format} a.sql -o b.sql`);
-  expect(box.run('restore --vault v b.sql').stdout).toBe(script(format === 'sql' ? '"globex"' : 'globex'));
-});
+test.each(['sql', 'text'])(
+  'restore escapes a quote, and takes the brackets off a name that was masked as %s',
+  (format) => {
+    const script = (name) => `CREATE TABLE ${name} (a text);\nINSERT INTO ${name} VALUES ('O''Quill');\n`;
+    const box = sandbox({ 'a.sql': script('globex') });
+    box.run(`-t globex -t O'Quill --mask pseudonym --vault v --format ${format} a.sql -o b.sql`);
+    expect(box.run('restore --vault v b.sql').stdout).toBe(script(format === 'sql' ? '"globex"' : 'globex'));
+  },
+);
 
 test('a dump is known by its first lines, and is not split', () => {
   const dump = (card) => `-- MySQL dump 10.13\n${`INSERT INTO t VALUES (${card});\n`.repeat(3)}`;

@@ -24,10 +24,7 @@ const PROBLEMS = {
     'the name of a role is masked',
     'create the role under its masked name, or give pg_dump --no-owner and --no-privileges',
   ],
-  statement: [
-    'a name is masked in the statement of a virtual table',
-    `use ${PSEUDONYMS} without brackets (${option('brackets')})`,
-  ],
+  statement: ['a name is masked in the statement of a virtual table', `use ${PSEUDONYMS} without brackets`],
   syntax: ['a match lies in a keyword or a type', ALLOW],
   longName: ['a mask makes a name too long', `use ${option('mask', 'fill')}`],
   nameInUse: ['a masked name is that of another table or column', `use ${PSEUDONYMS}`],

@@ -40,7 +40,9 @@ export function escapeIn(token: Token, edits: Edit[], source: Source): void {
     for (const edit of edits)
       if (edit.matchStart < start || edit.matchEnd > end) edit.text = edit.text.replaceAll('\t', '');
     takeWholeEscapes(token, edits, source, /\\./gs);
-    change(edits, (mask) => mask.replace(/\\.|[\t\n\r]|\\$/gs, (found) => CELL_ESCAPES[found] ?? found.padEnd(2, found)));
+    change(edits, (mask) =>
+      mask.replace(/\\.|[\t\n\r]|\\$/gs, (found) => CELL_ESCAPES[found] ?? found.padEnd(2, found)),
+    );
   } else if (closer.length === 1) {
     takeWholeEscapes(token, edits, source, closer === "'" ? /''|\\[\\']/g : /""|\\[\\"]/g);
     change(edits, (mask) => inQuotes(mask, closer));
@@ -80,7 +82,7 @@ export class SqlFitter {
       if (kind === 'string') escapeIn(token, edits, source);
       else if (kind === 'cell') this.fitCell(token, edits, source, before, isPseudonym);
       else if (kind === 'number') this.fitNumber(token, edits, source, isPseudonym);
-      else if (!isPseudonym) this.fitHex(edits);
+      else if (!isPseudonym && !/[^\da-f]/i.test(before)) this.fitHex(edits);
       this.checks.noteValue(token, before, edited(token, edits, source));
       if (kind === 'number' && !NUMBER.test(edited(token, edits, source))) {
         change(edits, (mask) => inQuotes(mask, "'"));
