@@ -137,6 +137,17 @@ describe.skipIf(lacks('soffice', 'unzip'))('spreadsheets', { timeout: 120_000 },
     expect(mask(box, '-t Bob -t 77777 in.xlsx -o c.xlsx')).toBe('');
   });
 
+  test('the sign that opens a formula of an .ods file is no comparison', () => {
+    for (const [formula, warning] of [
+      ['=A1', /^$/],
+      ['=A1=A2', /masked alike/],
+    ]) {
+      const box = withRows(`[['Ann', '${formula}'], ['Bob']]`);
+      convert(box, 'ods', '.', 'in.xlsx');
+      expect(mask(box, '-t Ann -t Bob in.ods -o a.ods')).toMatch(warning);
+    }
+  });
+
   test('a check finds a number as it is shown', () => {
     const box = withNames();
     const { status, stdout } = box.run('-t EMP-00042 --check in.xlsx');

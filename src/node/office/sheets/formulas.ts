@@ -48,10 +48,12 @@ const SHEET_IN_STRING = /^(#?\$?)('?)(.+?)('?)([!.])([^!.]*)$/s;
 const NAME_IN_STRING = /^(#?)([^\s[]+)(\[.*\])?$/s;
 /** A shorter constant is more likely a factor, a count or an index, without which the formula would fail. */
 const SHORTEST_ID = 5;
+/** The namespace and the sign with which a formula of an .ods file opens, as in `of:=`. That sign compares nothing. */
+const OPEN_PREFIX = /^(?:\w+:)?=/;
 const SHORT_CONSTANT = `a number of under ${SHORTEST_ID} characters in a formula is a match, and is not masked, as results would change; put it in a cell, or in quotes`;
 const TAKES_ADDRESS: ReadonlySet<string | undefined> = new Set(['INDIRECT', 'HYPERLINK', 'ADDRESS']);
 
-export interface Origin {
+interface Origin {
   /** Undefined where there is none, as in a chart. */
   readonly sheet?: string | undefined;
   /** A shared formula is copied over this many more columns. */
@@ -80,7 +82,8 @@ export class Formulas {
   /** Without an origin, the formula gives no cell its value. */
   rewrite(written: string, origin?: Origin): string {
     const formula = this.withPiecesJoined(written);
-    const dependence = origin === undefined ? 0 : dependenceOf(formula);
+    const dependence =
+      origin === undefined ? 0 : dependenceOf(this.isOpen ? formula.replace(OPEN_PREFIX, '') : formula);
     const calls: string[] = [];
     /** The sheet that was last named, and where that name ends. */
     let [named, namedEnd]: [string | undefined, number] = [undefined, -1];
