@@ -6,7 +6,7 @@ import type { TextMasker } from '../stream/text-masker.js';
 import { concatenate, NO_BYTES } from '../text/byte-queue.js';
 
 /** `Uint8Array<ArrayBuffer>`, in a form that TypeScript before 5.7 can read. */
-export type OwnBytes = ReturnType<Uint8Array['slice']>;
+type OwnBytes = ReturnType<Uint8Array['slice']>;
 
 export interface Counted {
   /** The counts so far. `complete` is true once the input has ended, unless it was compressed or a container. */
@@ -23,7 +23,7 @@ export interface Scanner<Bytes extends Uint8Array = Uint8Array> extends Counted 
 
 export type MaskWebStream = TransformStream<Uint8Array, OwnBytes> & Counted;
 export type MaskTextStream = TransformStream<string, string> & Counted;
-export type Allocate<Bytes> = (length: number) => Bytes;
+type Allocate<Bytes> = (length: number) => Bytes;
 
 export const newBytes: Allocate<OwnBytes> = (length) => new Uint8Array(length);
 

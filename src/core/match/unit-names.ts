@@ -11,7 +11,7 @@ const OTHER_UNIT = 2;
 /** An id must fit a UTF-16 code unit, as fuzzy terms are kept as strings of ids. */
 const MOST_IDS = 0x10000;
 
-export interface Named extends Character {
+interface Named extends Character {
   readonly ids: readonly number[];
 }
 

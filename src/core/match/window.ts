@@ -27,7 +27,7 @@ export interface Window {
   readonly clipped: [number, number][];
 }
 
-export interface Escapes {
+interface Escapes {
   /** The start and end of the escape that a position lies strictly inside. */
   escapeAround(at: number): [number, number] | undefined;
 }

@@ -8,7 +8,7 @@ export const unreadable = (what = 'value'): string => `[unreadable ${what}]`;
 
 export const tagOf = (value: object): string => Object.prototype.toString.call(value).slice(8, -1);
 
-export interface Reading {
+interface Reading {
   readonly masks: ValueMasks;
   readonly place: Place | undefined;
   /** Masks what stands in for the object. */

@@ -12,7 +12,7 @@ const HIDDEN = new RegExp(
   'g',
 );
 
-export interface LoggedMasks {
+interface LoggedMasks {
   readonly root: Place | undefined;
   text(text: string, place: Place): string;
   bytes(bytes: Uint8Array): Uint8Array;

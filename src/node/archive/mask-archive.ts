@@ -41,7 +41,7 @@ export interface Opened {
 }
 
 /** Where a member's content waits. */
-export interface Spools {
+interface Spools {
   readonly masked: Spool;
   /** Compressing the same text again would give other bytes, so compressed content is also kept as it came. */
   readonly original: Spool | undefined;

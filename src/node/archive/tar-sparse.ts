@@ -16,7 +16,7 @@ const HOLE = Buffer.alloc(TAR_BLOCK);
 /** No text opens so. Whatever follows is masked as binary, which keeps every length, and so the map holds. */
 const BINARY_OPENING = Buffer.alloc(TAR_BLOCK, Uint8Array.of(1, 2, 3, 4, 0xf8, 0xf8));
 
-export interface Sparse {
+interface Sparse {
   /** The blocks between the header and the extents. */
   readonly map: Buffer;
   /** How many of those bytes the member's size counts. */

@@ -4,7 +4,7 @@ import { attempt } from './file-error.js';
 import { type Output, statIfThere, writeAll } from './output.js';
 
 /** Sets who may read a finished file, given its descriptor. */
-export type Permit = (fd: number) => void;
+type Permit = (fd: number) => void;
 
 export const PRIVATE: Permit = (fd: number): void => fs.fchmodSync(fd, 0o600);
 
@@ -80,7 +80,7 @@ export function removeTemporaries(): void {
   temporaries.clear();
 }
 
-export interface AtomicOptions {
+interface AtomicOptions {
   permit: Permit;
   /** For a file that replaces the only copy of something: it reaches the disk before its name does. */
   isDurable?: boolean;

@@ -65,7 +65,7 @@ export interface Content {
   close(): void;
 }
 
-export interface UnpackOptions {
+interface UnpackOptions {
   /** Sees what each decompressor yields. */
   readonly meter: (chunks: Chunks) => Chunks;
   readonly spoolFolder: string;

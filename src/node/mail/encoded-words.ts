@@ -17,7 +17,7 @@ export interface Script {
   readonly eol: string;
 }
 
-export interface HeaderText {
+interface HeaderText {
   readonly text: string;
   /** Of its first encoded word. */
   readonly label: string | undefined;

@@ -15,7 +15,7 @@ export function spliced(text: string, splices: readonly Splice[]): string {
 }
 
 /** A text without the line breaks that only wrap it. */
-export interface Unwrapped {
+interface Unwrapped {
   readonly text: string;
   /** Gives splices of the wrapped text. A break inside a splice goes with it, and the others stay. */
   toWrapped(splices: readonly Splice[]): readonly Splice[];

@@ -5,7 +5,7 @@ import type { Search } from './search.js';
 import { SHEET, Names as SheetNames } from './sheets/names.js';
 import { isBuiltInStyle, isCommonFont, isSchemaId, isUsualPartName } from './vocabulary.js';
 
-export interface NameRules {
+interface NameRules {
   /** The schema's or the program's own names stay. */
   isOwn?(name: string): boolean;
   /** Makes a mask legal in a name. By default, all but letters and digits become `_`. */

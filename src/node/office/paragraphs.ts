@@ -57,7 +57,7 @@ interface Flow {
   owesSeam: boolean;
 }
 
-export interface ParagraphSink {
+interface ParagraphSink {
   /** A paragraph that is not inside another. Those with one parent follow each other as lines do. */
   paragraph(pieces: Piece[], tag: Tag): void;
   /** Text that stands alone. */

@@ -15,7 +15,7 @@ export interface Split {
 }
 
 /** What every shard of one run must agree on. */
-export interface Agreement {
+interface Agreement {
   readonly version: 1;
   readonly shards: number;
   /** Hashes of the settings and of the tree. */

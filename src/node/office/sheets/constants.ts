@@ -12,7 +12,7 @@ interface Item {
   readonly opening: Item | undefined;
 }
 
-export interface Built {
+interface Built {
   readonly start: number;
   readonly end: number;
   readonly pieces: readonly string[];

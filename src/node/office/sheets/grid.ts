@@ -15,7 +15,7 @@ const BATCH_BYTES = 48 * 1024;
 const LONGEST_HELD = 256 * 2 ** 20;
 const ROOT = new RegExp(`<([^\\s?!>/]+)${ATTRIBUTES}>`);
 
-export interface Grid {
+interface Grid {
   /** The element that holds the items, which may be the root. */
   readonly holder: string;
   readonly item: string;

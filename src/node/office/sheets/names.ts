@@ -3,7 +3,7 @@
 export type Mask = (text: string) => string;
 
 /** What a kind of name may be. */
-export interface Rules {
+interface Rules {
   readonly longest: number;
   legal(masked: string, original: string): string;
   /** What tells the second and later of those that are masked alike. */
