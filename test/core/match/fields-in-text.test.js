@@ -65,6 +65,48 @@ describe('credential', () => {
   ])('%j', (marked) => expectMasked(marked, { detect: 'credential' }));
 });
 
+describe('a directive', () => {
+  test.each([
+    'fastcgi_param DB_PASSWORD «abc»;\n  set $db_password «abc»; # old\n\tproxy_set_header  X-Api-Key  «abc»;\n',
+    'location / { uwsgi_param API_TOKEN «abc»; proxy_set_header Authorization "«Bearer a b»"; set $n 1;}',
+    'add_header X-Auth-Token \'«a;b»\' always;\nif ($http_x_api_key != "«abc»") { return 403; }\n',
+    'SetEnv DB_PASSWORD «abc»\nRequestHeader set X-Api-Key «abc» env=a\nHeader always set X-Token "«a b»" early\n',
+    'php_value mysqli.default_pw «abc12345»\nDefine DB_PASSWORD «abc»\nAuthLDAPBindPassword «abc»\n',
+    'ENV DB_PASSWORD «a b c»\nStep 3/9 : ENV API_TOKEN «abc»\n/bin/sh -c #(nop)  ENV PASSWORD «abc»\n',
+    "setenv PGPASSWORD «abc»; psql -h h\nset -gx API_TOKEN «a;b»\nset --export --global PASSWORD '«a b»'\n",
+    'echo "setenv DB_PASSWORD «abc»" >> .cshrc\nsetx API_TOKEN «abc» /M\nset password "«abc»"\n',
+    'machine h.example password «abc» login a\nmachine h login a password «abc» machine i login b password «def»\n',
+    'machine h\n  login a\n  password «abc»\ndefault login a password «abc» account b\n',
+    "masterauth «abc»\n# requirepass «abc»\nredis.conf:12:requirepass '«a b»'\nCONFIG SET requirepass «abc»\n",
+    'user ann on >«abc» ~* +@all\nsentinel auth-pass main «abc»\n',
+    '  user ann insecure-password «abc» groups a\n  stats auth ann:«abc»\n',
+    raw`http-request set-header Authorization «Basic\ YTpi» if a`,
+    'header_up X-Api-Key «abc»\naws configure set aws_secret_access_key «a/b» --profile p\n',
+    'npm config set //r.example/:_authToken «abc»\ngit config --global github.token «abc»\n',
+    'username ann privilege 15 password 7 «0822455D0A16»\nenable secret 0 «abc»\n    set password ENC «abc»\n',
+    "define( 'DB_PASSWORD', '«a\"b»' );\ndefine('NONCE_SALT',       '«a |b»');\n",
+    "#define WIFI_PASSWORD \"«a b»\"\n  storePassword '«abc»'\nalter user ann with password '«abc»';\n",
+    'proxy_set_header Authorization $http_authorization;\nproxy_set_header Cookie "";\nset $token $arg_t1;\n',
+    'RequestHeader set X-Token %{TOKEN}e\nhttp-request set-header X-Token %[req.hdr(a)]\nheader_up X-Token {env.T}\n',
+    'set -x API_TOKEN (cat file)\nSetEnv PASSWORD_FILE /run/a\nENV TOKEN ${TOKEN}\n#define LAST_TOKEN 0x1000\n',
+    'password reset failed\npassword reset\npassword incorrect\nset password failed\nuser ann password changed\n',
+    'Please set DB_PASSWORD before you start.\nuse setenv PASSWORD to set it\nmachine account password changed\n',
+    'sshd[7]: user ann password invalidated\n[INFO] set token cache\nFailed password for ann from h port 22\n',
+    'the ENV TOKEN variable\nenable password authentication\n\tpassword string\n\tBindPassword []byte\n',
+  ])('%j', (marked) => expectMasked(marked, { detect: 'credential' }));
+
+  test('sets a field too', () =>
+    expectMasked('proxy_set_header X-Tenant «abc»;\nthe x-tenant header\n', { fields: 'x-tenant' }));
+
+  test('is read when its credential is also named as a field', () =>
+    expectMasked('machine h login a password «abc»\nrequirepass «abc»\n', {
+      fields: 'password,requirepass',
+      detect: 'credential',
+    }));
+
+  test('spares nothing', () => expectMasked('SetEnv owner «Ann»\n', { exceptFields: 'owner' }, ['Ann']));
+});
+
 describe('a password with no name', () => {
   test.each([
     "mysql -u root -p«a1» shop; /usr/bin/mysqldump -p'«a b»' db | gzip\nmysql.exe -p«a&1»\n",

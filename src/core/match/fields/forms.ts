@@ -56,7 +56,7 @@ export interface Key {
 }
 
 /** A value, or where one goes on in later lines. */
-interface Found {
+export interface Found {
   readonly values: Value[];
   readonly sequel?: Sequel | undefined;
 }
@@ -115,9 +115,9 @@ function argumentOf({ text, start, end, before, isCredential }: Key): Found | un
   if (!isCredential) return undefined;
   const after = text.slice(end, end + NEAR);
   const key = text.slice(start, end);
-  const isCall = text[start - 2] === '(' && /^["']$/.test(text[start - 1]);
+  const isCall = /\( *["']$/.test(before.slice(-SHORT_LOOK));
   const lead = isCall
-    ? /^["'], ?(?=["'][^"']*["']\s*[,)])/.exec(after)
+    ? /^["'] *,\s*(?=(?:"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|["'][^"']*["'])\s*[,)])/.exec(after)
     : key === 'PASSWORD'
       ? /^ (?=')/.exec(after)
       : null;

@@ -3,9 +3,10 @@ import type { WarnAt } from '../../errors.js';
 import { isAlphanumeric } from '../detect/detector.js';
 import { inAnyCase, literally, writtenShape } from '../dfa/written-shape.js';
 import type { Expression, LineMatch } from '../expression.js';
-import { CREDENTIAL_STEMS } from './credentials.js';
+import { CREDENTIAL_STEMS, namesCredential } from './credentials.js';
+import { ACCOUNT_SHAPE, directiveOf, SETTER_SHAPE } from './directives.js';
 import { type Fields, type Place, SPARED } from './fields.js';
-import { isColumn, type Key, NEAR, SQL_TYPES, valuesOf } from './forms.js';
+import { type Found, isColumn, type Key, NEAR, SQL_TYPES, valuesOf } from './forms.js';
 
 export const UNMASKED_COLUMN =
   'a column of an SQL dump is a field or a credential, and is not masked; export the table as CSV';
@@ -16,7 +17,7 @@ const REST_OF_KEY = /[\p{L}\p{N}_-]{0,128}(?:\.\w[\w-]{0,64}){0,8}/uy;
 const LONGEST_PATH = 256;
 const TYPE_OPENING = [...new Set(SQL_TYPES.map((type) => inAnyCase(type.slice(0, 3))))].join('|');
 /** Logs are full of words such as `password` and `session`. After a key comes a sign, a pair, a type or the last word. */
-const AFTER_BLANKS = String.raw`[ \t]*$|[ \t]+(?:[=:"'<,)]|\w+[=:]|[^\0- ]+[ \t]*$|${TYPE_OPENING})`;
+const AFTER_BLANKS = String.raw`[ \t]*$|[ \t]+(?:[=:"'<,)~]|![=~]|\w+[=:]|[^\0- ]+[ \t]*(?:$|#)|${TYPE_OPENING})`;
 
 const longestPiece = (glob: string): string =>
   glob.split(/[*?]/).reduce((longest, piece) => (piece.length > longest.length ? piece : longest));
@@ -47,10 +48,21 @@ export function fieldsInText(fields: Fields): Expression {
   const pieces = globs.map(longestPiece).sort((left, right) => right.length - left.length);
   const anchors = new RegExp(pieces.map((piece) => literally(piece) || NAME_CHARACTER.source).join('|'), 'giu');
 
+  function foundAt(key: Key, isSpared: boolean): Found | undefined {
+    const found = valuesOf(key);
+    if (found !== undefined || isSpared) return found;
+    const value = directiveOf(key);
+    if (value !== undefined) return { values: [value] };
+    // To name a credential as a field must not hide it from the detector.
+    const isAlsoCredential =
+      !key.isCredential && fields.credentialEntry !== undefined && namesCredential(key.text.slice(key.start, key.end));
+    return isAlsoCredential ? foundAt({ ...key, isCredential: true }, false) : undefined;
+  }
+
   function matchesOf(place: Place, key: Key, warn: WarnAt): LineMatch[] {
     const { text, start } = key;
     const entry = place.entry as number;
-    const found = valuesOf(key);
+    const found = foundAt(key, entry === SPARED);
     if (found === undefined && entry !== SPARED && isColumn(key)) warn(UNMASKED_COLUMN, 0);
     const isMatch = (value: string, isBare = false): boolean =>
       entry === SPARED || fields.isMatch(place, value, isBare);
@@ -98,6 +110,8 @@ export function fieldsInText(fields: Fields): Expression {
     `${anyOf(globs)}(?:["'\`>,)<=:]|${AFTER_BLANKS}|\\][ \\t]*(?:[=:,)]|${TYPE_OPENING}))`,
     // A flag, or an element with attributes.
     `[-<][\\w.:é-]*${anyOf(globs)}[ \\t]`,
+    `${SETTER_SHAPE}[\\w.é-]*${anyOf(globs)}[ \\t]`,
+    ...(fields.credentialEntry === undefined ? [] : [ACCOUNT_SHAPE]),
     ...(named.length > 0 ? [`${anyOf(named)}[ \\t]`] : []),
   ].join('|');
   return { find, longest: Infinity, shape: writtenShape(shape, true), hasSequels: true };

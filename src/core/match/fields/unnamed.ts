@@ -48,6 +48,10 @@ const STATEMENTS: readonly [shape: string, pattern: RegExp][] = [
     '\\| *sudo -S|--password-stdin|passwd --stdin',
     /echo +(?:-n +)?(?:'([^']+)'|"([^"]+)"|([^\s"'|]+)) *\| *(?:sudo -S|[^|]{0,200}(?:--password-stdin|passwd --stdin))/dg,
   ],
+  // HAProxy's page of statistics, and the users of Redis and of its Sentinel.
+  ['stats[ \\t]+auth[ \\t]', /\bstats[ \t]+auth[ \t]+[^\s:]+:(\S+)/dg],
+  [' o(?:n|ff) (?:[^ ]+ )?>', /(?<=\b(?:user|SETUSER|setuser) \S+ o(?:n|ff) (?:\S+ ){0,8})>([^\s"']+)/dg],
+  ['sentinel auth-pass ', /\bsentinel auth-pass \S+ (?:"([^"]+)"|(\S+))/dg],
   // A line of .pgpass: host, port, database, user and password.
   [
     ':(?:\\d{4}\\d?|\\*):[A-Za-z_*][\\w.-]*:[A-Za-z_*][\\w.@-]*:',
