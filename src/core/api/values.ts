@@ -1,6 +1,7 @@
 // Joins the copier of values to a masker's engine.
 import type { Sniffer } from '../encoding/sniff.js';
-import type { Engine } from '../engine/engine.js';
+import { type Engine, warnerFor } from '../engine/engine.js';
+import { isOfUnreadPlan } from '../match/fields/unread-plans.js';
 import type { Strings } from '../stream/strings.js';
 import { maskBytes } from '../stream/whole-bytes.js';
 import { ValueCopier } from '../values/copier.js';
@@ -17,6 +18,10 @@ export function valueMasksOf(
   keepsKeys: boolean,
 ): ValueMasks {
   const { fields, restores = false } = engine;
+  // What is located is JSON whose marks have been read, and each of its strings is searched again on its own.
+  const warnOfJson = (message: string): void => {
+    if (!isOfUnreadPlan(message)) warnerFor(engine, undefined)(message);
+  };
   return {
     keepsKeys,
     restores,
@@ -24,12 +29,10 @@ export function valueMasksOf(
     secrets: fields?.credentialEntry === undefined ? undefined : fields.secrets,
     text(text, place): string {
       if (restores) return restoreInUrls(text, plain.edits(text));
-      return place?.entry === undefined && !place?.holdsManifest
-        ? plain.mask(text, tally)
-        : plain.maskAt(text, place, tally);
+      return place?.entry === undefined ? plain.mask(text, tally) : plain.maskAt(text, place, tally);
     },
     bytes: (bytes) => maskBytes(engine, sniff, bytes, tally),
-    locate: (text) => plain.locate(text).filter(({ entry }) => !fields?.entries.has(entry)),
+    locate: (text) => plain.locate(text, warnOfJson).filter(({ entry }) => !fields?.entries.has(entry)),
   };
 }
 

@@ -16,6 +16,7 @@ import { Fields, SPARED } from '../match/fields/fields.js';
 import { fieldsInText } from '../match/fields/in-text.js';
 import { secretsInText } from '../match/fields/manifests.js';
 import { unnamedPasswords } from '../match/fields/unnamed.js';
+import { unreadPlans } from '../match/fields/unread-plans.js';
 import { FuzzyMatcher } from '../match/fuzzy/matcher.js';
 import { GlobMatcher, LONGEST_GLOB_MATCH } from '../match/glob.js';
 import { RegexMatcher } from '../match/regex.js';
@@ -120,7 +121,11 @@ export function matchersFor(
   const fields = fieldsFor(entries, settings, isMask);
   if (fields !== undefined) expressions.push(fieldsInText(fields));
   if (fields?.credentialEntry !== undefined)
-    expressions.push(unnamedPasswords(fields, fields.credentialEntry), secretsInText(fields, fields.credentialEntry));
+    expressions.push(
+      unnamedPasswords(fields, fields.credentialEntry),
+      secretsInText(fields, fields.credentialEntry),
+      unreadPlans(),
+    );
   const spanning = special.find(([{ kind, term }]) => kind === 'regex' && spansJsonKey(term));
   const detectors =
     settings.detect.length === 0

@@ -4,6 +4,8 @@ import { type Edit, type EditFinder, type Switch, switched } from '../engine/fin
 import type { WarnAt } from '../errors.js';
 import { FieldValues } from '../match/field-values.js';
 import { type Fields, SPARED } from '../match/fields/fields.js';
+import { isTellingKey } from '../match/fields/terraform.js';
+import { isOfUnreadPlan } from '../match/fields/unread-plans.js';
 import type { Matcher, Window } from '../match/window.js';
 import { ByteQueue } from '../text/byte-queue.js';
 import { latin1Of } from '../text/latin1.js';
@@ -52,7 +54,21 @@ export class DocumentFinder implements EditFinder {
         own.newMatchers(...reading).map((matcher) => this.clipping(matcher, wanted));
       return Object.create(own, { newMatchers: { value: newMatchers } });
     };
-    this.inner = new TextFinder(engine, { ...options, matcher: this.values, adapt });
+    const warnUnlessRead: WarnAt = (message, at) => {
+      if (at === undefined || !isOfUnreadPlan(message) || !this.isTerraformKeyAt(at)) warn(message, at);
+    };
+    const own = reader.readsMarks && fields?.credentialEntry !== undefined ? { warn: warnUnlessRead } : {};
+    this.inner = new TextFinder(engine, { ...options, ...own, matcher: this.values, adapt });
+  }
+
+  /** Whether the parse has a key of a plan or a state here, and not a string that holds one. */
+  private isTerraformKeyAt(offset: number): boolean {
+    // After a switch, the new search looks back at pieces that are gone.
+    if (offset < this.settled) return true;
+    const piece = this.pieces[firstAfter(this.pieces, endOf, offset)];
+    const regions = piece?.regions() ?? [];
+    const region = regions[regionAfter(regions, offset)];
+    return region !== undefined && isTellingKey(bytesIn(piece, region.start, region.end));
   }
 
   switchTo(change: Switch): EditFinder {
@@ -96,14 +112,10 @@ export class DocumentFinder implements EditFinder {
     this.pieces.push(piece);
     if (values === undefined) return;
     for (const { region, place, text } of piece.values.toSorted((a, b) => a.region.start - b.region.start)) {
-      if (place?.entry === undefined) {
-        if (!place?.holdsManifest) continue;
-        values.openAt(region.start, place);
-      } else {
-        region.isJudged = true;
-        if (place.entry !== SPARED && !values.fields.isMatch(place, text)) continue;
-        values.open(region.start, place.entry);
-      }
+      if (place?.entry === undefined) continue;
+      region.isJudged = true;
+      if (place.entry !== SPARED && !values.fields.isMatch(place, text)) continue;
+      values.open(region.start, place.entry);
       values.close(region.end);
     }
   }

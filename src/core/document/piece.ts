@@ -47,6 +47,8 @@ export interface DocumentReader {
   readonly notInName?: RegExp;
   /** It gives no values, so a field that is found in the text is taken as it is. */
   readonly leavesFields?: boolean;
+  /** It reads the marks of Terraform, where they are keys. */
+  readonly readsMarks?: boolean;
   /** Called when all masks have been fitted. */
   finish?(): void;
 }

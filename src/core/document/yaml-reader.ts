@@ -58,19 +58,21 @@ function valuesIn(parsed: Parsed, fields: Fields, source: Source): Value[] {
   const values = new Map<Region, Value>();
   const visited = new Map<Node, Place[]>();
 
-  /** A search of the source cannot follow a manifest through the lines of a quoted string, so all of that is masked. */
-  const isFoldedSecret = (scalar: Scalar): boolean =>
-    findsCredentials &&
-    scalar.kind !== 'block' &&
-    scalar.kind !== 'plain' &&
-    bytesIn(source, scalar.start, scalar.end).includes('\n') &&
-    holdsSecret(textOf(scalar));
+  /** A search of the source cannot follow a manifest through lines that are folded, so all of such a string is masked. */
+  function isFoldedSecret(scalar: Scalar): boolean {
+    if (!findsCredentials || scalar.kind === 'plain') return false;
+    const written = bytesIn(source, scalar.start, scalar.end).trim();
+    if (!written.includes('\n')) return false;
+    const text = textOf(scalar).trim();
+    const isFolded = scalar.kind !== 'block' || text.split('\n').length < written.split('\n').length;
+    return isFolded && holdsSecret(text);
+  }
 
   function add(scalar: Scalar, given: Place): void {
     const verdict = verdicts?.get(scalar) ?? (isFoldedSecret(scalar) || undefined);
     const place = markedPlace(given, verdict, fields.secrets);
     if (place === undefined) scalar.isJudged = true;
-    if (place === undefined || (place.entry === undefined && !place.holdsManifest)) return;
+    if (place?.entry === undefined) return;
     if (scalar.start === scalar.end) {
       // A password that begins with `!` or `&` reads as a tag or an anchor.
       const region = scalar.kind === 'plain' ? (scalar.tag ?? scalar.anchor) : undefined;
@@ -119,6 +121,7 @@ function valuesIn(parsed: Parsed, fields: Fields, source: Source): Value[] {
 /** Reads a document at a time. With no fields to find, only one that holds a match is parsed. */
 export class YamlReader implements DocumentReader {
   readonly notInName: RegExp = NOT_IN_ANCHOR;
+  readonly readsMarks: boolean = true;
   private readonly engine: Engine;
   private readonly warn: WarnAt;
   private isText = false;

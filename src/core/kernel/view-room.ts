@@ -25,7 +25,6 @@ interface Place {
   readonly entry: number | undefined;
   readonly slot: Slot | undefined;
   readonly label: { readonly slot: Slot; placeFor(text: string): Place | undefined } | undefined;
-  readonly holdsManifest: boolean;
   readonly terraformKey: string | undefined;
   under(key: string): Place;
 }
@@ -35,8 +34,7 @@ interface Fields {
   afterFlag(item: string): Place | undefined;
 }
 
-const plainWordOf = ({ id, entry, holdsManifest }: Place): number =>
-  (id << PLACE_BITS) | (entry !== undefined || holdsManifest ? PLACE_NOTED : 0);
+const plainWordOf = ({ id, entry }: Place): number => (id << PLACE_BITS) | (entry !== undefined ? PLACE_NOTED : 0);
 
 /** Where the kernel reads JSON and CSV. All streams share it, so what it holds is good only until the next read. */
 export class ViewRoom {

@@ -1,13 +1,10 @@
-import { decodeLeniently, decoder } from '../text/utf8.js';
+import { decodeLeniently } from '../text/utf8.js';
 import { type Fields, type Place, SPARED } from './fields/fields.js';
-import { secretsInLine } from './fields/manifests.js';
 import type { Matcher, Window } from './window.js';
 import { characterAt } from './window.js';
 
 /** A longer value is masked in pieces, so that it need not be held whole. */
 const PIECE = 256 * 1024;
-/** Kubernetes allows an object 256 KB of annotations. */
-const LONGEST_MANIFEST = 2 * PIECE;
 
 interface FieldValue {
   readonly start: number;
@@ -107,10 +104,7 @@ export class FieldValues implements Matcher {
     for (const value of this.values) {
       const [start, end] = [value.start - origin, Math.min(value.end - origin, isLast ? limit : Infinity)];
       if (start >= limit) return;
-      if (value.entry === undefined) {
-        if (value.place?.holdsManifest && start >= from) this.readManifest(window, value, end);
-        continue;
-      }
+      if (value.entry === undefined) continue;
       for (
         let at = start + Math.ceil(Math.max(0, from - start) / PIECE) * PIECE;
         at < Math.min(end, limit);
@@ -129,20 +123,5 @@ export class FieldValues implements Matcher {
 
   private isMatch({ bytes }: Window, { entry, place }: FieldValue, start: number, end: number): boolean {
     return place === undefined || entry === SPARED || this.fields.isMatch(place, decodeLeniently(bytes, start, end));
-  }
-
-  /** Puts the data of a Secret after the string that holds its JSON, as values of their own. */
-  private readManifest({ calls, bytes, origin, limit }: Window, value: FieldValue, end: number): void {
-    const start = value.start - origin;
-    if (end > limit && limit - start <= LONGEST_MANIFEST) calls.holdFrom(start);
-    if (end > limit || end - start > LONGEST_MANIFEST) return;
-    const { secrets: place } = this.fields;
-    // A character for each byte, so that indexes are offsets.
-    const spans = secretsInLine(decoder.decode(bytes.subarray(start, end).map((byte) => Math.min(byte, 0x7f))));
-    value.place = undefined;
-    const after = this.values.splice(this.values.indexOf(value) + 1);
-    for (const [first, last] of spans)
-      this.values.push({ start: value.start + first, end: value.start + last, entry: place.entry, place });
-    for (const later of after) this.values.push(later);
   }
 }

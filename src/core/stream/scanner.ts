@@ -15,12 +15,11 @@ import { type Layout, newFinder } from '../view/formats.js';
 import { ViewFinder } from '../view/view.js';
 import { binaryWarning, InputWatch } from './input-watch.js';
 import { LoggedWatch } from './logged-watch.js';
-import { StructureWatch } from './structure-watch.js';
 import { closed, Switches } from './switches.js';
 import { EditWriter, KernelWriter, type Sink, type Writer } from './writers.js';
 
 /** How a stream of text is read: its view if it is not UTF-8, and what takes warnings at offsets in the UTF-8. */
-export interface Reader {
+interface Reader {
   readonly view: EncodingView | undefined;
   readonly warn: WarnAt;
 }
@@ -33,7 +32,7 @@ export interface Inspecting {
   binary(finder: EditFinder): Writer;
 }
 
-export interface StreamOptions {
+interface StreamOptions {
   /** It is a file of the command's. Its chunks are quick to look through, and it can be left out. */
   readonly isFile?: boolean;
   /** The offset in its file at which it starts. */
@@ -51,7 +50,6 @@ export class StreamMasker {
   private readonly options: StreamOptions;
   private readonly warn: WarnAt;
   private readonly watch: InputWatch;
-  private readonly structure: StructureWatch | undefined;
   private readonly logged: LoggedWatch;
   private isClosed = false;
   private isUtf8 = false;
@@ -82,8 +80,6 @@ export class StreamMasker {
       if (!this.watch.isOpaque) warnerFor(this.engine, tally)(message, offset === undefined ? offset : origin + offset);
     };
     this.watch = new InputWatch(this.warn, isFile);
-    const missesStructure = layout.format === 'text' && engine.fields?.credentialEntry !== undefined && origin === 0;
-    this.structure = missesStructure ? new StructureWatch(this.warn) : undefined;
     this.logged = new LoggedWatch(layout, this.warn);
     this.recogniser = hasOpening ? new Recogniser(sniff) : undefined;
     if (!hasOpening) this.openText(undefined);
@@ -111,7 +107,6 @@ export class StreamMasker {
     const ready = this.recogniser === undefined ? bytes : this.readOpening(this.recogniser, bytes, isLast);
     if (this.isUtf8 && this.binary === undefined) {
       this.watch.noteText(ready);
-      this.structure?.noteText(ready);
       this.logged.noteText(ready, this.engine);
     }
     if (this.writer !== undefined) this.write(ready, isLast, (output: Uint8Array): void => this.release(output, sink));

@@ -111,8 +111,8 @@ export class Strings {
     return edits.map((edit) => ({ ...edit, start: indexOf(edit.start), end: indexOf(edit.end) }));
   }
 
-  locate(text: string): { start: number; end: number; entry: number }[] {
-    const { edits, indexOf } = this.findEdits(text, { onlyLocates: true });
+  locate(text: string, warn?: FinderOptions['warn']): { start: number; end: number; entry: number }[] {
+    const { edits, indexOf } = this.findEdits(text, { onlyLocates: true, warn });
     const matches = edits.filter(({ entry }) => entry >= 0);
     return matches.map(({ matchStart, matchEnd, entry }) => ({
       start: indexOf(matchStart),

@@ -129,6 +129,6 @@ function maskJson(masks: ValueMasks, json: string, place: Place | undefined): st
 
 /** Masks any string of a value. */
 export function maskString(masks: ValueMasks, text: string, place: Place | undefined): string {
-  const isOpen = place?.entry === undefined && !place?.holdsManifest;
+  const isOpen = place?.entry === undefined;
   return (isOpen && isJson(text) ? maskJson(masks, text, place) : undefined) ?? masks.text(text, place);
 }

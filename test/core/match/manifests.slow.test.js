@@ -84,6 +84,18 @@ test('in a diff', () => check('text', ' data:\n-  a: «YQ==»\n+  a: «Yg==»\n 
 test('in a quoted string of YAML that is folded', () =>
   expect(maskerOf('yaml').mask('a: "data:\\n  a: YQ==\\nkind:\n  Secret\\n"\nb: c\n')).not.toContain('YQ=='));
 
+test('in a block of YAML that is folded', () => {
+  const applied = '{"kind":"Secret","metadata":{"annotations":{"a":"b\n  c"}},"stringData":{"d":"hidden"}}';
+  expect(maskerOf('yaml').mask(`last-applied-configuration: >\n  ${applied}\nb: c\n`)).not.toContain('hidden');
+  check('yaml', `last-applied-configuration: >\n  ${JSON.stringify(secret)}\nb: c\n`);
+});
+
+test.each(['stringData:', 'kind: Secret'])('a deep nest of %s is read only so far, with a warning', (opener) => {
+  const nest = (depth) => Array.from({ length: depth }, (_, level) => `${' '.repeat(level)}${opener}\n`).join('');
+  expect(() => maskerOf('text').mask(nest(16))).not.toThrow();
+  expect(() => maskerOf('text').mask(nest(40))).toThrow(/nested over 16 deep/);
+});
+
 test('a large one, far into a text, is masked and is not cut for threads', () => {
   const large = `data:\n${Array.from({ length: 6 }, (_, key) => `  k${key}: «${'YWJj'.repeat(10_000)}»\n`).join('')}kind: Secret\n`;
   const lines = 'a line of a log\n'.repeat(140_000);

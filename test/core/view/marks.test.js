@@ -86,12 +86,59 @@ test('the item after a flag in a value', () =>
     args: ['--token', '#', 'b'],
   }));
 
-test.each([
-  ['- values:\n    a: b\n  sensitive_values:\n    a: true\n', /Terraform plan.*yaml/],
-  ['{"terraform_version":"1.9.0","values":{}}', /Terraform plan/],
-])('%j is warned of when it is read as text', (text, warning) => {
-  const masker = maskerOf('text', { ...credential, strict: true });
-  for (const size of [1, 100]) expect(() => scanInChunks(masker, Buffer.from(text), [size])).toThrow(warning);
+describe('a plan whose marks are not read', () => {
+  const resource = { values: { a: 'b\n"c"' }, sensitive_values: { a: true } };
+  const state = { version: 4, terraform_version: '1.9.0', serial: 1, outputs: {} };
+  const [json, yaml] = [JSON.stringify(resource), dump([resource])];
+  const strictly = (format) => maskerOf(format, { ...credential, strict: true });
+
+  test.each(
+    [
+      ['text', yaml, /Terraform plan.*yaml/],
+      ['text', '{"terraform_version":"1.9.0","values":{}}', /Terraform plan.*json/],
+      ['text', JSON.stringify(state, null, 2)],
+      ['text', JSON.stringify(state, null, 2).replaceAll('\n', '\r\n')],
+      ['text', JSON.stringify(resource, null, 2)],
+      ['text', `msg=${JSON.stringify(json)}\n`],
+      ['text', `state ${btoa(json)}\n`],
+      ['json', JSON.stringify({ stdout: json })],
+      ['json', JSON.stringify({ stdout: JSON.stringify(state, null, 2) })],
+      ['json', JSON.stringify({ stdout: yaml })],
+      ['yaml', dump({ stdout: json })],
+      ['yaml', dump({ stdout: yaml })],
+      ['csv', `id,plan\n1,"${json.replaceAll('"', '""')}"\n`],
+      ['xml', `<plan>${json.replaceAll('"', '&quot;')}</plan>`],
+    ].map(([format, text, warning = /Terraform plan/]) => [format, text, warning]),
+  )('is warned of in %s: %j', (format, text, warning) => {
+    const masker = strictly(format);
+    expect(() => masker.mask(text)).toThrow(warning);
+    for (const size of [1, 100]) expect(() => scanInChunks(masker, Buffer.from(text), [size])).toThrow(warning);
+  });
+
+  test('is warned of at any offset', () => {
+    const before = 'a line of a log\n'.repeat(200_000);
+    const warning = `offset ${before.length + json.indexOf('sensitive_values')}: a Terraform plan`;
+    expect(() => scanInChunks(strictly('text'), Buffer.from(before + json), [65_536])).toThrow(warning);
+  });
+
+  test('is warned of in a value only if its string is no JSON', () => {
+    expect(() => strictly('text').maskValue({ plan: `$ terraform show -json\n${json}` })).toThrow(/Terraform plan/);
+    expect(strictly('text').maskValue({ plan: json }).plan).toContain('"a":"#');
+  });
+
+  test.each([
+    ['json', json],
+    ['json', JSON.stringify({ ...state, resource }, null, 2)],
+    ['yaml', json],
+    ['yaml', JSON.stringify({ ...state, resource }, null, 2)],
+    ['yaml', `${yaml}---\n${yaml}`],
+    ['text', '{\n  "terraform_version": "1.9.0",\n  "platform": "linux_amd64"\n}\n'],
+    ['text', 'terraform_version: 1.9.0\nSee sensitive_values: they are marks. {"sensitive_values":{}}\n'],
+  ])('is not what %s has here: %j', (format, text) => {
+    const masker = strictly(format);
+    for (const size of [1, 100])
+      expect(String(scanInChunks(masker, Buffer.from(text), [size]).output)).toBe(masker.mask(text));
+  });
 });
 
 test.each(['json', 'yaml'])('the item after a flag in %s', (format) => {

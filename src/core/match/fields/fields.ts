@@ -4,7 +4,7 @@ import { headerName } from '../../dictionary/source.js';
 import { RANK_ALLOWED } from '../../kernel/layout.js';
 import { literally } from '../dfa/written-shape.js';
 import { CREDENTIAL_STEMS, isCookie, isCredential, namesCredential } from './credentials.js';
-import { holdsManifest, isInnerValue, isSecretKind, type Label, labelOf, type Slot, slotOf } from './siblings.js';
+import { isInnerValue, isSecretKind, type Label, labelOf, type Slot, slotOf } from './siblings.js';
 import { isTerraformKey } from './terraform.js';
 
 /** The entry of a value in which nothing is masked. */
@@ -16,7 +16,7 @@ const FLAG = /^--?(\w[\w.-]*)$/;
 const FLAG_OPENING = /^(?:--[a-z]|-[a-zA-Z]$)/;
 
 /** A name as it was given: a key or a glob for each step of its path. */
-export interface FieldName {
+interface FieldName {
   readonly steps: readonly string[];
   readonly entry: number;
 }
@@ -35,8 +35,6 @@ export interface Place {
   readonly label: { readonly slot: Slot; placeFor(text: string): Place | undefined } | undefined;
   /** A value here is that of the object around it. */
   readonly isInnerValue: boolean;
-  /** A string here is the JSON of a Kubernetes object, which may be a Secret. */
-  readonly holdsManifest: boolean;
   /** The last key, if it is one by which the marks of a plan or a state are found. */
   readonly terraformKey: string | undefined;
   /** A value here follows a flag in a list, and may be another flag. */
@@ -57,12 +55,11 @@ interface Traits {
   /** With the id of the object's place. */
   readonly label?: readonly [Label, number] | undefined;
   readonly isInnerValue?: true | undefined;
-  readonly holdsManifest?: true | undefined;
   readonly terraformKey?: string | undefined;
   readonly isArgument?: true | undefined;
 }
 
-export interface FieldOptions {
+interface FieldOptions {
   /** Each name with its entry, or SPARED. */
   readonly names: readonly (readonly [name: string, entry: number])[];
   /** The entry of the detector `credential`, if it is on. */
@@ -152,7 +149,6 @@ export class Fields {
       slot,
       label: label && this.labelIn(this.places[label[1]], label[0]),
       isInnerValue: traits.isInnerValue === true,
-      holdsManifest: traits.holdsManifest === true,
       terraformKey: traits.terraformKey,
       isArgument: traits.isArgument === true,
       under,
@@ -212,7 +208,6 @@ export class Fields {
       slot: found === undefined && (isNamed || slot === 'value') ? slot : undefined,
       label: label !== undefined && (isNamed || label === 'name') ? [label, object()] : undefined,
       isInnerValue: isInner || undefined,
-      holdsManifest: (isNamed && holdsManifest(key)) || undefined,
       terraformKey: isNamed && isTerraformKey(key) ? key : undefined,
     });
   }

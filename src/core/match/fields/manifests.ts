@@ -1,4 +1,5 @@
 // The data of a Kubernetes Secret that stands in text, or in a string, where no reader of its format sees it.
+import type { WarnAt } from '../../errors.js';
 import { closingQuote } from '../../text/json-string.js';
 import { writtenShape } from '../dfa/written-shape.js';
 import type { Expression, LineMatch, Sequel, Span } from '../expression.js';
@@ -23,7 +24,7 @@ const newOpen = (): Open => ({ key: undefined, isSecret: false, values: [], data
 const TOKEN = /(?:map)?[[{]|[\]}]|(?<!\w)[bu]?(["'])|[^\s"'[\]{}:,]+/g;
 
 /** For objects on one line: JSON, YAML's flow style, and what Python, Node and Go print. A line may be cut short. */
-export function secretsInLine(line: string): Span[] {
+function secretsInLine(line: string): Span[] {
   if (!HAS_KIND.test(line)) return [];
   const found: Span[][] = [];
   const open = [newOpen()];
@@ -86,16 +87,24 @@ interface Opener {
   readonly column: number;
   /** Undefined if it is the kind. */
   readonly dataKey: string | undefined;
+  warn(message: string): void;
 }
 
 /** A Secret has seven members at most. What has more is a log whose lines only look like members. */
 const MOST_MEMBERS = 10;
+/** Each opener reads all that is below it, so a deep nest of them would be read many times over. */
+const DEEPEST_NEST = 16;
+const TOO_DEEP = `Kubernetes Secrets are nested over ${DEEPEST_NEST} deep, so the data of the outer ones may be missed; check the output`;
 
 /**
  * Reads on from the opener, whose key is at `column`. The first `margin` characters of each line are a logger's, such as a
  * time. Data that comes before any kind must be base64, so that the lines of other objects are not held back.
  */
-function valuesBelow({ margin, column, dataKey }: Opener, rest: string, isComplete: boolean): Span[] | 'unfinished' {
+function valuesBelow(
+  { margin, column, dataKey, warn }: Opener,
+  rest: string,
+  isComplete: boolean,
+): Span[] | 'unfinished' {
   if (!isComplete && rest.length <= 1) return 'unfinished';
   let spans: Span[] = [];
   let isSecret = dataKey !== 'data';
@@ -103,6 +112,8 @@ function valuesBelow({ margin, column, dataKey }: Opener, rest: string, isComple
   let members = 0;
   /** Of the member of the data that is in hand: its column, and where its value is in `spans`. */
   let [ownColumn, value] = [Infinity, 0];
+  /** The columns of the openers below this one that are still open. */
+  const nest: number[] = [];
   const indentation = column > margin ? INDENTATION_OF_DIFF : INDENTATION;
   const lines = /(?:\r\n?|\n)([^\r\n]*)/y;
   for (let next = lines.exec(rest); next !== null; next = lines.exec(rest)) {
@@ -115,6 +126,12 @@ function valuesBelow({ margin, column, dataKey }: Opener, rest: string, isComple
     const isBare = !isSecret && ownColumn === Infinity;
     if (line.startsWith('---') || (isBare && (text === '' || at <= column))) break;
     if (text === '' || (!goesOn && NO_MEMBER.test(text))) continue;
+    while ((nest.at(-1) ?? -1) > at) nest.pop();
+    if (at > (nest.at(-1) ?? column) && OPENER.test(text)) nest.push(at);
+    if (nest.length > DEEPEST_NEST) {
+      warn(TOO_DEEP);
+      break;
+    }
     const [key = '', name = ''] = MEMBER.exec(text) ?? [];
     const after = text.slice(key.length);
     const [from, to] = SCALAR.exec(after)?.indices?.findLast(Boolean) ?? [0, after.length];
@@ -151,16 +168,16 @@ function flowValues(flow: string, origin: number): Span[] {
   return secretsInLine(opening + flow).map(([start, end]) => [start + shift, end + shift]);
 }
 
-function sequelOf(line: string): Sequel | undefined {
+function sequelOf(line: string, warn: Opener['warn']): Sequel | undefined {
   const found = OPENER.exec(line);
   if (found === null) return undefined;
   const { index: column, 1: dataKey } = found;
   let margin = column;
   while (margin > 0 && ' +-'.includes(line[margin - 1])) margin--;
   return (rest, isComplete) => {
-    let each = valuesBelow({ margin, column, dataKey }, rest, isComplete);
+    let each = valuesBelow({ margin, column, dataKey, warn }, rest, isComplete);
     // What stands before the opener may be on its line alone, as in msg="kind: Secret.
-    if (each.length === 0 && margin > 0) each = valuesBelow({ margin: 0, column: 0, dataKey }, rest, isComplete);
+    if (each.length === 0 && margin > 0) each = valuesBelow({ margin: 0, column: 0, dataKey, warn }, rest, isComplete);
     return each === 'unfinished' ? each : { each };
   };
 }
@@ -169,7 +186,7 @@ function sequelOf(line: string): Sequel | undefined {
 export function holdsSecret(text: string): boolean {
   if (!HAS_KIND.test(text)) return false;
   return [...text.matchAll(/.+/g)].some(({ 0: line, index }) => {
-    const below = sequelOf(line)?.(text.slice(index + line.length), true) as { each: Span[] } | undefined;
+    const below = sequelOf(line, () => {})?.(text.slice(index + line.length), true) as { each: Span[] } | undefined;
     return (below?.each.length ?? 0) + secretsInLine(line).length > 0;
   });
 }
@@ -181,12 +198,12 @@ export const mayBeSecretData = (text: string): boolean =>
 export function secretsInText(fields: Fields, entry: number): Expression {
   const isMatch = (value: string): boolean => fields.isMatch(fields.secrets, value);
 
-  function find(line: string, from: number): LineMatch[] {
+  function find(line: string, from: number, warn: WarnAt): LineMatch[] {
     const matches: LineMatch[] = secretsInLine(line)
       .filter(([start, end]) => start >= from && isMatch(line.slice(start, end)))
       .sort(([left], [right]) => left - right)
       .map(([start, end]) => ({ start, end, maskStart: start, maskEnd: end, entry }));
-    const [sequel, end] = [sequelOf(line), line.length];
+    const [sequel, end] = [sequelOf(line, warn), line.length];
     if (sequel !== undefined)
       matches.push({
         start: end - 1,

@@ -34,8 +34,6 @@ export const labelOf = (key: string): Label | undefined =>
 
 export const isInnerValue = (key: string): boolean => INNER_VALUE.test(key) || VALUE.test(key);
 export const isSecretKind = (text: string): boolean => SECRET_KIND.test(text);
-/** kubectl keeps a copy of the whole object, as JSON, in this annotation. */
-export const holdsManifest = (key: string): boolean => key.endsWith('/last-applied-configuration');
 
 /**
  * For a reader that has a whole object in hand: gives the place of each of its members.

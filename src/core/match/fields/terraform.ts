@@ -9,12 +9,13 @@ const SUBJECTS: ReadonlyMap<string, string> = new Map([
   ['before_sensitive', 'before'],
   ['after_sensitive', 'after'],
 ]);
+export const MARK_KEYS: readonly string[] = [...SUBJECTS.keys()];
 const HOLDERS: ReadonlySet<string> = new Set([...SUBJECTS.values(), 'variables', 'outputs', 'configuration']);
 /** A shorter value is like too many others to be sought where it has no mark. */
 const SHORTEST_COPY = 4;
 const TYPE_WORD = /^(?:string|number|bool|dynamic|list|set|map|object|tuple)$/;
 
-const TELLING_KEYS: ReadonlySet<string> = new Set([...SUBJECTS.keys(), 'terraform_version', 'root_module']);
+const TELLING_KEYS: ReadonlySet<string> = new Set([...MARK_KEYS, 'terraform_version', 'root_module']);
 
 /** Whether a key shows that its record is Terraform's, or is only one under which that would have values. */
 export const isTellingKey = (key: string): boolean => TELLING_KEYS.has(key);
@@ -37,7 +38,7 @@ export interface Leaf extends Scalar {
 export type Branch = Map<string, Node>;
 type Node = Scalar | Branch;
 
-export interface Marked<Own extends Scalar> {
+interface Marked<Own extends Scalar> {
   readonly sensitive: ReadonlySet<Own>;
   /** The names of types, as in `{"password": "string"}`, without which a state does not load. */
   readonly types: readonly Own[];
