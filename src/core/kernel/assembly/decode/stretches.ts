@@ -194,7 +194,8 @@ function anyWordsRows(): u64 {
 
 /** For the rows of all readings but ESCAPES and LITERAL. */
 function considerOthers(at: i32, rows: u64): void {
-  if ((rows & hintRows) !== 0) tryEscape(at, rows & hintRows);
+  // One hint that must wait for more text does not stand in the way of the next.
+  for (let left = rows & hintRows; left !== 0; left &= left - 1) tryEscape(at, left & ~(left - 1));
   if (
     (rows & gapRows) !== 0 &&
     ((rows & anyWordsRows()) !== 0 || (continuesTerm(at, SPACE) && joinsTerm(at, afterGaps(at), true)))
