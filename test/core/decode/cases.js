@@ -66,6 +66,13 @@ export const ENCODED = [
     '"-----" +\n  "--------", "-----"\r\n + "--------"',
   ],
   unchanged('strings in two rows', NAME, '"Mira"\n"Vossberg"'),
+  [
+    'an escape in the opening of an encoded word',
+    NAME,
+    raw`=?UTF-8\?Q?Mira_Vossberg?=`,
+    raw`=?UTF-8\?Q?-------------?=`,
+  ],
+  ['padding before a sign that may open a hint', ['Quill'], '<UXVpbGw=>', '<LS0tLS0=>'],
   ['the signs of a diff', NAME, '+a Mira\n+Vossberg, Mira\n-  Vossberg', '+a ----\n+--------, ----\n-  --------'],
   ['a quoted line', NAME, 'Mira\n>Vossberg', '----\n>--------'],
   ['a tag that never closes', NAME, 'x<y Mira\n# Vossberg', 'x<y ----\n# --------'],

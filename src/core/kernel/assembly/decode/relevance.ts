@@ -17,7 +17,7 @@ import {
   SYMBOL_SPACE,
 } from '../../../automaton/format';
 import { ESC, LONGEST_GAP, SPACE } from '../../../text/constants';
-import { CODE_PAGE, ESCAPES, UNFOLD } from '../../decode-layout';
+import { CODE_PAGE, ESCAPES, UNWRAP } from '../../decode-layout';
 import { ASCII_SYMBOLS, INFO_PLAIN, TRIAL_TEXT } from '../../layout';
 import { hasBit } from '../bitmap';
 import { LATIN_LEAD, TOP_BIT } from '../byte-classes';
@@ -214,7 +214,7 @@ export function escapeMatters(start: i32, end: i32): bool {
     byte >= TOP_BIT
       ? 0
       : rowsAllowing(FIRST, byte) & (isBeforeEscape ? u64.MAX_VALUE : rowsAllowing(SECOND, byteAt(end)));
-  if (takesWords() && (begun & ownRows(UNFOLD)) !== 0) return true;
+  if (takesWords() && (begun & jointRows & ~ownRows(UNWRAP)) !== 0) return true;
   const others = (begun | (rowsAllowing(FIRST, byteAt(start - 1)) & rowsAllowing(SECOND, byte))) & ~hintRows;
   if ((others & ~(quoteRows | (begun & (gapRows | jointRows)))) !== 0) return true;
   if (

@@ -61,6 +61,8 @@ let wantedRows: u64 = 0;
 /** The last place at which a line may be folded, and the end of the stretch before. */
 let lastFold: i32 = 0;
 let earlierEnd: i32 = 0;
+/** How far a decoder looked before it failed. An escape within that may be what it lacked, as in `&eacute\;`. */
+let failedReach: i32 = 0;
 
 /** Whether the white space or the tag at `at` is sure to part two words in every reading. */
 function isGap(at: i32): bool {
@@ -204,6 +206,7 @@ function considerOthers(at: i32, rows: u64): void {
   for (let left = rows & ~(hintRows | gapRows); left !== 0; left &= left - 1) {
     const row = left & ~(left - 1);
     const escapeEnd = tryEscape(at, row);
+    if (escapeEnd === 0 && (row & jointRows) === 0) failedReach = max(failedReach, furthest);
     if (escapeEnd === 0 && !needsMore()) continue;
     const reached = escapeEnd !== 0 ? escapeEnd : limit;
     // The patterns cannot be asked about a word that an earlier tag has parted.
@@ -216,12 +219,10 @@ function considerOthers(at: i32, rows: u64): void {
 export function planStretches(): void {
   itemsEnd = dropIrrelevantGaps();
   setOutput(TRIAL_TEXT, TRIAL_SEGMENTS, TRIAL_SEGMENTS, STATIC_DATA);
-  start = followed = lastFold = 0;
+  start = followed = lastFold = failedReach = 0;
   earlierEnd = marksFrom;
   firstItem = escapesStart;
   let lastEnd = 0;
-  // How far a decoder looked before it failed. An escape within that may be what it lacked, as in `&eacute\;`.
-  let failedReach = 0;
   // The last escape for a line break. Whether its line is a folded one shows only once it is decoded.
   let lastBreak = 0;
   for (let item = escapesStart; item < itemsEnd; item += ITEM_BYTES) {
@@ -237,7 +238,7 @@ export function planStretches(): void {
     const escapeEnd = tryEscape(at, rows & ownRows(ESCAPES));
     if (escapeEnd === 0) {
       if (needsMore()) include(at, at + 1, 0);
-      failedReach = furthest;
+      failedReach = max(failedReach, furthest);
       continue;
     }
     // Where escapes follow each other in a stretch, to decode one costs less than to ask about it.
