@@ -92,6 +92,11 @@ describe('a directive', () => {
     'password reset failed\npassword reset\npassword incorrect\nset password failed\nuser ann password changed\n',
     'Please set DB_PASSWORD before you start.\nuse setenv PASSWORD to set it\nmachine account password changed\n',
     'sshd[7]: user ann password invalidated\n[INFO] set token cache\nFailed password for ann from h port 22\n',
+    'proxy_set_header X-Api-Key\n    "«a b»";\nfastcgi_param DB_PASSWORD\r\n  «abc»;\nadd_header X-Token\nnext line\n',
+    'Setenv DB_PASSWORD «abc»\nrequestheader set X-Api-Key «abc»\nset(DB_PASSWORD «abc» CACHE STRING "")\n',
+    'machine localhost password «abc» login a\nlogin a password «abc»\n neighbor 10.0.0.1 password «abc»\n',
+    'poll h user "a" password "«abc»" ssl\n\toption password \'«abc»\'\n{default_pass, <<"«abc»">>},\nldap_default_authtok = «abc»\n',
+    raw`{"file":"SetEnv DB_PASSWORD «abc»\nSetEnv N 1\nENV API_TOKEN «a b»\nRUN make\n"}`,
     'the ENV TOKEN variable\nenable password authentication\n\tpassword string\n\tBindPassword []byte\n',
   ])('%j', (marked) => expectMasked(marked, { detect: 'credential' }));
 
@@ -103,6 +108,9 @@ describe('a directive', () => {
       fields: 'password,requirepass',
       detect: 'credential',
     }));
+
+  test('hides no field that follows it', () =>
+    expect(compile([], { fields: 'password,token' }).mask('SetEnv password token: abc\n')).not.toContain('abc'));
 
   test('spares nothing', () => expectMasked('SetEnv owner «Ann»\n', { exceptFields: 'owner' }, ['Ann']));
 });

@@ -4,7 +4,7 @@
 const PASSWORD = /(?:password|passwd|passphrase|passcode)(?: |$)/;
 /** The other words must come last, but for a QUALIFIER. */
 const LAST_WORDS =
-  /(?:secret|token|apikey|accesskey|secretkey|privatekey|(?:store|key|require|db|user|smtp)pass|(?:bind|root)pw|masterauth|(?:^| )(?:pass|pw|pwd|psk|credentials?|auth|authorization|cookies?|sessionid|jsessionid|phpsessid|bearer|pepper|secret id|(?:logged in|nonce) (?:key|salt)|auth salt)|(?:^| )(?:api|access|secret|private|account|app|application|auth|client|consumer|encryption|signing|master|license|licence|shared|subscription|session|storage|hmac|jwt|ssh|admin|service role|machine|preshared|decryption|validation) key(?: base| data| pem)?)$/;
+  /(?:secret|token|apikey|accesskey|secretkey|privatekey|(?:store|key|require|db|user|smtp)pass|(?:bind|root)pw|masterauth|(?:^| )(?:pass|pw|pwd|psk|credentials?|auth|authtok|authorization|cookies?|sessionid|jsessionid|phpsessid|bearer|pepper|secret id|(?:logged in|nonce) (?:key|salt)|auth salt)|(?:^| )(?:api|access|secret|private|account|app|application|auth|client|consumer|encryption|signing|master|license|licence|shared|subscription|session|storage|hmac|jwt|ssh|admin|service role|machine|preshared|decryption|validation) key(?: base| data| pem)?)$/;
 /** These name a credential only if the value looks random. */
 const DOUBTFUL = /(?: key|(?:^| )(?:salt|sig|signature)| pat)$|^(?:secret|token) /;
 const NOT_SECRET =

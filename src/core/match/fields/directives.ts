@@ -1,7 +1,8 @@
 // Directives, in which only blanks part a name from its value: `SetEnv DB_PASSWORD x`, `requirepass x`. So do they in prose,
 // so the words before the name, or the look of the name and the value, must show that it is none.
 import { namesCredential } from './credentials.js';
-import { type Key, NEAR } from './forms.js';
+import { type Found, type Key, NEAR } from './forms.js';
+import { argumentBelow } from './sequels.js';
 import { quotedAt, type Value } from './text-values.js';
 
 /** A bare value: to a blank that has no escape, or to the end of the string or element that the directive stands in. */
@@ -27,8 +28,8 @@ const SETTERS: readonly [words: string, bare: RegExp, mayBeProse?: true][] = [
     TO_SEMICOLON,
   ],
   // Apache
-  ['SetEnv(?:If(?:NoCase)?)?|PerlSet(?:Env|Var)|php_(?:admin_)?value', WORD],
-  ['(?:Request)?Header(?: always| onsuccess)? (?:set|add|append|merge|setifempty)', WORD],
+  ['[Ss]et[Ee]nv(?:If(?:NoCase)?)?|PerlSet(?:Env|Var)|php_(?:admin_)?value', WORD],
+  ['(?:(?:Request)?Header|requestheader)(?: always| onsuccess)? (?:set|add|append|merge|setifempty)', WORD],
   // HAProxy and Caddy
   ['(?:set|add)-header|header_(?:up|down)|request_header', WORD],
   ['ENV', TO_LINE_END, true],
@@ -37,9 +38,15 @@ const SETTERS: readonly [words: string, bare: RegExp, mayBeProse?: true][] = [
   // Commands that store a setting
   [`(?:(?:config(?:ure)?|secrets) set|CONFIG SET|git config)${OPTIONS}`, WORD],
   // .netrc
-  [String.raw`(?:machine [\w-]+\.[\w.-]+|(?:machine \S+|default) login \S+)(?: (?:login|account|port) \S+)*`, WORD],
-  ['# ?define|setq|defvar|(?:CREATE|ALTER|[Cc]reate|[Aa]lter) (?:USER|ROLE|user|role) \\S+(?: \\w+){0,6}', ONLY_QUOTED],
-  [`set|[Dd]efine|env|ARG|header|enable|user(?:name)? \\S+${CREDENTIAL_OF_USER}`, WORD, true],
+  [
+    String.raw`(?:machine (?:[\w-]+\.[\w.-]+|localhost)|(?:machine \S+|default) login \S+)(?: (?:login|account|port) \S+)*`,
+    WORD,
+  ],
+  [
+    '# ?define|setq|defvar|option|user "[^"]+"(?: there)?(?: with)?|(?:CREATE|ALTER|[Cc]reate|[Aa]lter) (?:USER|ROLE|user|role) \\S+(?: \\w+){0,6}',
+    ONLY_QUOTED,
+  ],
+  [`set|[Dd]efine|env|ARG|header|enable|(?:user(?:name)?|login|neighbor) \\S+${CREDENTIAL_OF_USER}`, WORD, true],
 ];
 
 const withBlanks = (words: string): string => words.replaceAll(' ?', '[\\t\\x20]*').replaceAll(' ', '[ \\t]+');
@@ -49,10 +56,11 @@ const LEADS = SETTERS.map(
   ([words, , mayBeProse]) =>
     new RegExp(`${mayBeProse ? STATEMENT_OPENING : '(?<![\\w-])'}(?:${withBlanks(words)})[ \\t]+["']?(?:\\S+:|[+>])?$`),
 );
+const [NGINX_LEAD] = LEADS;
 const NGINX_VARIABLE = /(?:\b(?:set|js_var|auth_request_set)[ \t]+|\bif *\( *)\$$/;
 
 /** The source of a shape for what stands before the name. It stops short of any free word, which would cost many states. */
-export const SETTER_SHAPE: string = String.raw`(?:_param|[Hh]eader(?:_up|_down)?|_trailer|Env(?:If|IfNoCase)?|[vV]ar|_value|ENV|ARG|env|[sS][eE][tT][xX]?|add|append|merge|setifempty|[dD]efine|enable|config)[ \t]+(?:-[\w-]+[ \t]+)*\$?`;
+export const SETTER_SHAPE: string = String.raw`(?:_param|[Hh]eader(?:_up|_down)?|_trailer|Env(?:If|IfNoCase)?|[vV]ar|_value|ENV|ARG|env|[sS][eE][tT][xX]?|add|append|merge|setifempty|[dD]efine|enable|config)(?:[ \t]+(?:-[\w-]+[ \t]+)*\$?|\()`;
 /** That of a password after a user's name, which more may follow. */
 export const ACCOUNT_SHAPE: string = String.raw`(?:password|secret)[ \t]+(?:[^\0- ]*\d|[^\0- ]+[ \t]+(?:login|machine|account|port|default)[ \t])`;
 
@@ -69,28 +77,35 @@ const isPlainWord = (word: string): boolean => /^[A-Za-z][a-z]*$/.test(word);
 const endsStatement = (text: string, at: number): boolean =>
   /^(?:\s*;|["']?\s*(?:$|#|\/\/))/.test(text.slice(at, at + NEAR));
 
-function argumentAfter(text: string, end: number, bare: RegExp): Value | undefined {
+function argumentAfter({ text, end, before }: Key, bare: RegExp): Value | undefined {
   GAP.lastIndex = end;
   if (!GAP.test(text)) return undefined;
   const start = GAP.lastIndex;
   if (start === text.length || SUBSTITUTION.test(text.slice(start, start + NEAR))) return undefined;
   bare.lastIndex = start;
   const value = quotedAt(text, start) ?? (bare.test(text) ? ([start, bare.lastIndex, true] as Value) : undefined);
-  return value && !COMPUTED.test(text.slice(value[0], value[1])) ? value : undefined;
+  if (value === undefined) return undefined;
+  // In a string, an escape may end the line.
+  const lineEnd = /\\n|"/.test(before) && value[0] === start ? text.slice(start, value[1]).search(/\\[rn]/) : -1;
+  if (lineEnd >= 0) value[1] = start + lineEnd;
+  return COMPUTED.test(text.slice(value[0], value[1])) ? undefined : value;
 }
 
 const isQuoted = (text: string, [start]: Value): boolean => /["']/.test(text[start - 1]);
 
 /** The value after a directive that sets any name, as in `proxy_set_header X-Api-Key x;`. */
-function valueOfSetter({ text, start, end, before }: Key): Value | undefined {
+function valueOfSetter(key: Key): Value | undefined {
+  const { text, start, end, before } = key;
   if (NGINX_VARIABLE.test(before)) {
-    const value = argumentAfter(text, end, /\( *\$$/.test(before) ? /[^\s)]+/y : TO_SEMICOLON);
+    const value = argumentAfter(key, /\( *\$$/.test(before) ? /[^\s)]+/y : TO_SEMICOLON);
     return value && /^["']?\s*[;)]/.test(text.slice(value[1], value[1] + NEAR)) ? value : undefined;
   }
+  // CMake's `set(NAME x)`.
+  if (/^\s*(?:set|SET) ?\($/.test(before)) return argumentAfter(key, /[^\s)]+/y);
   const row = LEADS.findIndex((lead) => lead.test(before));
   if (row < 0) return undefined;
   const [, bare, mayBeProse] = SETTERS[row];
-  const value = argumentAfter(text, end, bare);
+  const value = argumentAfter(key, bare);
   if (value === undefined || isQuoted(text, value)) return value;
   const [word] = text.slice(value[0], value[1]).split(/\s/, 1);
   const isLast = endsStatement(text, value[1]);
@@ -110,10 +125,11 @@ const OWN_NAME = /^(?:password|passwd|\w+(?:Password|Passphrase|PassPhrase)|[\w-
 const OPENING = new RegExp(`${STATEMENT_OPENING}$`);
 
 /** The value after a directive that is itself the name of a credential, as in `masterauth x`. */
-function valueOfName({ text, start, end, before }: Key): Value | undefined {
+function valueOfName(key: Key): Value | undefined {
+  const { text, start, end, before } = key;
   const name = text.slice(start, end);
   if (!(NO_WORD.test(name) ? OPENING : /^\s*$/).test(before)) return undefined;
-  const value = argumentAfter(text, end, WORD);
+  const value = argumentAfter(key, WORD);
   if (value === undefined || !endsStatement(text, value[1] + Number(isQuoted(text, value)))) return undefined;
   if (isQuoted(text, value)) return value;
   const word = text.slice(value[0], value[1]);
@@ -121,7 +137,11 @@ function valueOfName({ text, start, end, before }: Key): Value | undefined {
   return isNamed && !isProse(word) && !/^[*&[=:{]/.test(word) ? [value[0], value[1], NO_WORD.test(name)] : undefined;
 }
 
-export const directiveOf = (key: Key): Value | undefined =>
-  /^["']?[ \t]/.test(key.text.slice(key.end, key.end + 2))
-    ? (valueOfSetter(key) ?? (key.isCredential ? valueOfName(key) : undefined))
-    : undefined;
+export function directiveOf(key: Key): Found | undefined {
+  const after = key.text.slice(key.end, key.end + NEAR);
+  // Only a semicolon ends a directive of nginx.
+  if (after.trim() === '') return NGINX_LEAD.test(key.before) ? { values: [], sequel: argumentBelow } : undefined;
+  if (!/^["']?[ \t]/.test(after)) return undefined;
+  const value = valueOfSetter(key) ?? (key.isCredential ? valueOfName(key) : undefined);
+  return value && { values: [value], mayBeKey: true };
+}

@@ -59,6 +59,8 @@ export interface Key {
 export interface Found {
   readonly values: Value[];
   readonly sequel?: Sequel | undefined;
+  /** What was taken for the value may be the key of another, so it is searched too. */
+  readonly mayBeKey?: boolean;
 }
 
 function pairOf({ text, start, end, before, isCredential }: Key): Found | undefined {
@@ -121,7 +123,9 @@ function argumentOf({ text, start, end, before, isCredential }: Key): Found | un
     : key === 'PASSWORD'
       ? /^ (?=')/.exec(after)
       : null;
-  if (lead !== null) return { values: [wordAt(text, end + lead[0].length)] };
+  // A tuple of Erlang: `{password, <<"x">>}`.
+  const opening = lead ?? (text[start - 1] === '{' ? /^, *(?:<<)?(?="[^"]*"(?:>>)?\})/.exec(after) : null);
+  if (opening !== null) return { values: [wordAt(text, end + opening[0].length)] };
   const [, gap, word] = /^([ \t]+)("[^"]+"|[^\s"'=:;{][^\s;]*);?\s*$/.exec(after) ?? [];
   if (word === undefined) return undefined;
   const isNetrc = key === 'password' && / login \S+ $/.test(before);

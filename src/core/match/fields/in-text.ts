@@ -49,10 +49,9 @@ export function fieldsInText(fields: Fields): Expression {
   const anchors = new RegExp(pieces.map((piece) => literally(piece) || NAME_CHARACTER.source).join('|'), 'giu');
 
   function foundAt(key: Key, isSpared: boolean): Found | undefined {
-    const found = valuesOf(key);
-    if (found !== undefined || isSpared) return found;
-    const value = directiveOf(key);
-    if (value !== undefined) return { values: [value] };
+    if (isSpared) return valuesOf(key);
+    const found = valuesOf(key) ?? directiveOf(key);
+    if (found !== undefined) return found;
     // To name a credential as a field must not hide it from the detector.
     const isAlsoCredential =
       !key.isCredential && fields.credentialEntry !== undefined && namesCredential(key.text.slice(key.start, key.end));
@@ -68,7 +67,13 @@ export function fieldsInText(fields: Fields): Expression {
       entry === SPARED || fields.isMatch(place, value, isBare);
     const matches: LineMatch[] = (found?.values ?? [])
       .filter(([from, to, isText]) => found?.sequel !== undefined || isMatch(text.slice(from, to), !isText))
-      .map(([from, to]) => ({ start, end: Math.max(key.end, to), maskStart: from, maskEnd: to, entry }));
+      .map(([from, to]) => ({
+        start,
+        end: found?.mayBeKey ? key.end : Math.max(key.end, to),
+        maskStart: from,
+        maskEnd: to,
+        entry,
+      }));
     if (found?.sequel === undefined) return matches;
     const end = text.length;
     return [{ ...(matches[0] ?? { start, end, maskStart: end, maskEnd: end, entry }), sequel: found.sequel, isMatch }];

@@ -49,6 +49,12 @@ export const headerBelow: Sequel = sequel(
   /^\s*(?:["'][^\r\n]*)?$/,
 );
 
+/** The last argument of a directive of nginx, with its quotes left out. */
+export const argumentBelow: Sequel = sequel(
+  /^\s*["']?((?<=")[^"\r\n]*(?=")|(?<=')[^'\r\n]*(?=')|[^\s;"']+)["']?(?: always)?;/d,
+  /^\s*[^\r\n]*$/,
+);
+
 /** The text of an element, up to its closing tag. */
 export const restOfElement: Sequel = sequel(/^(\s*[^<\s](?:[^<]*[^<\s])?)\s*<\//d, /^[^<]*<?$/);
 
