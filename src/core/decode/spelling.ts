@@ -51,6 +51,14 @@ export const shifted = (spelling: Spelling, origin: number): Spelling => ({
   spans: spelling.spans.map((field, index) => (index % SPAN_FIELDS === 2 ? field : field + origin)),
 });
 
+/** The same spelling, less what lies past `end`. */
+export function cutAt(spelling: Spelling, end: number): Spelling {
+  const spans: number[] = [];
+  for (let index = 0; spelling.spans[index] < end; index += SPAN_FIELDS)
+    spans.push(spelling.spans[index], Math.min(end, spelling.spans[index + 1]), spelling.spans[index + 2]);
+  return { ...spelling, spans };
+}
+
 /** Replace the bytes from the first offset up to the second by the text. */
 export type Run = [start: number, end: number, text: string];
 

@@ -1,6 +1,7 @@
 import { type FinderOptions, TextFinder } from '../engine/edits.js';
 import type { Engine } from '../engine/engine.js';
 import { type Edit, type EditFinder, type Switch, switched } from '../engine/finder.js';
+import type { Clip } from '../engine/search.js';
 import type { WarnAt } from '../errors.js';
 import { FieldValues } from '../match/field-values.js';
 import { type Fields, SPARED } from '../match/fields/fields.js';
@@ -10,7 +11,7 @@ import type { Matcher, Window } from '../match/window.js';
 import { ByteQueue } from '../text/byte-queue.js';
 import { latin1Of } from '../text/latin1.js';
 import { Renamer } from './names.js';
-import { bytesIn, type DocumentReader, endOf, firstAfter, type Piece, regionAfter } from './piece.js';
+import { bytesIn, type DocumentReader, endOf, firstAfter, type Piece, regionAfter, textIn } from './piece.js';
 import { shareOut } from './share-out.js';
 
 /** More unread bytes than this are looked at again only when they have doubled, which keeps the time linear. */
@@ -19,8 +20,31 @@ const LONG_WAIT = 2 ** 18;
 const LONGEST_BLOCK = 2 ** 20;
 const MAY_NOT_PARSE = 'a match lies in the syntax of the document and is masked there, so it may no longer parse';
 
+function clipping(matcher: Matcher, clip: Clip): Matcher {
+  let calls: Window['calls'] | undefined;
+  let origin = 0;
+  const clippingCalls = (own: Window['calls']): Window['calls'] => ({
+    ...own,
+    addHit(start: number, end: number, rank: number): void {
+      const last = clip(start + origin, end + origin, rank) - origin;
+      if (last > start) own.addHit(start, last, rank);
+    },
+    addAllowed(start: number, end: number): void {
+      const last = clip(start + origin, end + origin, SPARED) - origin;
+      if (last > start) own.addAllowed(start, last);
+    },
+  });
+  return {
+    scan(window: Window): void {
+      calls ??= clippingCalls(window.calls);
+      origin = window.origin;
+      matcher.scan({ ...window, calls });
+    },
+  };
+}
+
 /**
- * The finder for YAML, XML, TOML and SQL. The source is searched as the text that it is, so all that is found in text is found.
+ * The finder for YAML, XML, TOML, INI and SQL. The source is searched as the text that it is, so all that is found in text is found.
  * A reader adds the values of fields, and then fits each mask to where it stands.
  */
 export class DocumentFinder implements EditFinder {
@@ -50,9 +74,11 @@ export class DocumentFinder implements EditFinder {
       const own = options.adapt?.(given) ?? given;
       const { fields: wanted } = own;
       if (wanted === undefined || reader.leavesFields) return own;
+      // A field that is found in the text may run on into a comment or the next member, and would hide the matches there.
+      const clip: Clip = (start, end, rank) => (wanted.entries.has(rank) ? this.endOfField(start, end, wanted) : end);
       const newMatchers: Engine['newMatchers'] = (...reading) =>
-        own.newMatchers(...reading).map((matcher) => this.clipping(matcher, wanted));
-      return Object.create(own, { newMatchers: { value: newMatchers } });
+        own.newMatchers(...reading).map((matcher) => clipping(matcher, clip));
+      return Object.create(own, { newMatchers: { value: newMatchers }, clip: { value: clip } });
     };
     const warnUnlessRead: WarnAt = (message, at) => {
       if (at === undefined || !isOfUnreadPlan(message) || !this.isTerraformKeyAt(at)) warn(message, at);
@@ -120,33 +146,8 @@ export class DocumentFinder implements EditFinder {
     }
   }
 
-  /** A field that is found in the text may run on into a comment or the next member, and would hide the matches there. */
-  private clipping(matcher: Matcher, fields: Fields): Matcher {
-    let calls: Window['calls'] | undefined;
-    let origin = 0;
-    const clip = (start: number, end: number): number => this.endOfField(start + origin, end + origin) - origin;
-    const clippingCalls = (own: Window['calls']): Window['calls'] => ({
-      ...own,
-      addHit(start: number, end: number, rank: number): void {
-        const last = fields.entries.has(rank) ? clip(start, end) : end;
-        if (last > start) own.addHit(start, last, rank);
-      },
-      addAllowed(start: number, end: number): void {
-        const last = fields.entries.has(SPARED) ? clip(start, end) : end;
-        if (last > start) own.addAllowed(start, last);
-      },
-    });
-    return {
-      scan(window: Window): void {
-        calls ??= clippingCalls(window.calls);
-        origin = window.origin;
-        matcher.scan({ ...window, calls });
-      },
-    };
-  }
-
   /** It is `start` if the parse knows better. */
-  private endOfField(start: number, end: number): number {
+  private endOfField(start: number, end: number, fields: Fields): number {
     // After a switch, the new search looks back at pieces that are gone.
     if (start < this.settled) return start;
     const piece = this.pieces[firstAfter(this.pieces, endOf, start)];
@@ -154,7 +155,9 @@ export class DocumentFinder implements EditFinder {
     const region = regions[regionAfter(regions, start)];
     if (region?.kind === 'text') return end;
     if (region === undefined || region.start > start + 1 || (region.isJudged && start <= region.start)) return start;
-    const isOwnMask = region.kind === 'comment' && /^\*+$/.test(bytesIn(piece, start, end));
+    const isOwnMask =
+      (region.kind === 'comment' && /^\*+$/.test(bytesIn(piece, start, end))) ||
+      (end > region.end && fields.isMask(textIn(piece, start, region.end)));
     const isNoValue = region.kind === 'tag' || (start < region.start && region.kind !== 'comment');
     return isOwnMask || isNoValue ? start : Math.min(end, region.end);
   }

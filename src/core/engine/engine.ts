@@ -9,7 +9,7 @@ import type { Fields } from '../match/fields/fields.js';
 import type { Matcher, Reading } from '../match/window.js';
 import { addWarning, type Tally } from '../stats/tally.js';
 import type { Folder } from '../text/folder.js';
-import { WindowSearch } from './search.js';
+import { type Clip, WindowSearch } from './search.js';
 
 /** How far back the text can bear on a match, which is how far back a search for a cut must read. */
 export interface Reach {
@@ -42,6 +42,8 @@ export interface Engine {
   readonly jsonWarning: string | undefined;
   /** It puts names back, which no fill can do, so it reads every file as text. */
   readonly restores?: boolean;
+  /** Set for one stream, by a reader that knows where its values end. */
+  readonly clip?: Clip;
   newMatchers(reading: Reading, warn: WarnAt): readonly Matcher[];
 }
 
@@ -104,6 +106,7 @@ export function newSearch(
   const matchers = engine.newMatchers(reading, warn ?? unplaced);
   const all = matcher === undefined ? matchers : [...matchers, matcher];
   const search = new WindowSearch(engine.kernel, all, engine.decoding, warn ?? unplaced, tally);
+  search.clip = engine.clip;
   search.counter = tally && engine.counter;
   search.onStrays = warn && ((offset) => warn(INVALID_BYTES, offset));
   return search;

@@ -2,7 +2,7 @@ import { addDecodedHits } from '../decode/decoded-hits.js';
 import type { Decoding } from '../decode/decoding.js';
 import { findDecoded } from '../decode/find-decoded.js';
 import { fillKeptGaps } from '../decode/kept-gaps.js';
-import { type Hit, type Spelling, shifted } from '../decode/spelling.js';
+import { cutAt, type Hit, type Spelling, shifted } from '../decode/spelling.js';
 import type { WarnAt } from '../errors.js';
 import type { Counter } from '../kernel/counter.js';
 import type { Kernel } from '../kernel/kernel.js';
@@ -30,6 +30,9 @@ const GROWTH = 1 / 8;
 const CREDIT_PER_BYTE = 16;
 const MOST_CREDIT = 2 ** 22;
 
+/** Takes the offsets of a hit, and returns where it is to end. That is its start if it is no match. */
+export type Clip = (start: number, end: number, rank: number) => number;
+
 /**
  * One stream's place in the search. Its whole state is the text that is still undecided and a little before it,
  * which it scans again with the next bytes. That is why the result cannot depend on how the input was cut.
@@ -45,6 +48,8 @@ export class WindowSearch {
   onStrays: ((offset: number) => void) | undefined;
   /** Without it, matches are left out of the tally. */
   counter: Counter | undefined;
+  /** For the decoded hits. */
+  clip: Clip | undefined;
   private readonly kernel: Kernel;
   private readonly matchers: readonly Matcher[];
   private tally: Tally | undefined;
@@ -153,7 +158,8 @@ export class WindowSearch {
     kernel.calls.find(context, input, end, isLast);
     runMatchers(kernel, this.matchers, input, contextLength, origin, isLast, found);
     if (found !== undefined) kernel.calls.holdFrom(found.horizon);
-    this.decoded = found?.hits.length ? addDecodedHits(found.hits, input, kernel.calls) : undefined;
+    const hits = found && this.clip ? found.hits.filter((hit) => this.isLeftByClip(hit)) : found?.hits;
+    this.decoded = hits?.length ? addDecodedHits(hits, input, kernel.calls) : undefined;
     if (decoding && this.decoded) fillKeptGaps(decoding, this.decoded);
     const { words } = kernel.memory;
     this.coveredBefore = this.covered - origin;
@@ -169,6 +175,15 @@ export class WindowSearch {
     }
     if (!isLast) this.keepFrom(words[RESULT_HORIZON], kernel.input + length);
     return matchCount;
+  }
+
+  private isLeftByClip(hit: Hit): boolean {
+    const { origin } = this;
+    if (hit.start < this.kernel.input) return false;
+    const end = (this.clip as Clip)(hit.start + origin, hit.end + origin, hit.rank) - origin;
+    if (end < hit.end && hit.spelling !== undefined) hit.spelling = cutAt(hit.spelling, end);
+    hit.end = end;
+    return end > hit.start && hit.spelling?.spans.length !== 0;
   }
 
   private keepFrom(horizon: number, end: number): void {
