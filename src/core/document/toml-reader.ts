@@ -1,14 +1,13 @@
 import type { Engine } from '../engine/engine.js';
 import type { Edit } from '../engine/finder.js';
-import { option, type WarnAt } from '../errors.js';
+import type { WarnAt } from '../errors.js';
 import { once } from '../once.js';
+import { brokenMasks, keepBlanksAfter } from './line-breaks.js';
 import { DistinctNames } from './names.js';
 import {
   type DocumentReader,
   edited,
   enclose,
-  LONGEST_PIECE,
-  type Piece,
   type Region,
   repair,
   type Source,
@@ -17,8 +16,8 @@ import {
   unparsed,
 } from './piece.js';
 import { BARE_KEY, parseToml, type Token } from './toml-parse.js';
+import { readingWhole } from './whole-file.js';
 
-const TOO_LONG = `this TOML is over ${LONGEST_PIECE / 2 ** 20} MiB, so it is read as text, where a mask may not fit; split it, or use ${option('format', 'text')}`;
 const ESCAPE = /\\(?:x\w{2}|u\w{4}|U\w{8}|[^\r\n])/g;
 const CONTROLS = /[^\P{Cc}\t]/gu;
 const WHOLE_NUMBER = /^[-+]?(?:0|[1-9]\d*)$/;
@@ -33,27 +32,14 @@ function inQuotes(mask: string, quote: string): string {
 
 /** Reads the file whole. With no fields to find, it is parsed only if it holds a match. */
 export class TomlReader implements DocumentReader {
-  private readonly engine: Engine;
-  private readonly warn: WarnAt;
-  private isText = false;
+  readonly next: DocumentReader['next'];
 
-  constructor(engine: Engine, warn: WarnAt) {
-    this.engine = engine;
-    this.warn = warn;
-  }
-
-  next(source: Source, isLast: boolean): Piece | undefined {
-    const { start, bytes } = source;
-    if (!this.isText && bytes.length > LONGEST_PIECE) {
-      this.warn(TOO_LONG, start);
-      this.isText = true;
-    }
-    if (this.isText) return unparsed(start, bytes);
-    if (!isLast) return undefined;
-    const { fields } = this.engine;
-    const parse = once(() => parseToml(source, fields?.root));
-    const regions = once(() => parse()?.tokens ?? unparsed(start, bytes).regions());
-    return { start, bytes, regions, values: (fields && parse()?.values) ?? [] };
+  constructor({ fields }: Engine, warn: WarnAt) {
+    this.next = readingWhole('TOML', warn, (source) => {
+      const parse = once(() => parseToml(source, fields?.root));
+      const regions = once(() => parse()?.tokens ?? unparsed(source.start, source.bytes).regions());
+      return { ...source, regions, values: (fields && parse()?.values) ?? [] };
+    });
   }
 
   fit(region: Region, edits: Edit[], source: Source): void {
@@ -65,6 +51,7 @@ export class TomlReader implements DocumentReader {
     }
     if (quote[0] === '"') takeWholeEscapes(token, edits, source, ESCAPE);
     for (const edit of edits) edit.text = inQuotes(edit.text, quote || '"');
+    if (quote === '"""') brokenMasks(edits, source).forEach(keepBlanksAfter);
     const text = edited(token, edits, source);
     if (text === textIn(source, start, end)) return;
     if (token.key !== undefined) {

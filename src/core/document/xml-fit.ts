@@ -1,6 +1,6 @@
 // Makes a mask legal where it stands in XML.
 import type { Edit } from '../engine/finder.js';
-import { bytesIn, edited, type Region, type Source, takeWholeEscapes } from './piece.js';
+import { bytesIn, edited, type Region, repair, type Source, takeWholeEscapes } from './piece.js';
 
 const REFERENCE = /&#?[\w.:\x80-\xff-]+;/g;
 const CONTROLS = /[^\P{Cc}\t\r\n]/gu;
@@ -16,6 +16,22 @@ const ESCAPES: Readonly<Record<string, string>> = {
 
 const escaped = (mask: string, special: RegExp): string =>
   mask.replace(AMPERSAND, '&amp;').replace(special, (char) => ESCAPES[char]);
+
+/** How far from its text a tag is sought. */
+const NEAR = 1024;
+
+/** A number or a date of a property list becomes a string, unless it is still a number. */
+export function keepTypeOrDrop(region: Region, edits: Edit[], source: Source): void {
+  const { start, end } = region;
+  const opening = /<(integer|real|date)\s*>\s*$/.exec(bytesIn(source, start - NEAR, start));
+  const closing = /^(\s*<\/)(\w+)/.exec(bytesIn(source, end, end + NEAR));
+  if (opening === null || closing === null) return;
+  const { 0: tag, 1: type } = opening;
+  const number = type === 'real' ? /^-?\d+(?:\.\d+)?$/ : /^-?\d{1,18}$/;
+  if (type !== 'date' && number.test(edited(region, edits, source))) return;
+  for (const name of [start - tag.length + 1, end + closing[1].length])
+    edits.push(repair(name, name + type.length, 'string'));
+}
 
 export function fitXml(region: Region, edits: Edit[], source: Source): void {
   const { kind, end } = region;

@@ -1,8 +1,11 @@
 // Reads XML as a stream of tokens. Parsers for JavaScript give no offsets within a tag or a DOCTYPE, which masks need.
 
 import type { Engine } from '../engine/engine.js';
+import type { Edit } from '../engine/finder.js';
 import { option, type WarnAt } from '../errors.js';
+import { Base64Fitter } from './base64-fit.js';
 import {
+  bytesIn,
   type DocumentReader,
   decoded,
   LONGEST_PIECE,
@@ -12,7 +15,7 @@ import {
   unparsed,
 } from './piece.js';
 import { XmlFields } from './xml-fields.js';
-import { fitXml } from './xml-fit.js';
+import { fitXml, keepTypeOrDrop } from './xml-fit.js';
 import {
   DECLARATION,
   DECLARED,
@@ -34,9 +37,17 @@ const AS_TEXT = 'so the rest is read as text, where a field may be missed and a 
 const TOO_LONG = `a text or a tag of XML is over ${LONGEST_PIECE / 2 ** 20} MiB, ${AS_TEXT}; use ${option('format', 'text')}`;
 const MALFORMED = `this is not well-formed XML, ${AS_TEXT}; mend it, or use ${option('format', 'text')}`;
 
+/** The elements of a property list that take no mask as it is. */
+const PLIST_KINDS: ReadonlyMap<string, string> = new Map([
+  ['data', 'data'],
+  ['integer', 'typed'],
+  ['real', 'typed'],
+  ['date', 'typed'],
+]);
+
 export class XmlReader implements DocumentReader {
   readonly notInName: RegExp = /[^\p{L}\d_.-]/gu;
-  readonly fit: DocumentReader['fit'] = fitXml;
+  private readonly base64: Base64Fitter;
   private readonly fields: XmlFields | undefined;
   private readonly warn: WarnAt;
   private readonly openNames: string[] = [];
@@ -48,7 +59,9 @@ export class XmlReader implements DocumentReader {
   private at = 0;
   private regions: Region[] = [];
 
-  constructor({ fields }: Engine, warn: WarnAt) {
+  constructor(engine: Engine, warn: WarnAt) {
+    const { fields } = engine;
+    this.base64 = new Base64Fitter(engine, warn);
     this.fields = fields && new XmlFields(fields, warn);
     this.warn = warn;
   }
@@ -67,6 +80,13 @@ export class XmlReader implements DocumentReader {
       this.at = end;
     }
     return isLast ? this.cut(bytes) : undefined;
+  }
+
+  fit(region: Region, edits: Edit[], source: Source): void {
+    const { kind, start, end } = region;
+    if (kind === 'data' && this.base64.fit({ start, bytes: bytesIn(source, start, end) }, edits)) return;
+    fitXml(region, edits, source);
+    if (kind === 'typed') keepTypeOrDrop(region, edits, source);
   }
 
   private cut(bytes: string): Piece {
@@ -111,6 +131,11 @@ export class XmlReader implements DocumentReader {
       this.fields?.text(region, decoded(bytes.slice(start, end)).replace(/\s*\n\s*/g, '\n'));
   }
 
+  private kindOfContent(): string {
+    const { openNames } = this;
+    return (openNames[0] === 'plist' && PLIST_KINDS.get(openNames[openNames.length - 1])) || 'content';
+  }
+
   private readText(bytes: string, at: number, isLast: boolean): number {
     const found = bytes.indexOf('<', at);
     const end = found < 0 ? bytes.length : found;
@@ -120,7 +145,7 @@ export class XmlReader implements DocumentReader {
     if (this.isInDoctype) {
       this.addDeclared(bytes, at, end);
       this.isInDoctype = !bytes.slice(at, end).includes(']');
-    } else if (!isOutside) this.addContent(bytes, at, end, 'content');
+    } else if (!isOutside) this.addContent(bytes, at, end, this.kindOfContent());
     return end;
   }
 

@@ -6,6 +6,7 @@ import { decoded, type Region, type Source } from './piece.js';
 
 const DEEPEST = 1000;
 const STYLES = ['plain', 'single', 'double', 'block', 'block'] as const;
+const LITERAL_STYLE = 4;
 
 export interface Scalar extends Region {
   readonly kind: (typeof STYLES)[number];
@@ -13,8 +14,13 @@ export interface Scalar extends Region {
   readonly tag: Region | undefined;
   readonly anchor: Region | undefined;
   readonly isInFlow: boolean;
+  /** It is a block whose lines are not folded. */
+  readonly isLiteral: boolean;
   /** Set for a key. */
   readonly mapping: Collection | undefined;
+  readonly parent: Collection;
+  /** Set for a value in a mapping. */
+  readonly key: Node | undefined;
 }
 
 export interface Collection {
@@ -22,7 +28,10 @@ export interface Collection {
   readonly isFlow: boolean;
   /** Of a mapping, keys and values in turn. An alias is the node that it names. */
   readonly items: Node[];
+  readonly parent?: Collection;
+  readonly key?: Node | undefined;
   keys?: DistinctNames;
+  isSecret?: boolean;
 }
 
 export type Node = Scalar | Collection;
@@ -32,6 +41,9 @@ export interface Parsed {
   readonly regions: readonly Region[];
   textOf(scalar: Scalar): string;
 }
+
+const awaitedKey = ({ kind, items }: Collection): Node | undefined =>
+  kind === 'mapping' && items.length % 2 === 1 ? items.at(-1) : undefined;
 
 /** Undefined if it does not parse, or is a template. */
 export function parseYaml({ start: origin, bytes }: Source): Parsed | undefined {
@@ -68,7 +80,19 @@ export function parseYaml({ start: origin, bytes }: Source): Parsed | undefined 
     while (kind === 'block' && start < end && text[start] <= ' ') start++;
     while (kind === 'block' && start < end && text[end - 1] <= ' ') end--;
     const mapping = parent.kind === 'mapping' && parent.items.length % 2 === 0 ? parent : undefined;
-    const scalar = { start: base + start, end: base + end, kind, event, tag, anchor, isInFlow: parent.isFlow, mapping };
+    const scalar = {
+      start: base + start,
+      end: base + end,
+      kind,
+      event,
+      tag,
+      anchor,
+      isInFlow: parent.isFlow,
+      isLiteral: event.style === LITERAL_STYLE,
+      mapping,
+      parent,
+      key: awaitedKey(parent),
+    };
     if (start < end) regions.push(scalar);
     return scalar;
   }
@@ -81,7 +105,7 @@ export function parseYaml({ start: origin, bytes }: Source): Parsed | undefined 
     const tag = add(event.tagStart, event.tagEnd, 'tag');
     if (event.type === EVENT_ID.SCALAR) return scalarOf(event, tag, anchor, parent);
     const kind = event.type === EVENT_ID.MAPPING ? 'mapping' : 'sequence';
-    open.push({ kind, isFlow: event.style === COLLECTION_STYLE.FLOW, items: [] });
+    open.push({ kind, isFlow: event.style === COLLECTION_STYLE.FLOW, items: [], parent, key: awaitedKey(parent) });
     return open[open.length - 1];
   }
 

@@ -6,6 +6,7 @@ import { holdsSecret } from '../match/fields/manifests.js';
 import { placesIn } from '../match/fields/siblings.js';
 import { type Branch, MAY_HAVE_MARKS, markedPlace, marksIn, verdictsOf } from '../match/fields/terraform.js';
 import { once } from '../once.js';
+import { Base64Fitter } from './base64-fit.js';
 import {
   bytesIn,
   type DocumentReader,
@@ -147,7 +148,7 @@ export class YamlReader implements DocumentReader {
   }
 
   fit(region: Region, edits: Edit[], source: Source): void {
-    fitYaml(region, edits, source, this.engine.restores === true);
+    fitYaml(region, edits, source, this.engine.restores === true, new Base64Fitter(this.engine, this.warn));
   }
 
   private pieceOf(source: Source): Piece {

@@ -26,6 +26,7 @@ export interface MaskSettings {
 }
 
 export interface Pseudonymizer {
+  readonly hasVault: boolean;
   /** If the text is a spelling of `term`, it gets the term's pseudonym. */
   pseudonymOf(text: string, category: string | undefined, term?: string, isSecret?: boolean): string;
   /** One that keeps no shape. */
@@ -90,6 +91,12 @@ export class Masks {
     return this.settings.mask === 'label' && !this.isComputed
       ? labelMask(category ?? 'redacted', this.settings.brackets)
       : undefined;
+  }
+
+  /** Whether a vault can put this match back, if its mask is written as it is. */
+  isRestorable(index: number, text: string): boolean {
+    if (index < 0 || !this.pseudonyms?.hasVault || this.fixed(index) !== undefined) return false;
+    return !isSecretEntry(entryAt(this.entries, index)) && !this.holdsSecret(text);
   }
 
   compute(index: number, text: string, start: number, end: number, isRespelt: boolean): string {

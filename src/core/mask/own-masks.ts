@@ -1,7 +1,11 @@
 // Knows our own masks when they come back as the value of a field, so that masked text is found clean.
+
+import { fillByteOf } from '../decode/base64-masks.js';
 import { type EntryList, entryAt } from '../dictionary/entry.js';
 import { literally } from '../match/dfa/written-shape.js';
 import { once } from '../once.js';
+import { bytesOfLatin1 } from '../text/latin1.js';
+import { decodeLeniently } from '../text/utf8.js';
 import { labelMask, labelOf } from './labels.js';
 import type { MaskSettings } from './masks.js';
 
@@ -10,6 +14,8 @@ const DIGITS = String.raw`_[\da-f]{12}`;
 const ANY_PSEUDONYM = String.raw`\[\p{Lu}[\p{Lu}\p{N}_ .-]*${DIGITS}\]`;
 /** Text has one of these, if it has a label. */
 const MAY_BE_LABEL = /^[^\p{Ll}]*$|_[\da-f]{12}/u;
+
+const BASE64 = /^[A-Za-z\d+/ \r\n]+(?:=[ \r\n]*){0,2}$/;
 
 /** A password may be in capitals too, so only the labels that these entries can get are known. */
 function labelPatterns(entries: EntryList, { brackets, mask }: MaskSettings): string[] {
@@ -50,9 +56,21 @@ export function maskRecogniser(entries: EntryList, settings: MaskSettings): (tex
   const isLabels = once(() =>
     sequenceOf([ANY_PSEUDONYM, ...labelPatterns(entries, settings), ...(own === undefined ? [] : [literally(own)])]),
   );
-  const filled = new RegExp(`^[^]{0,${keepFirst}}(?:${literally(maskChar)}|[\\r\\n\\t])+[^]{0,${keepLast}}$`, 'u');
-  // At most half of a fill stays readable.
-  return (text: string): boolean =>
-    ((MAY_BE_LABEL.test(text) || text.includes(own ?? '[')) && isLabels()(text)) ||
-    (text.split(maskChar).length * 2 > text.length && filled.test(text));
+  const fillOf = (char: string): ((text: string) => boolean) => {
+    const filled = new RegExp(`^[^]{0,${keepFirst}}(?:${literally(char)}|[\\r\\n\\t])+[^]{0,${keepLast}}$`, 'u');
+    // At most half of a fill stays readable.
+    return (text) => text.split(char).length * 2 > text.length && filled.test(text);
+  };
+  const [isFill, isFillOfBytes] = [fillOf(maskChar), fillOf(String.fromCharCode(fillByteOf(maskChar)))];
+  const isLabel = (text: string): boolean => (MAY_BE_LABEL.test(text) || text.includes(own ?? '[')) && isLabels()(text);
+  /** Where a value must be base64, its mask is encoded. */
+  const isEncoded = (text: string): boolean => {
+    const digits = BASE64.test(text) ? text.replace(/\s+/g, '') : '';
+    if (digits === '' || digits.length % 4 !== 0) return false;
+    const bytes = atob(digits);
+    if (isFillOfBytes(bytes)) return true;
+    const label = decodeLeniently(bytesOfLatin1(bytes));
+    return !/\p{Cc}/u.test(label) && isLabel(label);
+  };
+  return (text: string): boolean => isLabel(text) || isFill(text) || isEncoded(text);
 }

@@ -117,6 +117,10 @@ export class Pseudonyms implements Pseudonymizer {
     return toHex(platform.crypto.hmac(this.key, '\0key check'));
   }
 
+  get hasVault(): boolean {
+    return this.vault !== undefined;
+  }
+
   pseudonymOf(text: string, category = 'term', term?: string, isSecret = false): string {
     const hash = hashOfText(text);
     const slot = hash >>> (32 - this.slotBits);

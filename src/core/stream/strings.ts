@@ -12,6 +12,7 @@ import { NO_BYTES } from '../text/byte-queue.js';
 import { decoder, encoder, utf8LengthOf, utf16Units } from '../text/utf8.js';
 import { maskHiddenValues, mayHideValues } from '../values/logged-json.js';
 import { type Layout, newFinder } from '../view/formats.js';
+import { MAY_NEED_BASE64 } from '../view/json-base64.js';
 import { JsonRecord } from './json-record.js';
 import { maskBytes } from './whole-bytes.js';
 import { KernelWriter, renderWindow } from './writers.js';
@@ -162,7 +163,8 @@ export class Strings {
     };
     const search = newSearch(this.engine, { reading: 'values', matcher: record.fields, warn });
     const matchCount = search.scanInput(record.textLength, true);
-    if (hasWarning || (matchCount > 0 && !record.isPlain(search, matchCount))) return undefined;
+    if (hasWarning || (matchCount > 0 && (!record.isPlain(search, matchCount) || MAY_NEED_BASE64.test(text))))
+      return undefined;
     if (matchCount > 0) record.restore();
     if (matchCount > 0 && tally !== undefined) this.engine.counter.count(matchCount, tally.counts);
     return this.render(text, length, search, matchCount, tally);

@@ -1,5 +1,8 @@
 // The formats in which a text may be read. Each is declared here and nowhere else.
+
+import { Base64Fitter } from '../document/base64-fit.js';
 import { DocumentFinder } from '../document/document-finder.js';
+import { IniReader } from '../document/ini-reader.js';
 import type { DocumentReader } from '../document/piece.js';
 import { knowingMaskedCells } from '../document/sql-copy.js';
 import { SqlReader } from '../document/sql-reader.js';
@@ -13,12 +16,13 @@ import { option, type WarnAt } from '../errors.js';
 import { FieldValues } from '../match/field-values.js';
 import { encoder } from '../text/utf8.js';
 import { CsvView } from './csv-view.js';
+import { JsonBase64 } from './json-base64.js';
 import { JsonView } from './json-view.js';
 import { type View, ViewFinder } from './view.js';
 
-export const FORMAT_NAMES = ['text', 'json', 'csv', 'yaml', 'xml', 'toml', 'sql', 'mail'] as const;
+export const FORMAT_NAMES = ['text', 'json', 'csv', 'yaml', 'xml', 'toml', 'ini', 'gitconfig', 'sql', 'mail'] as const;
 const listed = `${FORMAT_NAMES.slice(0, -1).join(', ')} or ${FORMAT_NAMES.at(-1)}`;
-export const FORMAT_HELP: string = `${listed} (default: by extension, else text)`;
+export const FORMAT_HELP: string = `${listed} (default: by name, else text)`;
 
 /** How the text is structured. */
 export interface Layout {
@@ -37,6 +41,8 @@ type NewFinder = (engine: Engine, layout: Layout, options: FinderOptions, warn: 
 interface Format {
   /** With spaces between them. */
   readonly extensions: string;
+  /** The ends of well-known paths that have no such extension, likewise. */
+  readonly names?: string;
   /** Where threads and shards may cut it, or why they may not. */
   readonly cuts: 'lines' | 'records' | { readonly whyNot: string };
   readonly newFinder: NewFinder;
@@ -70,14 +76,27 @@ const asDocument =
     return new TextFinder(engine, options);
   };
 
+/** Its fields are those of text, so nothing is missed if lines are buffered. */
+const asIni = (isGit: boolean): Pick<Format, 'cuts' | 'newFinder'> => ({
+  cuts: { whyNot: 'it is INI, where a name must differ from the others' },
+  newFinder: (engine, { lineBuffered }, options, warn) =>
+    lineBuffered || options.onlyLocates
+      ? new TextFinder(engine, options)
+      : new DocumentFinder(engine, new IniReader(engine, warn, isGit), options, warn),
+});
+
 export const FORMATS: Readonly<Record<Layout['format'], Format>> = {
   text: { extensions: '', cuts: 'lines', newFinder: (engine, _layout, options) => new TextFinder(engine, options) },
   json: {
     extensions: '.json .jsonl .ndjson .har .ipynb .geojson .topojson .cast .sarif .jsonld .tfstate',
+    names: '.babelrc .bowerrc .jshintrc .swcrc .dockercfg .dockerconfigjson composer.lock pipfile.lock flake.lock',
     cuts: 'records',
     newFinder: throughView((engine, { keepKeys }, fields, warn) => {
       if (engine.jsonWarning !== undefined) warn(engine.jsonWarning);
-      return new JsonView(engine.kernel, fields, keepKeys === true, warn);
+      return new JsonBase64(
+        new JsonView(engine.kernel, fields, keepKeys === true, warn),
+        new Base64Fitter(engine, warn),
+      );
     }),
   },
   csv: {
@@ -91,6 +110,10 @@ export const FORMATS: Readonly<Record<Layout['format'], Format>> = {
   },
   yaml: {
     extensions: '.yaml .yml .kubeconfig .cff',
+    names:
+      'kubeconfig .kubeconfig .kube/config kubernetes/admin.conf kubernetes/super-admin.conf kubernetes/kubelet.conf ' +
+      'kubernetes/scheduler.conf kubernetes/controller-manager.conf talosconfig .talos/config chart.lock ' +
+      '.clang-format .clang-tidy .clangd .condarc .gemrc .yamllint',
     cuts: { whyNot: 'it is YAML, where a line depends on those before it' },
     newFinder: asDocument(YamlReader),
   },
@@ -98,15 +121,28 @@ export const FORMATS: Readonly<Record<Layout['format'], Format>> = {
     extensions:
       '.xml .config .svg .plist .xsd .xsl .xslt .wsdl .xhtml .xaml .resx .csproj .vbproj .fsproj .vcxproj .props .targets ' +
       '.nuspec .pubxml .pom .iml .rss .atom .kml .gpx .xlf .xliff .jmx .trx .graphml .drawio .bpmn .mobileconfig .ps1xml',
+    names: '.classpath .project .cproject',
     cuts: { whyNot: 'it is XML, where an element depends on those around it' },
     newFinder: asDocument(XmlReader),
   },
   toml: {
     extensions: '.toml',
+    names: 'pipfile cargo.lock poetry.lock uv.lock',
     cuts: { whyNot: 'it is TOML, where a key depends on its table' },
     newFinder: (engine, layout, options, warn) =>
       // The brackets of a pseudonym that was written as text would be taken for those of a table.
       engine.restores ? new TextFinder(engine, options) : asDocument(TomlReader)(engine, layout, options, warn),
+  },
+  ini: {
+    extensions: '.ini .cfg .cnf',
+    names:
+      '.aws/config .aws/credentials .editorconfig .pypirc pip.conf .pg_service.conf .hgrc .pylintrc .flake8 .coveragerc .s3cfg rclone.conf',
+    ...asIni(false),
+  },
+  gitconfig: {
+    extensions: '.gitconfig',
+    names: 'gitconfig .gitconfig .gitconfig.local .git/config git/config .gitmodules .lfsconfig',
+    ...asIni(true),
   },
   sql: {
     extensions: '.sql .pgsql .psql .mysql .ddl',

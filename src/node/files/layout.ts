@@ -7,16 +7,28 @@ import type { Job } from './plan.js';
 /** What compression, rotation and backups add to a name: `.json.1`, `.json-20240131.gz`, `.csv.bak`. */
 const ADDED_ENDINGS = /(?:\.(?:gz|zst|xz|bz2|bak|backup|old|orig)|[._-]\d[\d_T:-]*|~)$/i;
 
-function extensionOf(name: string): string {
+function withoutEndings(name: string): string {
   const shorter = name.replace(ADDED_ENDINGS, '');
-  return shorter === name ? path.extname(name).toLowerCase() : extensionOf(shorter);
+  return shorter === name ? name.toLowerCase() : withoutEndings(shorter);
 }
 
-const FORMAT_BY_EXTENSION: ReadonlyMap<string, Layout['format']> = new Map(
-  FORMAT_NAMES.flatMap((name) =>
-    FORMATS[name].extensions.split(' ').map((extension) => [extension, name] as const),
-  ).filter(([extension]) => extension !== ''),
-);
+const extensionOf = (name: string): string => path.extname(withoutEndings(name));
+
+const formatsBy = (list: 'extensions' | 'names'): ReadonlyMap<string, Layout['format']> =>
+  new Map(
+    FORMAT_NAMES.flatMap((format) =>
+      (FORMATS[format][list]?.match(/\S+/g) ?? []).map((each) => [each, format] as const),
+    ),
+  );
+
+const FORMAT_BY_EXTENSION = formatsBy('extensions');
+const FORMAT_BY_NAME = formatsBy('names');
+
+/** A name such as `config` tells only with its folder, which may be the working one. */
+function formatByName({ path: given, wasNamed }: Job): Layout['format'] | undefined {
+  const steps = withoutEndings(wasNamed ? path.resolve(given) : given).split(/[\\/!]/);
+  return FORMAT_BY_NAME.get(steps.slice(-2).join('/')) ?? FORMAT_BY_NAME.get(steps[steps.length - 1]);
+}
 
 export const mayBeMail = (job: Job, { settings }: Compilation): boolean =>
   (settings.format ?? FORMAT_BY_EXTENSION.get(extensionOf(job.path))) === 'mail';
@@ -34,7 +46,7 @@ export function layoutOf(job: Job, { settings: { format, columns, keepKeys, line
   // In a tree, --columns is for its tables; the other files are masked whole.
   const assumed = columns.length > 0 && job.wasNamed ? 'csv' : job.isDump ? 'sql' : 'text';
   const layout = {
-    format: unlessMail(format) ?? unlessMail(FORMAT_BY_EXTENSION.get(extension)) ?? assumed,
+    format: unlessMail(format) ?? unlessMail(FORMAT_BY_EXTENSION.get(extension)) ?? formatByName(job) ?? assumed,
     columns,
     keepKeys,
     lineBuffered,

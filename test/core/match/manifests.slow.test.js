@@ -100,7 +100,7 @@ test('a large one, far into a text, is masked and is not cut for threads', () =>
   const large = `data:\n${Array.from({ length: 6 }, (_, key) => `  k${key}: «${'YWJj'.repeat(10_000)}»\n`).join('')}kind: Secret\n`;
   const lines = 'a line of a log\n'.repeat(140_000);
   check('text', lines + large, [65_536]);
-  expect(maskerOf('yaml').mask(plain(large))).toBe(masked(large).replaceAll('#', '"#"'));
+  expect(maskerOf('yaml').mask(plain(large))).toBe(masked(large).replaceAll('#', btoa('#')));
   const text = Buffer.from(plain(large) + lines);
   const { engine } = tunedCompilation([], { detect: 'credential' }, {});
   const cut = cutBetween(engine, { format: 'text' }, (range) => text.subarray(...range), 150_000, text.length);

@@ -1,3 +1,4 @@
+import { load } from 'js-yaml';
 import { describe, expect, test } from 'vitest';
 import { scanInChunks, TUNINGS, tunedMasker } from '../../support/maskers.js';
 
@@ -12,6 +13,8 @@ function run(text, options, terms = ['Globex', 'Initec', 'Mira Voss']) {
 const LABEL = { mask: 'label' };
 const CREDENTIAL = { detect: 'credential' };
 
+const labeller = tunedMasker(['Mira Voss'], { format: 'yaml', ...LABEL }, {});
+
 const YAML = [
   ['a mask that is a plain scalar', 'a: Globex # Globex\n', {}, 'a: ------ # ------\n'],
   ['keys that come out alike', 'Globex: 1\nInitec: 2\n', {}, '"------": 1\n"------_2": 2\n'],
@@ -21,6 +24,7 @@ const YAML = [
   ['a mask that would be a number', 'a: Globex\n', { replacement: '12' }, 'a: "12"\n'],
   ['anchors', 'a: &Globex 1\nb: &Initec 2\nc: *Globex\n', LABEL, 'a: &REDACTED 1\nb: &REDACTED_2 2\nc: *REDACTED\n'],
   ['a folded phrase', 'a: >\n  to Mira\n  Voss now\n', {}, 'a: >\n  to ----\n  ---- now\n'],
+  ['a name in escapes over lines', 'a: "Mir\\x61\n  Voss"\n', {}, 'a: "----\n  ----"\n'],
   ['a block', 'password: |\n  a b\n  cd\nn: 1\n', { fields: 'password' }, 'password: |\n  ---\n  --\nn: 1\n'],
   ['a type', 'pin: !!int 1234\n', { fields: 'pin' }, 'pin: !!str ----\n'],
   ['a tag', 'password: !vault abc\n', CREDENTIAL, 'password: !vault ---\n'],
@@ -33,8 +37,15 @@ const YAML = [
     'Secrets among other objects',
     'data: {a: b}\nkind: ConfigMap\n---\nitems:\n- data:\n    a: YWJj\n  kind: Secret\n',
     CREDENTIAL,
-    'data: {a: b}\nkind: ConfigMap\n---\nitems:\n- data:\n    a: ----\n  kind: Secret\n',
+    'data: {a: b}\nkind: ConfigMap\n---\nitems:\n- data:\n    a: LS0t\n  kind: Secret\n',
   ],
+  [
+    'a field after an escaped line break',
+    '{a: "x\\\n  \\ y", password: hunter2x,\n  d: 1}\n',
+    CREDENTIAL,
+    '{a: "x\\\n  \\ y", password: --------,\n  d: 1}\n',
+  ],
+  ['a field in escapes', '{a: "\\x74oken=a\\x62c",b: Globex}\n', CREDENTIAL, '{a: "\\x74oken=---",b: ------}\n'],
   ['a spared field', 'id: Globex # Globex\n', { exceptFields: 'id' }, 'id: Globex # ------\n'],
   ['a template', 'a: {{ .x }}\nb: Globex\n', LABEL, 'a: {{ .x }}\nb: [REDACTED]\n'],
 ];
@@ -70,6 +81,13 @@ const XML = [
     CREDENTIAL,
     '<dict>\n<key>Password</key>\n<string>---</string>\n<key>a</key>\n<string>b</string></dict>',
   ],
+  [
+    'the numbers and dates of a property list',
+    '<plist><dict><key>pin</key><array><integer>12</integer><real> 1.5 </real><date>2020</date></array></dict></plist>',
+    { fields: 'pin' },
+    '<plist><dict><key>pin</key><array><string>--</string><string> --- </string><string>----</string></array></dict></plist>',
+  ],
+  ['a number elsewhere', '<pin><integer>12</integer></pin>', { fields: 'pin' }, '<pin><integer>--</integer></pin>'],
   ['what is not XML', 'a = <Globex>\n', LABEL, 'a = <[REDACTED]>\n'],
 ];
 
@@ -88,6 +106,23 @@ describe.each([
     expect(wide.output.toString('utf16le')).toBe(resaved(masked));
     if (options.replacement === undefined) expect(run(masked, { format, ...options }).count).toBe(0);
   });
+});
+
+test.each([
+  ['"', '"', ['Mi\\\n  ra Voss', 'Mira\\\n  \\ Voss', 'Mira \\\n  Voss', 'Mira\n  Vo\\\n  ss', 'Mira  \n  Voss']],
+  ["'", "'", ['Mira\n  Voss', 'Mira \n  Voss']],
+  ['', '', ['Mira\n  Voss']],
+  ['>\n  ', '', ['Mira\n  Voss']],
+])('a label over the lines of %j leaves the rest of the value, and the number of lines', (open, close, names) => {
+  for (const name of names)
+    for (const before of ['', 'to ', 'to\n  '])
+      for (const after of ['', ' now', '  now', ', now', '\n  now', '# now', ' Mira\n  Voss.'])
+        for (const lineEnd of ['\n', '\r\n']) {
+          const text = `k: ${open}${before}${name}${after}${close}\nn: 1\n`.replaceAll('\n', lineEnd);
+          const masked = labeller.mask(text);
+          expect(load(masked), text).toEqual({ k: load(text).k.replaceAll('Mira Voss', '[REDACTED]'), n: 1 });
+          expect(masked.split(lineEnd).length).toBe(text.split(lineEnd).length);
+        }
 });
 
 test('long XML comes out before it ends, and its tags agree', () => {

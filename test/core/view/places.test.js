@@ -53,7 +53,7 @@ test.each([
   [
     {
       items: [
-        { data: { a: '«YQ==»' }, kind: 'Secret' },
+        { data: { a: '«b»' }, kind: 'Secret' },
         { data: { a: 'b' }, kind: 'ConfigMap' },
       ],
       kind: 'List',
@@ -61,7 +61,7 @@ test.each([
     credential,
   ],
   [{ kind: 'Secret', stringData: { a: '«b»', c: '$NAME' }, metadata: { name: 'db' } }, credential],
-  [{ kind: 'SecretList', items: [{ data: { a: '«YQ==»' }, type: 'Opaque' }] }, credential],
+  [{ kind: 'SecretList', items: [{ data: { a: '«b»' }, type: 'Opaque' }] }, credential],
   [{ annotations: { 'kubectl.kubernetes.io/last-applied-configuration': applied }, token: '«x»' }, credential],
   [
     { db_password: { value: '«a»', default: '«b»', type: 'string' }, url: { value: '«c»', sensitive: true } },

@@ -36,3 +36,8 @@ test('what does not parse is text', () =>
   expect(mask('[Globex]\ntoken = abc1\na = {{ b }}\n', { ...LABEL, ...CREDENTIAL })).toBe(
     '[[REDACTED]]\ntoken = [CREDENTIAL]\na = {{ b }}\n',
   ));
+
+test('the blank after a label stays where a backslash ends the line', () => {
+  const masker = tunedMasker(['Globex'], { format: 'toml', mask: 'label' }, {});
+  expect(masker.mask('k = """Glo\\\n  bex to x"""\n')).toBe('k = """\\\n  [REDACTED] to x"""\n');
+});
