@@ -26,7 +26,7 @@ import {
 import type { Kernel } from '../kernel/kernel.js';
 import { RANK_ALLOWED, RANK_DISTANCE_SHIFT, RANK_ENTRY_BITS, RANK_RESPELT } from '../kernel/layout.js';
 import { LONGEST_CREDENTIAL } from '../match/detect/credentials.js';
-import { isMisread, runsPastPadding } from '../match/fields/misreadings.js';
+import { isMisread, runsIntoNextLine } from '../match/fields/misreadings.js';
 import type { Settings } from '../options/table.js';
 import type { Folder } from '../text/folder.js';
 import { encoder } from '../text/utf8.js';
@@ -98,7 +98,7 @@ export function decodingFor(
     isPattern,
     isMisread(rank: number, context: number, start: number, end: number): boolean {
       if (rank === RANK_ALLOWED || entryOf(rank) < entries.length) return false;
-      const check = matchers.fields?.entries.has(entryOf(rank)) ? isMisread : runsPastPadding;
+      const check = matchers.fields?.entries.has(entryOf(rank)) ? isMisread : runsIntoNextLine;
       return check(kernel.memory.bytes, context, start, end);
     },
     isBeyondChance(rank: number, length: number): boolean {

@@ -50,12 +50,14 @@ const isPadded = (opening: Uint8Array): boolean =>
   opening.some((byte, at) => byte === 0 && opening[at + 1] === 0 && opening[at + 2] === 0 && opening[at + 3] === 0);
 
 const ZLIB_SAMPLE = 32;
+/** Deflate, with a window of 32 KiB. */
+export const ZLIB_METHOD = 0x78;
 
 /** RFC 1950 has two bytes with a checksum, which text such as `x^2` can pass, so what follows must not be text. */
 function isZlib(opening: Uint8Array, isLast: boolean): boolean | undefined {
   const [method, flags] = opening;
   // A smaller window than 32 KiB is rare, and would begin with H, X, h or 8 as much text does.
-  if (method !== 0x78) return false;
+  if (method !== ZLIB_METHOD) return false;
   if (opening.length === 1) return isLast ? false : undefined;
   if ((method * 256 + flags) % 31 !== 0 || (flags & 0x20) !== 0) return false;
   const isDecided = isLast || opening.length >= ZLIB_SAMPLE || opening.at(-1) === 0x0a;

@@ -120,6 +120,11 @@ test.each([
   ['a binary patch', 'index 0000..1f2e\nGIT binary patch\nliteral 9\nQcmWHFFD^<=Ey`d201}-83;+NC\n'],
   ['a trace of curl', '=> Send data, 70 bytes (0x46)\n0000: by M. Voss\n'],
   ['a trace of curl', '12:30:45.000001 <= Recv header, 17 bytes (0x11)\n'],
+  ['zlib data', deflateSync('{"user":"Vossberg","role":"admin"}').toString('base64')],
+  ['PGP', `-----BEGIN PGP MESSAGE-----\n\n${Buffer.concat([Buffer.of(0xa3, 1), noise(40)]).toString('base64')}\n`],
+  ['UTF-16 that is written with escapes', JSON.stringify(Buffer.from('Vossberg', 'utf16le').toString())],
+  ['binary data that is written with escapes', String.raw`b'\x80\x02]q\x00X\x08\x00\x00\x00Vossbergq\x01a.'`],
+  ['binary data that is written with escapes', String.raw`b'\x1f\x8b\x08\x00\xf3H'`],
   ['RTF', String.raw`{\rtf1\ansi by {\b Vo}ssberg}`],
   [
     'a part of a mail',
@@ -136,6 +141,7 @@ test.each([
     'a pattern that repeats',
     Array.from({ length: 256 }, (_, byte) => Buffer.alloc(30, byte).toString('base64')).join(' '),
   ],
+  ['a longer word after a colour', String.raw`b'\x08other\x01' \x1b[1mVossberger`],
   ['a table of years', '1990 1991 1992 1993 1994 1995\n2000 10 11 12 13 14 15 16 17\n'],
   ['a line of capitals', `a\nM${'ESSAGE FROM THE OPERATOR '.repeat(3).slice(0, 60)}\n`],
   ["a server's charset", 'A: b\nContent-Type: text/html; charset=koi8-r\nContent-Length: 5\n'],
@@ -191,7 +197,7 @@ test.each(['2001:db8::7', '2001:DB8:0:0:0:0:0:7'])('%s, when listed, is found in
   expect(new X509Certificate(masker.mask(CERTIFICATE)).subjectAltName).toContain(Array(8).fill('2D2D').join(':'));
 });
 
-describe('a string that a length marks off', () => {
+describe('a term that other bytes touch', () => {
   const counted = (tag, bytes) => Buffer.concat([Buffer.of(...tag, bytes.length), bytes]);
   const nameOf = (tag, bytes) =>
     Buffer.concat([Buffer.from('0603550403', 'hex'), counted([tag], bytes), Buffer.from('1')]);
@@ -215,8 +221,16 @@ describe('a string that a length marks off', () => {
     }
   });
 
-  test('keeps a longer word whole', () => {
-    const text = WRITERS.base64(amidNoise(Buffer.from('\x1a\x0aVossberger')));
+  test.each([
+    ['CBOR', (name) => Buffer.from(`\xa2duserh${name}drolefreader`, 'latin1')],
+    ['MessagePack', (name) => Buffer.from(`\x92\xa8${name}a`, 'latin1')],
+    ['NTLM', (name) => Buffer.concat([Buffer.from('NTLMSSP\0\x03\0\0\0'), Buffer.from(`CORP${name}WS`, 'utf16le')])],
+  ])('is filled in %s', (_, write) => {
+    expect(run(['Vossberg'], WRITERS.base64(write('Vossberg'))).text).toBe(WRITERS.base64(write('--------')));
+  });
+
+  test('is a whole word where the data is text', () => {
+    const text = WRITERS.base64(Buffer.from('to Vossberger and xVossberg'));
     expect(run(['Vossberg'], text).text).toBe(text);
   });
 });

@@ -250,6 +250,7 @@ test.each([
   ['card', '4111\u00a01111\u00a01111\u00a01111, ４１１１１１１１１１１１１１１１', '#, #'],
   ['email', 'a\x1b[1m@exam\u200bple.org 홍길동@example.kr 用户@例子.广告，好', '#\x1b[1m\u200b # #，好'],
   ['email', "+MAIL='a@example.org' +b@example.org +TO=c@example.org +155501@example.org", "+MAIL='#' +# +TO=# #"],
+  ['email', ' mail: a@example.org\n http://example.org', ' mail: #\n http://example.org'],
   ['email', 'subject=emailAddress=a@example.org', 'subject=emailAddress=#'],
   ['email', 'aes128-gcm@openssh.com,zlib@openssh.com ann@openssh.com', 'aes128-gcm@openssh.com,zlib@openssh.com #'],
   ['email', 'a=1&to=b@example.org <a=b@example.org>', 'a=1&to=# <#>'],

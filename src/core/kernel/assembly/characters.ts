@@ -82,8 +82,7 @@ export function decode(at: i32): i32 {
   return i32(load<u16>(STRAY_CODES + ((lead - TOP_BIT) << 1)));
 }
 
-function anyInfoAt(at: i32): i32 {
-  const code = decode(at);
+export function infoOf(code: i32): i32 {
   if (code >= FIRST_ASTRAL) {
     const pair = ASTRAL_CACHE + ((code & (ASTRAL_SLOTS - 1)) << 3);
     if (load<i32>(pair) !== code) {
@@ -95,6 +94,10 @@ function anyInfoAt(at: i32): i32 {
   const slot = CHARACTERS + ((code < FIRST_OF_THREE ? code : code + OVERLONG_SLOTS) << 2);
   if (load<i32>(slot) === 0) store<i32>(slot, describe(code));
   return load<i32>(slot);
+}
+
+function anyInfoAt(at: i32): i32 {
+  return infoOf(decode(at));
 }
 
 /** Most characters have two or three bytes and have been seen before, and those take no call. @inline */

@@ -1,6 +1,6 @@
 // Values that only a wrong decoding shows.
 
-import { LF } from '../../text/constants.js';
+import { LF, SPACE } from '../../text/constants.js';
 import { latin1Of } from '../../text/latin1.js';
 
 /** The last character before one `=` has no bits to spare. */
@@ -25,14 +25,19 @@ function endsInPadding(bytes: Uint8Array, context: number, start: number, end: n
   return length > LONGEST_CUT || /[\w+/-]{8}==?$/.test(first) || PADDED.test(first) || OPENS_PAIR.test(rest);
 }
 
-/** As `endsInPadding`, for a detector's match. That may not be found at all as it is written, so in doubt it stands. */
-export function runsPastPadding(bytes: Uint8Array, context: number, start: number, end: number): boolean {
+/**
+ * Whether a detector's match has joined a line that ends in padding, or one that is too short to be folded, to the next.
+ * The match may not be found at all as it is written, so in doubt it stands.
+ */
+export function runsIntoNextLine(bytes: Uint8Array, context: number, start: number, end: number): boolean {
   const lastBreak = start + bytes.subarray(start, end).lastIndexOf(LF);
   if (lastBreak < start) return false;
   const before = latin1Of(bytes.subarray(Math.max(context, Math.min(start, lastBreak - LONGEST_CUT - 2)), lastBreak));
   const lineStart = before.lastIndexOf('\n') + 1;
   const line = before.slice(lineStart).replace(/\r$/, '');
   const isWrapped = bytes.subarray(start, lastBreak).includes(LF) && !/=\r?\n$/.test(before.slice(0, lineStart));
+  if (bytes[lastBreak + 1] === SPACE && /^ \S* /.test(line) && /\w$/.test(line) && line.length < SHORTEST_CUT)
+    return true;
   return PADDED.test(line) && (line.endsWith('==') || line.length > LONGEST_CUT || isWrapped);
 }
 

@@ -3,7 +3,7 @@
 import { COPIED } from '../../decode-layout';
 import { FIRST_ASTRAL, HIGH_SURROGATE, isTrail, LOW_SURROGATE, SURROGATE_BITS, TOP_BIT } from '../byte-classes';
 import { byteAt } from '../window';
-import { put, putCode, setKind } from './output';
+import { put, putByte, putCode, setKind } from './output';
 import { hexAt, peek, trailCount } from './source';
 
 /** A longer row of backslashes or quotes is not read in pairs, since a window may begin anywhere in it. */
@@ -17,6 +17,8 @@ export function mayPair(at: i32): bool {
 /** Four hex digits after the two bytes at `at`, and a second such escape if they are half of a surrogate pair. */
 export function readUtf16(at: i32): i32 {
   const unit = hexAt(at + 2, 4);
+  // Python writes a byte that it could not decode as a low surrogate.
+  if (unit - LOW_SURROGATE >= TOP_BIT && unit - LOW_SURROGATE <= 0xff) return putByte(unit - LOW_SURROGATE, at + 6);
   if ((unit & ~SURROGATE_BITS) !== HIGH_SURROGATE) return putCode(unit, at + 6);
   const trail = peek(at + 6) === peek(at) && peek(at + 7) === ascii('u') ? hexAt(at + 8, 4) : -1;
   return (trail & ~SURROGATE_BITS) === LOW_SURROGATE

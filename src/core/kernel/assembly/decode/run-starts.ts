@@ -6,7 +6,7 @@ import { bitsFrom } from '../bitmap';
 import { isDigit } from '../byte-classes';
 import { base64Bytes, capitals, hexBytes, readings, runStarts } from '../settings';
 import { splat } from '../vectors';
-import { byteAt } from '../window';
+import { byteAt, limit, moreMayFollow } from '../window';
 import { FEWEST_CAPITALS, LONG_RUN, SHORTEST_RUN } from './base64-runs';
 import { marksFrom } from './marks';
 import { listRunCandidates, runStartsEnd } from './run-candidates';
@@ -36,7 +36,9 @@ function isHex(start: i32, length: i32): bool {
 /** Base64 may be a later step of a path. */
 function isLongData(start: i32, run: u64): bool {
   const rest = bitsFrom(base64Bytes, start + LONG_RUN - marksFrom);
-  return ctz(~rest) >= u64(LONG_RUN) || capitalsOf(start, run) + capitalsOf(start + LONG_RUN, rest) > FEWEST_CAPITALS;
+  const restLength = i32(ctz(~rest));
+  if (moreMayFollow && start + LONG_RUN + restLength >= limit) return true;
+  return restLength >= LONG_RUN || capitalsOf(start, run) + capitalsOf(start + LONG_RUN, rest) > FEWEST_CAPITALS;
 }
 
 /** A name in capitals has few other characters. @inline */

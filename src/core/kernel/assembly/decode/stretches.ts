@@ -246,7 +246,8 @@ export function planStretches(): void {
     lastEnd = escapeEnd;
     const byte = written > TRIAL_TEXT ? byteAt(TRIAL_TEXT) : ESC;
     if (isLineBreak(byte)) lastFold = lastBreak = at;
-    if (goesOn || (at <= failedReach && byte > SPACE) || escapeMatters(at, escapeEnd)) include(at, escapeEnd, 0);
+    if (goesOn || (at <= failedReach && (byte > SPACE || byteAt(at) === ascii('='))) || escapeMatters(at, escapeEnd))
+      include(at, escapeEnd, 0);
     if (start === 0 || end !== 0) continue;
     noteTag(byte, escapeEnd);
     // The escape may be white space itself, so what follows it is no new gap.

@@ -6,6 +6,7 @@ import {
   BIG_ENDIAN,
   BLOCK_HEADER,
   CODE_PAGE,
+  COPIED,
   LITTLE_ENDIAN,
   MAY_BE_VALUE,
   SHORTEST_AMID_BINARY,
@@ -24,8 +25,9 @@ import { expectsWestern, readings } from '../settings';
 import { isInRange, splat } from '../vectors';
 import { byteAt, from, limit } from '../window';
 import { putCertificateNames } from './certificate';
+import { putGluedTerms } from './glued-terms';
 import { isFull } from './output';
-import { isAlphanumeric, isBetween, trailCount } from './source';
+import { isBetween, trailCount } from './source';
 import { putNarrow, putWide, unitAt } from './string-output';
 import { isPlainText } from './text-check';
 
@@ -35,7 +37,8 @@ import { isPlainText } from './text-check';
 const SURELY_TEXT = 32;
 const SURELY_IN_CODE_PAGE = 96;
 const MAY_BE_TEXT = 12;
-const TAG_AND_LENGTH = 2;
+/** A longer block may be the rest of a run that a window has cut. */
+const SURELY_WHOLE = 2048;
 /** Text may hold a few NULs or bytes of Windows-1252 in a row. */
 const MOST_STRAYS = 3;
 /** ASCII reads the same in either byte order, so the first other letter must be within reach. */
@@ -80,39 +83,8 @@ function textEnd(start: i32): i32 {
 }
 
 /** @inline */
-function mayBeLetter(byte: i32): bool {
-  return byte >= TOP_BIT || isAlphanumeric(byte);
-}
-
-/** @inline */
 function isStray(byte: i32): bool {
   return byte === 0 || byte >= TOP_BIT;
-}
-
-/** The length that the byte before `at` would state. One of four bytes may have its low byte first. */
-function statedLength(at: i32): i32 {
-  let before = at - 1;
-  while (before > max(blockStart, at - 4) && byteAt(before) === 0) before--;
-  return before < blockStart ? 0 : byteAt(before);
-}
-
-/** @inline */
-function isInWord(at: i32): bool {
-  return mayBeLetter(byteAt(at - 1)) && mayBeLetter(byteAt(at));
-}
-
-/**
- * Binary formats put a tag and a length before a string, and the next field straight after it. Any of those may read as
- * a letter or a digit, as in `08 db-host7 1`. So the text from `start` to `end` is also written as a length cuts it.
- */
-function putCounted(start: i32, end: i32): void {
-  for (let first = start; first <= start + TAG_AND_LENGTH; first++) {
-    const cut = first + statedLength(first);
-    if (cut - first < SHORTEST_AMID_BINARY || cut > end) continue;
-    // Where nothing binary comes before, the end must bear the length out.
-    if (start === blockStart && (end - cut > TAG_AND_LENGTH || end === blockEnd)) continue;
-    if (isInWord(first) || isInWord(cut)) putNarrow(first, cut, AMID_BINARY);
-  }
 }
 
 /** Writes the text around `seed`, which begins no earlier than `floor`. Returns its end. */
@@ -140,14 +112,14 @@ function readNarrow(seed: i32, floor: i32): i32 {
   if (isText || (isWhole && mayBeValue && strays !== 0 && strays * 3 <= length))
     putNarrow(start, end, isText ? 0 : AMID_BINARY);
   // In binary data, a byte beside a string is no letter.
-  for (let at = start; !(isText && isWhole) && at < end; ) {
+  for (let at = start; !isText && at < end; ) {
     const stop = textEnd(at);
-    if (stop - at >= SHORTEST_AMID_BINARY) {
-      if (!isText) putNarrow(at, stop, AMID_BINARY);
-      putCounted(at, stop);
-    }
+    if (stop - at >= SHORTEST_AMID_BINARY) putNarrow(at, stop, AMID_BINARY);
     at = stop + 1;
   }
+  // No text opens with a trail byte, but the maps and arrays of CBOR and MessagePack do.
+  const isPacked = isTrail(byteAt(blockStart)) && blockEnd - blockStart < SURELY_WHOLE;
+  putGluedTerms(start, end, COPIED, isPacked || start > blockStart, isPacked || end < blockEnd);
   return max(end, seed + 1);
 }
 
@@ -160,7 +132,7 @@ function readSeed(seed: i32): i32 {
   }
   if (end - seed >= SHORTEST_AMID_BINARY) {
     putNarrow(seed, end, AMID_BINARY);
-    putCounted(seed, end);
+    putGluedTerms(seed, end, COPIED, true, true);
   }
   return end + 1;
 }
@@ -207,6 +179,7 @@ function readWide(seed: i32, floor: i32): i32 {
   while (isTextUnit(end, kind)) end += 2;
   const isText = end - start >= SURELY_TEXT || (mayBeValue && start === blockStart && end + 2 >= blockEnd);
   putWide(start, end, kind, isText ? 0 : AMID_BINARY);
+  putGluedTerms(start, end, kind, start > blockStart + 2, end + 2 < blockEnd);
   return max(end, seed + 1);
 }
 
