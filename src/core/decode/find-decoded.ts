@@ -29,6 +29,8 @@ const DEEPEST = 5;
 const OF_BYTES = (1 << BASE64) | (1 << HEX);
 /** The readings whose text is decoded again. The others are last steps. */
 const NESTING = (1 << ESCAPES) | (1 << MAIL) | (1 << LITERAL) | (1 << STRINGS) | OF_BYTES;
+/** Of the deepest escapes only the places are wanted, so that no pattern takes half of one. */
+const AT_DEEPEST = ~NESTING | (1 << ESCAPES);
 
 /** A text in kernel memory, and how it was come by. */
 export interface Source {
@@ -64,7 +66,7 @@ export function findDecoded(decoding: Decoding, source: Source): Found | undefin
   const isLone = words[RESULT_HORIZON] === limit - 1 && !decoding.mayOpenMatch(bytes[limit - 1]);
   if (planned === 0 && (isLone || words[RESULT_HORIZON] === limit)) return undefined;
   if (isLone) calls.releaseAll();
-  const found = findPlanned(decoding, source, source.depth === DEEPEST ? planned & ~NESTING : planned);
+  const found = findPlanned(decoding, source, source.depth === DEEPEST ? planned & AT_DEEPEST : planned);
   found.horizon = shareCharacters(found.hits, found.horizon, memory.bytes);
   return found;
 }
@@ -84,6 +86,7 @@ function findPlanned(decoding: Decoding, source: Source, readings: number): Foun
   for (const decoded of texts) {
     const { reading, map } = decoded;
     if (reading === ESCAPES) found.escapes = map;
+    if (reading === ESCAPES && source.depth === DEEPEST) continue;
     if ((OF_BYTES & (1 << reading)) !== 0) warnOfFiles(kernel.memory, decoded, source.from, source.warn);
     const { hits, horizon } = findIn(decoding, decoded, source);
     // An encoded word may be longer than the plan looks back.
