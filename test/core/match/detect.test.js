@@ -53,6 +53,8 @@ const SAMPLES = {
       'c-12-13-40-50z',
       'libfoo-2.4.1.0-19.el9.x86_64',
       '1:2.4.1.0-3.fc38',
+      'pkg (3.16.2.1-2) unstable; urgency=low',
+      'pkg (>= 1:3.16.2.1-2~)',
       'foo-2.4.1.0-150400.3.1.noarch.rpm',
       'foo-2.4.1.0~rc1-1.module+el8.4.0',
       'kernel-5.4.17-21.30.3.1.el8uek',
@@ -77,6 +79,9 @@ const SAMPLES = {
       '00:1a:2b:3c:4d:5e',
       'std::vector',
       'a::b',
+      'sparse[1::2]',
+      'f(x)[::2]',
+      'a[10::-1]',
       '::',
       '1::2::3',
       `${'ab:'.repeat(15)}12`,
@@ -257,6 +262,12 @@ test.each([
   ['url-password', 'pg://app:pw@db/y http://h:80/a@b amqp://:p/w@h', 'pg://app:#@db/y http://h:80/a@b amqp://:#@h'],
   ['url-password', 'https://a:b@c:d@example.org/?e=f@g', 'https://a:#@example.org/?e=f@g'],
   ['phone', '+1 415 555 0132 2023', '# 2023'],
+  ['phone', '14~++20220202101403, ++49301234567', '14~++20220202101403, +#'],
+  ['ipv4', 'pool (3.16.2.1-2)', 'pool (#-2)'],
+  ['ipv6', 'a[::1] b[2001::2] c[fe80::2] [1::2]', 'a[#] b[#] c[#] [#]'],
+  ['credential', '<a accesskey="n" AccessKey="n1">', '<a accesskey="n" AccessKey="#">'],
+  ['credential', 'passwd:  files systemd\npasswd: files x', 'passwd:  files systemd\npasswd: #'],
+  ['credential', 'kpasswd\t\t464/tcp\nkpasswd 464/x', 'kpasswd\t\t464/tcp\nkpasswd #'],
 ])('%s stops where the value does', (detect, text, masked) => {
   expect(compile([], { detect, replacement: '#' }).mask(text)).toBe(masked);
 });

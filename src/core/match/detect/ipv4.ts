@@ -51,6 +51,9 @@ const RPM_TAG =
 const RPM_RELEASE = new RegExp(`^(?:[~^+][\\w.]+)?-\\d(?:[\\w.+~]*?)${RPM_TAG.source}`);
 const RPM_RELEASE_END = new RegExp(`^${RPM_TAG.source}`);
 const DEBIAN_REVISION = /^(?:[+~]dfsg|-\d[\d.]*(?:ubuntu\d|build\d|[+ ~](?:deb|bpo)\d|_(?:amd64|arm64|i386|all)\.deb))/;
+/** A bare revision could end a range of addresses, but not in the heading of a changelog or in a dependency. */
+const CHANGELOG_HEADING = /^-[\w.+~]+\) [\w -]+; urgency=/;
+const RELATION = /\((?:<<|<=|=|>=|>>) (?:\d:)?$/;
 
 /** As in `libfoo-2.4.1.0-19.el9.x86_64`, `kernel-5.4.17-21.30.3.1.el8` and `2.4.1.0-1ubuntu2`. */
 function isOfPackage(scene: Scene, start: number, end: number): boolean {
@@ -60,7 +63,8 @@ function isOfPackage(scene: Scene, start: number, end: number): boolean {
   if (next === 0x20) return beginsWith(scene, end + 1, 'dfsg');
   if (next !== DASH && next !== 0x2b && next !== 0x5e && next !== 0x7e) return false;
   const after = latin1(scene, end, 80);
-  return RPM_RELEASE.test(after) || DEBIAN_REVISION.test(after);
+  if (RPM_RELEASE.test(after) || DEBIAN_REVISION.test(after) || CHANGELOG_HEADING.test(after)) return true;
+  return /^-\d[\w+~]*\)/.test(after) && RELATION.test(latin1(scene, start - 6, 6));
 }
 
 function isVersion(scene: Scene, start: number, end: number): boolean {

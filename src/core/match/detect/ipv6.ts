@@ -13,7 +13,7 @@ import {
   type Scene,
 } from './detector.js';
 
-const [DOT, COLON] = [0x2e, 0x3a];
+const [DOT, COLON, BRACKET] = [0x2e, 0x3a, 0x5b];
 const LONGEST_IPV6 = 45;
 
 const DOTTED_END = /:(\d{1,3}\.){3}\d{1,3}$/;
@@ -50,6 +50,11 @@ function addressLength(scene: Scene, start: number): number {
   return isIpv6(withoutPort) ? withoutPort.length : 0;
 }
 
+/** As in Python's `rows[1::2]`. Of such addresses only `::1` is ever a host's, as in Postfix's `localhost[::1]`. */
+const isSlice = (scene: Scene, start: number): boolean =>
+  byteAt(scene, start - 1) === BRACKET &&
+  /^[\w)\]]\[(?!::1\])\d{0,2}::-?\d{0,2}[\],]/.test(latin1(scene, start - 2, 10));
+
 /** `at` is the colon after the first group, or the second colon of an address that begins with two. */
 function lookForIpv6(scene: Scene, at: number): void {
   let start = at - 1;
@@ -69,7 +74,7 @@ function lookForIpv6(scene: Scene, at: number): void {
       return;
   }
   const length = addressLength(scene, start);
-  if (length > 0) scene.found(start, start + length);
+  if (length > 0 && !isSlice(scene, start)) scene.found(start, start + length);
 }
 
 /** Any of the groups before `::` may be the address's first. */

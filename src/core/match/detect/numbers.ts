@@ -160,6 +160,8 @@ function mayBeNorthAmerican(scene: Scene, digit: number): boolean {
 function lookForPhone(scene: Scene, digit: number): void {
   const before = byteAt(scene, digit - 1);
   if (before === 0x2b ? !hasDigits(scene, digit, 7) : !mayBeNorthAmerican(scene, digit)) return;
+  // Debian's version of a snapshot, as in `14~++20220202101403`. Read as a form, its first `+` is a space.
+  if (before === 0x2b && /\d~[+ ]\+$/.test(latin1(scene, digit - 4, 4))) return;
   for (const start of before === 0x2b || before === 0x28 ? [digit - 1, digit] : [digit]) {
     const text = opensToken(scene, start) ? latin1(scene, start, LONGEST_NUMBER) : '';
     const length = text.startsWith('+') ? internationalLength(text) : (NORTH_AMERICAN.exec(text)?.[0].length ?? 0);

@@ -58,6 +58,9 @@ const REFERENCE =
 /** A call, a member, a type or an operator. */
 const CODE =
   /^(?:(?:new |await |typeof |!|&|\*|\$|\.\.\.)*[A-Za-z_][\w$]*(?:(?:\??\.|::|->)[A-Za-z_#][\w$]*)*(?:[([<](?:.*[)\]>,;{(].*|['"`].*)?|\s+[|&?=+].*)|(?:this|self|process\.env|os|var|local|data|module|options?|opts|config|args|params|props|state|req|request|ctx|context|settings|env)\??\.[A-Za-z_#][\w$.?]*.*|[[({`/].*[\s,;{(].*|[[({]|[A-Za-z_$.]+;|\d{1,3},|[iuf](?:32|64)|(?:string|str|number|int|boolean|bool|any|unknown|object|bytes|function|void|never|await|new|typeof|const|char)\b.*|[=>].*)$/s;
+/** What follows `passwd` in /etc/services and in nsswitch.conf. One source alone could be a password. */
+const SYSTEM_SETTING =
+  /^(?:\d{1,5}\/(?:tcp|udp)|(?:files|compat|sss|db)(?:\s+(?:files|compat|systemd|sss|db|nis|nisplus|ldap|winbind|mymachines|altfiles|extrausers|\[!?[A-Z]+=[a-z]+\]))+)$/;
 const LONGEST_JUDGED = 200;
 
 export function isCredential(word: string, text: string, isBare: boolean): boolean {
@@ -66,6 +69,7 @@ export function isCredential(word: string, text: string, isBare: boolean): boole
     value === '' ||
     NO_VALUE.test(value) ||
     REFERENCE.test(value) ||
+    SYSTEM_SETTING.test(value) ||
     (isBare && CODE.test(value.slice(0, LONGEST_JUDGED)))
   )
     return false;
@@ -73,6 +77,8 @@ export function isCredential(word: string, text: string, isBare: boolean): boole
     return (
       /^[\w+/=%:.-]{12,}$/.test(value) && /(?=[a-z]*\d)(?=\d*[a-z])[a-z\d]{10}/i.test(value) && !/^\/|:\/\//.test(value)
     );
+  // HTML's is a key of the keyboard.
+  if (word === 'accesskey' && value.length === 1) return false;
   // A shell's PWD is a folder.
   if (word === 'pwd') return !/^(?:\/|[A-Z]:\\)/.test(value);
   if (word.endsWith(' alone'))
