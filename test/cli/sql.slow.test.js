@@ -28,6 +28,16 @@ test.skipIf(lacks('sqlite3')).each(['--mask fill', '--mask label', '--mask pseud
   },
 );
 
+test.skipIf(lacks('sqlite3')).each(['fts3', 'fts4', 'fts5'])('the index of %s is never called clean', (module) => {
+  const box = sandbox();
+  const table = `CREATE VIRTUAL TABLE "a b" USING ${module}(x);`;
+  const dump = sqlite(`${table} INSERT INTO "a b" VALUES ('Globex gave');\n.dump\n`);
+  const { stdout, stderr } = box.run('-t globex', dump);
+  expect(stderr).toMatch(/line \d+: a full-text index/);
+  expect(box.run('-t globex --strict --check', stdout).stderr).toMatch(/full-text index/);
+  expect(box.run('-t globex --strict', sqlite(`${table}\n.dump\n`)).status).toBe(0);
+});
+
 test.skipIf(lacks('sqlite3'))('a restored dump holds the same numbers', () => {
   const box = sandbox({ 'a.sql': sqlite(SCRIPT) });
   box.run(`${FIND} --mask pseudonym --vault v a.sql -o b.sql`);

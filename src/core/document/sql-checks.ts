@@ -1,10 +1,12 @@
-// Warns where a masked dump will not load, and no mask could be made to fit.
+// Warns where a masked dump will not load, or loads as something else, and no mask could be made to fit.
 import { option, type WarnAt } from '../errors.js';
 import type { Dialect } from './sql-dialect.js';
 import type { Column } from './sql-schema.js';
 import { lineOf, type Token } from './sql-token.js';
+import { ADDRESS, DATE, isFreeText, misfitOf, misfitOfJson, NUMBER, UUID } from './sql-types.js';
 
 const PSEUDONYMS = option('mask', 'pseudonym');
+const BARE_PSEUDONYMS = `use ${PSEUDONYMS} without brackets`;
 const AS_TEXT = "make the column's type text";
 const ALLOW = `exempt it with ${option('allow')}`;
 const PROBLEMS = {
@@ -14,6 +16,7 @@ const PROBLEMS = {
     `use ${option('mask', 'label')}, which writes 0 there, or ${AS_TEXT}`,
   ],
   type: ["a masked value is not of its column's type, such as a date, a UUID or JSON", AS_TEXT],
+  otherType: ['a mask stands in a type that may refuse it, such as XML or a composite', AS_TEXT],
   length: ['a mask makes a value too long for its column', `use ${option('mask', 'fill')}, or widen the column`],
   key: [
     'values of a key or an enum that differed are masked alike',
@@ -24,36 +27,21 @@ const PROBLEMS = {
     'the name of a role is masked',
     'create the role under its masked name, or give pg_dump --no-owner and --no-privileges',
   ],
-  statement: ['a name is masked in the statement of a virtual table', `use ${PSEUDONYMS} without brackets`],
+  statement: ['a name is masked in the statement of a virtual table', BARE_PSEUDONYMS],
+  path: ['a key is masked in a JSON path', BARE_PSEUDONYMS],
+  code: ['a name or a number is masked in the body of a function', BARE_PSEUDONYMS, 'the function may not run'],
+  members: ['two keys of a JSON or hstore value are masked alike', `use ${PSEUDONYMS}`, 'one is lost when it is read'],
+  index: [
+    'a full-text index of SQLite holds its words in pieces',
+    'drop the virtual table from a copy of the database, dump that, and build the index again after loading',
+    'terms in it may be missed',
+  ],
   syntax: ['a match lies in a keyword or a type', ALLOW],
   longName: ['a mask makes a name too long', `use ${option('mask', 'fill')}`],
   nameInUse: ['a masked name is that of another table or column', `use ${PSEUDONYMS}`],
   manyNames: ['too many names are masked to keep them apart', `use ${PSEUDONYMS}`],
 } as const;
 type Problem = keyof typeof PROBLEMS;
-
-export const NUMBER: RegExp = /^-?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d*)?$/i;
-const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
-const ADDRESS = /^(?:\d+(?:\.\d+){3}|[\da-f]*(?::[\da-f.]*){2,})(?:\/\d+)?$/i;
-const DATE = /^\d{4}-\d\d-\d\d(?:[ T][\d:.+-]+)?$/;
-
-const NUMERIC_TYPE =
-  /^(?:(?:tiny|small|medium|big)?(?:int|serial)\d?|integer|numeric|number|dec|decimal|real|float\d?|double|oid)$/;
-export const isNumeric = (type: string): boolean => NUMERIC_TYPE.test(type);
-
-/** The types that take only some texts. A type with no form takes no mask at all. */
-const FORMS: readonly (readonly [types: RegExp, problem: Problem, form?: RegExp])[] = [
-  [NUMERIC_TYPE, 'number', NUMBER],
-  [/^(?:inet[46]?|macaddr8?)$/, 'address', ADDRESS],
-  [/^statement$/, 'statement', /^(?![\s\S]*(?:--|\[))/],
-  [/^uuid$/, 'type', UUID],
-  // The bits after a network's prefix must be zero.
-  [/^cidr$/, 'type', /^(?:[\d.]+\/32|[\da-f:]+\/128)$/],
-  [
-    /^(?:date|datetime2?|time(?:stamp)?(?:tz)?|interval|year|bool(?:ean)?|bit|money|point|\w+range|(?:\w+\.)?(?:ltree|geometry|geography))$/,
-    'type',
-  ],
-];
 
 /** How many masked values are remembered, to find two that have become alike. */
 const MOST_VALUES = 250_000;
@@ -68,15 +56,6 @@ function hashOf(text: string, seed: number): number {
     high = Math.imul(high ^ text.charCodeAt(index), 0x9e3779b1) ^ (high >>> 15);
   }
   return (high >>> 11) * 2 ** 32 + (low >>> 0);
-}
-
-function isJson(text: string): boolean {
-  try {
-    JSON.parse(text);
-    return true;
-  } catch {
-    return false;
-  }
 }
 
 /** The first lines at which a column's values changed. Its constraints may come after its rows, as pg_dump has them. */
@@ -105,8 +84,8 @@ export class SqlChecks {
   warn(problem: Problem, place: Token | number): void {
     if (this.warned.has(problem)) return;
     this.warned.add(problem);
-    const [what, mend] = PROBLEMS[problem];
-    this.warnAt(`line ${typeof place === 'number' ? place : lineOf(place)}: ${what}, so the SQL may not load; ${mend}`);
+    const [what, mend, harm = 'the SQL may not load'] = PROBLEMS[problem];
+    this.warnAt(`line ${typeof place === 'number' ? place : lineOf(place)}: ${what}, so ${harm}; ${mend}`);
   }
 
   /** Takes a value as it was written, and as it is now. */
@@ -146,27 +125,19 @@ export class SqlChecks {
     const isHex = kind === 'hex' || (column?.type === 'bytea' && /^(?:\\+x)?[\da-f]*$/i.test(before));
     if (isHex && (kind === 'hex' || isPart || before[0] === '\\'))
       return /^(?:\\+x)?[\da-f]*$/i.test(after) && (after.length - before.length) % 2 === 0 ? undefined : 'type';
-    if (column?.type === undefined) return this.problemByLook(before, after, kind !== 'string');
-    if (column.takesAnyType || isPart) return undefined;
-    const { type, longest = Infinity } = column;
-    if (/^jsonb?$/.test(type) && !column.isArray)
-      return !isJson(this.valueOf(token, after)) && isJson(this.valueOf(token, before)) ? 'type' : undefined;
-    const [, problem, form] = FORMS.find(([types]) => types.test(type)) ?? [];
-    if (problem !== undefined) {
-      const items = column.isArray ? after.split(/[{},"]+/).filter((item) => item !== '' && item !== 'NULL') : [after];
-      if (items.every((item) => form?.test(item))) return undefined;
-      return problem === 'number' && kind === 'string' ? 'type' : problem;
-    }
-    if (after.length <= longest) return undefined;
-    const lengthOf = (text: string): number => [...this.valueOf(token, text).trimEnd()].length;
-    return lengthOf(after) > Math.max(longest, lengthOf(before)) ? 'length' : undefined;
+    if (isPart) return column?.takesAnyType || isFreeText(column?.type ?? '') ? undefined : 'otherType';
+    if (column?.type === undefined) return this.problemByLook(token, before, after);
+    if (column.takesAnyType) return undefined;
+    const problem = misfitOf(column, this.valueOf(token, before), this.valueOf(token, after), this.dialect);
+    return problem === 'number' && kind === 'string' ? 'type' : problem;
   }
 
   /** In a dump of data alone, only the look of a value can tell its type. */
-  private problemByLook(before: string, after: string, isBare: boolean): Problem | undefined {
+  private problemByLook(token: Token, before: string, after: string): Problem | undefined {
     if (this.dialect === undefined || this.dialect === 'sqlite') return undefined;
     const loses = (form: RegExp): boolean => form.test(before) && !form.test(after);
-    if (isBare && loses(NUMBER)) return 'number';
+    if (token.kind !== 'string' && loses(NUMBER)) return 'number';
+    if (/^[[{]/.test(before)) return misfitOfJson(this.valueOf(token, before), this.valueOf(token, after));
     if (loses(UUID) || loses(DATE)) return 'type';
     return this.dialect === 'postgres' && loses(ADDRESS) ? 'address' : undefined;
   }

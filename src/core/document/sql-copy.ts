@@ -1,10 +1,8 @@
 // The rows after PostgreSQL's `COPY … FROM stdin;`: a line each, with tabs between the cells, up to a line of `\.`.
 import type { Engine } from '../engine/engine.js';
 import type { Edit } from '../engine/finder.js';
-import type { Fields } from '../match/fields/fields.js';
 import type { Matcher, Window } from '../match/window.js';
 import { CR, LF, TAB } from '../text/constants.js';
-import { decodeLeniently } from '../text/utf8.js';
 import type { Piece } from './piece.js';
 import type { Column } from './sql-schema.js';
 import { type NumberedSource, newToken, type Token } from './sql-token.js';
@@ -94,28 +92,17 @@ export class CopiedRows {
   }
 }
 
-const sparingMasks = (matcher: Matcher, fields: Fields): Matcher => ({
-  scan(window: Window): void {
-    const { calls, bytes } = window;
-    const addHit = (start: number, end: number, rank: number): void => {
-      const cells = fields.entries.has(rank) ? decodeLeniently(bytes, start, end).split('\t') : [];
-      const isMasked =
-        cells.length > 1 && fields.isMask(cells[0]) && cells.every((cell) => /^0?$/.test(cell) || fields.isMask(cell));
-      if (!isMasked) calls.addHit(start, end, rank);
-    };
-    matcher.scan({ ...window, calls: { ...calls, addHit } });
-  },
-});
+const inRows = (matchers: readonly Matcher[], isRowAt: (offset: number) => boolean): Matcher[] =>
+  matchers.map((matcher) => ({ scan: (window: Window): void => matcher.scan({ ...window, isRowAt }) }));
 
-/** In text, a field's value runs on past a tab. With this engine it is no match if each of its cells has been masked. */
-export function knowingMaskedCells(engine: Engine): Engine {
+/** With this engine, a field's value in a row ends with its cell. Decoded text has no offsets, and is all taken for rows. */
+export function knowingRows(engine: Engine, isRowAt: (offset: number) => boolean): Engine {
   const { fields, decoding } = engine;
   if (fields === undefined) return engine;
-  const wrap = (matchers: readonly Matcher[]): Matcher[] => matchers.map((matcher) => sparingMasks(matcher, fields));
-  const newMatchers: Engine['newMatchers'] = (...reading) => wrap(engine.newMatchers(...reading));
+  const newMatchers: Engine['newMatchers'] = (...reading) => inRows(engine.newMatchers(...reading), isRowAt);
   const decoded: Engine['decoding'] = decoding && {
     ...decoding,
-    newMatchers: (...reading) => wrap(decoding.newMatchers(...reading)),
+    newMatchers: (...reading) => inRows(decoding.newMatchers(...reading), () => true),
   };
   return Object.create(engine, { newMatchers: { value: newMatchers }, decoding: { value: decoded } });
 }

@@ -3,10 +3,11 @@ import type { Edit } from '../engine/finder.js';
 import type { Fields } from '../match/fields/fields.js';
 import { DistinctNames } from './names.js';
 import { bytesIn, edited, enclose, repair, type Source, takeWholeEscapes, textIn } from './piece.js';
-import { isNumeric, NUMBER, type SqlChecks } from './sql-checks.js';
+import type { SqlChecks } from './sql-checks.js';
 import type { Schema } from './sql-schema.js';
 import { copyOf, LONGEST_NAME } from './sql-statements.js';
 import { lineOf, type Token } from './sql-token.js';
+import { isNumeric, NUMBER } from './sql-types.js';
 
 const PLAIN_NAME = /^[\p{L}_][\p{L}\p{N}_$]*$/u;
 /** Those that dumps use, and those that a label may be. */
@@ -18,6 +19,7 @@ const KEYWORDS: ReadonlySet<string> = new Set(
   stdin table tables text then time timestamp to trigger true union unique update user using uuid values varchar
   varying view when where with write zone`.split(/\s+/),
 );
+const NOT_CODE = /'[^']*'|--.*|\/\*[\s\S]*?(?:\*\/|$)/g;
 const PSEUDONYM = /_[\da-f]{12}\]?$/;
 /** MySQL's, in characters. PostgreSQL cuts a longer name, each time alike. */
 const NAME_LIMIT = 64;
@@ -47,6 +49,14 @@ export function escapeIn(token: Token, edits: Edit[], source: Source): void {
     takeWholeEscapes(token, edits, source, closer === "'" ? /''|\\[\\']/g : /""|\\[\\"]/g);
     change(edits, (mask) => inQuotes(mask, closer));
   }
+}
+
+/** In the body of a function a name gets no quotes and no suffix, and only a bare pseudonym needs neither. */
+function breaksCode({ start, end }: Token, edits: readonly Edit[], source: Source): boolean {
+  const code = bytesIn(source, start, end).replace(NOT_CODE, (text) => ' '.repeat(text.length));
+  return edits.some(
+    (edit) => code[edit.start - start] !== ' ' && !(PLAIN_NAME.test(edit.text) && PSEUDONYM.test(edit.text)),
+  );
 }
 
 export class SqlFitter {
@@ -79,6 +89,7 @@ export class SqlFitter {
       this.fitName(token, edits, source, before);
     } else {
       const isPseudonym = edits.some(({ text }) => PSEUDONYM.test(text));
+      if (token.use === 'code' && breaksCode(token, edits, source)) this.checks.warn('code', token);
       if (kind === 'string') escapeIn(token, edits, source);
       else if (kind === 'cell') this.fitCell(token, edits, source, before, isPseudonym);
       else if (kind === 'number') this.fitNumber(token, edits, source, isPseudonym);

@@ -30,7 +30,7 @@ const VERSIONED_COMMENT = /\/\*M?!\d{0,6}(?!\d|\\-)/y;
 const BRACKETED_NAME = /\[(?=[A-Za-z_\x80-\xff][^\]\n'"]{0,128}\])/y;
 const CONNECT = /\\c(?:onnect)? (?!-)/y;
 const HEX_DIGITS = /[\da-fA-F]*/y;
-const CAST = /::([\w.]{1,64})(\[\])?/y;
+const CAST = /::([\w."\x80-\xff]{1,128})(\[\])?/y;
 const AFTER_STRING = /[,);\r\n]|$/y;
 const NAMES_IN_STRING = /"([^"]*)"|[^."]+/g;
 
@@ -181,7 +181,8 @@ export class SqlLexer {
     const holdsName = kind === 'string' && (cast?.[1].startsWith('reg') || this.statements.expectsSequence);
     this.add(token);
     if (holdsName) this.splitIntoNames(from, end);
-    else if (cast !== null) token.column ??= { name: '', type: cast[1].toLowerCase(), isArray: cast[2] !== undefined };
+    else if (cast !== null)
+      token.column ??= this.statements.schema.typed(cast[1].toLowerCase().replaceAll('"', ''), cast[2] !== undefined);
     return end + closer.length;
   }
 

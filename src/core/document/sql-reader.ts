@@ -1,9 +1,9 @@
 import type { Engine } from '../engine/engine.js';
 import type { Edit } from '../engine/finder.js';
 import type { WarnAt } from '../errors.js';
-import { type DocumentReader, endOf, type Piece, type Region, type Source } from './piece.js';
+import { type DocumentReader, endOf, firstAfter, type Piece, type Region, type Source } from './piece.js';
 import { SqlChecks } from './sql-checks.js';
-import { CopiedRows } from './sql-copy.js';
+import { CopiedRows, knowingRows } from './sql-copy.js';
 import { dialectOfDump } from './sql-dialect.js';
 import { escapeIn, SqlFitter } from './sql-fit.js';
 import { LOOKAHEAD, SqlLexer } from './sql-lexer.js';
@@ -27,7 +27,6 @@ function valuesAmidText(source: Source, tokens: readonly Region[]): Region[] {
 
 /** A piece is all the whole tokens that have come. No mask depends on where one piece ends and the next begins. */
 export class SqlReader implements DocumentReader {
-  /** To cut a value back to its cell would uncover any other field that it ran over. */
   readonly leavesFields = true;
   private readonly statements: Statements = new Statements();
   private readonly lexer: SqlLexer = new SqlLexer(this.statements);
@@ -38,12 +37,18 @@ export class SqlReader implements DocumentReader {
   private checks: SqlChecks | undefined;
   private fitter: SqlFitter | undefined;
   private rows: CopiedRows | undefined;
+  /** The offsets at which the rows of each COPY begin and end, in turn. */
+  private readonly rowEdges: number[] = [];
   private line = 1;
 
   constructor(engine: Engine, warn: WarnAt, isLineBuffered = false) {
     this.engine = engine;
     this.warn = warn;
     this.isLineBuffered = isLineBuffered;
+  }
+
+  adapt(engine: Engine): Engine {
+    return knowingRows(engine, (offset) => firstAfter(this.rowEdges, (edge) => edge, offset) % 2 === 1);
   }
 
   next({ start, bytes: all }: Source, isLast: boolean): Piece | undefined {
@@ -83,12 +88,17 @@ export class SqlReader implements DocumentReader {
   private read(source: NumberedSource, limit: number, mustCut: boolean): [length: number, regions: Piece['regions']] {
     const { statements } = this;
     if (statements.copied !== undefined) {
+      if (this.rows === undefined) this.rowEdges.push(source.start);
       this.rows ??= new CopiedRows(statements.copied);
       const { length, cells } = this.rows.read(source, limit, mustCut);
-      if (this.rows.hasEnded) this.rows = statements.copied = undefined;
+      if (this.rows.hasEnded) {
+        this.rowEdges.push(source.start + length);
+        this.rows = statements.copied = undefined;
+      }
       if (length > 0 || this.rows !== undefined) return [length, cells];
     }
     const { length, tokens } = this.lexer.read(source, limit, mustCut);
+    if (statements.indexLine !== undefined && !this.engine.restores) this.checks?.warn('index', statements.indexLine);
     return [length, () => tokens];
   }
 }

@@ -5,7 +5,7 @@ export interface Column {
   /** The first word of its type; undefined if the file does not define the column. */
   type?: string;
   isArray?: boolean;
-  /** In characters. */
+  /** In characters, of the value or of each item of an array. */
   longest?: number;
   /** It is a part of a primary or unique key. */
   isKey?: boolean;
@@ -26,6 +26,8 @@ const BEFORE_NAME = /^(?:if|not|exists|only)$/;
 const PATTERN = /^(?:~|like|ilike|glob|regexp|rlike|similar|regexp_like|instr|position|strpos)$/;
 const TEXT_TYPE = /char|text|clob/;
 const SIZED = /^(?:n?(?:var)?char2?|character|(?:var)?binary)(?: varying)? \( (\d+)/;
+/** What follows the first word of an array's type. */
+const ARRAY = /^(?:(?:varying|precision|with|without|time|zone|[(),]|\d+) )*\[/;
 
 export const nameIn = (word: string): string => (word[0] === '"' ? word.slice(1) : word);
 
@@ -78,7 +80,8 @@ export class Schema {
     // SQLite's dump creates a virtual table by writing its statement into the catalogue.
     ['sqlite_schema', 'sqlite_master'].map((table) => [table, [{ name: 'sql', type: 'statement' }]]),
   );
-  private readonly domains: Map<string, Column> = new Map();
+  /** The domains and enums that the file creates. */
+  private readonly types: Map<string, Column> = new Map();
   private room = MOST_COLUMNS;
 
   /** The columns of a row's values, in their order. */
@@ -98,15 +101,21 @@ export class Schema {
   columnOf(item: Words): Column {
     const [type, next] = dottedName(item, 1);
     const size = SIZED.exec(item.slice(1, 6).join(' '))?.[1];
-    const isArray = item.slice(next, next + 5).includes('[') && !item.slice(next, next + 5).includes('check');
-    const column: Column = { type, isArray, ...this.domains.get(type), name: nameIn(item[0] ?? '') };
-    if (size !== undefined && !isArray) column.longest = Number(size);
+    const isArray = ARRAY.test(item.slice(next, next + 10).join(' '));
+    const column: Column = { ...this.typed(type, isArray), name: nameIn(item[0] ?? '') };
+    if (size !== undefined) column.longest = Number(size);
     return column;
+  }
+
+  /** A nameless column, as a cast has. */
+  typed(type: string, isArray: boolean): Column {
+    const own = this.types.get(type);
+    return { type, ...own, name: '', isArray: isArray || own?.isArray === true };
   }
 
   /** Takes a whole statement that begins with `CREATE` or `ALTER`. */
   learn(words: Words, isSqlite: boolean): void {
-    const index = words.slice(0, 5).findIndex((word) => /^(?:table|domain|unique|role|user)$/.test(word));
+    const index = words.slice(0, 5).findIndex((word) => /^(?:table|domain|type|unique|role|user)$/.test(word));
     if (index < 0) return;
     const what = `${words[0]} ${words[index]}`;
     const [name, next] = dottedName(words, (what === 'create unique' ? words.indexOf('on') : index) + 1);
@@ -118,7 +127,9 @@ export class Schema {
     else if (what === 'create domain' && this.room-- > 0) {
       const domain = this.columnOf(words.slice(next));
       constrain(words, [], domain);
-      this.domains.set(name, domain);
+      this.types.set(name, domain);
+    } else if (what === 'create type' && words[next + 1] === 'enum' && this.room-- > 0) {
+      this.types.set(name, { name, type: 'enum' });
     } else if (/^create (?:role|user)/.test(what) && this.room-- > 0) this.roles.add(name);
   }
 

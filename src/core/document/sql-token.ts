@@ -16,8 +16,8 @@ export interface Token extends Region {
   readonly isPart: boolean;
   /** Of a value. */
   column: Column | undefined;
-  /** What the statement needs it to be: a role that exists, the size of a type, or a sequence's value. */
-  use: 'role' | 'size' | 'sequence' | undefined;
+  /** What the statement needs it to be: a role that exists, the size of a type, a sequence's value, or a function's code. */
+  use: 'role' | 'size' | 'sequence' | 'code' | undefined;
 }
 
 export const newToken = (

@@ -32,8 +32,8 @@ export interface Expression {
   /** The most characters of a match. */
   readonly longest: number;
   readonly hasSequels?: boolean;
-  /** The matches in a line that start at or after `from`. */
-  find(line: string, from: number, warn: WarnAt): readonly LineMatch[];
+  /** The matches in a line that start at or after `from`. In a row, tabs part cells. */
+  find(line: string, from: number, warn: WarnAt, isRow: boolean): readonly LineMatch[];
 }
 
 /** Whether a regex seems to span a key and its value, as `"password": "\w+"` does. */

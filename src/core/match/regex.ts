@@ -161,7 +161,8 @@ export class RegexMatcher implements Matcher {
     while (index < line.text.length && line.startOf(index) < first) index++;
     let lastEnd = first;
     const warn: WarnAt = (message, at = 0) => this.warn(message, line.startOf(at) + origin);
-    for (const match of expression.find(line.text, index, warn)) {
+    const isRow = window.isRowAt?.(first + origin) === true;
+    for (const match of expression.find(line.text, index, warn, isRow)) {
       const { start, end, maskStart, maskEnd, entry } = match;
       if (line.startOf(start) >= startsBefore) break;
       const own: Span | undefined = maskEnd > maskStart ? [line.startOf(maskStart), line.endOf(maskEnd)] : undefined;

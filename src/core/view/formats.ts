@@ -4,7 +4,6 @@ import { Base64Fitter } from '../document/base64-fit.js';
 import { DocumentFinder } from '../document/document-finder.js';
 import { IniReader } from '../document/ini-reader.js';
 import type { DocumentReader } from '../document/piece.js';
-import { knowingMaskedCells } from '../document/sql-copy.js';
 import { SqlReader } from '../document/sql-reader.js';
 import { TomlReader } from '../document/toml-reader.js';
 import { XmlReader } from '../document/xml-reader.js';
@@ -147,10 +146,9 @@ export const FORMATS: Readonly<Record<Layout['format'], Format>> = {
   sql: {
     extensions: '.sql .pgsql .psql .mysql .ddl',
     cuts: { whyNot: 'it is SQL, where a value depends on its statement' },
-    newFinder(engine, { lineBuffered }, given, warn): EditFinder {
-      const options = { ...given, adapt: knowingMaskedCells };
-      if (options.onlyLocates) return new TextFinder(engine, options);
-      return new DocumentFinder(engine, new SqlReader(engine, warn, lineBuffered), options, warn);
+    newFinder(engine, { lineBuffered }, options, warn): EditFinder {
+      const reader = new SqlReader(engine, warn, lineBuffered);
+      return new DocumentFinder(engine, reader, { ...options, adapt: (own) => reader.adapt(own) }, warn);
     },
   },
   // A file of mail is a container, and never comes here. A string or a stream of the library does.

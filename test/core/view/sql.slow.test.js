@@ -70,18 +70,22 @@ describe('masks that fit', () => {
     ['numbers and text', "880421\t880421\tit's\n", {}, "0\t------\tit's\n"],
     ['a match across cells', '1\tMira\tVoss\n', LABEL, '1\t[REDACTED]\t\n'],
     ['a tab in a mask', '1\tGlobex\tx\n', { replacement: 'a\tb\\' }, '1\ta\\tb\\\\\tx\n'],
-    ['a field that runs on', '1\ttoken: abc123\tGlobex x\n', CREDENTIAL, '1\ttoken: ------\t--------\n'],
-    [
-      'a field that runs into a number',
-      '1\ttoken: abc1\tx\t25\n',
-      { ...CREDENTIAL, ...LABEL },
-      '1\ttoken: [CREDENTIAL]\t\t0\n',
-    ],
+    ['a field', '1\ttoken: abc123\tGlobex x\t25\n', CREDENTIAL, '1\ttoken: ------\t------ x\t25\n'],
+    ['fields', '1\ttoken: "a1\tsecret:b2\t25\n', CREDENTIAL, '1\ttoken: "--\tsecret:--\t25\n'],
+    ['a field amid escapes', '1\ta\\ntoken: b1\tc\\nd\t\\N\n', CREDENTIAL, '1\ta\\ntoken: --\tc\\nd\t\\N\n'],
+    ['a key in its own cell', '1\ttoken:\tabc1\t25\n', CREDENTIAL, '1\ttoken:\t----\t25\n'],
+    ['a key before a null', '1\ttoken:\t\\N\t25\n', CREDENTIAL, '1\ttoken:\t\\N\t25\n'],
+    ['a spared field', '1\tby: Globex\tGlobex\n', { exceptFields: 'by' }, '1\tby: Globex\t------\n'],
     ['no rows', '', {}, ''],
   ])('COPY: %s', (_, rows, options, masked) => {
     const dump = (text, name) =>
       `CREATE TABLE t (b text, a bigint, c text, d int);\nCOPY t (a, b, c, d) FROM stdin;\n${text}\\.\n${name};`;
     expect(run(dump(rows, '880421'), options)).toMatchObject({ masked: dump(masked, '0'), warnings: [] });
+  });
+
+  test('outside the rows, a tab does not end a field', () => {
+    const dump = (value) => `-- token: ${value}\nCOPY t FROM stdin;\n1\n\\.\n-- token: ${value}\n`;
+    expect(run(dump('a1\tb2'), CREDENTIAL).masked).not.toMatch(/a1|b2/);
   });
 
   test('a mask in a string is what it is in text', () => {
@@ -125,6 +129,20 @@ describe('warnings', () => {
     [rows('v cidr', ["'10.1.2.0/24'"]), { ...IP, ...PSEUDONYM, keepShape: true }, /^line 5: .*type/],
     [rows('v uuid', ["'00880421-0000-4000-8000-000000000000'"]), { match: 'substring' }, /^line 5: .*type/],
     [rows('v jsonb', ['\'{"a": 880421}\'']), {}, /^line 5: .*JSON/],
+    [rows('v jsonb', ['\'[{"Globex": 1, "Initec": 2}]\'']), {}, /^line 5: two keys.*lost.*"pseudonym"/],
+    [rows('v jsonb[]', [String.raw`'{"{\"Globex\": 1, \"Initec\": 2}"}'`]), {}, /^line 5: two keys/],
+    [rows('v public.hstore', ['\'"Globex"=>"1", "Initec"=>NULL\'']), LABEL, /^line 5: two keys/],
+    [`${POSTGRES}COPY t (v) FROM stdin;\n{"Globex": 1, "Initec": 2}\n\\.\n`, {}, /^line 4: two keys/],
+    [rows('v xml', ["'<globex/>'"]), {}, /^line 5: .*may refuse.*text/],
+    [rows('v xml', ['\'<a><!-- > "Globex" --></a>\'']), {}, /^line 5: .*may refuse/],
+    [rows('v a.pair', ["'(a,10.1.2.3)'"]), IP, /^line 5: .*may refuse/],
+    [rows('v character varying(6)[]', ["'{a,Globex}'"]), LABEL, /^line 5: .*too long/],
+    [rows('v text[]', ["'{a,Globex}'"]), { replacement: 'b,c' }, /^line 5: .*type/],
+    [`${SQLITE}CREATE TABLE t (j, k AS (j->>'$.globex'));`, LABEL, /^line 2: .*JSON path/],
+    [`${SQLITE}CREATE INDEX i ON t (j->>'globex');`, LABEL, /^line 2: .*JSON path/],
+    [`${MYSQL}CREATE TABLE t (k int AS (json_extract(j, '$.globex')));`, {}, /^line 2: .*JSON path/],
+    ['\nCREATE OR REPLACE FUNCTION f() AS $$ TABLE globex $$;', {}, /^line 2: .*function may not run/],
+    ["CREATE TABLE t (v text CHECK (v !~ 'Globex'::text));", LABEL, /^line 1: .*CHECK/],
     [rows('v int[]', ["'{1,880421}'"]), {}, /^line 5: .*type/],
     [rows('v bigint', ['880421']), PSEUDONYM, /^line 5: .*no number.*"label"/],
     [rows("v text CHECK (v LIKE 'G%')", ["'Globex'"]), {}, /^line 5: .*CHECK/],
@@ -158,6 +176,15 @@ describe('warnings', () => {
     [rows('v varchar(7)', ["'O''Quill'"]), {}],
     [rows('v inet', ["'10.1.2.3'"]), { ...IP, ...PSEUDONYM, keepShape: true }],
     [rows('v jsonb', ['\'{"a": "Globex"}\'']), LABEL],
+    [rows('v jsonb', ['\'[{"Globex": 1}, {"Initec": 2}]\'']), {}],
+    [rows('v hstore', ['\'"a"=>"Globex", "b"=>"Initec"\'']), {}],
+    [rows('v xml', ['\'<a b="Globex">Initec &amp; c</a>\'']), LABEL],
+    [rows('v varchar(6)[]', ["'{Globex,Initec}'"]), {}],
+    [`CREATE TYPE a."E" AS ENUM ('Globex'); SELECT 'Globex'::a."E";${rows('v a."E"[]', ["'{Globex}'"])}`, {}],
+    [`${SQLITE}CREATE TABLE t (j DEFAULT 'Globex', k AS (j->>'$."globex"[0]'));`, LABEL],
+    ["CREATE FUNCTION f() AS $$ SELECT 'Globex' -- Initec\n$$;", {}],
+    ['CREATE FUNCTION f() AS $$ TABLE globex $$;', { ...PSEUDONYM, brackets: false }],
+    [`${SQLITE}INSERT INTO user_data VALUES(1,X'0000'),(1700000000000,X'01','Globex');`, {}],
     [rows("v text CHECK (v <> '')", ["'Globex'"]), {}],
     [`${POSTGRES}CREATE ROLE globex;\nALTER TABLE t OWNER TO globex;`, {}],
     [`${SQLITE}CREATE TABLE t (a int, v varchar(3));\nINSERT INTO t VALUES(880421,'Globex');`, PSEUDONYM],

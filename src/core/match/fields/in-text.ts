@@ -7,6 +7,7 @@ import { CREDENTIAL_STEMS, namesCredential } from './credentials.js';
 import { ACCOUNT_SHAPE, directiveOf, SETTER_SHAPE } from './directives.js';
 import { type Fields, type Place, SPARED } from './fields.js';
 import { type Found, isColumn, type Key, NEAR, SQL_TYPES, valuesOf } from './forms.js';
+import type { Value } from './text-values.js';
 
 export const UNMASKED_COLUMN =
   'a column of an SQL dump is a field or a credential, and is not masked; export the table as CSV';
@@ -39,6 +40,20 @@ function keyStart(text: string, at: number): number {
   return start;
 }
 
+/** A value ends with its cell. It may be the cell after its key's, unless that is SQL's null. */
+function withinCells(found: Found, text: string): Found {
+  const values = found.values.map(([from, to, isText]): Value => {
+    const tab = text.slice(from, to).indexOf('\t');
+    return [from, tab < 0 ? to : from + tab, isText];
+  });
+  const isCut = values.some(([, to], index) => to < found.values[index][1]);
+  return {
+    ...found,
+    values: values.filter(([from, to]) => text.slice(from, to) !== '\\N'),
+    sequel: isCut ? undefined : found.sequel,
+  };
+}
+
 export function fieldsInText(fields: Fields): Expression {
   const named = fields.names.map(({ steps }) => steps[steps.length - 1]);
   const globs = [
@@ -58,10 +73,11 @@ export function fieldsInText(fields: Fields): Expression {
     return isAlsoCredential ? foundAt({ ...key, isCredential: true }, false) : undefined;
   }
 
-  function matchesOf(place: Place, key: Key, warn: WarnAt): LineMatch[] {
+  function matchesOf(place: Place, key: Key, warn: WarnAt, isRow: boolean): LineMatch[] {
     const { text, start } = key;
     const entry = place.entry as number;
-    const found = foundAt(key, entry === SPARED);
+    const inLine = foundAt(key, entry === SPARED);
+    const found = inLine && isRow ? withinCells(inLine, text) : inLine;
     if (found === undefined && entry !== SPARED && isColumn(key)) warn(UNMASKED_COLUMN, 0);
     const isMatch = (value: string, isBare = false): boolean =>
       entry === SPARED || fields.isMatch(place, value, isBare);
@@ -85,7 +101,7 @@ export function fieldsInText(fields: Fields): Expression {
     text.startsWith(':[', start - 2) &&
     !fields.isMatch(fields.secrets, text.slice(start - 1, end + 1));
 
-  function find(text: string, from: number, warn: WarnAt): LineMatch[] {
+  function find(text: string, from: number, warn: WarnAt, isRow: boolean): LineMatch[] {
     const matches: LineMatch[] = [];
     anchors.lastIndex = from;
     for (let found = anchors.exec(text); found !== null; found = anchors.exec(text)) {
@@ -99,7 +115,7 @@ export function fieldsInText(fields: Fields): Expression {
       if (place.entry === undefined || isOwnLabel(text, start, end, place)) continue;
       const before = text.slice(Math.max(0, start - NEAR), start);
       const key = { text, start, end, before, isCredential: place.credential !== undefined };
-      matches.push(...matchesOf(place, key, warn));
+      matches.push(...matchesOf(place, key, warn, isRow));
       anchors.lastIndex = Math.max(end, matches.at(-1)?.end ?? 0);
     }
     return matches;
