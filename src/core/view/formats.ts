@@ -4,7 +4,7 @@ import { Base64Fitter } from '../document/base64-fit.js';
 import { DocumentFinder } from '../document/document-finder.js';
 import { IniReader } from '../document/ini-reader.js';
 import type { DocumentReader } from '../document/piece.js';
-import { SqlReader } from '../document/sql-reader.js';
+import { SqlReader } from '../document/sql/reader.js';
 import { TomlReader } from '../document/toml-reader.js';
 import { XmlReader } from '../document/xml-reader.js';
 import { YamlReader } from '../document/yaml-reader.js';

@@ -1,6 +1,6 @@
 // Looks at what an input holds: it is decompressed, text and archives pass, and any other container is refused.
 
-import { isDumpOpening } from '../../core/document/sql-dialect.js';
+import { isDumpOpening } from '../../core/document/sql/dialect.js';
 import { containerOf, TAR, ZIP, ZLIB } from '../../core/encoding/containers.js';
 import { MaskpipeError, type Warn } from '../../core/errors.js';
 import { NO_BYTES } from '../../core/text/byte-queue.js';

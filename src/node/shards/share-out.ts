@@ -1,6 +1,6 @@
 // Shares the files of a plan among shards. Every shard works it out alike, from the tree alone.
 import fs from 'node:fs';
-import { isDumpOpening } from '../../core/document/sql-dialect.js';
+import { isDumpOpening } from '../../core/document/sql/dialect.js';
 import { containerOf } from '../../core/encoding/containers.js';
 import { compressionNamed } from '../compression/table.js';
 import type { FileContext } from '../files/context.js';

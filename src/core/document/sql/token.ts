@@ -1,5 +1,5 @@
-import type { Region, Source } from './piece.js';
-import type { Column } from './sql-schema.js';
+import type { Region, Source } from '../piece.js';
+import type { Column } from './schema.js';
 
 export interface NumberedSource extends Source {
   /** That of its first byte. */

@@ -1,14 +1,14 @@
-import type { Engine } from '../engine/engine.js';
-import type { Edit } from '../engine/finder.js';
-import type { WarnAt } from '../errors.js';
-import { type DocumentReader, endOf, firstAfter, type Piece, type Region, type Source } from './piece.js';
-import { SqlChecks } from './sql-checks.js';
-import { CopiedRows, knowingRows } from './sql-copy.js';
-import { dialectOfDump } from './sql-dialect.js';
-import { escapeIn, SqlFitter } from './sql-fit.js';
-import { LOOKAHEAD, SqlLexer } from './sql-lexer.js';
-import { Statements } from './sql-statements.js';
-import { countLines, type NumberedSource, type Token } from './sql-token.js';
+import type { Engine } from '../../engine/engine.js';
+import type { Edit } from '../../engine/finder.js';
+import type { WarnAt } from '../../errors.js';
+import { type DocumentReader, endOf, firstAfter, type Piece, type Region, type Source } from '../piece.js';
+import { SqlChecks } from './checks.js';
+import { CopiedRows, knowingRows } from './copy.js';
+import { dialectOfDump } from './dialect.js';
+import { escapeIn, SqlFitter } from './fit.js';
+import { LOOKAHEAD, SqlLexer } from './lexer.js';
+import { Statements } from './statements.js';
+import { countLines, type NumberedSource, type Token } from './token.js';
 
 /** A longer token is read in parts. */
 const LONGEST_TOKEN = 2 ** 20;

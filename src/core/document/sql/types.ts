@@ -1,6 +1,6 @@
 // Whether a column's type takes a masked value.
-import type { Dialect } from './sql-dialect.js';
-import type { Column } from './sql-schema.js';
+import type { Dialect } from './dialect.js';
+import type { Column } from './schema.js';
 
 type Misfit = 'address' | 'number' | 'type' | 'otherType' | 'length' | 'statement' | 'path' | 'members';
 

@@ -1,9 +1,9 @@
 // Warns where a masked dump will not load, or loads as something else, and no mask could be made to fit.
-import { option, type WarnAt } from '../errors.js';
-import type { Dialect } from './sql-dialect.js';
-import type { Column } from './sql-schema.js';
-import { lineOf, type Token } from './sql-token.js';
-import { ADDRESS, DATE, isFreeText, misfitOf, misfitOfJson, NUMBER, UUID } from './sql-types.js';
+import { option, type WarnAt } from '../../errors.js';
+import type { Dialect } from './dialect.js';
+import type { Column } from './schema.js';
+import { lineOf, type Token } from './token.js';
+import { ADDRESS, DATE, isFreeText, misfitOf, misfitOfJson, NUMBER, UUID } from './types.js';
 
 const PSEUDONYMS = option('mask', 'pseudonym');
 const BARE_PSEUDONYMS = `use ${PSEUDONYMS} without brackets`;

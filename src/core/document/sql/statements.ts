@@ -1,9 +1,9 @@
 // Follows the statements of a dump far enough to tell each value's column.
-import { bytesOfLatin1, latin1Of } from '../text/latin1.js';
-import { bytesIn } from './piece.js';
-import type { Dialect } from './sql-dialect.js';
-import { type Column, dottedName, itemsFrom, nameIn, Schema } from './sql-schema.js';
-import { lineOf, type Token } from './sql-token.js';
+import { bytesOfLatin1, latin1Of } from '../../text/latin1.js';
+import { bytesIn } from '../piece.js';
+import type { Dialect } from './dialect.js';
+import { type Column, dottedName, itemsFrom, nameIn, Schema } from './schema.js';
+import { lineOf, type Token } from './token.js';
 
 /** A table of 1,600 columns, PostgreSQL's most, has far fewer. */
 const MOST_WORDS = 100_000;

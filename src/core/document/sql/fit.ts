@@ -1,13 +1,13 @@
 // Makes a mask legal where it stands in SQL.
-import type { Edit } from '../engine/finder.js';
-import type { Fields } from '../match/fields/fields.js';
-import { DistinctNames } from './names.js';
-import { bytesIn, edited, enclose, repair, type Source, takeWholeEscapes, textIn } from './piece.js';
-import type { SqlChecks } from './sql-checks.js';
-import type { Schema } from './sql-schema.js';
-import { copyOf, LONGEST_NAME } from './sql-statements.js';
-import { lineOf, type Token } from './sql-token.js';
-import { isNumeric, NUMBER } from './sql-types.js';
+import type { Edit } from '../../engine/finder.js';
+import type { Fields } from '../../match/fields/fields.js';
+import { DistinctNames } from '../names.js';
+import { bytesIn, edited, enclose, repair, type Source, takeWholeEscapes, textIn } from '../piece.js';
+import type { SqlChecks } from './checks.js';
+import type { Schema } from './schema.js';
+import { copyOf, LONGEST_NAME } from './statements.js';
+import { lineOf, type Token } from './token.js';
+import { isNumeric, NUMBER } from './types.js';
 
 const PLAIN_NAME = /^[\p{L}_][\p{L}\p{N}_$]*$/u;
 /** Those that dumps use, and those that a label may be. */

@@ -1,11 +1,11 @@
 // The rows after PostgreSQL's `COPY … FROM stdin;`: a line each, with tabs between the cells, up to a line of `\.`.
-import type { Engine } from '../engine/engine.js';
-import type { Edit } from '../engine/finder.js';
-import type { Matcher, Window } from '../match/window.js';
-import { CR, LF, TAB } from '../text/constants.js';
-import type { Piece } from './piece.js';
-import type { Column } from './sql-schema.js';
-import { type NumberedSource, newToken, type Token } from './sql-token.js';
+import type { Engine } from '../../engine/engine.js';
+import type { Edit } from '../../engine/finder.js';
+import type { Matcher, Window } from '../../match/window.js';
+import { CR, LF, TAB } from '../../text/constants.js';
+import type { Piece } from '../piece.js';
+import type { Column } from './schema.js';
+import { type NumberedSource, newToken, type Token } from './token.js';
 
 const END_OF_ROWS = /\n\\\.(?=\r?\n|\r?$)/g;
 

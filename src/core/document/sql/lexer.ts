@@ -1,6 +1,6 @@
 // Cuts SQL into tokens, as PostgreSQL, MySQL and SQLite write it. Any text will do: what is no token is a sign.
-import type { Statements } from './sql-statements.js';
-import { type NumberedSource, newToken, type Token } from './sql-token.js';
+import type { Statements } from './statements.js';
+import { type NumberedSource, newToken, type Token } from './token.js';
 
 /** A token whose end has to be sought. */
 interface Opened {

@@ -1,5 +1,5 @@
 // Tells a dump, and the program that wrote it, from its first lines.
-import { latin1Of } from '../text/latin1.js';
+import { latin1Of } from '../../text/latin1.js';
 
 export type Dialect = 'postgres' | 'mysql' | 'sqlite';
 
