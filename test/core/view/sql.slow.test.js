@@ -88,6 +88,12 @@ describe('masks that fit', () => {
     expect(run(dump('a1\tb2'), CREDENTIAL).masked).not.toMatch(/a1|b2/);
   });
 
+  test('in a blob, a tab does not end a field', () => {
+    const hex = (text) => Buffer.from(text).toString('hex');
+    const text = `SELECT X'${hex('host: db\npassword: first1\tsecond2\n')}';`;
+    expect(run(text, CREDENTIAL).masked).not.toContain(hex('second2'));
+  });
+
   test('a mask in a string is what it is in text', () => {
     const text = `INSERT INTO t VALUES ('Mira\n   Voss', 'O''Quill', 'Mira\\nVoss', 'token=abc123', X'${Buffer.from('by Mira Voss').toString('hex')}');`;
     for (const style of [{}, LABEL, PSEUDONYM, { keepLast: 2 }]) {
