@@ -3,6 +3,9 @@ import type { Kernel } from '../kernel/kernel.js';
 import type { Matcher } from '../match/window.js';
 import type { Folder } from '../text/folder.js';
 
+/** Where a byte of a text stands in the stream; undefined if it is encoded there. */
+export type OffsetOf = (at: number) => number | undefined;
+
 /** What the streams of one masker need to search decoded text. */
 export interface Decoding {
   readonly kernel: Kernel;
@@ -10,7 +13,7 @@ export interface Decoding {
   /** A bit for each reading that is on. */
   readonly readings: number;
   readonly fillByte: number;
-  newMatchers(reading: number, warn: WarnAt): readonly Matcher[];
+  newMatchers(reading: number, warn: WarnAt, offsetOf: OffsetOf): readonly Matcher[];
   /** Some readings are for some entries only. Gives the rank of a hit that one has found, or undefined to drop it. */
   rankIn(reading: number, rank: number, text: () => string): number | undefined;
   isSecret(rank: number): boolean;

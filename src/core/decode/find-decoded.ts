@@ -4,6 +4,7 @@ import type { WarnAt } from '../errors.js';
 import {
   BASE64,
   CODE_PAGE,
+  COPIED,
   ESCAPES,
   HEX,
   LITERAL,
@@ -18,7 +19,7 @@ import { decodeLeniently } from '../text/utf8.js';
 import { shareCharacters } from './base64-masks.js';
 import { Carrier } from './carrier.js';
 import { listHits } from './decoded-hits.js';
-import type { Decoding } from './decoding.js';
+import type { Decoding, OffsetOf } from './decoding.js';
 import { type Decoded, decodePlanned } from './readings.js';
 import type { SourceMap } from './source-map.js';
 import type { Hit } from './spelling.js';
@@ -44,8 +45,9 @@ export interface Source {
   readonly depth: number;
   /** It lies in base64 or hex, so a mask must keep its length. */
   readonly isInPlace: boolean;
-  /** Takes an address in this text. */
+  /** These take an address in this text. */
   readonly warn: WarnAt;
+  readonly offsetOf: OffsetOf;
 }
 
 export interface Found {
@@ -121,6 +123,7 @@ function findIn(decoding: Decoding, { reading, start, end, map }: Decoded, outer
     depth: outer.depth + Number(!isBytes),
     isInPlace: outer.isInPlace || isBytes || reading === MAIL,
     warn: (message, at = start) => outer.warn(message, map.startOf(at)),
+    offsetOf: (at) => (map.kindAt(map.indexOf(at)) === COPIED ? outer.offsetOf(map.startOf(at)) : undefined),
   };
   if (isBytes) return findInWhole(decoding, text, STRINGS);
   kernel.reserveLists(end - start);
@@ -130,7 +133,11 @@ function findIn(decoding: Decoding, { reading, start, end, map }: Decoded, outer
   const inner = nests ? findDecoded(decoding, text) : undefined;
   kernel.calls.find(start, start, end, text.isLast);
   // A matcher counts from the start of its stream.
-  const matchers = decoding.newMatchers(reading, (message, offset = 0) => text.warn(message, start + offset));
+  const matchers = decoding.newMatchers(
+    reading,
+    (message, offset = 0) => text.warn(message, start + offset),
+    (offset) => text.offsetOf(start + offset),
+  );
   runMatchers(kernel, matchers, start, 0, -start, text.isLast, inner);
   const horizon = Math.min(inner?.horizon ?? end, inCodePage?.horizon ?? end);
   kernel.calls.holdFrom(horizon);

@@ -68,6 +68,7 @@ export class WindowSearch {
   private countedTo = 0;
   private readonly warnAtAddress: WarnAt = (message, at = 0): void =>
     this.warn(message, Math.max(at, this.kernel.input) + this.origin);
+  private readonly offsetOf = (at: number): number => at + this.origin;
 
   constructor(
     kernel: Kernel,
@@ -151,10 +152,20 @@ export class WindowSearch {
     this.unscanned = 0;
     this.origin = origin;
     // Decoded text goes first, since the kernel holds the occurrences of one window at a time.
-    const warn = this.warnAtAddress;
+    const { warnAtAddress: warn, offsetOf } = this;
     const found =
       decoding &&
-      findDecoded(decoding, { context, from: input, end, isLast, level: 0, depth: 0, isInPlace: false, warn });
+      findDecoded(decoding, {
+        context,
+        from: input,
+        end,
+        isLast,
+        level: 0,
+        depth: 0,
+        isInPlace: false,
+        warn,
+        offsetOf,
+      });
     kernel.calls.find(context, input, end, isLast);
     runMatchers(kernel, this.matchers, input, contextLength, origin, isLast, found);
     if (found !== undefined) kernel.calls.holdFrom(found.horizon);

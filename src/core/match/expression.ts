@@ -26,14 +26,16 @@ export interface LineMatch {
   isMatch?(text: string): boolean;
 }
 
+export type EndsCell = (index: number) => boolean;
+
 export interface Expression {
   /** Every match begins with something of this shape. */
   readonly shape: Shape;
   /** The most characters of a match. */
   readonly longest: number;
   readonly hasSequels?: boolean;
-  /** The matches in a line that start at or after `from`. In a row, tabs part cells. */
-  find(line: string, from: number, warn: WarnAt, isRow: boolean): readonly LineMatch[];
+  /** The matches in a line that start at or after `from`. `endsCell` is asked about the index of a tab. */
+  find(line: string, from: number, warn: WarnAt, endsCell?: EndsCell): readonly LineMatch[];
 }
 
 /** Whether a regex seems to span a key and its value, as `"password": "\w+"` does. */

@@ -161,8 +161,9 @@ export class RegexMatcher implements Matcher {
     while (index < line.text.length && line.startOf(index) < first) index++;
     let lastEnd = first;
     const warn: WarnAt = (message, at = 0) => this.warn(message, line.startOf(at) + origin);
-    const isRow = window.isRowAt?.(first + origin) === true;
-    for (const match of expression.find(line.text, index, warn, isRow)) {
+    const { partsCells } = window;
+    const endsCell = partsCells && ((at: number): boolean => partsCells(line.startOf(at) + origin));
+    for (const match of expression.find(line.text, index, warn, endsCell)) {
       const { start, end, maskStart, maskEnd, entry } = match;
       if (line.startOf(start) >= startsBefore) break;
       const own: Span | undefined = maskEnd > maskStart ? [line.startOf(maskStart), line.endOf(maskEnd)] : undefined;

@@ -25,8 +25,8 @@ export interface Window {
   readonly escapes: Escapes | undefined;
   /** Of each hit that lost its start to an escape: where it was found, and where it begins. */
   readonly clipped: [number, number][];
-  /** Whether the line at this offset is a row, whose cells are parted by tabs. */
-  readonly isRowAt?: (offset: number) => boolean;
+  /** Whether the tab at this offset parts two cells of a row. */
+  readonly partsCells?: (offset: number) => boolean;
 }
 
 interface Escapes {

@@ -88,6 +88,12 @@ describe('masks that fit', () => {
     expect(run(dump('a1\tb2'), CREDENTIAL).masked).not.toMatch(/a1|b2/);
   });
 
+  test('in a row, a tab that is escaped does not end a field, and the next cell stays', () => {
+    const { masked } = run('COPY t (a, b) FROM stdin;\npassword%3A%20first1%09second2\tnext\n\\.\n', CREDENTIAL);
+    expect(masked).not.toContain('second2');
+    expect(masked).toContain('\tnext\n');
+  });
+
   test('in a blob, a tab does not end a field', () => {
     const hex = (text) => Buffer.from(text).toString('hex');
     const text = `SELECT X'${hex('host: db\npassword: first1\tsecond2\n')}';`;

@@ -1,7 +1,6 @@
 // The rows after PostgreSQL's `COPY … FROM stdin;`: a line each, with tabs between the cells, up to a line of `\.`.
 import type { Engine } from '../../engine/engine.js';
 import type { Edit } from '../../engine/finder.js';
-import { STRINGS } from '../../kernel/decode-layout.js';
 import type { Matcher, Window } from '../../match/window.js';
 import { CR, LF, TAB } from '../../text/constants.js';
 import type { Piece } from '../piece.js';
@@ -93,20 +92,21 @@ export class CopiedRows {
   }
 }
 
-const inRows = (matchers: readonly Matcher[], isRowAt: (offset: number) => boolean): Matcher[] =>
-  matchers.map((matcher) => ({ scan: (window: Window): void => matcher.scan({ ...window, isRowAt }) }));
+const inRows = (matchers: readonly Matcher[], partsCells: (offset: number) => boolean): Matcher[] =>
+  matchers.map((matcher) => ({ scan: (window: Window): void => matcher.scan({ ...window, partsCells }) }));
 
-/**
- * With this engine, a field's value in a row ends with its cell. Decoded text has no offsets, so it is taken for a row,
- * unless it comes from base64 or hex, which lie within one cell.
- */
+/** With this engine, a field's value in a row ends with its cell. A tab that was decoded lies within a cell. */
 export function knowingRows(engine: Engine, isRowAt: (offset: number) => boolean): Engine {
   const { fields, decoding } = engine;
   if (fields === undefined) return engine;
   const newMatchers: Engine['newMatchers'] = (...reading) => inRows(engine.newMatchers(...reading), isRowAt);
   const decoded: Engine['decoding'] = decoding && {
     ...decoding,
-    newMatchers: (reading, warn) => inRows(decoding.newMatchers(reading, warn), () => reading !== STRINGS),
+    newMatchers: (reading, warn, offsetOf) =>
+      inRows(decoding.newMatchers(reading, warn, offsetOf), (at) => {
+        const offset = offsetOf(at);
+        return offset !== undefined && isRowAt(offset);
+      }),
   };
   return Object.create(engine, { newMatchers: { value: newMatchers }, decoding: { value: decoded } });
 }

@@ -2,7 +2,7 @@
 import type { WarnAt } from '../../errors.js';
 import { isAlphanumeric } from '../detect/detector.js';
 import { inAnyCase, literally, writtenShape } from '../dfa/written-shape.js';
-import type { Expression, LineMatch } from '../expression.js';
+import type { EndsCell, Expression, LineMatch } from '../expression.js';
 import { CREDENTIAL_STEMS, namesCredential } from './credentials.js';
 import { ACCOUNT_SHAPE, directiveOf, SETTER_SHAPE } from './directives.js';
 import { type Fields, type Place, SPARED } from './fields.js';
@@ -41,10 +41,10 @@ function keyStart(text: string, at: number): number {
 }
 
 /** A value ends with its cell. It may be the cell after its key's, unless that is SQL's null. */
-function withinCells(found: Found, text: string): Found {
+function withinCells(found: Found, text: string, endsCell: EndsCell): Found {
   const values = found.values.map(([from, to, isText]): Value => {
-    const tab = text.slice(from, to).indexOf('\t');
-    return [from, tab < 0 ? to : from + tab, isText];
+    const tab = [...text.slice(from, to).matchAll(/\t/g)].find(({ index }) => endsCell(from + index));
+    return [from, tab === undefined ? to : from + tab.index, isText];
   });
   const isCut = values.some(([, to], index) => to < found.values[index][1]);
   return {
@@ -73,11 +73,11 @@ export function fieldsInText(fields: Fields): Expression {
     return isAlsoCredential ? foundAt({ ...key, isCredential: true }, false) : undefined;
   }
 
-  function matchesOf(place: Place, key: Key, warn: WarnAt, isRow: boolean): LineMatch[] {
+  function matchesOf(place: Place, key: Key, warn: WarnAt, endsCell?: EndsCell): LineMatch[] {
     const { text, start } = key;
     const entry = place.entry as number;
     const inLine = foundAt(key, entry === SPARED);
-    const found = inLine && isRow ? withinCells(inLine, text) : inLine;
+    const found = inLine && endsCell ? withinCells(inLine, text, endsCell) : inLine;
     if (found === undefined && entry !== SPARED && isColumn(key)) warn(UNMASKED_COLUMN, 0);
     const isMatch = (value: string, isBare = false): boolean =>
       entry === SPARED || fields.isMatch(place, value, isBare);
@@ -101,7 +101,7 @@ export function fieldsInText(fields: Fields): Expression {
     text.startsWith(':[', start - 2) &&
     !fields.isMatch(fields.secrets, text.slice(start - 1, end + 1));
 
-  function find(text: string, from: number, warn: WarnAt, isRow: boolean): LineMatch[] {
+  function find(text: string, from: number, warn: WarnAt, endsCell?: EndsCell): LineMatch[] {
     const matches: LineMatch[] = [];
     anchors.lastIndex = from;
     for (let found = anchors.exec(text); found !== null; found = anchors.exec(text)) {
@@ -115,7 +115,7 @@ export function fieldsInText(fields: Fields): Expression {
       if (place.entry === undefined || isOwnLabel(text, start, end, place)) continue;
       const before = text.slice(Math.max(0, start - NEAR), start);
       const key = { text, start, end, before, isCredential: place.credential !== undefined };
-      matches.push(...matchesOf(place, key, warn, isRow));
+      matches.push(...matchesOf(place, key, warn, endsCell));
       anchors.lastIndex = Math.max(end, matches.at(-1)?.end ?? 0);
     }
     return matches;

@@ -36,7 +36,7 @@ import {
   symbolOf,
   takesWords,
 } from './relevance';
-import { furthest, hexValue, isAlphanumeric, isLineBreak, isOneOf, isWhiteSpace, needsMore } from './source';
+import { furthest, hexValue, isAlphanumeric, isBlank, isLineBreak, isOneOf, isWhiteSpace, needsMore } from './source';
 import { decodeEscape, gapRows, hintRows, jointRows, ownRows, rowsAt, rowsOf } from './table';
 
 /** One gap is the border, and one is to spare, for a line break that a later reading joins. */
@@ -246,6 +246,7 @@ export function planStretches(): void {
     lastEnd = escapeEnd;
     const byte = written > TRIAL_TEXT ? byteAt(TRIAL_TEXT) : ESC;
     if (isLineBreak(byte)) lastFold = lastBreak = at;
+    else if (isBlank(byte) && isLineBreak(byteAt(at - 1))) lastFold = at;
     if (goesOn || (at <= failedReach && (byte > SPACE || byteAt(at) === ascii('='))) || escapeMatters(at, escapeEnd))
       include(at, escapeEnd, 0);
     if (start === 0 || end !== 0) continue;
