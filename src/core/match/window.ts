@@ -23,7 +23,7 @@ export interface Window {
   /** A bitmap, counted from `from`, of where the anchors of globs start. */
   readonly anchorStarts: number;
   readonly escapes: Escapes | undefined;
-  /** Of each hit that lost its start to an escape: where it was found, and where it begins. */
+  /** Of each hit that lost its start to an escape: where it was found, and where it ends. */
   readonly clipped: [number, number][];
   /** Whether the tab at this offset parts two cells of a row. */
   readonly partsCells?: (offset: number) => boolean;
@@ -59,7 +59,7 @@ export function addBetweenEscapes({ calls, escapes, clipped }: Window, start: nu
   const last = escapes?.escapeAround(end)?.[0] ?? end;
   if (first >= last) return;
   calls.addHit(first, last, rank);
-  if (first > start) clipped.push([start, first]);
+  if (first > start) clipped.push([start, last]);
 }
 
 /** Runs the matchers on the window that the kernel has just searched. */
@@ -90,7 +90,7 @@ export function runMatchers(
     clipped: [],
   };
   for (const matcher of matchers) matcher.scan(window);
-  // One that must wait is found again only from where it was found now.
-  for (const [found, first] of window.clipped.sort(([left], [right]) => right - left))
-    if (first >= Math.min(words[RESULT_HORIZON], decoded?.horizon ?? limit)) calls.holdFrom(found);
+  // One that may have to wait is found again only from where it was found now.
+  for (const [found, end] of window.clipped.sort(([left], [right]) => right - left))
+    if (end > Math.min(words[RESULT_HORIZON], decoded?.horizon ?? limit)) calls.holdFrom(found);
 }
