@@ -61,14 +61,16 @@ export function maskRecogniser(entries: EntryList, settings: MaskSettings): (tex
     // At most half of a fill stays readable.
     return (text) => text.split(char).length * 2 > text.length && filled.test(text);
   };
-  const [isFill, isFillOfBytes] = [fillOf(maskChar), fillOf(String.fromCharCode(fillByteOf(maskChar)))];
+  const fillByte = String.fromCharCode(fillByteOf(maskChar));
+  const [isFill, isFillOfBytes] = [fillOf(maskChar), fillOf(fillByte)];
   const isLabel = (text: string): boolean => (MAY_BE_LABEL.test(text) || text.includes(own ?? '[')) && isLabels()(text);
   /** Where a value must be base64, its mask is encoded. */
   const isEncoded = (text: string): boolean => {
     const digits = BASE64.test(text) ? text.replace(/\s+/g, '') : '';
     if (digits === '' || digits.length % 4 !== 0) return false;
     const bytes = atob(digits);
-    if (isFillOfBytes(bytes)) return true;
+    // Of three bytes, one may be a dash by chance.
+    if (isFillOfBytes(bytes) && (bytes.split(fillByte).length - 1) * 2 >= bytes.length) return true;
     const label = decodeLeniently(bytesOfLatin1(bytes));
     return !/\p{Cc}/u.test(label) && isLabel(label);
   };

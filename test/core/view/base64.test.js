@@ -83,6 +83,9 @@ test('a fill that is base64 already stays', () => {
   expect(mask('kind: Secret\ndata:\n  a: YQ==\n', options)).toBe('kind: Secret\ndata:\n  a: XXXX\n');
 });
 
+test('a short password is not taken for an encoded fill', () =>
+  expect(mask('password: LWFi\n', { format: 'yaml', ...CREDENTIAL, keepLast: 4 })).toBe('password: ----\n'));
+
 test('a record of JSON comes out when it ends', () => {
   const scanner = tunedMasker(LIST, { format: 'json' }, {}).scanner();
   expect(String(scanner.write(Buffer.from('{"data":{"a":"Globex"}}\n')))).toBe('{"data":{"a":"------"}}\n');
