@@ -8,7 +8,7 @@ import { readingWhole } from './whole-file.js';
 
 const LINE = /^((?:\xef\xbb\xbf)?[ \t]*)([^ \t\r\n#;].*)/gm;
 /** Python takes the last bracket of the line, unless that is a comment's. */
-const HEADER = /^\[((?:"(?:[^"\\]|\\.)*"|[^\]])*|.*)\][ \t]*(?:[#;].*)?$/;
+const HEADER = /^\[([^\]]*(?=\][ \t]*[#;])|.*)\]/;
 const GIT_HEADER = /^\[((?:"(?:[^"\\]|\\.)*"|[^\]"])*)\]/;
 const STAYS_PSEUDONYM = `a pseudonym stands in a name where git takes no underscore, so the file will not load until it is restored; mask it without ${option('vault')}`;
 

@@ -13,6 +13,7 @@ const tableOf = (pattern: RegExp): Uint8Array =>
   new Uint8Array(256).map((_, byte) => Number(pattern.test(String.fromCharCode(byte))));
 const IN_VALUE = tableOf(/[A-Za-z\d+/=\\]/);
 const IN_KEY = tableOf(/[\w.-]/);
+const IS_SIGN = tableOf(/["{}]/);
 const LONGEST_KIND = 64;
 /** How far back the start of a record is sought, in order to keep less of the source. */
 const RECORD_SOUGHT = 1024;
@@ -99,9 +100,12 @@ export class JsonBase64 implements View {
 
   /** The start of the run of such bytes that ends here. */
   private runStart(end: number, table: Uint8Array, floor = 0): number {
-    let at = end;
-    while (at > floor && table[this.byteAt(at - 1)]) at--;
-    return at;
+    const { bytes } = this;
+    const { offset } = this.source;
+    const stop = Math.max(0, floor - offset);
+    let at = end - offset;
+    while (at > stop && table[bytes[at - 1]] === 1) at--;
+    return at + offset;
   }
 
   /** The offset of the last byte before this one that is no white space. */
@@ -120,9 +124,10 @@ export class JsonBase64 implements View {
 
   private isKey(end: number, key: string): boolean {
     const start = end - key.length;
-    return (
-      this.byteAt(start - 1) === QUOTE && this.byteAt(start) === key.charCodeAt(0) && this.textOf(start, end) === key
-    );
+    if (this.byteAt(start - 1) !== QUOTE) return false;
+    for (let index = 0; index < key.length; index++)
+      if (this.byteAt(start + index) !== key.charCodeAt(index)) return false;
+    return true;
   }
 
   /** Whether a string that must be base64 is here, which is then `run`; undefined if more must come to tell. */
@@ -183,32 +188,39 @@ export class JsonBase64 implements View {
 
   /** Goes back or on to the edge of the object. Undefined if the bytes end first; `place` is then where to go on. */
   private findKind(place: { at: number; depth: number }, step: number): boolean | undefined {
-    const isQuote = (at: number): boolean => {
-      let first = at;
-      while (this.byteAt(first - 1) === BACKSLASH) first--;
-      return (at - first) % 2 === 0;
-    };
     const { start } = this.run;
     for (; Math.abs(place.at - start) < LONGEST_WAIT; place.at += step) {
       const byte = this.byteAt(place.at);
       if (byte === undefined) return undefined;
+      if (!IS_SIGN[byte]) continue;
       if (byte === OPEN || byte === CLOSE) place.depth += byte === OPEN ? step : -step;
       // A record that was cut short ends where the next begins.
       if (place.depth < 0 || (byte === OPEN && this.byteAt(place.at - 1) === LF)) break;
       if (byte !== QUOTE) continue;
-      let other = place.at + step;
-      for (let next = this.byteAt(other); next !== QUOTE || !isQuote(other); next = this.byteAt(other)) {
-        if (next === LF || Math.abs(other - start) >= LONGEST_WAIT) return false;
-        if (next === undefined) return undefined;
-        other += step;
-      }
-      const [open, close] = step > 0 ? [place.at, other] : [other, place.at];
+      const other = this.otherQuote(place.at, step);
+      if (this.byteAt(other) !== QUOTE) return this.byteAt(other) === undefined ? undefined : false;
+      const open = Math.min(place.at, other);
+      const close = Math.max(place.at, other);
       const keyEnd = place.depth === 0 && close - open < LONGEST_KIND ? this.keyEnd(open) : -1;
       const isLabel = keyEnd >= 0 && (this.isKey(keyEnd, 'kind') || this.isKey(keyEnd, 'type'));
       if (isLabel && isSecretKind(this.textOf(open + 1, close))) return true;
       place.at = other;
     }
     return false;
+  }
+
+  /** Where the string with this quote ends or begins, or else where its line or the bytes do. */
+  private otherQuote(quote: number, step: number): number {
+    const { bytes } = this;
+    const { offset } = this.source;
+    let at = quote - offset + step;
+    for (let left = LONGEST_WAIT; left > 0 && at >= 0 && at < bytes.length && bytes[at] !== LF; at += step, left--) {
+      if (bytes[at] !== QUOTE) continue;
+      let first = at;
+      while (bytes[first - 1] === BACKSLASH) first--;
+      if ((at - first) % 2 === 0) break;
+    }
+    return at + offset;
   }
 
   /** Nothing before a record that begins a line can matter. */

@@ -21,6 +21,7 @@ test.each([
   ['ini', '[a]\nGlobex = 1\n', { maskChar: '#' }, '[a]\n______ = 1\n'],
   ['ini', '[a]\nb =\n  Globex\n\n  Initec\n', LABEL, '[a]\nb =\n  [REDACTED]\n\n  [REDACTED]\n'],
   ['ini', '[a]\nb = Mira\n  Voss\npin = 1 ; x\n', { fields: 'pin' }, undefined],
+  ['ini', `[${'"a"'.repeat(40)}\n[Globex]\n`, LABEL, `[${'"a"'.repeat(40)}\n[REDACTED]\n`],
   ['ini', 'backend Globex\nbackend Initec\n', LABEL, undefined],
   ['gitconfig', '[Globex]\n\tGlobex = 1\n[Initec]\n', {}, '[------]\n\tx----- = 1\n[-------2]\n'],
   ['gitconfig', '[Globex]\na = 1\n\tInitec\n', { replacement: '[A_1]' }, '[A-1]\na = 1\n\tA-1\n'],
