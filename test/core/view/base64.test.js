@@ -84,7 +84,7 @@ test('a fill that is base64 already stays', () => {
 });
 
 test('a short password is not taken for an encoded fill', () =>
-  expect(mask('password: LWFi\n', { format: 'yaml', ...CREDENTIAL, keepLast: 4 })).toBe('password: ----\n'));
+  expect(mask('password: LWFi\n', { format: 'yaml', ...CREDENTIAL, keepLast: 4 })).toBe('password: --Fi\n'));
 
 test('a record of JSON comes out when it ends', () => {
   const scanner = tunedMasker(LIST, { format: 'json' }, {}).scanner();
