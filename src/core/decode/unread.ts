@@ -22,6 +22,7 @@ const MESSAGES: readonly string[] = [
   'it holds a binary patch of git, where terms are missed; make the patch without --binary, or with --no-binary',
   'it holds a trace of curl, in which terms are missed where a line ends or has dots; use curl -v instead',
   'it holds binary data that is written with escapes, where terms are missed; remove it, or decode it first',
+  'it holds a table that psql has wrapped, where terms are missed at the cuts; print it with --csv',
 ];
 
 /** Gives, and forgets, what the kernel has noted. */

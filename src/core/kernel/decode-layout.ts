@@ -76,7 +76,8 @@ export const UNREAD_WIDE_ESCAPES = 6;
 export const UNREAD_GIT_PATCH = 7;
 export const UNREAD_CURL_TRACE = 8;
 export const UNREAD_ESCAPED_BINARY = 9;
-export const UNREAD_KINDS = 10;
+export const UNREAD_WRAPPED_TABLE = 10;
+export const UNREAD_KINDS = 11;
 
 // What the host says of bytes in a code page, unless they are a character.
 export const NO_CHARACTER = -1;

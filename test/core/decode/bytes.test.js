@@ -125,6 +125,7 @@ test.each([
   ['UTF-16 that is written with escapes', JSON.stringify(Buffer.from('Vossberg', 'utf16le').toString())],
   ['binary data that is written with escapes', String.raw`b'\x80\x02]q\x00X\x08\x00\x00\x00Vossbergq\x01a.'`],
   ['binary data that is written with escapes', String.raw`b'\x1f\x8b\x08\x00\xf3H'`],
+  ['psql', ' 1 | raised by Voss.\n   |.berg\n'],
   ['RTF', String.raw`{\rtf1\ansi by {\b Vo}ssberg}`],
   [
     'a part of a mail',

@@ -74,6 +74,7 @@ export const ENCODED = [
   ],
   ['padding before a sign that may open a hint', ['Quill'], '<UXVpbGw=>', '<LS0tLS0=>'],
   ['bytes that pprint has cut', NAME, "(b'to Mira Voss'\n b'berg')", "(b'to ---------'\n b'----')"],
+  ['bytes that are cut inside a character', ['José'], `(b'Jos\\xc3'\n b"\\xa9's")`, `(b'----'\n b"'s")`],
   ['a string that Node has wrapped', NAME, "'Mira\\n' +\n  'Vossberg'", "'----\\n' +\n  '--------'"],
   ['surrogate escapes', ['José'], raw`Jos\udcc3\udca9`, '----'],
   ['a reference with no semicolon before an escape', ['José'], 'Jos&eacute=20x', '----=20x'],

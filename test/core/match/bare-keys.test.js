@@ -33,3 +33,10 @@ test.each([
     expect(masker.find(before + write(publicKey.export({ type: 'spki', format: 'der' })) + after)).toEqual([]);
   }
 });
+
+test.each(['+', '-', ' '])('in a diff, the lines of a key keep the sign %j', (sign) => {
+  const pem = PAIRS.ec.privateKey.export({ type: 'sec1', format: 'pem' });
+  const diff = Buffer.from(`@@ -1 +1 @@\n${pem.replace(/^(?=.)/gm, sign)} end\n`);
+  for (const sizes of [undefined, [7]])
+    expect(String(scanInChunks(masker, diff, sizes).output)).toBe(`@@ -1 +1 @@\n${`${sign}#\n`.repeat(5)} end\n`);
+});

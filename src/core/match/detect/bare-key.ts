@@ -9,6 +9,7 @@ const LINE_BREAK = String.raw`(?:\r?\n|(?:\\r)?\\n)[ \t]{0,32}`;
 /** A run goes on after each line that is as wide as encoders make them, unless the next is prose or a key of YAML. */
 const RUN = new RegExp(`^(?:${DIGIT}{60,76}${LINE_BREAK}(?=${DIGIT}+=*(?![\\w+/=: -])))*${DIGIT}+=*`);
 const REST_SO_FAR = /^(?:\r?\n?|(?:\\r)?\\?n?)[ \t]{0,32}[\w+/=\\-]*$/;
+const AFTER_ARMOUR = /BEGIN [A-Z ]*PRIVATE KEY-----\s+$/;
 /** In characters. No key is shorter, and so many tell what it is. */
 const SHORTEST = 64;
 /** Most are shorter, so only this much is read at first. */
@@ -21,7 +22,7 @@ const fromBase64: Decoder = (digits) => platform.fromBase64(digits.replaceAll('-
 const fromHex: Decoder = (digits) => Uint8Array.from(digits.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16));
 
 function lookForBareKey(scene: Scene, start: number, decode: Decoder): void {
-  if (start < scene.from) return;
+  if (start < scene.from || AFTER_ARMOUR.test(latin1(scene, start - LONGEST_LINE, LONGEST_LINE))) return;
   const opening = /^[\w+/-]{48}/.exec(latin1(scene, start, SHORTEST).replaceAll('\\/', '/'))?.[0];
   if (opening === undefined || keyStoreOf(decode(opening)) === undefined) return;
   for (const most of [USUAL_LENGTH, LONGEST_CREDENTIAL]) {

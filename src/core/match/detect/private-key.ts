@@ -35,6 +35,17 @@ function foundBlock(scene: Scene, start: number, end: number, hasLastLine: boole
     if (index > firstEnd) scene.foundLater(start + index, start + index + length);
 }
 
+/** In a diff, each line is masked by itself, and keeps its sign. Returns false if the block is in none. */
+function foundInDiff(scene: Scene, start: number, end: number): boolean {
+  if (!/^\n[-+ ]$/.test(latin1(scene, start - 2, 2))) return false;
+  const text = latin1(scene, start, end - start);
+  if (!text.includes('\n') || /\n[^-+ ]|\n {2}/.test(text)) return false;
+  scene.found(start, start + text.search(/[\r\n]/));
+  for (const { index, 1: line } of text.matchAll(/\n.([^\r\n]+)/g))
+    scene.foundLater(start + index + 2, start + index + 2 + line.length);
+  return true;
+}
+
 function lookForPrivateKey(scene: Scene, start: number): void {
   const first = start >= scene.from ? armourAt(scene, start) : null;
   if (first === null) return;
@@ -49,7 +60,7 @@ function lookForPrivateKey(scene: Scene, start: number): void {
     const next = scene.bytes[end] === DASH ? armourAt(scene, end) : null;
     if (next?.[1] === 'BEGIN') break;
     if (next === null) continue;
-    foundBlock(scene, start, end + next[0].length, true);
+    if (!foundInDiff(scene, start, end + next[0].length)) foundBlock(scene, start, end + next[0].length, true);
     return;
   }
   // A last line that is still arriving may begin just short of the stop.

@@ -32,6 +32,8 @@ function endsInPadding(bytes: Uint8Array, context: number, start: number, end: n
 export function runsIntoNextLine(bytes: Uint8Array, context: number, start: number, end: number): boolean {
   const lastBreak = start + bytes.subarray(start, end).lastIndexOf(LF);
   if (lastBreak < start) return false;
+  // A key in a diff is found as it is written, line by line.
+  if (/^\n[-+ ]-----BEGIN /.test(latin1Of(bytes.subarray(Math.max(context, start - 2), start + 11)))) return true;
   const before = latin1Of(bytes.subarray(Math.max(context, Math.min(start, lastBreak - LONGEST_CUT - 2)), lastBreak));
   const lineStart = before.lastIndexOf('\n') + 1;
   const line = before.slice(lineStart).replace(/\r$/, '');

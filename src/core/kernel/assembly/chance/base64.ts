@@ -1,10 +1,11 @@
 // Whether a hit lies in base64, going by how often the characters on each side change their class.
 import { CR, LF, SPACE } from '../../../text/constants';
+import { BACKSLASH } from '../byte-classes';
 import { lineBuffered } from '../settings';
 import { byteAt } from '../window';
 import { ALPHANUMERIC, classOf, isChange, OUTSIDE, PLUS_OR_SLASH, SEPARATOR } from './classes';
 import { changesInPiece, lowerBits, readPiece, upperBits } from './pieces';
-import { BACKSLASH, classAt, FEWEST_CHANGES, isEscaped, LEFT, peek, REACH, RIGHT, SHORTEST_DATA } from './surroundings';
+import { classAt, FEWEST_CHANGES, isEscaped, LEFT, peek, REACH, RIGHT, SHORTEST_DATA } from './surroundings';
 
 /** A shorter side says nothing by itself, and a longer one may have dull stretches. */
 const SHORT_SIDE = 8;

@@ -1,8 +1,8 @@
 // A piece is up to sixteen letters and digits in a row, which are classed at once.
-import { DIGITS, LETTERS } from '../byte-classes';
+import { BACKSLASH, DIGITS, LETTERS } from '../byte-classes';
 import { isInRange, splat, VECTOR } from '../vectors';
 import { limit } from '../window';
-import { BACKSLASH, RIGHT } from './surroundings';
+import { RIGHT } from './surroundings';
 
 // A bit for each character of the last piece, in the order of the text.
 export let digitBits = 0;

@@ -1,4 +1,5 @@
 // Reads the text around a hit, and notes if that goes past the end of the text so far.
+import { BACKSLASH } from '../byte-classes';
 import { byteAt, limit, moreMayFollow } from '../window';
 import { classOf, OUTSIDE } from './classes';
 
@@ -6,7 +7,6 @@ import { classOf, OUTSIDE } from './classes';
 export const REACH = 128;
 export const SHORTEST_DATA = 20;
 export const FEWEST_CHANGES = 4;
-export const BACKSLASH = 0x5c;
 export const LEFT = -1;
 export const RIGHT = 1;
 

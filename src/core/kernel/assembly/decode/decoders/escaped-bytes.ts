@@ -1,7 +1,7 @@
 // Binary data that is written with escapes, as Python prints bytes, is read as text. What that misses gets a warning.
 import { SPACE } from '../../../../text/constants';
 import { COPIED, ESCAPES, UNREAD_ESCAPED_BINARY, UNREAD_WIDE_ESCAPES } from '../../../decode-layout';
-import { isLetter } from '../../byte-classes';
+import { BACKSLASH, isLetter } from '../../byte-classes';
 import { byteAt } from '../../window';
 import { NEAR_BINARY, termEnd } from '../glued-terms';
 import { follows, hexAt, isAlphanumeric, isBetween, noteUnread, peek } from '../source';
@@ -10,7 +10,6 @@ import { isPlainText } from '../text-check';
 
 /** Binary data seldom has so many letters in a row, each between zeros. */
 const FEWEST_LETTERS = 4;
-const BACKSLASH = 0x5c;
 
 /** As in `A\x00n\x00n\x00`. */
 function isWide(at: i32, zero: string): bool {
