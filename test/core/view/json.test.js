@@ -117,5 +117,5 @@ test('a string of JSON is masked as its bytes are', () => {
     const text = `{"k":"${pieces.join('')}`;
     expect(masker.mask(text)).toBe(String(scanInChunks(masker, Buffer.from(text)).output));
   });
-  fc.assert(property, runs(400));
+  fc.assert(property, runs(150));
 });

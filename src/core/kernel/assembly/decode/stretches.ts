@@ -16,7 +16,7 @@ import {
   WIDEST_FOLD,
 } from '../../decode-layout';
 import { INFO_SKIPPED, ROW_PLACES, STATIC_DATA, TRIAL_SEGMENTS, TRIAL_TEXT } from '../../layout';
-import { isLetter, TOP_BIT } from '../byte-classes';
+import { isLetter, isTrail, TOP_BIT } from '../byte-classes';
 import { codeStart, infoAt } from '../characters';
 import { joinsAnyWords, mindsEveryEscape, mostSpaces, needsLines } from '../settings';
 import { csiAround } from '../terminal';
@@ -212,7 +212,8 @@ function considerOthers(at: i32, rows: u64): void {
     // The patterns cannot be asked about a word that an earlier tag has parted.
     const mayGoOn = (row & ownRows(INLINE)) !== 0 && start !== 0 && end === 0;
     const isForAnyMatch = mayGoOn || (row & jointRows) === 0 || (takesWords() && (row & ownRows(UNWRAP)) === 0);
-    if (isForAnyMatch || mayAlterCsi(at) || joinsTerm(at, escapeEnd)) include(at, reached, row);
+    const cutsCharacter = escapeEnd !== 0 && escapeEnd < limit && isTrail(byteAt(escapeEnd));
+    if (isForAnyMatch || cutsCharacter || mayAlterCsi(at) || joinsTerm(at, escapeEnd)) include(at, reached, row);
   }
 }
 
@@ -223,14 +224,16 @@ export function planStretches(): void {
   earlierEnd = marksFrom;
   firstItem = escapesStart;
   let lastEnd = 0;
-  // The last escape for a line break. Whether its line is a folded one shows only once it is decoded.
+  // The last escape for a line break.
   let lastBreak = 0;
   for (let item = escapesStart; item < itemsEnd; item += ITEM_BYTES) {
     const at = load<i32>(item);
     const rows = load<u64>(item, ITEM_ROWS);
     if (start !== 0 && end === 0) follow(at);
     if ((rows & ownRows(UNFOLD)) !== 0) {
-      if (at - lastBreak <= WIDEST_FOLD) include(lastBreak, min(limit, at + ROW_PLACES), 0);
+      // Whether a line with an escape is a folded one shows only once it is decoded.
+      if (at - lastEnd <= WIDEST_FOLD)
+        include(at - lastBreak <= WIDEST_FOLD ? lastBreak : at, min(limit, at + ROW_PLACES), 0);
       lastFold = at;
     }
     if ((rows & ~rowsOf(LITERAL)) !== 0) considerOthers(at, rows & ~rowsOf(LITERAL));
