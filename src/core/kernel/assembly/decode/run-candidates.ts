@@ -86,7 +86,7 @@ export function listRunCandidates(): void {
   store<i32>(hexStarts, marksFrom);
   const firstRuns = base64Candidates(twoWordsAt(base64), twoWordsAt(large));
   let runsEnd = runStarts + ((i32x4.extract_lane(firstRuns, 0) & 1) << 2);
-  let hexEnd = hexStarts + ((i32(load<u8>(hex)) & 1) << 2);
+  let hexEnd = hexStarts + ((i32x4.extract_lane(hexCandidates(twoWordsAt(hex)), 0) & 1) << 2);
   for (let at = marksFrom, index = 0; at < stop; at += STRIDE * 2, index += STRIDE_BYTES * 2) {
     const runs = base64Candidates(twoWordsAt(base64 + index), twoWordsAt(large + index));
     const hexRuns = hexCandidates(twoWordsAt(hex + index));
