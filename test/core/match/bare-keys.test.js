@@ -35,8 +35,11 @@ test.each([
 });
 
 test.each(['+', '-', ' '])('in a diff, the lines of a key keep the sign %j', (sign) => {
+  const signed = (lines) => `@@ -1 +1 @@\n${lines.replace(/^(?=.)/gm, sign)} end\n`;
   const pem = PAIRS.ec.privateKey.export({ type: 'sec1', format: 'pem' });
-  const diff = Buffer.from(`@@ -1 +1 @@\n${pem.replace(/^(?=.)/gm, sign)} end\n`);
-  for (const sizes of [undefined, [7]])
-    expect(String(scanInChunks(masker, diff, sizes).output)).toBe(`@@ -1 +1 @@\n${`${sign}#\n`.repeat(5)} end\n`);
+  for (const before of ['', '-----BEGIN EC PARAMETERS-----\nBggqhkjOPQMBBw==\n-----END EC PARAMETERS-----\n'])
+    for (const sizes of [undefined, [7]]) {
+      const { output } = scanInChunks(masker, Buffer.from(signed(before + pem)), sizes);
+      expect(String(output)).toBe(signed(before + '#\n'.repeat(5)));
+    }
 });

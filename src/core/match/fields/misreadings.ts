@@ -9,6 +9,7 @@ const PADDED = /(?:^|[^\w+/-])(?:[\w+/-]{4})*(?:[\w+/-]{2}[AEIMQUYcgkosw048]|[\w
 const OPENS_PAIR = /^\s*(?:export\b|["']?[\w.-]+["']? *(?:=(?![\dA-F]{2}|\s*\n)|:(?: |$)))/;
 /** Encoders cut their lines at about this length. */
 const [SHORTEST_CUT, LONGEST_CUT] = [70, 77];
+const ARMOUR_IN_DIFF = /^\n[-+ ]-----BEGIN |^\n[-+ ][^\n]*=\r?\n[-+ ]-----END /;
 const LONGEST_LOOK = 4096;
 
 /** A line that ends in `=` is cut by quoted-printable, or ends in the padding of base64, as many credentials do. */
@@ -33,7 +34,7 @@ export function runsIntoNextLine(bytes: Uint8Array, context: number, start: numb
   const lastBreak = start + bytes.subarray(start, end).lastIndexOf(LF);
   if (lastBreak < start) return false;
   // A key in a diff is found as it is written, line by line.
-  if (/^\n[-+ ]-----BEGIN /.test(latin1Of(bytes.subarray(Math.max(context, start - 2), start + 11)))) return true;
+  if (ARMOUR_IN_DIFF.test(latin1Of(bytes.subarray(Math.max(context, start - 2), end)))) return true;
   const before = latin1Of(bytes.subarray(Math.max(context, Math.min(start, lastBreak - LONGEST_CUT - 2)), lastBreak));
   const lineStart = before.lastIndexOf('\n') + 1;
   const line = before.slice(lineStart).replace(/\r$/, '');
