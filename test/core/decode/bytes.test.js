@@ -235,3 +235,8 @@ describe('a term that other bytes touch', () => {
     expect(run(['Vossberg'], text).text).toBe(text);
   });
 });
+
+test('an address is filled in the names that openssl asn1parse prints by themselves', () => {
+  const dump = (address) => `OCTET STRING [HEX DUMP]:300B8203612E628704${address}\n`;
+  expect(run(['10.20.30.40'], dump('0A141E28')).text).toBe(dump('2D2D2D2D'));
+});

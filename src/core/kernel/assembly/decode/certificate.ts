@@ -4,6 +4,7 @@ import { BIG_ENDIAN, ESCAPED } from '../../decode-layout';
 import { splat, VECTOR } from '../vectors';
 import { byteAt } from '../window';
 import { beginSegment, hasRoom, put, putEnd } from './output';
+import { isBetween } from './source';
 import { putNarrow, putWide } from './string-output';
 
 // Tags of DER.
@@ -14,6 +15,7 @@ const PRINTABLE_STRING = 0x13;
 /** In practice it holds Latin-1. */
 const TELETEX_STRING = 0x14;
 const BMP_STRING = 0x1e;
+const SEQUENCE = 0x30;
 const CONSTRUCTED = 0x20;
 const EMAIL_NAME = 0x81;
 const DNS_NAME = 0x82;
@@ -31,6 +33,7 @@ const ATTRIBUTE = 0x04550306;
 /** 2.5.29, and the number of one of its extensions. */
 const EXTENSION = 0x1d550306;
 const ALT_NAMES = 17;
+const MOST_LEFT_OVER = 3;
 const IPV4_BYTES = 4;
 const IPV6_BYTES = 16;
 
@@ -98,10 +101,19 @@ function putAddress(start: i32, length: i32): void {
   else putIpv6Spellings(start);
 }
 
+function isTextName(tag: i32): bool {
+  return tag === EMAIL_NAME || tag === DNS_NAME || tag === URI_NAME;
+}
+
+/** Whether the first tag and the one inside it are those of alternative names, which `openssl asn1parse` prints alone. */
+export function opensNames(tag: i32, inner: i32): bool {
+  return tag === SEQUENCE && (inner === IP_ADDRESS || isTextName(inner));
+}
+
 function putName(element: i32): void {
   const tag = byteAt(element);
-  const isAscii = tag === PRINTABLE_STRING || tag === EMAIL_NAME || tag === DNS_NAME || tag === URI_NAME;
-  if (isAscii || tag === UTF8_STRING || tag === TELETEX_STRING) putNarrow(contentsOf(element), endOf(element), 0);
+  if (isTextName(tag) || tag === PRINTABLE_STRING || tag === UTF8_STRING || tag === TELETEX_STRING)
+    putNarrow(contentsOf(element), endOf(element), 0);
   else if (tag === BMP_STRING) putWide(contentsOf(element), endOf(element), BIG_ENDIAN, 0);
 }
 
@@ -127,6 +139,9 @@ function readIdentified(identifier: i32, end: i32): void {
 
 /** Takes a block of bytes of any kind, since a certificate may lie in a key store or in signed data. */
 export function putCertificateNames(start: i32, end: i32): void {
+  // Hex may run on into a number that begins the next line.
+  const isWhole = isBetween(end - endOf(start), 0, MOST_LEFT_OVER);
+  if (opensNames(byteAt(start), byteAt(contentsOf(start))) && isWhole) readExtension(start, end, true);
   for (let at = start; at < end; at += VECTOR) {
     const tags = i8x16.eq(v128.load(at), splat(IDENTIFIER_TAG));
     const arcs = i8x16.eq(v128.load(at, 2), splat(DIRECTORY_ARC));

@@ -14,6 +14,7 @@ import { isDigit, isLetter } from '../byte-classes';
 import { expectsWestern, hexStarts, readings } from '../settings';
 import { byteAt, limit, moreMayFollow, textStart } from '../window';
 import { beginBlock, endBlock } from './blocks';
+import { opensNames } from './certificate';
 import { hexEnd } from './marks';
 import { beginSegment, hasRoom, put } from './output';
 import { addOpenRun, addStretch } from './plan-list';
@@ -101,9 +102,9 @@ export function opensAsText(start: i32): bool {
   return follows(start, 'fffe');
 }
 
-/** Text, or gzip, which gets a warning however short it is. */
+/** Text, the names of a certificate, or gzip, which gets a warning however short it is. */
 function opensAsData(start: i32): bool {
-  return opensAsText(start) || follows(start, '1f8b08');
+  return opensAsText(start) || follows(start, '1f8b08') || opensNames(hexAt(start, 2), hexAt(start + 4, 2));
 }
 
 /** A dump breaks its text every few bytes for an offset, so a term across two lines is not seen. */
