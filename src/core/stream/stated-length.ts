@@ -1,6 +1,8 @@
 // PHP's serialised strings state their lengths, as in `s:12:"…"`, and do not load once a mask has changed one.
+
 import type { WarnAt } from '../errors.js';
 import { platform } from '../platform.js';
+import { BACKSLASH } from '../text/constants.js';
 
 const WRONG_LENGTH =
   'a mask changes the length of a string that PHP has serialised, so it will not load; mask the data before it is serialised';
@@ -8,7 +10,7 @@ const WRONG_LENGTH =
 export const LENGTH_REACH = 2000;
 /** `s:`, the digits, `:` and the backslashes of a quote that is escaped twice. */
 export const LONGEST_LENGTH = 16;
-const [QUOTE, COLON, BACKSLASH, ZERO, STRING] = [0x22, 0x3a, 0x5c, 0x30, 0x73];
+const [QUOTE, COLON, ZERO, STRING] = [0x22, 0x3a, 0x30, 0x73];
 
 /** The length that is stated before this quote; 0 if none is. */
 function lengthBefore(bytes: Uint8Array, quote: number): number {

@@ -20,4 +20,5 @@ export const VT = 0x0b;
 export const CR = 0x0d;
 export const ESC = 0x1b;
 export const SPACE = 0x20;
+export const BACKSLASH = 0x5c;
 export const ZERO_WIDTH_SPACE = 0x200b;

@@ -4,11 +4,11 @@ import { BASE64_KEYS, type Base64Fitter } from '../document/base64-fit.js';
 import type { Edit } from '../engine/finder.js';
 import { isSecretKind, LONGEST_WAIT, SECRET_KINDS } from '../match/fields/siblings.js';
 import { ByteQueue } from '../text/byte-queue.js';
-import { LF, SPACE } from '../text/constants.js';
+import { BACKSLASH, LF, SPACE } from '../text/constants.js';
 import { latin1Of } from '../text/latin1.js';
 import type { View } from './view.js';
 
-const [QUOTE, COMMA, COLON, BACKSLASH, OPEN, CLOSE] = [0x22, 0x2c, 0x3a, 0x5c, 0x7b, 0x7d];
+const [QUOTE, COMMA, COLON, OPEN, CLOSE] = [0x22, 0x2c, 0x3a, 0x7b, 0x7d];
 const tableOf = (pattern: RegExp): Uint8Array =>
   new Uint8Array(256).map((_, byte) => Number(pattern.test(String.fromCharCode(byte))));
 const IN_VALUE = tableOf(/[A-Za-z\d+/=\\]/);

@@ -2,11 +2,11 @@
 
 import type { Edit } from '../engine/finder.js';
 import { ByteQueue } from '../text/byte-queue.js';
-import { LF, SPACE } from '../text/constants.js';
+import { BACKSLASH, LF, SPACE } from '../text/constants.js';
 import { latin1Of } from '../text/latin1.js';
 import { quoteAt } from './shifts.js';
 
-const [QUOTE, BACKSLASH, COLON] = [0x22, 0x5c, 0x3a];
+const [QUOTE, COLON] = [0x22, 0x3a];
 /** In bytes, on each side of its first mask. */
 const LONGEST_KEY = 4096;
 /** Of one object. Only masks that differ, as pseudonyms do, come to so many. */

@@ -1,6 +1,8 @@
 // Makes a mask legal where it stands in SQL.
+
 import type { Edit } from '../../engine/finder.js';
 import type { Fields } from '../../match/fields/fields.js';
+import { wordSet } from '../../text/word-set.js';
 import { DistinctNames } from '../names.js';
 import { bytesIn, edited, enclose, repair, type Source, takeWholeEscapes, textIn } from '../piece.js';
 import type { SqlChecks } from './checks.js';
@@ -11,13 +13,13 @@ import { isNumeric, NUMBER } from './types.js';
 
 const PLAIN_NAME = /^[\p{L}_][\p{L}\p{N}_$]*$/u;
 /** Those that dumps use, and those that a label may be. */
-const KEYWORDS: ReadonlySet<string> = new Set(
+const KEYWORDS: ReadonlySet<string> = wordSet(
   `add all alter and as asc begin between bigint blob boolean by cache cascade case char character check collate column
   comment commit constraint copy create database date default delete desc distinct double drop else end engine exists
   false foreign from function grant group in index inet insert int integer into is join json key like limit lock not
   null numeric offset on only or order owner primary public real references revoke schema select sequence set start
   stdin table tables text then time timestamp to trigger true union unique update user using uuid values varchar
-  varying view when where with write zone`.split(/\s+/),
+  varying view when where with write zone`,
 );
 const NOT_CODE = /'[^']*'|--.*|\/\*[\s\S]*?(?:\*\/|$)/g;
 const PSEUDONYM = /_[\da-f]{12}\]?$/;

@@ -1,4 +1,5 @@
 // Cuts SQL into tokens, as PostgreSQL, MySQL and SQLite write it. Any text will do: what is no token is a sign.
+import { BACKSLASH } from '../../text/constants.js';
 import type { Statements } from './statements.js';
 import { type NumberedSource, newToken, type Token } from './token.js';
 
@@ -20,7 +21,7 @@ const CLASSES: Uint8Array = Uint8Array.from({ length: 256 }, (_, code) => {
   const char = String.fromCharCode(code);
   return code <= 0x20 ? BLANK : /\d/.test(char) ? DIGIT : code >= 0x80 || /\w/.test(char) ? LETTER : SIGN;
 });
-const [BACKSLASH, DOLLAR, DOT] = [0x5c, 0x24, 0x2e];
+const [DOLLAR, DOT] = [0x24, 0x2e];
 
 const LINE_COMMENT: Opened = { kind: 'comment', closer: '\n' };
 const BLOCK_COMMENT: Opened = { kind: 'comment', closer: '*/' };

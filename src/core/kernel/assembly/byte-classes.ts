@@ -8,7 +8,6 @@ export const SMALL_BIT = 0x20;
 export const BELL = 0x07;
 export const BACKSPACE = 0x08;
 export const FORM_FEED = 0x0c;
-export const BACKSLASH = 0x5c;
 export const LETTERS = 26;
 export const DIGITS = 10;
 export const HEX_LETTERS = 6;

@@ -78,6 +78,7 @@ function lookForPrivateKey(scene: Scene, start: number): void {
 
 /** The secret numbers of a key, as `openssl pkey -text` prints them: a name, and then lines of bytes in hex. */
 const NUMBER_NAME = '(?:priv|privateExponent|(?:prime|exponent)\\d|coefficient):';
+const NAME_AT_END = new RegExp(`${NUMBER_NAME}$`);
 const NUMBER_LINES = /^ ?(?:(?:\r?\n|(?:\\r)?\\n) {2,32}(?:[\da-f]{2}:){0,32}[\da-f]{2}:?(?![\w:]))+/;
 const NEXT_LINE_SO_FAR = /^(?:\s|\\[rn]?){0,36}[\da-f:]{0,99}$/;
 const SHORTEST_NUMBER = 48;
@@ -85,7 +86,7 @@ const SHORTEST_NUMBER = 48;
 const LONGEST_NUMBER = 12 * 1024;
 
 function lookForNumber(scene: Scene, nameEnd: number): void {
-  const start = nameEnd - (new RegExp(`${NUMBER_NAME}$`).exec(latin1(scene, nameEnd - 16, 16))?.[0].length ?? 0);
+  const start = nameEnd - (NAME_AT_END.exec(latin1(scene, nameEnd - 16, 16))?.[0].length ?? 0);
   if (start < scene.from) return;
   const text = latin1(scene, nameEnd, LONGEST_NUMBER);
   const length = NUMBER_LINES.exec(text)?.[0].length ?? 0;

@@ -1,6 +1,5 @@
 // Whether a hit lies in base64, going by how often the characters on each side change their class.
-import { CR, LF, SPACE } from '../../../text/constants';
-import { BACKSLASH } from '../byte-classes';
+import { BACKSLASH, CR, LF, SPACE } from '../../../text/constants';
 import { lineBuffered } from '../settings';
 import { byteAt } from '../window';
 import { ALPHANUMERIC, classOf, isChange, OUTSIDE, PLUS_OR_SLASH, SEPARATOR } from './classes';

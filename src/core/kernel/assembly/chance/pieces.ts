@@ -1,11 +1,12 @@
 // A piece is up to sixteen letters and digits in a row, which are classed at once.
-import { BACKSLASH, DIGITS, LETTERS } from '../byte-classes';
+import { BACKSLASH } from '../../../text/constants';
+import { DIGITS, LETTERS } from '../byte-classes';
 import { isInRange, splat, VECTOR } from '../vectors';
 import { limit } from '../window';
 import { RIGHT } from './surroundings';
 
 // A bit for each character of the last piece, in the order of the text.
-export let digitBits = 0;
+let digitBits = 0;
 export let upperBits = 0;
 export let lowerBits = 0;
 

@@ -1,5 +1,5 @@
 // Reads the text around a hit, and notes if that goes past the end of the text so far.
-import { BACKSLASH } from '../byte-classes';
+import { BACKSLASH } from '../../../text/constants';
 import { byteAt, limit, moreMayFollow } from '../window';
 import { classOf, OUTSIDE } from './classes';
 

@@ -1,10 +1,10 @@
 // Binary data that is written with escapes, as Python prints bytes, is read as text. What that misses gets a warning.
-import { SPACE } from '../../../../text/constants';
+import { BACKSLASH, SPACE } from '../../../../text/constants';
 import { COPIED, ESCAPES, UNREAD_ESCAPED_BINARY, UNREAD_WIDE_ESCAPES } from '../../../decode-layout';
-import { BACKSLASH, isLetter } from '../../byte-classes';
-import { byteAt } from '../../window';
+import { isLetter } from '../../byte-classes';
+import { isWordEdge } from '../../edges';
 import { NEAR_BINARY, termEnd } from '../glued-terms';
-import { follows, hexAt, isAlphanumeric, isBetween, noteUnread, peek } from '../source';
+import { follows, hexAt, isBetween, noteUnread, peek } from '../source';
 import { addRow, HINT } from '../table';
 import { isPlainText } from '../text-check';
 
@@ -24,15 +24,9 @@ function hasGluedTerm(start: i32): bool {
   while (stop - start < NEAR_BINARY && isBetween(peek(stop), SPACE, ascii('~')) && peek(stop) !== BACKSLASH) stop++;
   for (let at = start; at < stop; at++) {
     const end = termEnd(at, stop, COPIED);
-    if (end !== 0 && ((at > start && isInWord(at)) || (end < stop && isInWord(end)))) return true;
+    if (end !== 0 && ((at > start && !isWordEdge(at)) || (end < stop && !isWordEdge(end)))) return true;
   }
   return false;
-}
-
-function isInWord(at: i32): bool {
-  return (
-    isAlphanumeric(byteAt(at - 1)) && isAlphanumeric(byteAt(at)) && isLetter(byteAt(at - 1)) === isLetter(byteAt(at))
-  );
 }
 
 /** `zero` is how this kind of escape spells NUL. */

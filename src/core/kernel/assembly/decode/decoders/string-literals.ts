@@ -1,7 +1,6 @@
 // A long string that a program has wrapped, as pprint, Node's inspect, gettext and formatters of code do.
-import { SPACE } from '../../../../text/constants';
+import { BACKSLASH, SPACE } from '../../../../text/constants';
 import { ESCAPES, KEPT, MARKUP } from '../../../decode-layout';
-import { BACKSLASH } from '../../byte-classes';
 import { joinsAnyWords, mostSpaces } from '../../settings';
 import { byteAt, textStart } from '../../window';
 import { put, setKind } from '../output';
